@@ -1,0 +1,42 @@
+package format
+
+// A Goal says how a selection's weight must relate to the capacity.
+type Goal string
+
+// The goals. The empty Goal means AtMost.
+const (
+	AtMost  Goal = "at-most"  // the greatest profit whose weight fits
+	Exact   Goal = "exact"    // the greatest profit whose weight equals the capacity
+	AtLeast Goal = "at-least" // the least profit whose weight reaches the capacity
+)
+
+// Unlimited is the count of an item with no limit on its copies.
+const Unlimited = -1
+
+// Items is a table of items by column. The columns have one length.
+type Items struct {
+	Profit, Weight, Count []int64
+}
+
+// Len returns the number of items.
+func (t Items) Len() int { return len(t.Weight) }
+
+// Units says how integers stand for the input's decimals: with two profit
+// decimals, the profit 1250 means 12.5.
+type Units struct {
+	ProfitDecimals int
+	WeightDecimals int  // of the capacity too
+	Rounded        bool // the input had more decimals than these
+}
+
+// An Instance is a problem as its author states it. Profits, weights and the
+// capacity may have any sign. A count is Unlimited or at least zero, and a nil
+// Count column means one copy of each item.
+type Instance struct {
+	Name     string
+	Goal     Goal
+	Capacity int64
+	Items
+	Names []string // of the items, or nil
+	Units
+}

@@ -1,0 +1,120 @@
+package format
+
+// An Axis is the quantity that indexes the table, and that weight classes and
+// Part.Delta are measured in.
+type Axis string
+
+// The axes. On the profit axis, read "profit" for "weight" in every promise
+// about classes and distances.
+const (
+	WeightAxis Axis = "weight"
+	ProfitAxis Axis = "profit"
+)
+
+// Sizes returns the column that the axis measures.
+func (t Items) Sizes(axis Axis) []int64 {
+	if axis == ProfitAxis {
+		return t.Profit
+	}
+	return t.Weight
+}
+
+// A Step of a record's history says how much was left after one rule.
+type Step struct {
+	Stage  string // sort, reduce, partition or combine
+	Rule   string
+	Items  int64 // rows, items or runs
+	Copies int64 // saturates at math.MaxInt64
+}
+
+// Sorted is an instance in normal form: maximise the profit within the capacity.
+//
+// It is equivalent to the input. Profits, weights and counts are positive, and
+// all the copies of any one item fit. Items are in exact order of falling
+// profit per weight, identical ones are merged, and g is marked. The
+// fractional optimum fits in 63 bits.
+type Sorted struct {
+	Name     string
+	Axis     Axis
+	Capacity int64
+	Items
+	Break   int   // g takes the items before this one whole; Len() if all fit
+	Taken   int64 // g takes this many copies of the break item, and never all
+	History []Step
+}
+
+// A Selection gives a count for every sorted item, in little space. It takes
+// all copies of the first Prefix items and none of the rest, except that it
+// takes Count[i] copies of item Item[i].
+type Selection struct {
+	Prefix         int
+	Item, Count    []int64 // Item is strictly increasing
+	Profit, Weight int64   // the totals
+}
+
+// Reduced is what is left to decide: a 0/1 instance in which identical copies
+// stay together as runs.
+//
+// If anything beats the incumbent, x* takes the Fixed copies, some copies from
+// the runs, and no others. The runs are in sorted order, and the first Break of
+// them are their own prefix solution g, so no run lies on both sides of the
+// break. At most 2·wmax copies of a weight remain on each side of the Sorted
+// record's prefix.
+type Reduced struct {
+	Name      string
+	Axis      Axis
+	Capacity  int64   // what the fixed copies leave
+	Items             // the runs
+	Item      []int64 // each run's sorted item; never decreasing
+	Break     int
+	Fixed     Selection
+	Incumbent Selection
+	History   []Step
+}
+
+// Partitioned is a Reduced record whose runs are each in exactly one part. To
+// put the copies of a run in several parts, a stage first cuts the run.
+//
+// If anything beats the incumbent, then within every part the copies where x*
+// differs from g weigh at most the part's Delta.
+type Partitioned struct {
+	Reduced
+	Parts []Part
+}
+
+// A Part is a set of runs with a bound on how far x* strays from g within it.
+type Part struct {
+	Runs   []int64 // indexes of runs
+	Delta  int64
+	Bound  string  // the name of the bound that gave Delta; optional
+	Bounds []Bound // all the bounds that were tried; optional
+}
+
+// A Bound is one proven value for a part's Delta.
+type Bound struct {
+	Name  string // paper, classic, weight or loss, from the built-in stage
+	Delta int64  // saturates at math.MaxInt64
+}
+
+// A Status says how much is known about a solution.
+type Status string
+
+// The statuses. A Solved record is Optimal or Feasible.
+const (
+	Optimal    Status = "optimal"    // proven best
+	Feasible   Status = "feasible"   // stopped early, with a solution
+	Infeasible Status = "infeasible" // proven to have no solution
+	Unknown    Status = "unknown"    // stopped before any solution
+)
+
+// Solved is a solution over the sorted items. Its counts are feasible and give
+// its totals. Optimal means proven, given the promises of the earlier records.
+type Solved struct {
+	Name     string
+	Status   Status
+	Solution Selection
+	Bound    int64  // no solution has more profit
+	Reason   string // the bound that closed the proof, or the limit that stopped it
+	Cells    int64  // table cells and list states that were filled
+	History  []Step
+}
