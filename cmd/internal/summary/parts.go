@@ -1,0 +1,117 @@
+package summary
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"knapipe/format"
+)
+
+// A Part is a part of a record, with its measurements.
+type Part struct {
+	format.Part
+	Index   int
+	Side    string // of the break: in (g), out, both or empty
+	Copies  int64
+	Size    int64   // of all its copies, along the axis
+	Classes int64   // distinct sizes
+	Cells   float64 // that the paper's table would fill for it
+}
+
+func (s *Sheet) addParts(r *format.Partitioned) {
+	var total int64
+	for k := range r.Parts {
+		s.Parts = append(s.Parts, measure(r, k))
+		total = saturatingAdd(total, r.Parts[k].Delta)
+	}
+	if len(s.Parts) == 0 {
+		s.add("parts", "none")
+		return
+	}
+	s.add("parts", "%s, with a total Δ of %s", Number(int64(len(s.Parts))), Delta(total))
+	s.add("work", "%s cells for a plain table over these parts", Rough(estimateCells(s.Parts)))
+}
+
+func measure(r *format.Partitioned, k int) Part {
+	part := Part{Part: r.Parts[k], Index: k, Side: "empty"}
+	sizes := make([]int64, len(part.Runs))
+	for i, run := range part.Runs {
+		sizes[i] = r.Sizes(r.Axis)[run]
+		part.Copies = saturatingAdd(part.Copies, r.Count[run])
+		part.Size = saturatingAdd(part.Size, sizes[i]*r.Count[run])
+	}
+	part.Classes = distinct(sizes)
+	switch {
+	case len(part.Runs) == 0:
+	case slices.Max(part.Runs) < int64(r.Break):
+		part.Side = "in"
+	case slices.Min(part.Runs) >= int64(r.Break):
+		part.Side = "out"
+	default:
+		part.Side = "both"
+	}
+	return part
+}
+
+// estimateCells fills in each part's Cells and returns their sum. The paper's
+// algorithm takes the parts by rising Δ, and each weight class costs it one
+// pass over a window as wide as the sum of the Δs so far.
+func estimateCells(parts []Part) (total float64) {
+	reach := func(p *Part) int64 { return min(p.Delta, p.Size) }
+	order := make([]*Part, len(parts))
+	for k := range parts {
+		order[k] = &parts[k]
+	}
+	slices.SortStableFunc(order, func(a, b *Part) int { return cmp.Compare(reach(a), reach(b)) })
+	var window float64
+	for _, part := range order {
+		window += float64(reach(part))
+		part.Cells = window * float64(part.Classes)
+		total += part.Cells
+	}
+	return total
+}
+
+// Costliest returns up to n of the parts that imply most work, in their order.
+func (s *Sheet) Costliest(n int) []Part {
+	parts := slices.Clone(s.Parts)
+	slices.SortStableFunc(parts, func(a, b Part) int { return cmp.Compare(b.Cells, a.Cells) })
+	parts = parts[:min(n, len(parts))]
+	slices.SortFunc(parts, func(a, b Part) int { return a.Index - b.Index })
+	return parts
+}
+
+// maxParts is the number of parts that a sheet prints.
+const maxParts = 12
+
+func (s *Sheet) writeParts(b *strings.Builder) {
+	if len(s.Parts) == 0 {
+		return
+	}
+	rows := [][]string{{"part", "side", "runs", "copies", string(s.Axis) + "s", "Δ", "bound", "paper's Δ", "cells"}}
+	for _, part := range s.Costliest(maxParts) {
+		paper := "-"
+		for _, bound := range part.Bounds {
+			if bound.Name == "paper" {
+				paper = Delta(bound.Delta)
+			}
+		}
+		rows = append(rows, []string{
+			strconv.Itoa(part.Index), part.Side, Number(int64(len(part.Runs))), Number(part.Copies), Number(part.Classes),
+			Delta(part.Delta), cmp.Or(Printable(part.Bound), "-"), paper, Rough(part.Cells),
+		})
+	}
+	b.WriteString("\n" + Table("rlrrrrlrr", rows))
+	if more := len(s.Parts) - maxParts; more > 0 {
+		fmt.Fprintf(b, "  and %s\n", counted(int64(more), "cheaper part", "cheaper parts"))
+	}
+}
+
+// distinct counts the different values, and reorders them.
+func distinct(values []int64) int64 {
+	slices.Sort(values)
+	return int64(len(slices.Compact(values)))
+}
