@@ -1,0 +1,121 @@
+package generate
+
+import "math"
+
+// A Family is one way to relate profits to weights.
+type Family struct {
+	Name, About string
+	// start returns the draw for the range r. It is nil for minplus, whose
+	// items are built and not sampled.
+	start func(s *source, r int64) draw
+}
+
+// A draw gives the next item. The order in which it reads its source is part
+// of what a name means, and must never change.
+type draw func() (profit, weight int64)
+
+// Families lists the families. The first twelve are classes from Pisinger,
+// "Where are the hard knapsack problems?" (2005).
+func Families() []Family {
+	return []Family{
+		{"uncorr", "profit and weight are unrelated", byWeight(uncorrelated)},
+		{"weak", "profit within R/10 of the weight", byWeight(weak)},
+		{"strong", "profit = weight + R/10", byWeight(strong)},
+		{"invstrong", "weight = profit + R/10", inverseStrong},
+		{"almost", "profit within R/500 of weight + R/10", byWeight(almostStrong)},
+		{"subset", "profit = weight", byWeight(subsetSum)},
+		{"spanuncorr", "multiples of two uncorr items", spanner(uncorrelated)},
+		{"spanweak", "multiples of two weak items", spanner(weak)},
+		{"spanstrong", "multiples of two strong items", spanner(strong)},
+		{"mstr", "profit = weight + 3R/10 if 6 divides the weight, else + 2R/10", byWeight(multipleStrong)},
+		{"pceil", "profit = the weight, rounded up to a multiple of 3", byWeight(profitCeiling)},
+		{"circle", "profits lie on an arc over the weights", byWeight(circle)},
+		{"fine", "like subset, with large distinct profits, so few items merge", byWeight(fine)},
+		{"finestrong", "like strong, with large distinct profits", byWeight(fineStrong)},
+		{"convex", "profit near the square of the weight", byWeight(convex)},
+		{residueName, "the best items weigh multiples of 12, and the capacity is odd", residue},
+		{"smallprofit", "profits up to R and large weights", smallProfit},
+		{minplusName, "the instance behind the quadratic lower bound; N is ignored", nil},
+	}
+}
+
+const (
+	residueName = "residue"
+	minplusName = "minplus"
+)
+
+// A pricing gives the profit of an item of weight w.
+type pricing func(s *source, r, w int64) int64
+
+func uncorrelated(s *source, r, _ int64) int64  { return s.between(1, r) }
+func weak(s *source, r, w int64) int64          { return s.between(w-r/10, w+r/10) }
+func strong(_ *source, r, w int64) int64        { return w + r/10 }
+func almostStrong(s *source, r, w int64) int64  { return w + r/10 + s.between(-r/500, r/500) }
+func subsetSum(_ *source, _, w int64) int64     { return w }
+func profitCeiling(_ *source, _, w int64) int64 { return 3 * ((w + 2) / 3) }
+func fine(s *source, _, w int64) int64          { return 100000*w + s.between(0, 1000) }
+func fineStrong(s *source, r, w int64) int64    { return 10000*(w+r/10) + s.between(0, 1000) }
+func convex(s *source, r, w int64) int64        { return w*w + s.between(0, r) }
+
+func multipleStrong(_ *source, r, w int64) int64 {
+	if w%6 == 0 {
+		return w + 3*r/10
+	}
+	return w + 2*r/10
+}
+
+// circle is the same on every CPU: IEEE 754 fixes the rounding of each step,
+// and there is no float sum that a compiler could fuse with a product.
+func circle(_ *source, r, w int64) int64 {
+	return int64(2 * math.Sqrt(float64(4*r*r-(w-2*r)*(w-2*r))) / 3)
+}
+
+func byWeight(price pricing) func(*source, int64) draw {
+	return func(s *source, r int64) draw {
+		return func() (int64, int64) {
+			w := s.between(1, r)
+			return max(1, price(s, r, w)), w
+		}
+	}
+}
+
+func spanner(price pricing) func(*source, int64) draw {
+	return func(s *source, r int64) draw {
+		base := byWeight(price)(s, r)
+		var profits, weights [2]int64
+		for i := range profits {
+			p, w := base()
+			profits[i], weights[i] = (p+4)/5, (w+4)/5
+		}
+		return func() (int64, int64) {
+			i, multiple := s.between(0, 1), s.between(1, 10)
+			return multiple * profits[i], multiple * weights[i]
+		}
+	}
+}
+
+func inverseStrong(s *source, r int64) draw {
+	return func() (int64, int64) {
+		p := s.between(1, r)
+		return p, p + r/10
+	}
+}
+
+func smallProfit(s *source, r int64) draw {
+	return func() (int64, int64) {
+		p := s.between(1, r)
+		return p, fineStrong(s, r, p)
+	}
+}
+
+// residue needs r ≥ 12.
+func residue(s *source, r int64) draw {
+	return func() (int64, int64) {
+		if s.between(0, 9) > 0 {
+			w := 12 * s.between(1, r/12)
+			return 10000*w + s.between(0, 50), w
+		}
+		w := s.between(1, r)
+		return 10000*w - s.between(5000, 9000), w
+	}
+}

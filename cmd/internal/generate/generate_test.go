@@ -1,0 +1,132 @@
+package generate
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"testing"
+)
+
+func write(name string, w io.Writer) error {
+	recipe, err := Parse(name)
+	if err != nil {
+		return err
+	}
+	instance, err := recipe.Instance()
+	if err != nil {
+		return err
+	}
+	return instance.Write(w)
+}
+
+// The digests are the first 8 bytes of SHA-256. If one changes, every
+// published optimum of that family is void.
+func TestNamesKeepTheirBytes(t *testing.T) {
+	digests, err := os.ReadFile("testdata/digests.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(string(digests)) {
+		want, name, _ := strings.Cut(strings.TrimSpace(line), " ")
+		hash := sha256.New()
+		if err := write(name, hash); err != nil {
+			t.Fatal(err)
+		}
+		if got := hex.EncodeToString(hash.Sum(nil)[:8]); got != want {
+			t.Errorf("%s has digest %s, want %s", name, got, want)
+		}
+	}
+	for _, family := range Families() {
+		if !bytes.Contains(digests, []byte(" "+family.Name+"-")) {
+			t.Errorf("no digest pins the family %s", family.Name)
+		}
+	}
+}
+
+func TestBadNames(t *testing.T) {
+	for name, cause := range map[string]string{
+		"":                                        Pattern,
+		"strong":                                  Pattern,
+		"strong-n5-r10-u1-s1-x":                   Pattern,
+		"strong-n-5-r10-u1-s1":                    Pattern,
+		"stong-n5-r10-u1-s1":                      `no family is called "stong"; choose from uncorr, weak`,
+		"strong-r10-n5-u1-s1":                     `found "r10" in place of the letter n`,
+		"strong-n1e6-r10-u1-s1":                   `found "n1e6"`,
+		"strong-n+5-r10-u1-s1":                    `found "n+5"`,
+		"strong-n5-r10-u1-s":                      `found "s"`,
+		"strong-n5-r0-u1-s1":                      "range of strong must be from 1 to",
+		"residue-n5-r11-u1-s1":                    "range of residue must be from 12 to",
+		"minplus-n0-r3-u1-s1":                     "range of minplus must be from 4 to",
+		"strong-n5-r10-u0-s1":                     "largest count must be from 1 to",
+		"convex-n5-r4000000000-u1-s1":             "to 1000000000, not 4000000000",
+		"strong-n99999999999999999999-r10-u1-s1":  "number of items must be from 0 to",
+		"strong-n99-r1000-u999999999999999999-s1": "total weight passes 63 bits",
+	} {
+		var out bytes.Buffer
+		if err := write(name, &out); err == nil || !strings.Contains(err.Error(), cause) || out.Len() > 0 {
+			t.Errorf("%q: wrote %d bytes with error %v, want none and %q", name, out.Len(), err, cause)
+		}
+	}
+}
+
+// requirePositive looks at the first items only, as minplus may have millions.
+func requirePositive(t *testing.T, recipe Recipe) {
+	t.Helper()
+	recipe.items = min(recipe.items, 200)
+	instance, err := recipe.Instance()
+	if err != nil {
+		return
+	}
+	seen := int64(0)
+	for it := range instance.items {
+		if it.profit < 1 || it.weight < 1 || it.count < 1 || it.count > recipe.copies {
+			t.Fatalf("%s has the item %+v", recipe.name, it)
+		}
+		if seen++; seen == 200 {
+			break
+		}
+	}
+	if seen != min(instance.size, 200) || instance.capacity < 1 {
+		t.Fatalf("%s has %d of %d items and capacity %d", recipe.name, seen, instance.size, instance.capacity)
+	}
+}
+
+func TestExtremeRangesDoNotWrap(t *testing.T) {
+	for _, family := range Families() {
+		least, most := family.ranges()
+		for _, span := range []int64{least, most} {
+			recipe, err := Parse(fmt.Sprintf("%s-n200-r%d-u3-s1", family.Name, span))
+			if err != nil {
+				t.Fatal(err)
+			}
+			requirePositive(t, recipe)
+		}
+	}
+}
+
+func TestWriteReportsFailure(t *testing.T) {
+	reader, writer := io.Pipe()
+	full := errors.New("disk full")
+	reader.CloseWithError(full)
+	for _, name := range []string{"weak-n3-r10-u1-s1", "weak-n99999-r10-u1-s1", "minplus-n0-r99999-u1-s1"} {
+		if err := write(name, writer); !errors.Is(err, full) {
+			t.Errorf("%s: got %v, want %v", name, err, full)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add("strong-n10-r1000-u1-s1")
+	f.Add("residue-n5-r12-u9223372036854775807-s0")
+	f.Add("minplus-n0-r4-u2-s100")
+	f.Fuzz(func(t *testing.T, name string) {
+		if recipe, err := Parse(name); err == nil {
+			requirePositive(t, recipe)
+		}
+	})
+}
