@@ -1,0 +1,119 @@
+// Package output writes answers for people and for programs.
+//
+// Numbers are exact and in the input's own units, and the same answer always
+// gives the same bytes.
+package output
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"knapipe/format"
+)
+
+// flushSize is how much output gathers before it is written. It is what a pipe holds.
+const flushSize = 64 << 10
+
+// Styles lists the values of Options.Style.
+func Styles() []string { return []string{"text", "json", "csv", "value"} }
+
+// Options says how answers are written.
+type Options struct {
+	// Style is text (also ""), json, csv or value.
+	Style string
+	// MaxRows shortens the table of the text style. Zero shows all its rows.
+	MaxRows int
+}
+
+// A Writer writes a sequence of answers. It is for one goroutine at a time.
+type Writer struct {
+	options Options
+	out     io.Writer
+	buf     []byte
+	err     error // the first failed write
+	started bool  // an answer has been written
+}
+
+// NewWriter returns a Writer to w, or an error if it does not know the style.
+func NewWriter(w io.Writer, options Options) (*Writer, error) {
+	if options.Style != "" && !slices.Contains(Styles(), options.Style) {
+		return nil, fmt.Errorf("output style %q is not one of %s", options.Style, strings.Join(Styles(), ", "))
+	}
+	return &Writer{options: options, out: w}, nil
+}
+
+// Write writes the answer to an instance and holds nothing back. After a write
+// has failed, every call returns that error.
+func (w *Writer) Write(instance *format.Instance, answer *format.Answer) error {
+	if err := matches(instance, answer); err != nil {
+		return err
+	}
+	switch w.options.Style {
+	case "json":
+		w.json(instance, answer)
+	case "csv":
+		w.csv(instance, answer)
+	case "value":
+		w.value(answer)
+	default:
+		w.text(instance, answer)
+	}
+	w.started = true
+	w.buf = w.flush(w.buf)
+	return w.err
+}
+
+// value writes the profit, or the status if there is none, so that each
+// instance has its line.
+func (w *Writer) value(answer *format.Answer) {
+	if hasSolution(answer) {
+		w.buf = appendDecimal(w.buf, answer.Profit, answer.ProfitDecimals)
+	} else {
+		w.buf = append(w.buf, answer.Status...)
+	}
+	w.buf = append(w.buf, '\n')
+}
+
+// spill writes b out once it is long, and returns what to append to next.
+func (w *Writer) spill(b []byte) []byte {
+	if len(b) < flushSize {
+		return b
+	}
+	return w.flush(b)
+}
+
+func (w *Writer) flush(b []byte) []byte {
+	if w.err == nil && len(b) > 0 {
+		_, w.err = w.out.Write(b)
+	}
+	return b[:0]
+}
+
+// matches checks that the answer can be printed against the instance.
+func matches(instance *format.Instance, answer *format.Answer) error {
+	n := instance.Len()
+	if len(instance.Profit) != n || len(instance.Names) != 0 && len(instance.Names) != n {
+		return format.Errorf(format.ErrInvalid, "the columns of the instance differ in length")
+	}
+	if len(answer.Count) != 0 && len(answer.Count) != n {
+		return format.Errorf(format.ErrInvalid, "the answer has %d counts for %d items", len(answer.Count), n)
+	}
+	if min(answer.ProfitDecimals, answer.WeightDecimals) < 0 || max(answer.ProfitDecimals, answer.WeightDecimals) > maxDecimals {
+		return format.Errorf(format.ErrInvalid, "the answer's decimals are not between 0 and %d", maxDecimals)
+	}
+	return nil
+}
+
+func hasSolution(answer *format.Answer) bool {
+	return answer.Status == format.Optimal || answer.Status == format.Feasible
+}
+
+// itemName returns the name of item i, or "" if it has none.
+func itemName(instance *format.Instance, i int) string {
+	if len(instance.Names) == 0 {
+		return ""
+	}
+	return instance.Names[i]
+}

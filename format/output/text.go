@@ -1,0 +1,106 @@
+package output
+
+import (
+	"fmt"
+	"strconv"
+	"unicode"
+	"unicode/utf8"
+
+	"knapipe/format"
+)
+
+// text writes the result, then a table of the chosen items.
+func (w *Writer) text(instance *format.Instance, answer *format.Answer) {
+	if w.started {
+		w.buf = append(w.buf, '\n')
+	}
+	if answer.Name != "" {
+		w.buf = append(appendPrintable(w.buf, answer.Name), ": "...)
+	}
+	chosen := 0
+	for _, count := range answer.Count {
+		if count != 0 {
+			chosen++
+		}
+	}
+	w.buf = fmt.Appendln(w.buf, result(answer))
+	if hasSolution(answer) {
+		w.buf = fmt.Appendf(w.buf, "weight %s %s, with %d of %s\n",
+			decimalString(answer.Weight, answer.WeightDecimals), target(answer), chosen, plural(instance.Len(), "item"))
+	}
+	if answer.Rounded {
+		w.buf = append(w.buf, "This answers the rounded data, not the exact data.\n"...)
+	}
+	shown := chosen
+	if w.options.MaxRows > 0 {
+		shown = min(chosen, w.options.MaxRows)
+	}
+	if shown > 0 {
+		w.table(instance, answer, shown)
+	}
+	if shown < chosen {
+		w.buf = fmt.Appendf(w.buf, "... and %d more. For all, use --output csv or redirect the output.\n", chosen-shown)
+	}
+}
+
+// result says in one line what is known.
+func result(answer *format.Answer) string {
+	quantity, side, relation := "profit", "at most", "at most"
+	switch answer.Goal {
+	case format.AtLeast:
+		quantity, side, relation = "cost", "at least", "at least"
+	case format.Exact:
+		relation = "exactly"
+	case format.AtMost:
+	}
+	profit := decimalString(answer.Profit, answer.ProfitDecimals)
+	bound := decimalString(answer.Bound, answer.ProfitDecimals)
+	switch answer.Status {
+	case format.Optimal:
+		return fmt.Sprintf("optimal %s %s", quantity, profit)
+	case format.Feasible:
+		return fmt.Sprintf("feasible %s %s (stopped early; the optimum is %s %s)", quantity, profit, side, bound)
+	case format.Infeasible:
+		return fmt.Sprintf("infeasible (no selection weighs %s %s)", relation, decimalString(answer.Capacity, answer.WeightDecimals))
+	default:
+		return fmt.Sprintf("unknown (stopped before any solution; the %s is %s %s)", quantity, side, bound)
+	}
+}
+
+// target sets the capacity beside the weight.
+func target(answer *format.Answer) string {
+	capacity := decimalString(answer.Capacity, answer.WeightDecimals)
+	if answer.Goal == format.AtLeast {
+		return "for at least " + capacity
+	}
+	return "of " + capacity
+}
+
+func plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}
+
+// appendPrintable appends a name with its control characters spelled out.
+func appendPrintable(b []byte, name string) []byte {
+	for _, r := range name {
+		if isControl(r) {
+			quoted := strconv.QuoteRuneToASCII(r)
+			b = append(b, quoted[1:len(quoted)-1]...)
+		} else {
+			b = utf8.AppendRune(b, r)
+		}
+	}
+	return b
+}
+
+// isControl reports whether r could move the cursor, start an escape sequence,
+// break the line or reverse the text after it.
+func isControl(r rune) bool {
+	if r <= unicode.MaxLatin1 {
+		return unicode.IsControl(r)
+	}
+	return unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+}
