@@ -1,0 +1,109 @@
+// Package check tests records against their promises.
+//
+// It shares no logic with the stages, nor with the records' own Validate
+// methods, so that one mistake cannot hide in both. It trusts nothing in a
+// record: every index is tested before use, and every sum is exact.
+package check
+
+import (
+	"context"
+	"fmt"
+
+	"knapipe/format"
+)
+
+// DefaultStates is a budget for the plain solver that takes a few seconds and
+// under a gigabyte.
+const DefaultStates = 50_000_000
+
+// A Checker checks the records of one instance.
+type Checker struct {
+	origin *format.Origin
+	*problem
+}
+
+// New checks that origin describes a sound change of its rows into sorted
+// items, and returns a Checker for the records over those items.
+func New(origin *format.Origin) (*Checker, error) {
+	p, err := rebuild(origin)
+	if err != nil {
+		return nil, fmt.Errorf("origin record %q: %w", origin.Name, err)
+	}
+	return &Checker{origin, p}, nil
+}
+
+// Sorted returns the sorted items and their capacity, as the origin implies them.
+func (c *Checker) Sorted() (format.Items, int64) { return c.Items, c.capacity }
+
+// Counts lists how many copies of each sorted item a selection takes.
+func (c *Checker) Counts(s format.Selection) ([]int64, error) { return c.counts("selection", s) }
+
+// Check tests every promise of a *format.Sorted, Reduced, Partitioned or Solved
+// that does not take a search.
+func (c *Checker) Check(record any) error {
+	var err error
+	switch r := record.(type) {
+	case *format.Sorted:
+		err = c.checkSorted(r)
+	case *format.Reduced:
+		err = c.checkReduced(r)
+	case *format.Partitioned:
+		if err = c.checkReduced(&r.Reduced); err == nil {
+			err = checkParts(r)
+		}
+	case *format.Solved:
+		err = c.checkSolved(r)
+	default:
+		return fmt.Errorf("a %T has no promises", record)
+	}
+	return c.place(record, err)
+}
+
+// Prove does what Check does, then finds x* and tests the remaining promises
+// against it. If that takes more than the given number of states, the error
+// wraps format.ErrTooLarge.
+func (c *Checker) Prove(ctx context.Context, record any, states int64) error {
+	if err := c.Check(record); err != nil {
+		return err
+	}
+	s := &solver{ctx: ctx, budget: states}
+	var err error
+	switch r := record.(type) {
+	case *format.Sorted:
+		err = c.proveBonus(s)
+	case *format.Reduced:
+		err = c.provePartitioned(s, r, nil)
+	case *format.Partitioned:
+		err = c.provePartitioned(s, &r.Reduced, r.Parts)
+	case *format.Solved:
+		if err = c.proveSolved(s, r); err == nil {
+			err = c.proveBonus(s)
+		}
+	}
+	return c.place(record, err)
+}
+
+// place names the record in an error about one of its fields.
+func (c *Checker) place(record any, err error) error {
+	if err == nil {
+		return nil
+	}
+	var kind string
+	switch record.(type) {
+	case *format.Sorted:
+		kind = "sorted"
+	case *format.Reduced:
+		kind = "reduced"
+	case *format.Partitioned:
+		kind = "partitioned"
+	case *format.Solved:
+		kind = "solved"
+	case *format.Answer:
+		kind = "answer"
+	}
+	return fmt.Errorf("%s record %q: %w", kind, c.origin.Name, err)
+}
+
+func broken(message string, args ...any) error {
+	return format.Errorf(format.ErrInvalid, message, args...)
+}
