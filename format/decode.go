@@ -1,0 +1,153 @@
+package format
+
+import (
+	"math"
+
+	"knapipe/format/internal/wire"
+)
+
+// mostDecimals bounds the decimals of a record's units, which are printed.
+const mostDecimals = 1000
+
+// decode reads the fields of each kind, as encode writes them. What only informs
+// is optional, so that a small replacement stage can leave it out.
+func decode(kind Kind, m *wire.Map) any {
+	switch kind {
+	case KindSorted:
+		return decodeSorted(m)
+	case KindReduced:
+		return decodeReduced(m)
+	case KindPartitioned:
+		return &Partitioned{Reduced: *decodeReduced(m), Parts: decodeParts(m)}
+	case KindSolved:
+		return decodeSolved(m)
+	case KindAnswer:
+		return decodeAnswer(m)
+	case KindError:
+		return &Failure{Stage: optionalText(m, "stage"), Message: optionalText(m, "message"),
+			Printed: optionalBool(m, "printed"), Stopped: optionalBool(m, "stopped")}
+	case KindEnd:
+		return &End{}
+	default:
+		return nil
+	}
+}
+
+func decodeSorted(m *wire.Map) *Sorted {
+	return &Sorted{
+		Name:     optionalText(m, "name"),
+		Axis:     Axis(m.Text("axis")),
+		Capacity: m.Int64("capacity"),
+		Items:    decodeItems(m),
+		Break:    m.Int("break", math.MaxInt),
+		Taken:    m.Int64("taken"),
+		History:  decodeHistory(m),
+	}
+}
+
+func decodeReduced(m *wire.Map) *Reduced {
+	return &Reduced{
+		Name:      optionalText(m, "name"),
+		Axis:      Axis(m.Text("axis")),
+		Capacity:  m.Int64("capacity"),
+		Items:     decodeItems(m),
+		Item:      m.Column("item"),
+		Break:     m.Int("break", math.MaxInt),
+		Fixed:     decodeSelection(m.Map("fixed")),
+		Incumbent: decodeSelection(m.Map("incumbent")),
+		History:   decodeHistory(m),
+	}
+}
+
+func decodeParts(record *wire.Map) (parts []Part) {
+	for m := range record.Maps("parts") {
+		part := Part{Runs: m.Column("runs"), Delta: m.Int64("delta"), Bound: optionalText(m, "bound")}
+		if m.Has("bounds") {
+			for name, delta := range m.Map("bounds").Integers() {
+				part.Bounds = append(part.Bounds, Bound{name, delta})
+			}
+		}
+		parts = append(parts, part)
+	}
+	return parts
+}
+
+func decodeSolved(m *wire.Map) *Solved {
+	return &Solved{
+		Name:     optionalText(m, "name"),
+		Status:   Status(m.Text("status")),
+		Solution: decodeSelection(m.Map("solution")),
+		Bound:    m.Int64("bound"),
+		Reason:   optionalText(m, "reason"),
+		Cells:    optionalInt(m, "cells"),
+		History:  decodeHistory(m),
+	}
+}
+
+func decodeAnswer(m *wire.Map) *Answer {
+	a := &Answer{
+		Name:     optionalText(m, "name"),
+		Goal:     decodeGoal(m),
+		Status:   Status(m.Text("status")),
+		Capacity: m.Int64("capacity"),
+		Profit:   m.Int64("profit"),
+		Weight:   m.Int64("weight"),
+		Bound:    m.Int64("bound"),
+		Units:    decodeUnits(m),
+	}
+	if m.Has("count") {
+		if a.Count = m.Column("count"); a.Count == nil {
+			a.Count = []int64{} // a selection from no items, which is not the lack of one
+		}
+	}
+	return a
+}
+
+func decodeItems(m *wire.Map) Items {
+	return Items{Profit: m.Column("profit"), Weight: m.Column("weight"), Count: m.Column("count")}
+}
+
+func decodeSelection(m *wire.Map) Selection {
+	return Selection{Prefix: m.Int("prefix", math.MaxInt), Item: m.Column("item"), Count: m.Column("count"),
+		Profit: m.Int64("profit"), Weight: m.Int64("weight")}
+}
+
+func decodeHistory(record *wire.Map) (history []Step) {
+	if !record.Has("history") {
+		return nil
+	}
+	for m := range record.Maps("history") {
+		history = append(history, Step{Stage: m.Text("stage"), Rule: m.Text("rule"),
+			Items: optionalInt(m, "items"), Copies: optionalInt(m, "copies")})
+	}
+	return history
+}
+
+func decodeGoal(m *wire.Map) Goal {
+	goal := Goal(m.Text("goal"))
+	if goal != AtMost && goal != Exact && goal != AtLeast {
+		m.Fail("goal", "%.40q is none of at-most, exact and at-least", goal)
+	}
+	return goal
+}
+
+func decodeUnits(m *wire.Map) Units {
+	return Units{ProfitDecimals: m.Int("profit_decimals", mostDecimals),
+		WeightDecimals: m.Int("weight_decimals", mostDecimals), Rounded: m.Bool("rounded")}
+}
+
+func optionalText(m *wire.Map, key string) string {
+	if !m.Has(key) {
+		return ""
+	}
+	return m.Text(key)
+}
+
+func optionalInt(m *wire.Map, key string) int64 {
+	if !m.Has(key) {
+		return 0
+	}
+	return m.Int64(key)
+}
+
+func optionalBool(m *wire.Map, key string) bool { return m.Has(key) && m.Bool(key) }

@@ -1,0 +1,124 @@
+package format
+
+import (
+	"cmp"
+
+	"knapipe/format/internal/wire"
+)
+
+// encode lists the fields of each kind, as decode reads them. The kind is empty
+// if the value is not a record.
+func encode(value any) (Kind, wire.Fields) {
+	switch v := value.(type) {
+	case *Sorted:
+		return KindSorted, encodeSorted(v)
+	case *Reduced:
+		return KindReduced, encodeReduced(v)
+	case *Partitioned:
+		return KindPartitioned, encodeReduced(&v.Reduced).With("parts", encodeParts(v.Parts))
+	case *Solved:
+		return KindSolved, encodeSolved(v)
+	case *Answer:
+		return KindAnswer, encodeAnswer(v)
+	case *Failure:
+		return KindError, wire.Fields{}.With("stage", v.Stage).With("message", v.Message).
+			With("printed", v.Printed).With("stopped", v.Stopped)
+	case *End:
+		return KindEnd, nil
+	}
+	return "", nil
+}
+
+func encodeSorted(s *Sorted) wire.Fields {
+	return wire.Fields{}.
+		With("name", s.Name).
+		With("axis", string(s.Axis)).
+		With("capacity", s.Capacity).
+		With("profit", s.Profit).
+		With("weight", s.Weight).
+		With("count", s.Count).
+		With("break", s.Break).
+		With("taken", s.Taken).
+		With("history", encodeHistory(s.History))
+}
+
+func encodeReduced(r *Reduced) wire.Fields {
+	return wire.Fields{}.
+		With("name", r.Name).
+		With("axis", string(r.Axis)).
+		With("capacity", r.Capacity).
+		With("profit", r.Profit).
+		With("weight", r.Weight).
+		With("count", r.Count).
+		With("item", r.Item).
+		With("break", r.Break).
+		With("fixed", encodeSelection(r.Fixed)).
+		With("incumbent", encodeSelection(r.Incumbent)).
+		With("history", encodeHistory(r.History))
+}
+
+func encodeParts(parts []Part) []wire.Fields {
+	list := make([]wire.Fields, len(parts))
+	for i, part := range parts {
+		list[i] = wire.Fields{}.With("runs", part.Runs).With("delta", part.Delta)
+		if part.Bound != "" {
+			list[i] = list[i].With("bound", part.Bound)
+		}
+		var bounds wire.Fields
+		for _, bound := range part.Bounds {
+			bounds = bounds.With(bound.Name, bound.Delta)
+		}
+		if bounds != nil {
+			list[i] = list[i].With("bounds", bounds)
+		}
+	}
+	return list
+}
+
+func encodeSolved(s *Solved) wire.Fields {
+	return wire.Fields{}.
+		With("name", s.Name).
+		With("status", string(s.Status)).
+		With("solution", encodeSelection(s.Solution)).
+		With("bound", s.Bound).
+		With("reason", s.Reason).
+		With("cells", s.Cells).
+		With("history", encodeHistory(s.History))
+}
+
+func encodeAnswer(a *Answer) wire.Fields {
+	fields := encodeHeading(a.Name, a.Goal, a.Capacity, a.Units).
+		With("status", string(a.Status)).
+		With("profit", a.Profit).
+		With("weight", a.Weight).
+		With("bound", a.Bound)
+	if a.Count != nil {
+		fields = fields.With("count", a.Count)
+	}
+	return fields
+}
+
+// encodeHeading lists what an origin record and an answer record have in common.
+func encodeHeading(name string, goal Goal, capacity int64, units Units) wire.Fields {
+	return wire.Fields{}.
+		With("name", name).
+		With("goal", string(cmp.Or(goal, AtMost))).
+		With("capacity", capacity).
+		With("profit_decimals", units.ProfitDecimals).
+		With("weight_decimals", units.WeightDecimals).
+		With("rounded", units.Rounded)
+}
+
+func encodeSelection(s Selection) wire.Fields {
+	return wire.Fields{}.With("prefix", s.Prefix).With("item", s.Item).With("count", s.Count).
+		With("profit", s.Profit).With("weight", s.Weight)
+}
+
+func encodeHistory(history []Step) []wire.Fields {
+	list := make([]wire.Fields, len(history))
+	for i, step := range history {
+		list[i] = wire.Fields{}.With("stage", step.Stage).With("rule", step.Rule).
+			With("items", step.Items).With("copies", step.Copies)
+	}
+	return list
+}

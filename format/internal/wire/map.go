@@ -1,0 +1,237 @@
+package wire
+
+import (
+	"fmt"
+	"iter"
+	"math"
+)
+
+// A Map gives typed access to a msgpack map that is known to be well-formed.
+// Its getters return zero for a value that is missing or of the wrong type, and
+// keep the first such error for Err. A key whose value is nil is missing.
+type Map struct {
+	in     *buffer
+	fields []field
+	size   int // in bytes, of the outermost map
+	err    error
+
+	// The way from the outermost map, for messages.
+	parent *Map
+	key    string
+	index  int // in the array under key, or -1
+}
+
+// A field holds the key of an entry and the position of its value.
+type field struct {
+	key []byte
+	at  int
+}
+
+// open makes m the outermost map, which is the first size bytes of in.
+func (m *Map) open(in *buffer, size int) {
+	*m = Map{in: in, size: size, fields: m.fields[:0]}
+	m.scan(0)
+}
+
+// scan lists the fields of the map at the given position, and returns its end.
+func (m *Map) scan(at int) int {
+	m.fields = m.fields[:0]
+	head := m.in.tokenAt(at)
+	if head.class != object {
+		m.parent.Fail(m.name(), "want a map, not %s", head.class)
+		return m.in.end(at)
+	}
+	at = m.in.at
+	for range head.n {
+		key := m.in.tokenAt(at)
+		at = m.in.end(at)
+		if key.class == text {
+			m.fields = append(m.fields, field{key.data, at})
+		}
+		at = m.in.end(at)
+	}
+	return at
+}
+
+// tokenAt and end read bytes that skip has accepted, so they cannot fail.
+func (b *buffer) tokenAt(at int) token {
+	b.at = at
+	t, _ := b.token()
+	return t
+}
+
+func (b *buffer) end(at int) int {
+	b.at = at
+	_ = b.skip(0)
+	return b.at
+}
+
+// Bytes returns the outermost map as msgpack.
+func (m *Map) Bytes() []byte { return m.in.data[:m.size] }
+
+// Err returns the first error of any getter since the last call, on the
+// outermost map or within it.
+func (m *Map) Err() error {
+	err := m.err
+	m.err = nil
+	return err
+}
+
+// Fail makes an error about the value of key, unless there is one already.
+func (m *Map) Fail(key, message string, args ...any) {
+	if m.parent != nil {
+		m.parent.Fail(m.name()+"."+key, message, args...)
+	} else if m.err == nil {
+		m.err = fmt.Errorf("%s: %s", key, fmt.Sprintf(message, args...))
+	}
+}
+
+func (m *Map) name() string {
+	if m.index < 0 {
+		return m.key
+	}
+	return fmt.Sprintf("%s[%d]", m.key, m.index)
+}
+
+// find returns the position of the value of key, or 0.
+func (m *Map) find(key string) (at int) {
+	for _, f := range m.fields {
+		if string(f.key) == key {
+			if at != 0 {
+				m.Fail(key, "the key appears twice")
+			}
+			at = f.at
+		}
+	}
+	if at == 0 || m.in.tokenAt(at).class == null {
+		return 0
+	}
+	return at
+}
+
+// Has reports whether key has a value.
+func (m *Map) Has(key string) bool { return m.find(key) != 0 }
+
+// get returns the first token of the value of key, and leaves the buffer behind it.
+func (m *Map) get(key string) token {
+	at := m.find(key)
+	if at == 0 {
+		m.Fail(key, "missing")
+		return token{}
+	}
+	return m.in.tokenAt(at)
+}
+
+func (m *Map) want(key string, c class) token {
+	t := m.get(key)
+	if t.class != c {
+		m.Fail(key, "want %s, not %s", c, t.class)
+		return token{}
+	}
+	return t
+}
+
+// Int64 returns the integer under key.
+func (m *Map) Int64(key string) int64 { return m.integer(key, m.get(key)) }
+
+func (m *Map) integer(key string, t token) int64 {
+	n, ok := t.int64()
+	if !ok {
+		m.Fail(key, "want an integer, not %s", t.class)
+	}
+	return n
+}
+
+// int64 also accepts a float that can only be one integer, as a language
+// without integer division may write.
+func (t token) int64() (int64, bool) {
+	if t.class == integer {
+		return t.n, true
+	}
+	if f := t.float(); t.class == float && f == math.Trunc(f) && math.Abs(f) < exactFloats {
+		return int64(f), true
+	}
+	return 0, false
+}
+
+// Int returns the integer under key, which must lie between 0 and most.
+func (m *Map) Int(key string, most int) int {
+	n := m.Int64(key)
+	if n < 0 || n > int64(most) {
+		m.Fail(key, "%d is not between 0 and %d", n, most)
+		return 0
+	}
+	return int(n)
+}
+
+// Text returns the string under key.
+func (m *Map) Text(key string) string { return string(m.want(key, text).data) }
+
+// Is reports whether the value of key is the given string, without allocating.
+func (m *Map) Is(key, value string) bool {
+	at := m.find(key)
+	t := m.in.tokenAt(at)
+	return t.class == text && string(t.data) == value
+}
+
+// Bool returns the boolean under key.
+func (m *Map) Bool(key string) bool { return m.want(key, boolean).n != 0 }
+
+// AppendTexts appends the array of strings under key to texts.
+func (m *Map) AppendTexts(texts []string, key string) []string {
+	n := m.want(key, array).n
+	if n == 0 {
+		return texts
+	}
+	// One allocation serves all the strings.
+	start := m.in.at
+	all := string(m.in.data[start:m.in.end(m.find(key))])
+	m.in.at = start
+	for i := range n {
+		t := m.in.tokenAt(m.in.at)
+		if t.class != text {
+			m.Fail(fmt.Sprintf("%s[%d]", key, i), "want a string, not %s", t.class)
+			break
+		}
+		end := m.in.at - start
+		texts = append(texts, all[end-len(t.data):end])
+	}
+	return texts
+}
+
+// Integers yields the entries of a map of integers, in the order of the stream.
+func (m *Map) Integers() iter.Seq2[string, int64] {
+	return func(yield func(string, int64) bool) {
+		for _, f := range m.fields {
+			if key := string(f.key); !yield(key, m.integer(key, m.in.tokenAt(f.at))) {
+				return
+			}
+		}
+	}
+}
+
+// Map returns the map under key.
+func (m *Map) Map(key string) *Map {
+	inner := &Map{in: m.in, parent: m, key: key, index: -1}
+	if m.want(key, object).class == object {
+		inner.scan(m.find(key))
+	}
+	return inner
+}
+
+// Maps yields the array of maps under key, as far as the first error. Each is
+// valid until the next.
+func (m *Map) Maps(key string) iter.Seq[*Map] {
+	return func(yield func(*Map) bool) {
+		outermost := m
+		for outermost.parent != nil {
+			outermost = outermost.parent
+		}
+		n, inner := m.want(key, array).n, &Map{in: m.in, parent: m, key: key}
+		for at := m.in.at; int64(inner.index) < n; inner.index++ {
+			if at = inner.scan(at); outermost.err != nil || !yield(inner) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,124 @@
+// Package wire reads and writes the values that records are made of, as msgpack
+// or as its JSON twin. It knows nothing of what the records mean.
+//
+// The msgpack library trusts declared lengths, recurses without limit, wraps
+// integers and reads nil as zero. So it is asked for one token at a time, and
+// all that nests or allocates is done here.
+package wire
+
+import (
+	"errors"
+	"io"
+	"math"
+
+	"github.com/vmihailenco/msgpack/v5/msgpcode"
+)
+
+// MaxDepth is how deeply arrays and maps may nest.
+const MaxDepth = 64
+
+var errDeep = errors.New("arrays and maps nest more than 64 deep")
+
+type class int
+
+const (
+	null class = iota
+	boolean
+	integer
+	huge // an unsigned integer of 64 bits
+	float
+	text
+	blob
+	extension
+	array
+	object
+)
+
+func (c class) String() string {
+	return [...]string{"nil", "a boolean", "an integer", "an integer of more than 63 bits", "a fraction",
+		"a string", "binary data", "an extension", "an array", "a map"}[c]
+}
+
+// A token is a whole scalar, or the head of an array or a map.
+type token struct {
+	class class
+	n     int64  // an integer, a boolean, a float's bits, or the number of entries
+	data  []byte // of a string, binary data or an extension
+}
+
+func (t token) float() float64 { return math.Float64frombits(uint64(t.n)) }
+
+// token reads the next token.
+func (b *buffer) token() (token, error) {
+	if err := b.need(1); err != nil {
+		return token{}, err
+	}
+	switch code := b.data[b.at]; {
+	case msgpcode.IsFixedNum(code), code >= msgpcode.Uint8 && code <= msgpcode.Int64:
+		n, err := b.msgpack.DecodeInt64()
+		if code == msgpcode.Uint64 && n < 0 {
+			return token{class: huge, n: n}, err
+		}
+		return token{class: integer, n: n}, err
+	case msgpcode.IsString(code):
+		return b.payload(text, b.msgpack.DecodeBytesLen)
+	case msgpcode.IsBin(code):
+		return b.payload(blob, b.msgpack.DecodeBytesLen)
+	case msgpcode.IsFixedMap(code), code == msgpcode.Map16, code == msgpcode.Map32:
+		n, err := b.msgpack.DecodeMapLen()
+		return token{class: object, n: int64(n)}, err
+	case msgpcode.IsFixedArray(code), code == msgpcode.Array16, code == msgpcode.Array32:
+		n, err := b.msgpack.DecodeArrayLen()
+		return token{class: array, n: int64(n)}, err
+	case code == msgpcode.Nil:
+		return token{class: null}, b.msgpack.DecodeNil()
+	case code == msgpcode.True, code == msgpcode.False:
+		b.at++
+		return token{class: boolean, n: int64(code - msgpcode.False)}, nil
+	case code == msgpcode.Float, code == msgpcode.Double:
+		f, err := b.msgpack.DecodeFloat64()
+		return token{class: float, n: int64(math.Float64bits(f))}, err
+	case msgpcode.IsExt(code):
+		return b.payload(extension, func() (int, error) {
+			_, n, err := b.msgpack.DecodeExtHeader()
+			return n, err
+		})
+	}
+	return token{}, errors.New("the byte 0xc1 is not msgpack")
+}
+
+// payload reads a length and then that many bytes, which it does not copy.
+func (b *buffer) payload(c class, length func() (int, error)) (token, error) {
+	n, err := length()
+	if err != nil {
+		return token{}, err
+	}
+	if n < 0 { // where int has 32 bits
+		return token{}, io.ErrUnexpectedEOF
+	}
+	if err := b.need(n); err != nil {
+		return token{}, err
+	}
+	b.at += n
+	return token{class: c, data: b.data[b.at-n : b.at]}, nil
+}
+
+// skip passes over one value that lies within depth arrays and maps.
+func (b *buffer) skip(depth int) error {
+	t, err := b.token()
+	if err != nil || t.class != array && t.class != object {
+		return err
+	}
+	if depth == MaxDepth {
+		return errDeep
+	}
+	if t.class == object {
+		t.n *= 2
+	}
+	for range t.n {
+		if err := b.skip(depth + 1); err != nil {
+			return err
+		}
+	}
+	return nil
+}

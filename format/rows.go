@@ -1,0 +1,126 @@
+package format
+
+import (
+	"math"
+
+	"knapipe/format/internal/wire"
+	"knapipe/format/pages"
+)
+
+const (
+	// chunkRows is the most rows that one rows record is written with. Middle
+	// stages hold one such record at a time, however large the instance is.
+	chunkRows = 1 << 16
+	// trust is how many rows are allocated for each that has arrived, at most,
+	// on the word of an origin record.
+	trust = 16
+)
+
+func (e *Encoder) encodeOrigin(o *Origin) error {
+	n := o.Len()
+	if len(o.Profit) != n || len(o.Item) != n || o.Count != nil && len(o.Count) != n || o.Names != nil && len(o.Names) != n {
+		return invalid("origin: its columns differ in length")
+	}
+	err := e.write(KindOrigin, encodeHeading(o.Name, o.Goal, o.Capacity, o.Units).
+		With("rows", n).With("divisor", o.Divisor).With("bonus", o.Bonus).With("infeasible", o.Infeasible))
+	for from := 0; from < n && err == nil; from += chunkRows {
+		to := min(from+chunkRows, n)
+		fields := wire.Fields{}.With("profit", o.Profit[from:to]).With("weight", o.Weight[from:to])
+		if o.Count != nil {
+			fields = fields.With("count", o.Count[from:to])
+		}
+		if o.Names != nil {
+			fields = fields.With("name", o.Names[from:to])
+		}
+		err = e.write(KindRows, fields.With("item", o.Item[from:to]))
+	}
+	return err
+}
+
+// An OriginBuilder puts each instance's Origin together again from its origin
+// and rows records. The zero value is ready to use.
+type OriginBuilder struct {
+	origin *Origin
+	rows   int // as many as the origin record declares
+	err    error
+}
+
+// Add takes the next record of a stream. It ignores all but origin, rows and
+// error records. What is wrong with them is reported by Take.
+func (b *OriginBuilder) Add(r *Record) {
+	switch {
+	case r.Kind == KindError:
+		*b = OriginBuilder{}
+	case r.Kind == KindOrigin:
+		b.origin, b.rows = decodeOrigin(r.fields), r.fields.Int("rows", math.MaxInt32)
+		b.err = r.err()
+	case r.Kind != KindRows || b.err != nil:
+	case b.origin == nil:
+		b.err = invalid("%s: no origin record comes before it", r.place())
+	default:
+		b.addRows(r.fields)
+		b.err = r.err()
+	}
+}
+
+// Take returns the origin of the main record that the stream has come to, or nil
+// if it has none, and makes the builder ready for the next instance.
+func (b *OriginBuilder) Take() (*Origin, error) {
+	origin, rows, err := b.origin, b.rows, b.err
+	*b = OriginBuilder{}
+	if err != nil {
+		return nil, err
+	}
+	if origin != nil && origin.Len() != rows {
+		return nil, invalid("the origin record of %q declares %d rows, but %d came", origin.Name, rows, origin.Len())
+	}
+	return origin, nil
+}
+
+func decodeOrigin(m *wire.Map) *Origin {
+	return &Origin{
+		Instance: Instance{Name: optionalText(m, "name"), Goal: decodeGoal(m), Capacity: m.Int64("capacity"),
+			Units: decodeUnits(m)},
+		Divisor:    m.Int64("divisor"),
+		Bonus:      m.Int64("bonus"),
+		Infeasible: m.Bool("infeasible"),
+	}
+}
+
+func (b *OriginBuilder) addRows(m *wire.Map) {
+	o := b.origin
+	from := o.Len()
+	to := from + m.ColumnLen("weight")
+	if to > b.rows {
+		m.Fail("weight", "more rows than the %d that the origin record declares", b.rows)
+		return
+	}
+	if from > 0 && (m.Has("count") != (o.Count != nil) || m.Has("name") != (o.Names != nil)) {
+		m.Fail("count or name", "it must be in all the rows records of an instance, or in none")
+		return
+	}
+	room := min(b.rows, trust*to)
+	o.Profit = appendColumn(o.Profit, m, "profit", to-from, room)
+	o.Weight = appendColumn(o.Weight, m, "weight", to-from, room)
+	o.Item = appendColumn(o.Item, m, "item", to-from, room)
+	if m.Has("count") {
+		o.Count = appendColumn(o.Count, m, "count", to-from, room)
+	}
+	if m.Has("name") {
+		before := len(o.Names)
+		if o.Names = m.AppendTexts(o.Names, "name"); len(o.Names)-before != to-from {
+			m.Fail("name", "%d entries, not %d", len(o.Names)-before, to-from)
+		}
+	}
+}
+
+// appendColumn appends the n entries under key. If it must move the column, it
+// leaves room for that many in all.
+func appendColumn[T wire.Integer](column []T, m *wire.Map, key string, n, room int) []T {
+	if len(column)+n > cap(column) {
+		column = append(pages.Make[T](room)[:0], column...)
+	}
+	column = column[:len(column)+n]
+	wire.ReadColumn(m, key, column[len(column)-n:])
+	return column
+}
