@@ -1,0 +1,112 @@
+// Package app is what every command has in common: flags that may follow the
+// file names, help, the version, and errors that become exit statuses.
+package app
+
+import (
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
+
+// A Command describes one program. Its help, man page and completions are all
+// made from this.
+type Command struct {
+	Name        string
+	Usage       string // what it does, in one line
+	ArgsUsage   string // such as "[FILE...]"
+	Description string // paragraphs, wrapped at 78 columns
+	Example     string // a whole pipe; one command line a line
+	// Flags name their value in backquotes, as in "stop after `TIME`".
+	Flags []cli.Flag
+	// Action does the work. Its error is printed and chooses the exit status.
+	Action func(*cli.Context) error
+}
+
+// Main runs the command on the process's arguments, and exits.
+func Main(command Command) {
+	os.Exit(int(command.run(os.Args[1:], os.Stdout, os.Stderr)))
+}
+
+func (c Command) run(args []string, stdout, stderr io.Writer) Status {
+	// The library's own help and version flags print into the pipe on a usage
+	// error, and mistake a file named "help" for a subcommand.
+	c.Flags = append(slices.Clip(c.Flags),
+		&cli.BoolFlag{Name: "help", Aliases: []string{"h"}, Usage: "show this help"},
+		&cli.BoolFlag{Name: "version", Usage: "show the release, the stream format and the kernel"},
+		&cli.BoolFlag{Name: "describe", Hidden: true},
+	)
+	parser := cli.App{
+		Name:           c.Name,
+		Flags:          c.Flags,
+		HideHelp:       true,
+		Writer:         stdout,
+		ErrWriter:      stderr,
+		Action:         c.act,
+		OnUsageError:   func(_ *cli.Context, err error, _ bool) error { return c.flagError(err) },
+		ExitErrHandler: func(*cli.Context, error) {},
+	}
+	err := parser.Run(append([]string{c.Name}, c.flagsFirst(args)...))
+	return report(stderr, c.Name, err)
+}
+
+func (c Command) act(ctx *cli.Context) error {
+	switch {
+	case ctx.Bool("help"):
+		return c.describe().writeHelp(ctx.App.Writer)
+	case ctx.Bool("describe"):
+		return c.describe().writeJSON(ctx.App.Writer)
+	case ctx.Bool("version"):
+		return writeVersion(ctx.App.Writer, c.Name)
+	}
+	return c.Action(ctx)
+}
+
+// flagsFirst moves the flags before the other arguments, because the library
+// stops parsing at the first file name. Nothing after "--" is a flag.
+func (c Command) flagsFirst(args []string) []string {
+	var flags []string
+	rest := []string{"--"}
+	for i := 0; i < len(args); i++ {
+		switch arg := args[i]; {
+		case arg == "--":
+			return slices.Concat(flags, rest, args[i+1:])
+		case len(arg) < 2 || arg[0] != '-':
+			rest = append(rest, arg)
+		case !c.takesValue(strings.TrimLeft(arg, "-")):
+			flags = append(flags, arg)
+		case i+1 == len(args):
+			return append(flags, arg) // the library reports the missing value
+		default:
+			flags = append(flags, arg, args[i+1])
+			i++
+		}
+	}
+	return append(flags, rest...)
+}
+
+func (c Command) takesValue(name string) bool {
+	return slices.ContainsFunc(c.Flags, func(flag cli.Flag) bool {
+		documented, ok := flag.(cli.DocGenerationFlag)
+		return ok && documented.TakesValue() && slices.Contains(flag.Names(), name)
+	})
+}
+
+// flagError rewords the flag parser's complaint, which spells flags with one dash.
+func (c Command) flagError(err error) error {
+	message := err.Error()
+	if name, ok := strings.CutPrefix(message, "flag provided but not defined: -"); ok {
+		if near := cli.SuggestFlag; near != nil {
+			if guess := near(c.Flags, name, true); len(name) > 2 && strings.HasPrefix(guess, "--"+name[:2]) {
+				return Usagef("unknown flag --%s; did you mean %s?", name, guess)
+			}
+		}
+		return Usagef("unknown flag --%s", name)
+	}
+	if name, ok := strings.CutPrefix(message, "flag needs an argument: -"); ok {
+		return Usagef("--%s needs a value", name)
+	}
+	return Usagef("%s", strings.NewReplacer(" for flag -", " for --", " for -", " for --").Replace(message))
+}

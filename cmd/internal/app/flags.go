@@ -1,0 +1,111 @@
+package app
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+)
+
+// A value is a flag's parser, with the words that a shell may complete.
+type value struct {
+	set     func(string) error
+	choices []string
+}
+
+func (v *value) Set(text string) error { return v.set(text) }
+func (v *value) String() string        { return "" }
+
+// Func returns a flag that hands its value to set, whose error is wrong usage.
+func Func(name, usage string, set func(string) error) cli.Flag {
+	return &cli.GenericFlag{Name: name, Usage: usage, Value: &value{set: set}}
+}
+
+// Bool returns a switch.
+func Bool(to *bool, name, usage string) cli.Flag {
+	return &cli.BoolFlag{Name: name, Usage: usage, Destination: to}
+}
+
+// String returns a flag that takes any text. Like the flags below, it leaves
+// *to alone unless it is given, and usage should state that default.
+func String(to *string, name, usage string) cli.Flag {
+	return Func(name, usage, func(text string) error {
+		*to = text
+		return nil
+	})
+}
+
+// Choice returns a flag that takes one of a few words.
+func Choice[T ~string](to *T, name, usage string, choices ...T) cli.Flag {
+	v := new(value)
+	for _, choice := range choices {
+		v.choices = append(v.choices, string(choice))
+	}
+	v.set = func(text string) error {
+		if !slices.Contains(v.choices, text) {
+			return fmt.Errorf("choose from %s", strings.Join(v.choices, ", "))
+		}
+		*to = T(text)
+		return nil
+	}
+	return &cli.GenericFlag{Name: name, Usage: usage, Value: v}
+}
+
+// Int returns a flag that takes a decimal integer of at least least. The
+// library's own would read 010 as eight.
+func Int[T int | int64](to *T, name, usage string, least T) cli.Flag {
+	return Func(name, usage, func(text string) error {
+		n, err := strconv.ParseInt(text, 10, 64)
+		if err != nil || n < int64(least) || int64(T(n)) != n {
+			return fmt.Errorf("want a whole number of at least %d", least)
+		}
+		*to = T(n)
+		return nil
+	})
+}
+
+// Duration returns a flag that takes a positive time: seconds, or a number
+// with a unit such as 500ms or 2m.
+func Duration(to *time.Duration, name, usage string) cli.Flag {
+	return Func(name, usage, func(text string) error {
+		if strings.Trim(text, "0123456789.") == "" {
+			text += "s"
+		}
+		d, err := time.ParseDuration(text)
+		if err != nil || d <= 0 {
+			return errors.New("want a positive time such as 10, 1.5, 500ms or 2m")
+		}
+		*to = d
+		return nil
+	})
+}
+
+// Size returns a flag that takes a positive number of bytes. The units K, M, G
+// and T are powers of 1024, with or without a B or iB.
+func Size(to *int64, name, usage string) cli.Flag {
+	return Func(name, usage, func(text string) error {
+		unit := strings.TrimLeft(text, "0123456789.")
+		n, err := strconv.ParseFloat(strings.TrimSuffix(text, unit), 64)
+		power, known := sizePower(strings.ToUpper(strings.TrimSpace(unit)))
+		n = math.Ldexp(n, 10*power)
+		if err != nil || !known || n < 1 || n >= math.MaxInt64 {
+			return errors.New("want a size such as 512M or 2GiB")
+		}
+		*to = int64(n)
+		return nil
+	})
+}
+
+func sizePower(unit string) (power int, known bool) {
+	for i, prefix := range []string{"K", "M", "G", "T"} {
+		if unit == prefix || unit == prefix+"B" || unit == prefix+"IB" {
+			return i + 1, true
+		}
+	}
+	return 0, unit == "" || unit == "B"
+}

@@ -1,0 +1,44 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+// Ctrl-C reaches every process of a pipe at once. If the early stages died of
+// it, the last would have nothing to give an answer from, so they all work on
+// for this long.
+const grace = 350 * time.Millisecond
+
+// ErrInterrupted is the cause of the contexts that Interrupts returns.
+var ErrInterrupted = errors.New("interrupted")
+
+// Interrupts catches Ctrl-C and SIGTERM. The first context ends with the signal,
+// and the second after a short grace. From then on a signal kills the process.
+func Interrupts() (signalled, expired context.Context) {
+	signalled, onSignal := context.WithCancelCause(context.Background())
+	expired, onExpiry := context.WithCancelCause(context.Background())
+	go func() { // installing a handler starts threads, which the work need not wait for
+		signals := make(chan os.Signal, 1)
+		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+		<-signals
+		onSignal(ErrInterrupted)
+		time.Sleep(grace)
+		onExpiry(ErrInterrupted)
+		signal.Stop(signals)
+	}()
+	return signalled, expired
+}
+
+// OutlastInterrupt makes a command in the middle of a pipe exit with the status
+// Stopped a short grace after Ctrl-C, unless it has finished by then. The
+// context ends with the signal: a stream that breaks off after that is no news.
+func OutlastInterrupt() context.Context {
+	signalled, expired := Interrupts()
+	context.AfterFunc(expired, func() { os.Exit(int(Stopped)) })
+	return signalled
+}

@@ -1,0 +1,72 @@
+package app
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"syscall"
+)
+
+// A Status is an exit status. As an error it ends the command with that status
+// and prints nothing, for a cause that has been printed already.
+type Status int
+
+// The exit statuses of every command.
+const (
+	OK      Status = 0 // solved, or proven infeasible
+	Failed  Status = 1 // bad input or a failed check
+	Misused Status = 2 // wrong usage
+	Stopped Status = 3 // a limit or an interrupt
+)
+
+func (s Status) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+// Worse returns the status of a run that met both s and other. A failure
+// outranks a stop, which at least leaves an answer.
+func (s Status) Worse(other Status) Status {
+	if s == OK || other == Failed {
+		return other
+	}
+	return s
+}
+
+// Err returns nil for OK, and any other status as it is.
+func (s Status) Err() error {
+	if s == OK {
+		return nil
+	}
+	return s
+}
+
+type usageError struct{ error }
+
+// Usagef returns an error that ends the command with the status Misused.
+func Usagef(message string, args ...any) error {
+	return usageError{fmt.Errorf(message, args...)}
+}
+
+// report prints the error, if it needs printing, and returns its status.
+func report(stderr io.Writer, name string, err error) Status {
+	var status Status
+	switch {
+	case err == nil || errors.As(err, &status):
+		return status
+	case errors.As(err, new(usageError)):
+		_, _ = fmt.Fprintf(stderr, "%s: %v\nTry '%s --help'.\n", name, err, name)
+		return Misused
+	case !readerLeft(err):
+		_, _ = fmt.Fprintf(stderr, "%s: %v\n", name, err)
+	}
+	return Failed
+}
+
+// readerLeft reports whether a write failed because the next command of the
+// pipe has exited, as head does. That needs no message.
+func readerLeft(err error) bool {
+	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
+	if runtime.GOOS == "windows" {
+		return errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData)
+	}
+	return errors.Is(err, syscall.EPIPE)
+}

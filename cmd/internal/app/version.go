@@ -1,0 +1,28 @@
+package app
+
+import (
+	"fmt"
+	"io"
+	"runtime/debug"
+
+	"knapipe/format"
+)
+
+// release is set by the linker: -ldflags "-X knapipe/cmd/internal/app.release=v1.0.0".
+var release string
+
+func writeVersion(w io.Writer, name string) error {
+	_, err := fmt.Fprintf(w, "%s (knapipe) %s, stream format %d\n",
+		name, releaseName(), format.Version)
+	return err
+}
+
+func releaseName() string {
+	if release != "" {
+		return release
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+}
