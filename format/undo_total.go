@@ -1,0 +1,31 @@
+package format
+
+import (
+	"math"
+	"math/bits"
+)
+
+// A total is a sum of products in 192-bit two's complement, which no column,
+// however altered, can overflow.
+type total struct{ low, middle, high uint64 }
+
+// plus returns t + value·count. The count is not negative.
+func (t total) plus(value, count int64) total {
+	hi, lo := bits.Mul64(uint64(value), uint64(count))
+	hi -= uint64(value >> 63 & count)
+	low, carry := bits.Add64(t.low, lo, 0)
+	middle, carry := bits.Add64(t.middle, hi, carry)
+	return total{low, middle, t.high + uint64(int64(hi)>>63) + carry}
+}
+
+// clamp returns the nearest number of 63 bits and a sign, and whether it is t.
+func (t total) clamp() (int64, bool) {
+	value := int64(t.low)
+	if sign := uint64(value >> 63); t.middle == sign && t.high == sign && value != math.MinInt64 {
+		return value, true
+	}
+	if int64(t.high) < 0 {
+		return -math.MaxInt64, false
+	}
+	return math.MaxInt64, false
+}

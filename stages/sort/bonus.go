@@ -1,0 +1,76 @@
+package sort
+
+// To fill the capacity C exactly, add B·weight to every profit. All full
+// selections gain the same, so their order stays. If B is so large that some
+// full selection beats each emptier one, then the optimum is the best full
+// selection, or else shows that there is none. B should be small, because B·C
+// must fit in 63 bits.
+//
+// Let x be the best selection of weight C − s, with s ≥ 1, and y the best full
+// one that is nearest to x. B must exceed (p·x − p·y)/s, and each of three
+// bounds on that will do.
+//
+// Range. It is at most the sum of |profit| over all copies.
+//
+// Copies. Go from x to y one copy at a time: add one while the change in weight
+// is not positive, and otherwise remove one if any is left. No change occurs
+// twice, or else the copies between could be moved in x or in y with no loss,
+// and y would not be nearest. The changes lie above −wmax and at most at
+// max(wmax, s), so at most (2·wmax − 1)·s copies move, each worth at most |p|max.
+//
+// Ratios. Copies are removed only at changes from 1 to wmax, so they weigh at
+// most M = min(C, wmax²). Those added weigh s more. So the bound is
+// rmax·M − rmin·(M + 1), for the greatest and least ratio. Subset sum gets B = 0.
+//
+// Each bound is at least −rmin, so the new profits are positive.
+
+import (
+	"knapipe/stages/internal/exact"
+)
+
+// addBonus adds the bonus to the profits, which may have any sign, and returns it.
+func (p *problem) addBonus() (int64, error) {
+	if p.Len() == 0 {
+		return 0, nil
+	}
+	bound := p.bonusBound()
+	bonus := max(bound, -1) + 1
+	for row, weight := range p.Weight {
+		profit := exact.Mul(bonus, weight).Add(exact.Of(p.Profit[row]))
+		if saturated(bound) || !fits(profit) {
+			return 0, errBonusTooLarge()
+		}
+		p.Profit[row] = profit.Clamp()
+	}
+	return bonus, nil
+}
+
+// bonusBound returns the least of the three bounds. It saturates.
+func (p *problem) bonusBound() int64 {
+	var byRange, richest, heaviest int64
+	best := trader{profit: p.Profit[0], weight: p.Weight[0]}
+	worst := best
+	for row, weight := range p.Weight {
+		next := trader{profit: p.Profit[row], weight: weight}
+		magnitude := max(next.profit, -next.profit)
+		byRange = exact.AddSat(byRange, exact.MulSat(magnitude, clamp(countAt(p.Count, row), weight, p.capacity)))
+		richest, heaviest = max(richest, magnitude), max(heaviest, weight)
+		if compareRates(next, best) > 0 {
+			best = next
+		} else if compareRates(next, worst) < 0 {
+			worst = next
+		}
+	}
+	byCopies := exact.MulSat(exact.AddSat(heaviest, heaviest-1), richest)
+	removed := min(p.capacity, exact.MulSat(heaviest, heaviest))
+	byRemoving := divideUp(exact.Mul(best.profit, removed), best.weight)
+	byAdding := divideUp(exact.Mul(-worst.profit, removed).Sub(exact.Of(worst.profit)), worst.weight)
+	if saturated(max(byRemoving, byAdding)) {
+		return min(byRange, byCopies)
+	}
+	return min(byRange, byCopies, exact.AddSat(byRemoving, byAdding))
+}
+
+func errBonusTooLarge() error {
+	return tooLarge("the numbers are too large for an exact fill: with the bonus that enforces it, the profits pass 63 bits")
+}

@@ -1,0 +1,63 @@
+package sort
+
+import (
+	"math"
+
+	"knapipe/format"
+	"knapipe/format/pages"
+)
+
+// makeItems returns a table of n items, with counts or without.
+func makeItems(n int, counted bool) format.Items {
+	items := format.Items{Profit: pages.Make[int64](n), Weight: pages.Make[int64](n)}
+	if counted {
+		items.Count = pages.Make[int64](n)
+	}
+	return items
+}
+
+// slice returns the items from one index to another, without a copy.
+func slice(items format.Items, from, to int) format.Items {
+	part := format.Items{Profit: items.Profit[from:to], Weight: items.Weight[from:to]}
+	if items.Count != nil {
+		part.Count = items.Count[from:to]
+	}
+	return part
+}
+
+// countAt returns a row's count from a column that may be nil. Unlimited reads
+// as math.MaxInt64, which is where sums of counts saturate.
+func countAt(counts []int64, row int) int64 {
+	if counts == nil {
+		return 1
+	}
+	return counts[row] & math.MaxInt64
+}
+
+// addCounts is a saturating sum of two counts, without a branch.
+func addCounts(a, b int64) int64 {
+	sum := a + b
+	return (sum | sum>>63) & math.MaxInt64
+}
+
+// countCopies returns the saturated sum of the counts.
+func countCopies(items format.Items) int64 {
+	if items.Count == nil {
+		return int64(items.Len())
+	}
+	var copies int64
+	for _, count := range items.Count {
+		copies = addCounts(copies, count&math.MaxInt64)
+	}
+	return copies
+}
+
+// follow composes two maps in place: each index that is not negative becomes
+// the entry of next that it points to.
+func follow(indexes, next []int32) {
+	for i, index := range indexes {
+		if index >= 0 {
+			indexes[i] = next[index]
+		}
+	}
+}

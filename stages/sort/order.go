@@ -1,0 +1,88 @@
+package sort
+
+import (
+	"context"
+	"runtime"
+	"sync"
+
+	"knapipe/format"
+	"knapipe/format/pages"
+)
+
+// tuning holds the thresholds, so that tests can send ten rows down every path.
+type tuning struct {
+	shareRows    int // the fewest rows that are worth a goroutine
+	condenseRows int // the fewest rows that are worth hashing
+	repeats      int // hashing pays if there are this many rows to a distinct one
+	distinct     int // the most distinct rows whose hash table stays in the cache
+	directRows   int // the most rows that are sorted without being dealt
+	bucketRows   int // the size that buckets aim for
+	insertRows   int // the most rows that are sorted by insertion
+}
+
+var tuned = tuning{
+	shareRows:    1 << 14,
+	condenseRows: 1 << 12,
+	repeats:      6,
+	distinct:     1 << 16,
+	directRows:   1 << 13,
+	bucketRows:   1 << 11,
+	insertRows:   16,
+}
+
+// A sorter runs the stage with given resources.
+type sorter struct {
+	tuning
+	threads int
+}
+
+func newSorter(threads int, thresholds tuning) sorter {
+	if threads <= 0 {
+		threads = runtime.GOMAXPROCS(0)
+	}
+	return sorter{thresholds, threads}
+}
+
+// order returns the distinct rows as items, by falling ratio and then by falling
+// weight, and each row's item. The rows are positive. An item's count is the
+// saturated sum of its rows'. Nothing in the result depends on the path taken.
+func (s sorter) order(ctx context.Context, rows format.Items) (format.Items, []int32, error) {
+	itemOf := pages.Make[int32](rows.Len())
+	condensed, starts, ok := s.condense(rows, itemOf)
+	if !ok {
+		items, err := s.merge(ctx, rows, itemOf)
+		return items, itemOf, err
+	}
+	next := make([]int32, condensed.Len())
+	items, err := s.merge(ctx, condensed, next)
+	inShares(len(starts), len(itemOf), func(worker, from, to int) {
+		follow(itemOf[from:to], next[starts[worker]:])
+	})
+	return items, itemOf, err
+}
+
+// merge is order by sorting alone. It fills itemOf.
+func (s sorter) merge(ctx context.Context, rows format.Items, itemOf []int32) (format.Items, error) {
+	items := makeItems(rows.Len(), true)
+	if rows.Len() > s.directRows {
+		return s.mergeInBuckets(ctx, rows, items, itemOf)
+	}
+	radix := s.borrowRadix()
+	defer radix.release()
+	return slice(items, 0, radix.merge(rows, items, 0, itemOf)), nil
+}
+
+// workers returns how many goroutines should share so many rows.
+func (s sorter) workers(rows int) int {
+	return max(1, min(s.threads, rows/s.shareRows))
+}
+
+// inShares cuts the range from 0 to n into equal shares, and works on them all at once.
+func inShares(workers, n int, work func(worker, from, to int)) {
+	var group sync.WaitGroup
+	for worker := 1; worker < workers; worker++ {
+		group.Go(func() { work(worker, n*worker/workers, n*(worker+1)/workers) })
+	}
+	work(0, 0, n/workers)
+	group.Wait()
+}

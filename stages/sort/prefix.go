@@ -1,0 +1,75 @@
+package sort
+
+import (
+	"math/bits"
+
+	"knapipe/format"
+	"knapipe/stages/internal/exact"
+)
+
+// divide divides the weights by their gcd, which it returns. Every selection
+// weighs a multiple of it, so the capacity may be rounded down.
+func (p *problem) divide() int64 {
+	divisor := exact.GCDOf(p.Weight)
+	if divisor == 1 {
+		return 1
+	}
+	for i := range p.Weight {
+		p.Weight[i] /= divisor
+	}
+	p.capacity /= divisor
+	return divisor
+}
+
+// clamp returns the count, or as many copies as the capacity holds if that is fewer.
+func clamp(count, weight, capacity int64) int64 {
+	if high, low := bits.Mul64(uint64(count), uint64(weight)); high != 0 || low > uint64(capacity) {
+		return capacity / weight
+	}
+	return count
+}
+
+// record finishes a problem whose items are in order and merged.
+func (p *problem) record(origin *format.Origin, axis format.Axis) (*format.Sorted, error) {
+	sorted := &format.Sorted{Name: origin.Name, Axis: axis, Capacity: p.capacity, Items: p.Items}
+	var richest, heaviest int64
+	for i, weight := range p.Weight {
+		p.Count[i] = clamp(p.Count[i], weight, p.capacity)
+		richest, heaviest = max(richest, p.Profit[i]), max(heaviest, weight)
+	}
+	if axis == "" {
+		sorted.Axis = format.WeightAxis
+		if richest < heaviest {
+			sorted.Axis = format.ProfitAxis
+		}
+	}
+	// The optimum lies between these two, in the record's units and in the input's.
+	prefix, fractional := markPrefix(sorted)
+	offset := exact.Of(p.startProfit).Sub(exact.Mul(origin.Bonus, p.capacity))
+	switch {
+	case fits(fractional) && fits(fractional.Add(offset)) && fits(prefix.Add(offset)):
+		return sorted, nil
+	case origin.Bonus > 0:
+		return nil, errBonusTooLarge()
+	}
+	return nil, tooLarge("the optimum may be too large: its bound passes 63 bits")
+}
+
+// markPrefix sets Break and Taken. It returns the profit of the prefix solution
+// and the fractional optimum, rounded down. Both are below 2¹²⁶, since fewer
+// than 2⁶³ copies fit.
+func markPrefix(sorted *format.Sorted) (prefix, fractional exact.Int) {
+	room := sorted.Capacity
+	for i, weight := range sorted.Weight {
+		profit, count := sorted.Profit[i], sorted.Count[i]
+		if weight*count > room {
+			sorted.Break, sorted.Taken = i, room/weight
+			prefix = prefix.Add(exact.Mul(profit, sorted.Taken))
+			return prefix, prefix.Add(exact.Of(exact.Mul(profit, room%weight).Div(exact.Of(weight))))
+		}
+		room -= weight * count
+		prefix = prefix.Add(exact.Mul(profit, count))
+	}
+	sorted.Break = sorted.Len()
+	return prefix, prefix
+}

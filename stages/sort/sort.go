@@ -1,0 +1,90 @@
+// Package sort is the first stage: it turns an instance as its author states it
+// into a Sorted record, and an Origin that leads from a solution back to the rows.
+//
+// It works in three steps. An instance that is not plain is transformed into
+// one that is (normalise.go). Its rows are ordered by ratio and merged
+// (order.go). Then the weights are divided by their gcd, the counts are clamped
+// and the prefix solution is marked (prefix.go). Every step is exact, and
+// docs/transformations.md collects the proofs.
+package sort
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"knapipe/format"
+)
+
+// Options adjusts Run. The zero value is the default.
+type Options struct {
+	// Axis is the record's axis. If it is empty, Run picks the profit axis
+	// where the largest profit is below the largest weight.
+	Axis format.Axis
+	// Threads limits the goroutines, and 0 means one a core. The records are
+	// the same for any number.
+	Threads int
+}
+
+// Run returns the instance in normal form, and the way back. The Origin shares
+// columns with the instance, which Run does not change.
+//
+// An error wraps format.ErrInvalid, format.ErrTooLarge or format.ErrEndless, or
+// is the cause of the context's end. An infeasible instance is not an error.
+func Run(ctx context.Context, instance *format.Instance, options Options) (*format.Origin, *format.Sorted, error) {
+	origin, sorted, err := newSorter(options.Threads, tuned).run(ctx, instance, options.Axis)
+	if errors.Is(err, format.ErrTooLarge) && max(instance.ProfitDecimals, instance.WeightDecimals) > 0 {
+		err = fmt.Errorf("%w, decimals included; --decimals K rounds to fewer", err)
+	}
+	return origin, sorted, err
+}
+
+// A problem is a plain instance: it asks for the greatest profit within the
+// capacity, all numbers are positive, and a copy of any item fits.
+type problem struct {
+	format.Items // Count may be nil
+	capacity     int64
+	startProfit  int64 // of the rows that are taken to begin with, times s
+}
+
+func (s sorter) run(ctx context.Context, instance *format.Instance, axis format.Axis) (*format.Origin, *format.Sorted, error) {
+	if err := context.Cause(ctx); err != nil {
+		return nil, nil, err
+	}
+	copies, err := validate(instance, axis)
+	if err != nil {
+		return nil, nil, err
+	}
+	origin := &format.Origin{Instance: *instance, Divisor: 1}
+	history := []format.Step{step("input", instance.Len(), copies)}
+	plain := problem{Items: instance.Items, capacity: instance.Capacity}
+	if !s.isPlain(instance) {
+		if plain, err = normalise(origin); err != nil {
+			return nil, nil, err
+		}
+		if plain.Len() < instance.Len() {
+			history = append(history, step("decided", plain.Len(), countCopies(plain.Items)))
+		}
+	}
+	var itemOf []int32
+	if plain.Items, itemOf, err = s.order(ctx, plain.Items); err != nil {
+		return nil, nil, err
+	}
+	if origin.Item == nil {
+		origin.Item = itemOf
+	} else {
+		follow(origin.Item, itemOf)
+	}
+	origin.Divisor *= plain.divide()
+	sorted, err := plain.record(origin, axis)
+	if err != nil {
+		return nil, nil, err
+	}
+	history = append(history, step("merged", sorted.Len(), countCopies(sorted.Items)))
+	sorted.History = history
+	return origin, sorted, nil
+}
+
+func step(rule string, items int, copies int64) format.Step {
+	return format.Step{Stage: "sort", Rule: rule, Items: int64(items), Copies: copies}
+}

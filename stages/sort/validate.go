@@ -1,0 +1,74 @@
+package sort
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"knapipe/format"
+)
+
+// validate checks the instance's shape and the axis, and counts the copies.
+func validate(instance *format.Instance, axis format.Axis) (copies int64, err error) {
+	if instance == nil {
+		return 0, invalid("there is no instance")
+	}
+	rows := instance.Len()
+	switch {
+	case !slices.Contains([]format.Axis{"", format.WeightAxis, format.ProfitAxis}, axis):
+		return 0, invalid("axis: %q is neither weight nor profit", axis)
+	case !slices.Contains([]format.Goal{"", format.AtMost, format.Exact, format.AtLeast}, instance.Goal):
+		return 0, invalid("goal: %q is not at-most, exact or at-least", instance.Goal)
+	case len(instance.Profit) != rows:
+		return 0, invalid("%d profits for %d weights", len(instance.Profit), rows)
+	case instance.Count != nil && len(instance.Count) != rows:
+		return 0, invalid("%d counts for %d weights", len(instance.Count), rows)
+	case instance.Names != nil && len(instance.Names) != rows:
+		return 0, invalid("%d names for %d weights", len(instance.Names), rows)
+	case rows > math.MaxInt32:
+		return 0, tooLarge("%d items are too many: the limit is %d", rows, math.MaxInt32)
+	}
+	for row, count := range instance.Count {
+		if count < format.Unlimited {
+			return 0, invalid("%s: the count %d is negative", describe(instance, row), count)
+		}
+	}
+	return countCopies(instance.Items), nil
+}
+
+// isPlain reports whether the instance is a problem as it stands, which most are.
+func (s sorter) isPlain(instance *format.Instance) bool {
+	if instance.Goal == format.Exact || instance.Goal == format.AtLeast || instance.Capacity < 0 {
+		return false
+	}
+	signs := make([]int64, s.workers(instance.Len()))
+	inShares(len(signs), instance.Len(), func(worker, from, to int) {
+		share, capacity := slice(instance.Items, from, to), instance.Capacity
+		var sign int64 // turns negative with any of its terms
+		for row, weight := range share.Weight {
+			profit := share.Profit[row]
+			sign |= profit | (profit - 1) | weight | (weight - 1) | (capacity - weight)
+		}
+		for _, count := range share.Count {
+			sign |= count - 1
+		}
+		signs[worker] = sign
+	})
+	return slices.Min(signs) >= 0
+}
+
+// describe names a row as its author knows it.
+func describe(instance *format.Instance, row int) string {
+	if instance.Names != nil && instance.Names[row] != "" {
+		return fmt.Sprintf("item %d (%q)", row+1, instance.Names[row])
+	}
+	return fmt.Sprintf("item %d", row+1)
+}
+
+func invalid(message string, args ...any) error {
+	return format.Errorf(format.ErrInvalid, message, args...)
+}
+
+func tooLarge(message string, args ...any) error {
+	return format.Errorf(format.ErrTooLarge, message, args...)
+}
