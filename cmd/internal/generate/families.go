@@ -2,9 +2,9 @@ package generate
 
 import "math"
 
-// A Family is one way to relate profits to weights.
-type Family struct {
-	Name, About string
+// A family is one way to relate profits to weights.
+type family struct {
+	name, about string
 	// start returns the draw for the range r. It is nil for minplus, whose
 	// items are built and not sampled.
 	start func(s *source, r int64) draw
@@ -14,10 +14,10 @@ type Family struct {
 // of what a name means, and must never change.
 type draw func() (profit, weight int64)
 
-// Families lists the families. The first twelve are classes from Pisinger,
+// families lists the families. The first twelve are classes from Pisinger,
 // "Where are the hard knapsack problems?" (2005).
-func Families() []Family {
-	return []Family{
+func families() []family {
+	return []family{
 		{"uncorr", "profit and weight are unrelated", byWeight(uncorrelated)},
 		{"weak", "profit within R/10 of the weight", byWeight(weak)},
 		{"strong", "profit = weight + R/10", byWeight(strong)},

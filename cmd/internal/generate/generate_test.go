@@ -8,20 +8,17 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
 
 func write(name string, w io.Writer) error {
-	recipe, err := Parse(name)
+	instances, err := Instances(strings.Fields(name))
 	if err != nil {
 		return err
 	}
-	instance, err := recipe.Instance()
-	if err != nil {
-		return err
-	}
-	return instance.Write(w)
+	return WriteAll(w, instances)
 }
 
 // The digests are the first 8 bytes of SHA-256. If one changes, every
@@ -41,16 +38,17 @@ func TestNamesKeepTheirBytes(t *testing.T) {
 			t.Errorf("%s has digest %s, want %s", name, got, want)
 		}
 	}
-	for _, family := range Families() {
-		if !bytes.Contains(digests, []byte(" "+family.Name+"-")) {
-			t.Errorf("no digest pins the family %s", family.Name)
+	for _, family := range families() {
+		if !bytes.Contains(digests, []byte(" "+family.name+"-")) {
+			t.Errorf("no digest pins the family %s", family.name)
 		}
 	}
 }
 
 func TestBadNames(t *testing.T) {
 	for name, cause := range map[string]string{
-		"":                                        Pattern,
+		"":                                        "name an instance",
+		"weak-n1-r9-u1-s1 weak":                   Pattern,
 		"strong":                                  Pattern,
 		"strong-n5-r10-u1-s1-x":                   Pattern,
 		"strong-n-5-r10-u1-s1":                    Pattern,
@@ -75,37 +73,55 @@ func TestBadNames(t *testing.T) {
 }
 
 // requirePositive looks at the first items only, as minplus may have millions.
-func requirePositive(t *testing.T, recipe Recipe) {
+func requirePositive(t *testing.T, r recipe) {
 	t.Helper()
-	recipe.items = min(recipe.items, 200)
-	instance, err := recipe.Instance()
+	r.items = min(r.items, 200)
+	instance, err := r.instance()
 	if err != nil {
 		return
 	}
 	seen := int64(0)
 	for it := range instance.items {
-		if it.profit < 1 || it.weight < 1 || it.count < 1 || it.count > recipe.copies {
-			t.Fatalf("%s has the item %+v", recipe.name, it)
+		if it.profit < 1 || it.weight < 1 || it.count < 1 || it.count > r.copies {
+			t.Fatalf("%s has the item %+v", r.name, it)
 		}
 		if seen++; seen == 200 {
 			break
 		}
 	}
 	if seen != min(instance.size, 200) || instance.capacity < 1 {
-		t.Fatalf("%s has %d of %d items and capacity %d", recipe.name, seen, instance.size, instance.capacity)
+		t.Fatalf("%s has %d of %d items and capacity %d", r.name, seen, instance.size, instance.capacity)
 	}
 }
 
 func TestExtremeRangesDoNotWrap(t *testing.T) {
-	for _, family := range Families() {
+	for _, family := range families() {
 		least, most := family.ranges()
 		for _, span := range []int64{least, most} {
-			recipe, err := Parse(fmt.Sprintf("%s-n200-r%d-u3-s1", family.Name, span))
+			r, err := parse(fmt.Sprintf("%s-n200-r%d-u3-s1", family.name, span))
 			if err != nil {
 				t.Fatal(err)
 			}
-			requirePositive(t, recipe)
+			requirePositive(t, r)
 		}
+	}
+}
+
+func TestSaveWritesAFileForEachName(t *testing.T) {
+	names := []string{"weak-n3-r10-u1-s1", "minplus-n0-r8-u2-s1"}
+	instances, err := Instances(names)
+	if err != nil {
+		t.Fatal(err)
+	}
+	folder := filepath.Join(t.TempDir(), "new")
+	var joined bytes.Buffer
+	if err := errors.Join(Save(folder, instances), WriteAll(&joined, instances)); err != nil {
+		t.Fatal(err)
+	}
+	first, _ := os.ReadFile(filepath.Join(folder, names[0]))
+	second, _ := os.ReadFile(filepath.Join(folder, names[1]))
+	if !bytes.HasPrefix(second, []byte("6 7\n")) || string(first)+string(second) != joined.String() {
+		t.Errorf("the files hold %q and %q, and the stream %q", first, second, &joined)
 	}
 }
 
@@ -125,8 +141,8 @@ func FuzzParse(f *testing.F) {
 	f.Add("residue-n5-r12-u9223372036854775807-s0")
 	f.Add("minplus-n0-r4-u2-s100")
 	f.Fuzz(func(t *testing.T, name string) {
-		if recipe, err := Parse(name); err == nil {
-			requirePositive(t, recipe)
+		if r, err := parse(name); err == nil {
+			requirePositive(t, r)
 		}
 	})
 }

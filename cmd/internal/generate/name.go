@@ -13,6 +13,8 @@ import (
 // Pattern is the shape of a name.
 const Pattern = "FAMILY-nN-rR-uU-sSEED"
 
+const example = "strong-n10000-r1000-u1-s1"
+
 // These limits keep every family's formula within 63 bits.
 const (
 	maxItems        = 1_000_000_000
@@ -20,60 +22,51 @@ const (
 	maxMinplusRange = 90_000_000
 )
 
-// A Recipe is a parsed name whose numbers are in range.
-type Recipe struct {
+// A recipe is a parsed name whose numbers are in range.
+type recipe struct {
 	name                      string
-	family                    Family
+	family                    family
 	items, span, copies, seed int64 // N, R, U and SEED
 }
 
-// Parse reads a name.
-func Parse(name string) (Recipe, error) {
-	recipe, err := parse(name)
-	if err != nil {
-		return Recipe{}, fmt.Errorf("%q: %w", name, err)
-	}
-	return recipe, nil
-}
-
-func parse(name string) (Recipe, error) {
+func parse(name string) (recipe, error) {
 	words := strings.Split(name, "-")
 	if len(words) != 5 {
-		return Recipe{}, fmt.Errorf("a name reads %s, as in strong-n10000-r1000-u1-s1", Pattern)
+		return recipe{}, fmt.Errorf("a name reads %s, as in %s", Pattern, example)
 	}
-	family, err := find(words[0])
+	kind, err := find(words[0])
 	if err != nil {
-		return Recipe{}, err
+		return recipe{}, err
 	}
-	r := Recipe{name: name, family: family}
-	least, most := family.ranges()
+	r := recipe{name: name, family: kind}
+	least, most := kind.ranges()
 	for i, f := range []field{
 		{"n", "the number of items", 0, maxItems, &r.items},
-		{"r", "the range of " + family.Name, least, most, &r.span},
+		{"r", "the range of " + kind.name, least, most, &r.span},
 		{"u", "the largest count", 1, math.MaxInt64, &r.copies},
 		{"s", "the seed", 0, math.MaxInt64, &r.seed},
 	} {
 		if err := f.read(words[i+1]); err != nil {
-			return Recipe{}, err
+			return recipe{}, err
 		}
 	}
 	return r, nil
 }
 
-func find(name string) (Family, error) {
+func find(name string) (family, error) {
 	var names []string
-	for _, family := range Families() {
-		if family.Name == name {
-			return family, nil
+	for _, f := range families() {
+		if f.name == name {
+			return f, nil
 		}
-		names = append(names, family.Name)
+		names = append(names, f.name)
 	}
-	return Family{}, fmt.Errorf("no family is called %q; choose from %s", name, strings.Join(names, ", "))
+	return family{}, fmt.Errorf("no family is called %q; choose from %s", name, strings.Join(names, ", "))
 }
 
 // ranges returns the least and the greatest R that the family can draw from.
-func (f Family) ranges() (least, most int64) {
-	switch f.Name {
+func (f family) ranges() (least, most int64) {
+	switch f.name {
 	case residueName:
 		return 12, maxRange
 	case minplusName:

@@ -1,0 +1,75 @@
+package generate
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+)
+
+// List writes a line for each family: its name, then what it is like.
+func List(w io.Writer) error {
+	for _, f := range families() {
+		if _, err := fmt.Fprintf(w, "%-12s %s\n", f.name, f.about); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// WriteAll writes the instances one after another.
+func WriteAll(w io.Writer, instances []Instance) error {
+	for _, in := range instances {
+		if err := in.write(w); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Save writes each instance to a file of its name in the folder, which it creates.
+func Save(folder string, instances []Instance) error {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
+	for _, in := range instances {
+		file, err := os.Create(filepath.Join(folder, in.name))
+		if err != nil {
+			return err
+		}
+		if err := errors.Join(in.write(file), file.Close()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (in Instance) write(w io.Writer) error {
+	out := bufio.NewWriterSize(w, 1<<16)
+	if err := writeRow(out, in.size, in.capacity); err != nil {
+		return err
+	}
+	for it := range in.items {
+		row := []int64{it.profit, it.weight, it.count}
+		if !in.counted {
+			row = row[:2]
+		}
+		if err := writeRow(out, row...); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+func writeRow(out *bufio.Writer, numbers ...int64) error {
+	line := out.AvailableBuffer()
+	for _, number := range numbers {
+		line = append(strconv.AppendInt(line, number, 10), ' ')
+	}
+	line[len(line)-1] = '\n'
+	_, err := out.Write(line)
+	return err
+}
