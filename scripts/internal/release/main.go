@@ -1,0 +1,98 @@
+// Release is the program behind scripts/release. It is in Go because tar, gzip
+// and zip differ between systems, and an archive must not.
+package main
+
+import (
+	"crypto/sha256"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+var platforms = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64"}
+
+const usage = `Usage: scripts/release [FLAGS] [OS/ARCH...]
+
+Writes an archive for each platform, and SHA256SUMS. One commit and one Go
+release always give the same bytes. The platforms, by default all, are
+%s.
+
+`
+
+func main() {
+	root := os.Getenv("KNAPIPE_ROOT")
+	flag.Usage = func() {
+		fmt.Fprintf(os.Stderr, usage, strings.Join(platforms, ", "))
+		flag.PrintDefaults()
+	}
+	to := flag.String("to", filepath.Join(root, "dist"), "write the archives to `FOLDER`")
+	version := flag.String("version", "", "call the release `NAME` (default: from git describe)")
+	share := flag.String("share", "", "only write the man pages and completions, under `FOLDER`")
+	flag.Parse()
+	chosen := flag.Args()
+	if len(chosen) == 0 {
+		chosen = platforms
+	}
+	for _, platform := range chosen {
+		if !slices.Contains(platforms, platform) {
+			fmt.Fprintf(os.Stderr, "release: %q is not a platform\n", platform)
+			flag.Usage()
+			os.Exit(2)
+		}
+	}
+	source, err := openSource(root, *version)
+	if err == nil && *share != "" {
+		err = installShared(source, *share)
+	} else if err == nil {
+		err = release(source, chosen, *to)
+	}
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "release:", err)
+		os.Exit(1)
+	}
+}
+
+func release(s source, chosen []string, folder string) error {
+	shared, err := s.sharedFiles()
+	if err != nil {
+		return err
+	}
+	manual, err := s.manual()
+	if err != nil {
+		return err
+	}
+	var sums []byte
+	for _, platform := range chosen {
+		commands, err := s.build(platform)
+		if err != nil {
+			return err
+		}
+		name := "knapipe-" + s.version + "-" + strings.ReplaceAll(platform, "/", "-")
+		archive, err := pack(name, platform, slices.Concat(commands, under("share", shared), manual), s.date)
+		if err != nil {
+			return err
+		}
+		if err := archive.save(folder); err != nil {
+			return err
+		}
+		fmt.Println(filepath.Join(folder, archive.path))
+		sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(archive.data), archive.path)
+	}
+	return file{path: "SHA256SUMS", data: sums}.save(folder)
+}
+
+func installShared(s source, folder string) error {
+	shared, err := s.sharedFiles()
+	if err != nil {
+		return err
+	}
+	for _, f := range shared {
+		if err := f.save(folder); err != nil {
+			return err
+		}
+	}
+	return nil
+}

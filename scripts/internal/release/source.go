@@ -1,0 +1,83 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A source is the checkout, with the name and the date that its release bears.
+type source struct {
+	root, version string
+	date          time.Time
+}
+
+// openSource dates the release by its commit. Outside git it is "devel", of a fixed date.
+func openSource(root, version string) (source, error) {
+	s := source{root, "devel", time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)}
+	git := func(args ...string) string {
+		out, _ := exec.Command("git", append([]string{"-C", root}, args...)...).Output()
+		return strings.TrimSpace(string(out))
+	}
+	if seconds, err := strconv.ParseInt(git("log", "-1", "--no-show-signature", "--format=%ct"), 10, 64); err == nil {
+		s.date = time.Unix(seconds, 0).UTC()
+		s.version = git("describe", "--tags", "--always", "--dirty", "--abbrev=12")
+	}
+	if version != "" {
+		s.version = version
+	}
+	if strings.ContainsAny(s.version, `/\"' `) {
+		return s, fmt.Errorf("the version %q cannot be part of a file name", s.version)
+	}
+	return s, nil
+}
+
+// compile builds the commands in a temporary folder, which it lends to use. It
+// overrides the settings that would make the bytes depend on the machine.
+func (s source) compile(platform string, use func(folder string) error) error {
+	folder, err := os.MkdirTemp("", "knapipe-release")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(folder)
+	system, arch, _ := strings.Cut(platform, "/")
+	build := exec.Command("go", "-C", s.root, "build", "-buildvcs=false", "-o", folder,
+		"-ldflags=-s -w -buildid= -X knapipe/cmd/internal/app.release="+s.version, "./cmd/...")
+	build.Env = append(os.Environ(), "GOOS="+system, "GOARCH="+arch, "GOFLAGS=-trimpath", "CGO_ENABLED=0",
+		"GOAMD64=v1", "GOARM64=v8.0", "GOEXPERIMENT=", "GOWORK=off")
+	build.Stderr = os.Stderr
+	if err := build.Run(); err != nil {
+		return fmt.Errorf("building for %s: %w", platform, err)
+	}
+	return use(folder)
+}
+
+// build returns the contents of an archive's bin folder.
+func (s source) build(platform string) (files []file, err error) {
+	err = s.compile(platform, func(folder string) (err error) {
+		files, err = readFiles(folder, ".")
+		return err
+	})
+	if err == nil && !strings.HasPrefix(platform, "windows/") {
+		var batch []file
+		batch, err = readFiles(filepath.Join(s.root, "scripts"), "kn-batch")
+		files = append(files, batch...)
+	}
+	for i := range files {
+		files[i].executable = true
+	}
+	return under("bin", files), err
+}
+
+// manual returns the pages that travel with the commands. Go's licence and
+// those of the libraries ask to travel with them too.
+func (s source) manual() ([]file, error) {
+	pages, err := readFiles(s.root, "LICENSE", "README.md", "docs")
+	notices, noticesErr := s.notices()
+	return append(pages, notices), errors.Join(err, noticesErr)
+}
