@@ -1,0 +1,35 @@
+package partition
+
+// A partition by loss. The loss per weight rises outward from the break, and a
+// part ends wherever it has doubled. The gap buys half as much weight in each
+// part as in the one before, so the loss bound is nearly tight in all of them.
+
+import "math"
+
+func (in *instance) byLoss() (groups []group) {
+	all := in.all()
+	for _, band := range in.bands(all.inside) {
+		groups = append(groups, group{inside: band})
+	}
+	for _, band := range in.bands(all.outside) {
+		groups = append(groups, group{outside: band})
+	}
+	return groups
+}
+
+// bands cuts a side where the loss per weight passes a power of two. Any
+// grouping is sound, so a float may decide.
+func (in *instance) bands(side []piece) (bands [][]piece) {
+	start, current := 0, 0
+	for i, c := range side {
+		band := math.Ilogb(in.lossOf(c.run).Float() / float64(in.sizes[c.run]))
+		if i > 0 && band != current {
+			bands, start = append(bands, side[start:i]), i
+		}
+		current = band
+	}
+	if start < len(side) {
+		bands = append(bands, side[start:])
+	}
+	return bands
+}

@@ -1,0 +1,105 @@
+// Package partition is the third stage: it groups the runs into parts, and
+// bounds how far the optimum strays from the prefix solution within each.
+package partition
+
+import (
+	"context"
+	"slices"
+
+	"knapipe/format"
+	"knapipe/stages/internal/exact"
+)
+
+// A Strategy is a way to group the runs.
+type Strategy string
+
+// The strategies. The empty Strategy means SingleStep.
+const (
+	SingleStep Strategy = "singlestep" // the paper's
+	Single     Strategy = "single"     // one part, as in Polak, Rohwedder and Węgrzycki
+	ByLoss     Strategy = "loss"       // a part for each side and each doubling of the loss per weight
+)
+
+// Strategies lists the strategies, the default first.
+func Strategies() []Strategy { return []Strategy{SingleStep, Single, ByLoss} }
+
+// Options changes how Run works. The zero value is the tuned default.
+type Options struct {
+	// Paper gives each part its published bound, not the least proven one:
+	// SingleStep's own, or the classic bound under another strategy.
+	Paper    bool
+	Strategy Strategy
+}
+
+// Run partitions r. See format.Partitioned for what the result promises.
+func Run(ctx context.Context, r *format.Reduced, options Options) (*format.Partitioned, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if err := r.Validate(); err != nil {
+		return nil, err
+	}
+	in := newInstance(r)
+	var groups []group
+	switch options.Strategy {
+	case SingleStep, "":
+		groups = in.singleSteps()
+	case Single:
+		groups = in.single()
+	case ByLoss:
+		groups = in.byLoss()
+	default:
+		return nil, format.Errorf(format.ErrInvalid, "no strategy %q: choose from %v", options.Strategy, Strategies())
+	}
+	p := cut(r, groups)
+	for k, g := range groups {
+		part := &p.Parts[k]
+		part.Bounds = in.bounds(g)
+		if options.Paper {
+			part.Bounds = part.Bounds[len(part.Bounds)-1:]
+		}
+		least := slices.MinFunc(part.Bounds, byDelta)
+		part.Delta, part.Bound = least.Delta, least.Name
+	}
+	step := format.Step{Stage: "partition", Rule: string(options.Strategy), Items: int64(p.Len())}
+	if step.Rule == "" {
+		step.Rule = string(SingleStep)
+	}
+	for _, count := range p.Count {
+		step.Copies = exact.AddSat(step.Copies, count)
+	}
+	p.History = append(slices.Clone(r.History), step)
+	return p, nil
+}
+
+// A piece is some copies of a run.
+type piece struct {
+	run   int
+	count int64
+}
+
+// A group is a part in the making. Each side's pieces are in outward order.
+// Of two groups that share a run, the first has the copies further out.
+type group struct {
+	inside, outside []piece
+	paper           int64 // SingleStep's bound, or 0 if it has none
+}
+
+// all returns the group of all the runs.
+func (in *instance) all() (g group) {
+	g.inside, g.outside = make([]piece, in.Break), make([]piece, in.Len()-in.Break)
+	for i := range g.inside {
+		g.inside[i] = piece{in.Break - 1 - i, in.Count[in.Break-1-i]}
+	}
+	for i := range g.outside {
+		g.outside[i] = piece{in.Break + i, in.Count[in.Break+i]}
+	}
+	return g
+}
+
+func (in *instance) single() []group {
+	if in.Len() == 0 {
+		return nil
+	}
+	return []group{in.all()}
+}

@@ -1,0 +1,42 @@
+package reduce
+
+// The paper's reduction to 0/1 knapsack.
+//
+// x* never leaves out one set of copies while it takes a later set of the same
+// weight: exchanging them would lose no profit and be lexicographically greater.
+// Two things follow.
+//
+// First, within a weight class and on one side of the break, the copies where
+// x* differs from g are the ones nearest the break.
+//
+// Second, x* differs from g in fewer than 2·wmax copies. Their signed weights
+// sum to less than wmax either way, so they can be put in an order whose running
+// sum stays in (−wmax, wmax]. If a sum came twice, the copies in between would
+// be two such sets.
+//
+// So only the 2·wmax copies of each class that are nearest the break, on each
+// side, stay open. The same holds on the profit axis, since x* gains less than
+// pmax over g and equal profits exchange just as well.
+
+import (
+	"slices"
+
+	"knapipe/stages/internal/classes"
+	"knapipe/stages/internal/exact"
+)
+
+func (in *instance) capCopies(inside, outside side) sides {
+	limit := exact.MulSat(2, slices.Max(in.sizes))
+	nearest := func(runs side) (open []run) {
+		var kept classes.Table[int64]
+		for r := range runs {
+			copies := kept.At(in.sizes[r.item])
+			if r.count = min(r.count, limit-*copies); r.count > 0 {
+				*copies += r.count
+				open = append(open, r)
+			}
+		}
+		return open
+	}
+	return sides{nearest(inside), nearest(outside)}
+}

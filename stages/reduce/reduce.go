@@ -1,0 +1,118 @@
+// Package reduce is the second stage: it fixes the copies whose fate is certain
+// and leaves a 0/1 instance.
+package reduce
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"knapipe/format"
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/loss"
+)
+
+// Options changes how Run works. The zero value is the tuned default.
+type Options struct {
+	// Paper applies only the paper's cap of 2·wmax copies, with the prefix
+	// solution as the incumbent.
+	Paper bool
+	// Expand lists every copy as a run of its own.
+	Expand bool
+}
+
+// Run fixes what it can of s. See format.Reduced for what the result promises.
+func Run(ctx context.Context, s *format.Sorted, options Options) (*format.Reduced, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	in := newInstance(s)
+	history := slices.Clone(s.History)
+	var incumbent exchange
+	var open sides
+	if s.Break < s.Len() {
+		inside, outside := in.inside, in.outside
+		if !options.Paper {
+			incumbent, open = in.fixByGap()
+			history = append(history, open.step("gap"))
+			inside, outside = slices.Values(open.inside), slices.Values(open.outside)
+		}
+		open = in.capCopies(inside, outside)
+	}
+	r := in.record(open, incumbent)
+	r.History = append(history, open.step("copies"))
+	if options.Expand {
+		if err := expand(r); err != nil {
+			return nil, err
+		}
+	}
+	return r, nil
+}
+
+// An instance is a Sorted record with the figures of its prefix solution g.
+type instance struct {
+	*format.Sorted
+	sizes          []int64
+	profit, weight int64 // of g
+	breakItem      loss.Break
+}
+
+func newInstance(s *format.Sorted) *instance {
+	in := &instance{Sorted: s, sizes: s.Sizes(s.Axis)}
+	for i, count := range s.Count[:s.Break] {
+		in.profit += s.Profit[i] * count
+		in.weight += s.Weight[i] * count
+	}
+	if s.Break < s.Len() {
+		p, w := s.Profit[s.Break], s.Weight[s.Break]
+		in.profit += p * s.Taken
+		in.weight += w * s.Taken
+		in.breakItem = loss.Break{Profit: p, Weight: w, Room: s.Capacity - in.weight}
+	}
+	return in
+}
+
+// A run is some copies of a sorted item.
+type run struct {
+	item  int
+	count int64
+}
+
+// A side yields the runs inside g, or those outside it, going outward from the
+// break item.
+type side = iter.Seq[run]
+
+func (in *instance) inside(yield func(run) bool) {
+	if in.Taken > 0 && !yield(run{in.Break, in.Taken}) {
+		return
+	}
+	for i := in.Break - 1; i >= 0 && yield(run{i, in.Count[i]}); i-- {
+	}
+}
+
+func (in *instance) outside(yield func(run) bool) {
+	if !yield(run{in.Break, in.Count[in.Break] - in.Taken}) {
+		return
+	}
+	for i := in.Break + 1; i < in.Len() && yield(run{i, in.Count[i]}); i++ {
+	}
+}
+
+// sides holds the runs that are still open, each side in outward order.
+type sides struct{ inside, outside []run }
+
+func (s sides) step(rule string) format.Step {
+	step := format.Step{Stage: "reduce", Rule: rule, Items: int64(len(s.inside) + len(s.outside))}
+	if len(s.inside) > 0 && len(s.outside) > 0 && s.inside[0].item == s.outside[0].item {
+		step.Items--
+	}
+	for _, runs := range [][]run{s.inside, s.outside} {
+		for _, r := range runs {
+			step.Copies = exact.AddSat(step.Copies, r.count)
+		}
+	}
+	return step
+}
