@@ -1,0 +1,83 @@
+package combine
+
+import (
+	"slices"
+
+	"knapipe/format"
+	"knapipe/stages/internal/classes"
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/task"
+)
+
+// An instance is a Partitioned record, restated as a task for the engines.
+type instance struct {
+	*format.Partitioned
+	profit, weight int64 // of g, with the fixed copies
+	task           *task.Task
+}
+
+func newInstance(p *format.Partitioned) *instance {
+	in := &instance{Partitioned: p, profit: p.Fixed.Profit, weight: p.Fixed.Weight}
+	for i, count := range p.Count[:p.Break] {
+		in.profit += p.Profit[i] * count
+		in.weight += p.Weight[i] * count
+	}
+	t := &task.Task{
+		Runs:     make([]task.Run, p.Len()),
+		Break:    p.Break,
+		Deltas:   make([]int64, len(p.Parts)),
+		ByProfit: p.Axis == format.ProfitAxis,
+		Room:     p.Fixed.Weight + p.Capacity - in.weight,
+		Gain:     max(p.Incumbent.Profit-in.profit, 0),
+	}
+	t.Bound = t.Gain
+	if p.Break < p.Len() {
+		t.Bound = max(t.Gain, exact.Mul(t.Room, p.Profit[p.Break]).Div(exact.Of(p.Weight[p.Break])))
+	}
+	for k, part := range p.Parts {
+		t.Deltas[k] = part.Delta
+		for _, i := range part.Runs {
+			t.Runs[i] = task.Run{Profit: p.Profit[i], Weight: p.Weight[i], Count: p.Count[i], Part: int32(k)}
+			if exact.Of(p.Capacity).Less(exact.Mul(p.Weight[i], p.Count[i])) {
+				t.Runs[i].Count = p.Capacity / p.Weight[i]
+			}
+		}
+	}
+	in.task = t
+	in.obeyDeltas()
+	return in
+}
+
+// obeyDeltas leaves each weight class of a part, on each side, only the copies
+// nearest the break that fit in the part's delta.
+func (in *instance) obeyDeltas() {
+	type spending struct {
+		side int // which side of which part the size was spent in
+		size int64
+	}
+	var spent classes.Table[spending]
+	sizes := in.Sizes(in.Axis)
+	spend := func(i int64, side int, delta int64) {
+		class, run := spent.At(sizes[i]), &in.task.Runs[i]
+		if class.side != side {
+			*class = spending{side: side}
+		}
+		if left := delta - class.size; run.Count*sizes[i] > left {
+			run.Count = left / sizes[i]
+		}
+		class.size += run.Count * sizes[i]
+	}
+	for k, part := range in.Parts {
+		runs := part.Runs
+		if !slices.IsSorted(runs) {
+			runs = slices.Sorted(slices.Values(runs))
+		}
+		inside, _ := slices.BinarySearch(runs, int64(in.Break))
+		for _, i := range slices.Backward(runs[:inside]) {
+			spend(i, 2*k, part.Delta)
+		}
+		for _, i := range runs[inside:] {
+			spend(i, 2*k+1, part.Delta)
+		}
+	}
+}
