@@ -176,7 +176,7 @@ func (d drawer) stream() (values []any) {
 	if d.flip() {
 		answer.Count = append([]int64{}, d.column(d.size())...)
 	}
-	return append(values, answer, &format.Failure{Stage: d.text(), Message: d.text(), Printed: d.flip(), Stopped: d.flip()}, &format.End{})
+	return append(values, answer, &format.Failure{Stage: d.text(), Message: d.text(), Printed: d.flip()}, &format.End{})
 }
 
 func TestRecordsSurviveBothEncodings(t *testing.T) {

@@ -25,7 +25,7 @@ func decode(kind Kind, m *wire.Map) any {
 		return decodeAnswer(m)
 	case KindError:
 		return &Failure{Stage: optionalText(m, "stage"), Message: optionalText(m, "message"),
-			Printed: optionalBool(m, "printed"), Stopped: optionalBool(m, "stopped")}
+			Printed: optionalBool(m, "printed")}
 	case KindEnd:
 		return &End{}
 	default:

@@ -21,8 +21,7 @@ func encode(value any) (Kind, wire.Fields) {
 	case *Answer:
 		return KindAnswer, encodeAnswer(v)
 	case *Failure:
-		return KindError, wire.Fields{}.With("stage", v.Stage).With("message", v.Message).
-			With("printed", v.Printed).With("stopped", v.Stopped)
+		return KindError, wire.Fields{}.With("stage", v.Stage).With("message", v.Message).With("printed", v.Printed)
 	case *End:
 		return KindEnd, nil
 	}

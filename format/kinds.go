@@ -42,7 +42,6 @@ type Failure struct {
 	Stage   string // the command that failed
 	Message string
 	Printed bool // that command has printed the message, so later ones need not
-	Stopped bool // the cause is an interrupt, not bad input
 }
 
 // End is the record that closes a stream, so that one which breaks off between

@@ -33,6 +33,7 @@ func Main(command Command) {
 func (c Command) run(args []string, stdout, stderr io.Writer) Status {
 	// The library's own help and version flags print into the pipe on a usage
 	// error, and mistake a file named "help" for a subcommand.
+	cli.HelpFlag = nil
 	c.Flags = append(slices.Clip(c.Flags),
 		&cli.BoolFlag{Name: "help", Aliases: []string{"h"}, Usage: "show this help"},
 		&cli.BoolFlag{Name: "version", Usage: "show the release, the stream format and the kernel"},

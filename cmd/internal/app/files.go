@@ -38,3 +38,9 @@ func OpenStream(ctx *cli.Context) (*os.File, error) {
 	}
 	return os.Stdin, nil
 }
+
+// IsRegular reports whether the file is on a disk, and not a pipe or a device.
+func IsRegular(file *os.File) bool {
+	info, err := file.Stat()
+	return err == nil && info.Mode().IsRegular()
+}

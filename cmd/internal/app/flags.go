@@ -40,20 +40,24 @@ func String(to *string, name, usage string) cli.Flag {
 	})
 }
 
-// Choice returns a flag that takes one of a few words.
-func Choice[T ~string](to *T, name, usage string, choices ...T) cli.Flag {
-	v := new(value)
-	for _, choice := range choices {
-		v.choices = append(v.choices, string(choice))
-	}
-	v.set = func(text string) error {
-		if !slices.Contains(v.choices, text) {
-			return fmt.Errorf("choose from %s", strings.Join(v.choices, ", "))
+// Words returns a flag that takes one of a few words, and hands it to set.
+func Words(name, usage string, words []string, set func(string)) cli.Flag {
+	return &cli.GenericFlag{Name: name, Usage: usage, Value: &value{choices: words, set: func(text string) error {
+		if !slices.Contains(words, text) {
+			return fmt.Errorf("choose from %s", strings.Join(words, ", "))
 		}
-		*to = T(text)
+		set(text)
 		return nil
+	}}}
+}
+
+// Choice returns a flag that stores one of a few words.
+func Choice[T ~string](to *T, name, usage string, choices ...T) cli.Flag {
+	words := make([]string, len(choices))
+	for i, choice := range choices {
+		words[i] = string(choice)
 	}
-	return &cli.GenericFlag{Name: name, Usage: usage, Value: v}
+	return Words(name, usage, words, func(word string) { *to = T(word) })
 }
 
 // Int returns a flag that takes a decimal integer of at least least. The
@@ -108,4 +112,11 @@ func sizePower(unit string) (power int, known bool) {
 		}
 	}
 	return 0, unit == "" || unit == "B"
+}
+
+// Suggesting gives a flag from this package words for a shell to complete,
+// without limiting it to them.
+func Suggesting(words []string, flag cli.Flag) cli.Flag {
+	flag.(*cli.GenericFlag).Value.(*value).choices = words
+	return flag
 }

@@ -39,11 +39,12 @@ func (s Status) Err() error {
 	return s
 }
 
-type usageError struct{ error }
+// A UsageError ends the command with the status Misused.
+type UsageError struct{ error }
 
-// Usagef returns an error that ends the command with the status Misused.
+// Usagef returns a UsageError.
 func Usagef(message string, args ...any) error {
-	return usageError{fmt.Errorf(message, args...)}
+	return UsageError{fmt.Errorf(message, args...)}
 }
 
 // report prints the error, if it needs printing, and returns its status.
@@ -52,7 +53,7 @@ func report(stderr io.Writer, name string, err error) Status {
 	switch {
 	case err == nil || errors.As(err, &status):
 		return status
-	case errors.As(err, new(usageError)):
+	case errors.As(err, new(UsageError)):
 		_, _ = fmt.Fprintf(stderr, "%s: %v\nTry '%s --help'.\n", name, err, name)
 		return Misused
 	case !readerLeft(err):

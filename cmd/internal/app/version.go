@@ -6,14 +6,15 @@ import (
 	"runtime/debug"
 
 	"knapipe/format"
+	"knapipe/stages/combine"
 )
 
 // release is set by the linker: -ldflags "-X knapipe/cmd/internal/app.release=v1.0.0".
 var release string
 
 func writeVersion(w io.Writer, name string) error {
-	_, err := fmt.Fprintf(w, "%s (knapipe) %s, stream format %d\n",
-		name, releaseName(), format.Version)
+	_, err := fmt.Fprintf(w, "%s (knapipe) %s, stream format %d, kernel %s\n",
+		name, releaseName(), format.Version, combine.Kernel())
 	return err
 }
 

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package filter
+
+import "os"
+
+func widen(*os.File) {}

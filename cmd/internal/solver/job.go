@@ -1,0 +1,64 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"knapipe/format"
+	"knapipe/stages/combine"
+)
+
+// A Prepare gives an instance in the form that the last stage takes, on at most
+// that many threads. The origin is nil if the stream had none.
+type Prepare func(ctx context.Context, threads int) (*format.Origin, *format.Partitioned, error)
+
+// A job is one instance on its way to an answer.
+type job struct {
+	prepare   Prepare
+	ownOrigin bool      // the origin is not in the output already
+	followed  chan bool // tells once whether another job comes after this one
+	meter     atomic.Pointer[meter]
+	done      chan struct{}
+
+	// The fields below may be read once done is closed.
+	origin      *format.Origin
+	partitioned *format.Partitioned
+	solved      *format.Solved
+	answer      *format.Answer // nil without an origin
+	spent       time.Duration  // in searching
+	err         error
+}
+
+func newJob(prepare Prepare) *job {
+	return &job{prepare: prepare, followed: make(chan bool, 1), done: make(chan struct{})}
+}
+
+// search runs the last stage, for as much of the time limit as the job has left.
+// If it has run before, the better solution and the better bound are kept.
+func (j *job) search(ctx context.Context, limit time.Duration, options combine.Options) {
+	if limit > 0 {
+		var cancel func()
+		ctx, cancel = context.WithTimeoutCause(ctx, limit-j.spent, fmt.Errorf("time limit: %v have passed", limit))
+		defer cancel()
+	}
+	start := time.Now()
+	m := &meter{origin: j.origin, start: start.Add(-j.spent)}
+	j.meter.Store(m)
+	options.Progress = m.set
+	earlier := j.solved
+	j.solved, j.err = combine.Run(ctx, j.partitioned, options)
+	j.spent += time.Since(start)
+	if j.err == nil && earlier != nil && j.solved.Status != format.Optimal {
+		j.solved.Bound = min(j.solved.Bound, earlier.Bound)
+		if earlier.Solution.Profit > j.solved.Solution.Profit {
+			j.solved.Solution = earlier.Solution
+		}
+	}
+}
+
+func (j *job) ranOutOfMemory() bool {
+	return j.err == nil && j.solved.Status != format.Optimal && strings.HasPrefix(j.solved.Reason, "memory limit")
+}

@@ -1,0 +1,60 @@
+package solver
+
+import (
+	"cmp"
+	"runtime"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"knapipe/cmd/internal/app"
+	"knapipe/cmd/internal/machine"
+	"knapipe/cmd/internal/stageflags"
+	"knapipe/format/output"
+)
+
+// Help is the paragraph on limits and exit statuses in a command's help.
+const Help = `
+At a limit or on Ctrl-C it prints the best solution so far, with the status
+"feasible" and a proven bound. The exit status is 0 if all is solved, 1 for bad
+input, 2 for wrong usage, and 3 after a limit or an interrupt.`
+
+// streamStyle is the output style that is a stream of records.
+const streamStyle = "msgpack"
+
+// Options holds the flags of the last stage.
+type Options struct {
+	Paper       bool
+	Output      string        // a style of package output, or streamStyle
+	TimeLimit   time.Duration // for each instance; 0 is none
+	MemoryLimit int64         // for all instances together; 0 is half of what there is
+	Threads     int           // 0 is one a core
+	Stats       bool
+}
+
+// Flags returns the flags that fill o.
+func (o *Options) Flags() []cli.Flag {
+	return []cli.Flag{
+		stageflags.Paper(&o.Paper),
+		app.Choice(&o.Output, "output", "write the answers as `STYLE`: text (the default), json, csv, value or msgpack",
+			append(output.Styles(), streamStyle)...),
+		app.Duration(&o.TimeLimit, "time-limit", "stop each instance's search after `TIME`, such as 10, 1.5, 500ms or 2m"),
+		app.Size(&o.MemoryLimit, "memory-limit", "stop before the tables pass `SIZE`, such as 512M or 2GiB; "+
+			"the default is half of the memory that the machine or the container has"),
+		stageflags.Threads(&o.Threads),
+		app.Bool(&o.Stats, "stats", "report the cells filled, the peak memory and what closed the proof, on standard error"),
+	}
+}
+
+// withDefaults fills in the limits that depend on the machine.
+func (o Options) withDefaults() Options {
+	const (
+		unknownMemory = 8 << 30
+		mostThreads   = 1024 // queues are sized by the threads
+	)
+	if o.MemoryLimit == 0 {
+		o.MemoryLimit = cmp.Or(machine.Memory(), unknownMemory) / 2
+	}
+	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), mostThreads)
+	return o
+}

@@ -1,0 +1,122 @@
+package solver
+
+import (
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"knapipe/format"
+	"knapipe/stages/combine"
+)
+
+const (
+	quietTime   = time.Second // a search that ends sooner shows no progress
+	refreshTime = 200 * time.Millisecond
+)
+
+// A progress keeps one live line on a terminal, about the instance whose answer
+// is due next.
+type progress struct {
+	terminal *os.File // nil to show nothing
+}
+
+// await returns when the job is done, and leaves the line empty.
+func (p progress) await(j *job) {
+	if p.terminal == nil {
+		<-j.done
+		return
+	}
+	shown := 0
+	for ticks := time.Tick(refreshTime); ; {
+		select {
+		case <-j.done:
+			if shown > 0 {
+				_, _ = fmt.Fprintf(p.terminal, "\r%*s\r", shown, "")
+			}
+			return
+		case now := <-ticks:
+			if m := j.meter.Load(); m != nil && now.Sub(m.start) >= quietTime {
+				shown = p.show(m.line(now), shown)
+			}
+		}
+	}
+}
+
+// show writes a line over one of the given width, and returns the new width. A
+// line that wrapped could not be overwritten, so it is cut to the terminal.
+func (p progress) show(line string, over int) int {
+	line = fmt.Sprintf("%-*s", over, line)
+	if width, _, err := term.GetSize(int(p.terminal.Fd())); err == nil && width > 1 {
+		line = line[:min(len(line), width-1)]
+	}
+	_, _ = fmt.Fprint(p.terminal, "\r", line)
+	return len(line)
+}
+
+// A meter holds the latest figures of one search.
+type meter struct {
+	origin *format.Origin // or nil
+	start  time.Time
+	zero   *format.Answer // its Bound is what the sorted profit 0 stands for
+
+	mutex  sync.Mutex
+	latest combine.Progress
+}
+
+func (m *meter) set(latest combine.Progress) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	m.latest = latest
+}
+
+// line gives the figures in the input's own units.
+func (m *meter) line(now time.Time) string {
+	m.mutex.Lock()
+	latest := m.latest
+	m.mutex.Unlock()
+	line := fmt.Sprintf("%.1fs", now.Sub(m.start).Seconds())
+	if latest == (combine.Progress{}) {
+		return line
+	}
+	zero := m.units()
+	sign := int64(1)
+	if zero.Goal == format.AtLeast {
+		sign = -1
+	}
+	incumbent, gap := decimal(zero.Bound+sign*latest.Incumbent, zero.ProfitDecimals), decimal(latest.Bound-latest.Incumbent, zero.ProfitDecimals)
+	if zero.Goal == format.Exact { // the figures do not tell whether the incumbent is full
+		incumbent, gap = "-", "-"
+	}
+	return fmt.Sprintf("%s  incumbent %s  bound %s  gap %s  states %d", line, incumbent,
+		decimal(zero.Bound+sign*latest.Bound, zero.ProfitDecimals), gap, latest.States)
+}
+
+// units asks the origin what a bound of 0 means. It takes a pass over the rows,
+// so it waits until a line is shown.
+func (m *meter) units() *format.Answer {
+	if m.zero == nil && m.origin != nil {
+		m.zero, _ = m.origin.Answer(&format.Solved{Status: format.Feasible})
+	}
+	if m.zero == nil {
+		m.zero = new(format.Answer)
+	}
+	return m.zero
+}
+
+// decimal spells n with that many of its digits after the point.
+func decimal(n int64, decimals int) string {
+	digits, negative := strings.CutPrefix(strconv.FormatInt(n, 10), "-")
+	if decimals > 0 {
+		digits = strings.Repeat("0", max(0, decimals+1-len(digits))) + digits
+		digits = digits[:len(digits)-decimals] + "." + digits[len(digits)-decimals:]
+	}
+	if negative {
+		return "-" + digits
+	}
+	return digits
+}

@@ -1,0 +1,168 @@
+package solver
+
+import (
+	"context"
+	"sync"
+
+	"knapipe/format"
+)
+
+const (
+	// stepsPerThread bounds how far the feed runs ahead of the output. It is
+	// enough that a slow instance rarely leaves the other threads idle.
+	stepsPerThread = 64
+	// rowsPerStep makes a large instance count as many steps, to bound memory.
+	rowsPerStep = 1 << 14
+)
+
+// A Queue holds what a feed has read and the output has not yet written. Its
+// exported methods are for the feed, and block while the queue is full.
+type Queue struct {
+	steps chan step
+	jobs  chan *job
+	room  chan struct{} // holds a token for each unit of the waiting steps' size
+	last  *job          // the newest, while it is unknown if another follows
+
+	mutex   sync.Mutex // guards the fields below
+	out     *report
+	waiting int  // steps that are not yet written
+	over    bool // nothing more will be written
+}
+
+// A step is one piece of the output.
+type step struct {
+	job   *job // to wait for, or nil
+	size  int
+	write func()
+}
+
+func newQueue(out *report, threads int) *Queue {
+	n := stepsPerThread * threads
+	return &Queue{out: out, steps: make(chan step, n), jobs: make(chan *job, n), room: make(chan struct{}, n)}
+}
+
+// Solve adds an instance of the given number of rows, which prepare takes
+// through the earlier stages.
+func (q *Queue) Solve(rows int, prepare Prepare) {
+	j := newJob(prepare)
+	j.ownOrigin = true
+	q.addJob(j, rows)
+}
+
+func (q *Queue) addJob(j *job, rows int) {
+	q.settleLast(true)
+	q.last = j
+	q.add(step{job: j, size: min(1+rows/rowsPerStep, stepsPerThread), write: func() { q.out.answer(j) }})
+	q.jobs <- j
+}
+
+// Fail adds an error in place of an instance.
+func (q *Queue) Fail(cause error) { q.then(func() { q.out.stream.Fail(cause) }) }
+
+// copy adds a record that is not of a main kind. Usually nothing waits before
+// it, and it can be written straight from the decoder's buffer.
+func (q *Queue) copy(record *format.Record, saved bool) {
+	if record.Kind == format.KindEnd {
+		q.settleLast(false)
+	}
+	if record.Kind != format.KindError && !q.out.stream.IsStream() {
+		return
+	}
+	write := func() {
+		if saved && record.Kind == format.KindError {
+			q.out.stream.Recall(record)
+		}
+		q.out.stream.Copy(record)
+	}
+	if !q.writeIfIdle(write) {
+		record = record.Clone()
+		q.then(write)
+	}
+}
+
+func (q *Queue) writeIfIdle(write func()) bool {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	idle := q.waiting == 0 && !q.over && !q.out.broken()
+	if idle {
+		write()
+	}
+	return idle
+}
+
+func (q *Queue) then(write func()) { q.add(step{size: 1, write: write}) }
+
+func (q *Queue) add(s step) {
+	for range s.size {
+		q.room <- struct{}{}
+	}
+	q.mutex.Lock()
+	q.waiting++
+	q.mutex.Unlock()
+	q.steps <- s
+}
+
+// settleLast tells the newest job whether another follows it.
+func (q *Queue) settleLast(followed bool) {
+	if q.last != nil {
+		q.last.followed <- followed
+		q.last = nil
+	}
+}
+
+func (q *Queue) close() {
+	q.settleLast(false)
+	close(q.jobs)
+	close(q.steps)
+}
+
+// drain writes the steps in order, until the feed is done, the output breaks or
+// the context ends. After that the feed cannot reach the output.
+func (q *Queue) drain(ctx context.Context) {
+	complete := q.writeUntil(ctx)
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	q.over = true
+	if !complete && !q.out.broken() {
+		q.out.abandon()
+	}
+}
+
+// writeUntil reports whether it has written all that the feed had to give.
+func (q *Queue) writeUntil(ctx context.Context) bool {
+	for ctx.Err() == nil {
+		select {
+		case s, more := <-q.steps:
+			if !more || !q.write(s) {
+				return !more
+			}
+		case <-ctx.Done():
+		}
+	}
+	// Answers that are in hand are not thrown away.
+	for range len(q.steps) + 1 {
+		select {
+		case s, more := <-q.steps:
+			if !more || !q.write(s) {
+				return !more
+			}
+		default:
+		}
+	}
+	return false
+}
+
+// write reports whether the output can take more.
+func (q *Queue) write(s step) bool {
+	if s.job != nil {
+		q.out.progress.await(s.job)
+	}
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	s.write()
+	q.waiting--
+	for range s.size {
+		<-q.room
+	}
+	return !q.out.broken()
+}

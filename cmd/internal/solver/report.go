@@ -1,0 +1,117 @@
+package solver
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"knapipe/cmd/internal/app"
+	"knapipe/cmd/internal/filter"
+	"knapipe/cmd/internal/machine"
+	"knapipe/format"
+	"knapipe/format/output"
+)
+
+// terminalRows is the length at which a terminal's table of items is shortened.
+const terminalRows = 20
+
+// A report is all that a session writes: answers, failures and remarks.
+type report struct {
+	session     Session
+	stream      *filter.Output
+	answers     *output.Writer // nil if the answers go into the stream
+	err         error          // of answers
+	progress    progress
+	interrupted bool // that has been said
+	abandoned   bool
+}
+
+func newReport(s Session) (*report, error) {
+	r := &report{session: s, progress: progress{terminal: terminal(s.Stderr)}}
+	if s.Options.Output == streamStyle {
+		r.stream = filter.NewOutput(s.Name, s.Stdout, s.Stderr)
+		return r, nil
+	}
+	r.stream = filter.NewOutput(s.Name, nil, s.Stderr)
+	options := output.Options{Style: s.Options.Output}
+	if terminal(s.Stdout) != nil {
+		options.MaxRows = terminalRows
+	}
+	var err error
+	r.answers, err = output.NewWriter(s.Stdout, options)
+	return r, err
+}
+
+// terminal returns w if it is a terminal, and else nil.
+func terminal(w io.Writer) *os.File {
+	if file, ok := w.(*os.File); ok && app.IsTerminal(file) {
+		return file
+	}
+	return nil
+}
+
+func (r *report) broken() bool { return r.err != nil || r.stream.Err() != nil }
+
+// answer writes the outcome of a finished job.
+func (r *report) answer(j *job) {
+	switch {
+	case errors.Is(j.err, app.ErrInterrupted):
+		r.abandon()
+		return
+	case j.err != nil:
+		r.stream.Fail(j.err)
+		return
+	case r.answers != nil:
+		if err := r.answers.Write(&j.origin.Instance, j.answer); errors.Is(err, format.ErrInvalid) {
+			r.stream.Fail(filter.Named(j.origin.Name, err))
+		} else {
+			r.err = err
+		}
+	default:
+		r.writeRecords(j)
+	}
+	if j.solved.Status != format.Optimal {
+		r.explainStop(j.solved)
+	}
+	if r.session.Options.Stats {
+		r.stream.Note("%s: %s (%s); %d cells in %v; peak memory %.1f MiB", label(j.solved.Name),
+			cmp.Or(j.answer, &format.Answer{Status: j.solved.Status}).Status, j.solved.Reason,
+			j.solved.Cells, j.spent.Round(time.Microsecond), float64(machine.PeakMemory())/(1<<20))
+	}
+}
+
+func (r *report) writeRecords(j *job) {
+	if j.ownOrigin {
+		r.stream.Write(j.origin)
+	}
+	r.stream.Write(j.solved)
+	if j.answer != nil {
+		r.stream.Write(j.answer)
+	}
+}
+
+// explainStop says why a search stopped. One interrupt stops many, and is told once.
+func (r *report) explainStop(solved *format.Solved) {
+	r.stream.Exit(app.Stopped)
+	interrupted := solved.Reason == app.ErrInterrupted.Error()
+	if !interrupted || !r.interrupted {
+		r.stream.Note("%s: stopped without a proof: %s", label(solved.Name), solved.Reason)
+	}
+	r.interrupted = r.interrupted || interrupted
+}
+
+// abandon marks that an interrupt has left some of the input without an answer.
+func (r *report) abandon() {
+	if !r.abandoned {
+		r.abandoned = true
+		message := fmt.Sprintf("%v before the end of the input", app.ErrInterrupted)
+		r.stream.Note("%s", message)
+		r.stream.Write(&format.Failure{Stage: r.session.Name, Message: message, Printed: true})
+		r.stream.Exit(app.Stopped)
+	}
+}
+
+func label(name string) string { return cmp.Or(name, "the instance") }

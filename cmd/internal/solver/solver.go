@@ -1,0 +1,63 @@
+// Package solver is the end of the pipeline, as kn-combine and kn-solve share it.
+// It solves a sequence of instances concurrently and within limits, and writes
+// their answers in order.
+//
+// Three parties meet in it. A feed reads the input and fills a Queue. A
+// scheduler starts the queue's jobs. And the caller's goroutine takes the
+// queue's steps in order, waits for each to be ready and writes it out.
+package solver
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"runtime/debug"
+
+	"github.com/urfave/cli/v2"
+
+	"knapipe/cmd/internal/app"
+)
+
+// A Feed fills the queue from the command's input. Its error means that the
+// rest of the input is lost.
+type Feed func(*Queue) error
+
+// Run is the action of a command that solves what the feed gives it.
+func Run(command *cli.Context, options Options, feed Feed) error {
+	signalled, expired := app.Interrupts()
+	options = options.withDefaults()
+	// The collector would let dead tables pile up to the size of the live ones.
+	const allButTables = 32 << 20
+	debug.SetMemoryLimit(max(options.MemoryLimit, options.MemoryLimit+allButTables))
+	return Session{Name: command.App.Name, Options: options, Stdout: command.App.Writer, Stderr: command.App.ErrWriter}.
+		Run(signalled, expired, feed)
+}
+
+// A Session is a run of the solver, apart from the process that it runs in.
+type Session struct {
+	Name           string // of the command
+	Options        Options
+	Stdout, Stderr io.Writer
+}
+
+// Run solves what the feed gives it. When signalled ends, every search stops
+// with what it has. When expired ends, the rest of the input is given up.
+func (s Session) Run(signalled, expired context.Context, feed Feed) error {
+	s.Options = s.Options.withDefaults()
+	out, err := newReport(s)
+	if err != nil {
+		return err
+	}
+	queue := newQueue(out, s.Options.Threads)
+	go newScheduler(signalled, expired, s.Options).run(queue.jobs)
+	go func() {
+		if err := feed(queue); err != nil && signalled.Err() != nil {
+			queue.then(out.abandon) // the stage before has given up, for the same reason
+		} else if err != nil {
+			queue.Fail(err)
+		}
+		queue.close()
+	}()
+	queue.drain(expired)
+	return cmp.Or(out.err, out.stream.Close())
+}

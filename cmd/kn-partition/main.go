@@ -1,0 +1,34 @@
+// Command kn-partition is the third stage: it turns reduced records into
+// partitioned ones.
+package main
+
+import (
+	"context"
+
+	"github.com/urfave/cli/v2"
+
+	"knapipe/cmd/internal/app"
+	"knapipe/cmd/internal/filter"
+	"knapipe/cmd/internal/stageflags"
+	"knapipe/format"
+	"knapipe/stages/partition"
+)
+
+func main() {
+	var options partition.Options
+	stage := filter.Stage(format.KindReduced, func(ctx context.Context, reduced *format.Reduced) (*format.Partitioned, error) {
+		return partition.Run(ctx, reduced, options)
+	})
+	app.Main(app.Command{
+		Name:      "kn-partition",
+		Usage:     "cut the copies into parts, each with a proximity bound",
+		ArgsUsage: "[FILE]",
+		Description: `
+Reads reduced records from FILE or standard input, and writes partitioned ones.
+Each part has a delta: a proven bound on how far the optimum strays from the
+prefix solution within it. On a terminal it prints a summary instead.`,
+		Example: "kn-sort items.txt | kn-reduce | kn-partition --strategy loss | kn-combine",
+		Flags:   []cli.Flag{stageflags.Paper(&options.Paper), stageflags.Strategy(&options.Strategy)},
+		Action:  func(command *cli.Context) error { return filter.Run(command, stage) },
+	})
+}

@@ -1,0 +1,34 @@
+// Command kn-reduce is the second stage: it turns sorted records into reduced ones.
+package main
+
+import (
+	"context"
+
+	"github.com/urfave/cli/v2"
+
+	"knapipe/cmd/internal/app"
+	"knapipe/cmd/internal/filter"
+	"knapipe/cmd/internal/stageflags"
+	"knapipe/format"
+	"knapipe/stages/reduce"
+)
+
+func main() {
+	var options reduce.Options
+	stage := filter.Stage(format.KindSorted, func(ctx context.Context, sorted *format.Sorted) (*format.Reduced, error) {
+		return reduce.Run(ctx, sorted, options)
+	})
+	app.Main(app.Command{
+		Name:      "kn-reduce",
+		Usage:     "fix the copies that need no search",
+		ArgsUsage: "[FILE]",
+		Description: `
+Reads sorted records from FILE or standard input, and writes reduced ones. It
+finds a good solution, fixes every copy on which a better one must agree with
+the prefix solution, and leaves the rest as a small 0/1 instance. On a terminal
+it prints a summary instead.`,
+		Example: "kn-sort items.txt | kn-reduce | kn-partition | kn-combine",
+		Flags:   []cli.Flag{stageflags.Paper(&options.Paper), stageflags.Expand(&options.Expand)},
+		Action:  func(command *cli.Context) error { return filter.Run(command, stage) },
+	})
+}

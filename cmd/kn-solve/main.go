@@ -1,0 +1,86 @@
+// Command kn-solve runs the four stages in one process.
+package main
+
+import (
+	"context"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"knapipe/cmd/internal/app"
+	"knapipe/cmd/internal/filter"
+	"knapipe/cmd/internal/instances"
+	"knapipe/cmd/internal/solver"
+	"knapipe/cmd/internal/stageflags"
+	"knapipe/format"
+	"knapipe/stages/partition"
+	"knapipe/stages/reduce"
+	"knapipe/stages/sort"
+)
+
+// options holds the flags of all the stages. --paper and --threads are the last stage's.
+type options struct {
+	reading  instances.Options
+	axis     format.Axis
+	expand   bool
+	strategy partition.Strategy
+	solving  solver.Options
+}
+
+func main() {
+	o := new(options)
+	app.Main(app.Command{
+		Name:      "kn-solve",
+		Usage:     "solve knapsack instances exactly, in one process",
+		ArgsUsage: "[FILE...]",
+		Description: `
+Reads instances from each FILE or from standard input, and prints the optimum of
+each with its items. It takes the flags of all four stages, and gives the same
+answers as their pipe.
+` + instances.Help + "\n" + solver.Help,
+		Example: `
+kn-solve items.txt
+kn-solve items.csv --capacity 50 --output csv
+kn-gen strong-n10000-r1000-u1-s1 | kn-solve --output json | jq .profit`,
+		Flags: slices.Concat(o.reading.Flags(),
+			[]cli.Flag{stageflags.Axis(&o.axis), stageflags.Expand(&o.expand), stageflags.Strategy(&o.strategy)},
+			o.solving.Flags()),
+		Action: o.run,
+	})
+}
+
+func (o *options) run(command *cli.Context) error {
+	all, err := o.reading.Read(command, o.solving.Threads)
+	if err != nil {
+		return err
+	}
+	return solver.Run(command, o.solving, func(queue *solver.Queue) error {
+		for instance, err := range all {
+			if err != nil {
+				queue.Fail(err)
+			} else {
+				queue.Solve(instance.Len(), o.prepare(instance))
+			}
+		}
+		return nil
+	})
+}
+
+// prepare returns the first three stages, applied to one instance.
+func (o *options) prepare(instance *format.Instance) solver.Prepare {
+	return func(ctx context.Context, threads int) (*format.Origin, *format.Partitioned, error) {
+		origin, sorted, err := sort.Run(ctx, instance, sort.Options{Axis: o.axis, Threads: threads})
+		if err != nil {
+			return nil, nil, filter.Named(instance.Name, err)
+		}
+		reduced, err := reduce.Run(ctx, sorted, reduce.Options{Paper: o.solving.Paper, Expand: o.expand})
+		if err != nil {
+			return nil, nil, filter.Named(instance.Name, err)
+		}
+		partitioned, err := partition.Run(ctx, reduced, partition.Options{Paper: o.solving.Paper, Strategy: o.strategy})
+		if err != nil {
+			return nil, nil, filter.Named(instance.Name, err)
+		}
+		return origin, partitioned, nil
+	}
+}
