@@ -1,0 +1,96 @@
+// Package input reads knapsack instances from the files that people have: the
+// layouts of the public benchmarks, tables saved by spreadsheets, and JSON,
+// each optionally gzipped. docs/input.md shows them by example.
+//
+// The format is recognised by content. Decimals are scaled to integers exactly.
+// Input that can be read in two ways is refused with the flag that settles it,
+// and every error names the file and, where it has one, the place.
+package input
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"knapipe/format"
+)
+
+// A layout reads the instances of one format.
+type layout interface {
+	// read puts the next instance into b, or returns io.EOF. A fault that
+	// leaves the start of the next instance known goes to b.fail. One that is
+	// returned ends the file.
+	read(b *builder) error
+}
+
+// A Reader reads the instances of one file. It is for one goroutine at a time.
+type Reader struct {
+	options   Options
+	settings  *settings
+	src       *source
+	layout    layout
+	instances int // how many were met, bad ones too
+	done      bool
+}
+
+// NewReader returns a Reader of r. The name stands in errors, and its last
+// element names the instances; "" and "-" mean standard input. The Reader
+// buffers for itself, and is fastest on an *os.File.
+func NewReader(r io.Reader, name string, options Options) *Reader {
+	if name == "" || name == "-" {
+		name = "stdin"
+	}
+	return &Reader{options: options, src: newSource(r, name)}
+}
+
+// Next returns the next instance as soon as its last line has arrived, and
+// io.EOF after the last one. A file without any instance is an error.
+//
+// Next may be called again after an error: it goes on with the following
+// instance if it can tell where that starts, and otherwise returns io.EOF.
+func (r *Reader) Next() (*format.Instance, error) {
+	if r.done {
+		return nil, io.EOF
+	}
+	if r.layout == nil {
+		if err := r.open(); err != nil {
+			r.done = true
+			return nil, cmp.Or(r.src.failure, err)
+		}
+	}
+	b := newBuilder(r.src, r.settings, r.defaultName())
+	if err := r.layout.read(b); err != nil || r.src.failure != nil {
+		r.done = true
+		if errors.Is(err, io.EOF) && r.instances == 0 {
+			err = errEmpty(r.src)
+		}
+		return nil, cmp.Or(r.src.failure, b.err, err)
+	}
+	r.instances++
+	return b.instance()
+}
+
+func (r *Reader) open() (err error) {
+	if r.settings, err = r.options.parse(); err != nil {
+		return err
+	}
+	if r.src, err = decode(r.src); err != nil {
+		return err
+	}
+	r.layout, err = chooseLayout(r.src, r.settings)
+	return err
+}
+
+// defaultName tells the instances of one file apart: items.txt, items.txt#2.
+func (r *Reader) defaultName() string {
+	name := strings.ToValidUTF8(filepath.Base(r.src.name), "\uFFFD")
+	if r.instances > 0 {
+		name += "#" + strconv.Itoa(r.instances+1)
+	}
+	return name
+}
+
+func errEmpty(src *source) error { return src.invalid(place{}, "no instance: the input is empty") }

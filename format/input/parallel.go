@@ -1,0 +1,110 @@
+package input
+
+import (
+	"bytes"
+	"sync"
+	"sync/atomic"
+)
+
+// These are variables so that tests reach the parallel path on short files.
+var (
+	pieceSize    = 64 << 10 // bytes that a goroutine takes at a time
+	parallelRows = 1 << 15  // fewer rows are done before a second thread wakes
+)
+
+// blockSize is the buffer for parallel parsing: one huge page.
+const blockSize = 2 << 20
+
+// scanRows scans the buffered rows that the columns have room for.
+//
+// Work beyond a line that stops the scanner is lost. So it goes parallel only
+// over four times the bytes that it has just scanned cleanly, which keeps the
+// cost linear in a file where such lines are common.
+func scanRows(b *builder, roles []role, separator byte) {
+	src := b.src
+	scanner := rowScanner{separator: separator, columns: make([][]int64, 0, 4)}
+	for _, r := range roles {
+		scanner.columns = append(scanner.columns, b.numbers[r].values)
+	}
+	src.finishCRLF()
+	for clean := 0; b.rows < b.room; {
+		text := src.unread()
+		var row, offset int
+		switch {
+		case b.settings.Threads == 1 || b.room-b.rows < parallelRows || len(text) < 2*pieceSize:
+			row, offset = scanner.scan(text, b.rows, b.room)
+		case clean < pieceSize:
+			row, offset = scanner.scan(text, b.rows, b.rows+parallelRows/4)
+		default:
+			row, offset = scanner.scanPieces(text, cut(text[:min(len(text), 4*clean)], b.rows, b.room), b.settings.Threads)
+		}
+		src.line += row - b.rows
+		src.pos += offset
+		b.rows, clean = row, clean+offset
+		if offset == 0 && !refill(b) {
+			return
+		}
+	}
+}
+
+// refill reads on if what stopped the scanner is the end of the buffer.
+func refill(b *builder) bool {
+	const longestRow = 256
+	src := b.src
+	if rest := src.unread(); len(rest) > longestRow || bytes.ContainsAny(rest, "\r\n") {
+		return false
+	}
+	if b.settings.Threads > 1 && src.size > 2*blockSize && b.room-b.rows > 4*parallelRows {
+		src.grow(blockSize)
+	}
+	return src.fill()
+}
+
+// A piece is some whole lines, and the rows that they are if each is one.
+type piece struct {
+	offset, row, end          int
+	stoppedOffset, stoppedRow int
+}
+
+// cut divides text into at least one piece, for the rows from row up to end.
+// Counting lines is many times faster than parsing them, and tells each piece
+// where its rows go.
+func cut(text []byte, row, end int) (pieces []piece) {
+	for offset := 0; ; {
+		window := text[offset:min(offset+pieceSize, len(text))]
+		window = window[:bytes.LastIndexByte(window, '\n')+1]
+		next := min(row+bytes.Count(window, []byte{'\n'}), end)
+		pieces = append(pieces, piece{offset: offset, row: row, end: next})
+		if offset += len(window); next == row || next == end {
+			return pieces
+		}
+		row = next
+	}
+}
+
+// scanPieces is scan by several goroutines. They take pieces as they get to
+// them, so that nobody waits for one that the system is slow to start.
+func (s rowScanner) scanPieces(text []byte, pieces []piece, threads int) (row, offset int) {
+	s.columns = append([][]int64(nil), s.columns...)
+	var taken atomic.Int64
+	var unfinished sync.WaitGroup
+	unfinished.Add(len(pieces))
+	work := func() {
+		for i := taken.Add(1) - 1; i < int64(len(pieces)); i = taken.Add(1) - 1 {
+			p := &pieces[i]
+			p.stoppedRow, p.stoppedOffset = s.scan(text[p.offset:], p.row, p.end)
+			unfinished.Done()
+		}
+	}
+	for range min(threads, len(pieces)) - 1 {
+		go work()
+	}
+	work()
+	unfinished.Wait()
+	for _, p := range pieces {
+		if row, offset = p.stoppedRow, p.offset+p.stoppedOffset; row < p.end {
+			break
+		}
+	}
+	return row, offset
+}

@@ -1,0 +1,130 @@
+package input
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// A role is what a column, or a number, stands for.
+type role int
+
+const (
+	spare role = iota // not read
+	profit
+	weight
+	count
+	name
+	capacity // never a column
+	roleCount
+)
+
+func (r role) String() string {
+	return [...]string{"spare column", "profit", "weight", "count", "name", "capacity"}[r]
+}
+
+func (r role) numeric() bool { return r == profit || r == weight || r == count }
+
+// A meaning is what the words of a header suggest.
+type meaning struct {
+	role role
+	kind headerKind
+}
+
+type headerKind int
+
+const (
+	usual    headerKind = iota
+	cost                // a weight, but the profit where cost is minimised
+	price               // the profit or the weight, whichever has no column
+	fallback            // a name, unless another column has a better claim
+)
+
+// meaningOfWord knows the usual synonyms.
+func meaningOfWord(word string) meaning {
+	switch word {
+	case "profit", "profits", "value", "values", "val", "benefit", "benefits", "utility", "gain", "reward", "worth",
+		"score", "revenue", "npv", "p", "v":
+		return meaning{profit, usual}
+	case "weight", "weights", "wt", "size", "sizes", "mass", "volume", "w":
+		return meaning{weight, usual}
+	case "cost", "costs":
+		return meaning{weight, cost}
+	case "price", "prices":
+		return meaning{weight, price}
+	case "count", "counts", "quantity", "quantities", "qty", "copies", "stock", "available", "pieces", "multiplicity":
+		return meaning{count, usual}
+	case "name", "names":
+		return meaning{name, usual}
+	case "item", "items", "label", "title", "product", "project", "description", "article", "object":
+		return meaning{name, fallback}
+	case "capacity":
+		return meaning{capacity, usual}
+	}
+	return meaning{}
+}
+
+// isQualifier knows the words that leave a header's meaning as it is. "Total"
+// is not one: beside a quantity, a total weight is not the weight of a copy.
+func isQualifier(word string) bool {
+	switch word {
+	case "unit", "each", "per", "in", "of", "max", "maximum", "net", "gross", "expected", "estimated", "est",
+		"kg", "g", "mg", "t", "lb", "lbs", "oz", "grams", "tons", "tonnes", "l", "ml", "m", "cm", "mm", "m3",
+		"b", "kb", "mb", "gb", "tb", "kib", "mib", "gib", "bytes", "h", "hours", "days", "min", "s", "pcs", "pts", "points",
+		"usd", "eur", "gbp", "jpy", "chf", "dollars", "euros":
+		return true
+	}
+	return false
+}
+
+// meaningOf reads a header such as "Weight (kg)", "item_name" or "unitCost".
+func meaningOf(header []byte) meaning {
+	var found meaning
+	for _, word := range headerWords(header) {
+		switch m := meaningOfWord(word); {
+		case m.role == spare && isQualifier(word):
+		case m.role == spare:
+			return meaning{}
+		case found.role == spare || found.kind == fallback:
+			found = m
+		case m.kind != fallback && m.role != found.role:
+			return meaning{}
+		}
+	}
+	return found
+}
+
+// headerWords returns the words outside brackets, in lower case. What follows
+// a slash is a word too, so that value/weight is neither of the two.
+func headerWords(header []byte) []string {
+	const longest = 200
+	if len(header) > longest {
+		return nil
+	}
+	var spaced []rune
+	depth, last := 0, ' '
+	for _, r := range bytes.Runes(appendFolded(nil, header)) {
+		switch {
+		case strings.ContainsRune("([{", r):
+			depth++
+		case strings.ContainsRune(")]}", r):
+			depth = max(depth-1, 0)
+		}
+		if unicode.IsUpper(r) && unicode.IsLower(last) {
+			spaced = append(spaced, ' ')
+		}
+		if last = r; depth > 0 || !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			r = ' '
+		}
+		spaced = append(spaced, unicode.ToLower(r))
+	}
+	return strings.Fields(string(spaced))
+}
+
+// isSerial recognises the header of a column that only numbers the rows.
+func isSerial(header []byte) bool {
+	words := headerWords(header)
+	serial := []string{"id", "index", "idx", "i", "no", "nr", "number", "row", "sku", "code", "key"}
+	return len(words) == 0 || slices.Contains(serial, words[len(words)-1]) || meaningOf(header).role == name
+}
