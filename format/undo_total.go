@@ -18,6 +18,15 @@ func (t total) plus(value, count int64) total {
 	return total{low, middle, t.high + uint64(int64(hi)>>63) + carry}
 }
 
+// plusAll adds each value times its count.
+func (t total) plusAll(values, counts []int64) total {
+	counts = counts[:len(values)]
+	for i, value := range values {
+		t = t.plus(value, counts[i])
+	}
+	return t
+}
+
 // clamp returns the nearest number of 63 bits and a sign, and whether it is t.
 func (t total) clamp() (int64, bool) {
 	value := int64(t.low)

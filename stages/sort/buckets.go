@@ -38,7 +38,7 @@ func (s sorter) mergeInBuckets(ctx context.Context, rows, items format.Items, it
 		share.to = starts[bucket]
 		shares[worker] = share
 	})
-	if err := context.Cause(ctx); err != nil {
+	if err := ctx.Err(); err != nil {
 		return format.Items{}, err
 	}
 	distinct := s.closeGaps(shares, items, itemAt)

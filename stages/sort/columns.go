@@ -16,6 +16,14 @@ func makeItems(n int, counted bool) format.Items {
 	return items
 }
 
+// reuse returns scratch space of length n, in the old space if that has room.
+func reuse[T any](old []T, n int) []T {
+	if n <= cap(old) {
+		return old[:n]
+	}
+	return pages.Make[T](max(n, 2*cap(old)))[:n]
+}
+
 // slice returns the items from one index to another, without a copy.
 func slice(items format.Items, from, to int) format.Items {
 	part := format.Items{Profit: items.Profit[from:to], Weight: items.Weight[from:to]}
@@ -47,7 +55,9 @@ func countCopies(items format.Items) int64 {
 	}
 	var copies int64
 	for _, count := range items.Count {
-		copies = addCounts(copies, count&math.MaxInt64)
+		if copies += count; copies|count < 0 {
+			return math.MaxInt64
+		}
 	}
 	return copies
 }

@@ -28,12 +28,12 @@ func (s sorter) condense(rows format.Items, indexOf []int32) (condensed format.I
 	if rows.Len() < s.condenseRows || !s.looksRepetitive(rows) {
 		return format.Items{}, nil, false
 	}
-	tables := make([]*table, s.workers(rows.Len()))
+	tables := make([]*table, s.workers(rows.Len()/4)) // a row is that much cheaper to hash than to sort
 	complete := make([]bool, len(tables))
 	inShares(len(tables), rows.Len(), func(worker, from, to int) {
-		tables[worker] = borrowTable()
 		// The sample misses rare rows, so allow for more than it promised.
-		complete[worker] = tables[worker].add(slice(rows, from, to), indexOf[from:to], 2*s.distinct)
+		tables[worker] = borrowTable(min(4*s.distinct, to-from))
+		complete[worker] = tables[worker].add(slice(rows, from, to), indexOf[from:to])
 	})
 	distinct := 0
 	for _, table := range tables {
@@ -61,9 +61,9 @@ func (s sorter) looksRepetitive(rows format.Items) bool {
 	const repeats = 32
 	distinct := min(s.distinct, rows.Len()/s.repeats)
 	n := min(int(math.Sqrt(float64(2*repeats*distinct)))+1, rows.Len())
-	table := borrowTable()
+	table := borrowTable(n - min(repeats, n/4))
 	defer table.release()
-	return table.add(sample(rows, n), make([]int32, n), n-min(repeats, n/4))
+	return table.add(sample(rows, n), make([]int32, n))
 }
 
 // A table holds distinct rows, with open addressing.
@@ -71,13 +71,15 @@ type table struct {
 	rows     []row
 	slots    []int32 // 0 if free, or else 1 more than an index of rows
 	slotBits int
+	limit    int
 }
 
 var tables = sync.Pool{New: func() any { return new(table) }}
 
-func borrowTable() *table {
+// borrowTable returns an empty table that may hold so many rows.
+func borrowTable(limit int) *table {
 	t := tables.Get().(*table)
-	t.rows = t.rows[:0]
+	t.rows, t.limit = reuse(t.rows, limit+1)[:0], limit
 	t.resize(firstSlotBits)
 	return t
 }
@@ -85,13 +87,13 @@ func borrowTable() *table {
 func (t *table) release() { tables.Put(t) }
 
 // add merges the rows into the table and writes their indexes to indexOf. It
-// gives up, and returns false, when the table has more rows than the limit.
-func (t *table) add(rows format.Items, indexOf []int32, limit int) bool {
+// gives up, and returns false, when the table has more rows than its limit.
+func (t *table) add(rows format.Items, indexOf []int32) bool {
 	for i, weight := range rows.Weight {
 		profit := rows.Profit[i]
 		index := t.slots[t.home(profit, weight)] - 1
 		if index < 0 || t.rows[index].profit != profit || t.rows[index].weight != weight {
-			if index = t.find(profit, weight); len(t.rows) > limit {
+			if index = t.find(profit, weight); len(t.rows) > t.limit {
 				return false
 			}
 		}
@@ -135,8 +137,8 @@ func (t *table) place(index int) {
 }
 
 func (t *table) resize(slotBits int) {
-	size := 1<<slotBits + maxProbes
-	t.slots, t.slotBits = append(t.slots[:0], make([]int32, size)...), slotBits
+	t.slots, t.slotBits = reuse(t.slots, 1<<slotBits+maxProbes), slotBits
+	clear(t.slots)
 	for index := range t.rows {
 		t.place(index)
 	}

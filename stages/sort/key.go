@@ -1,9 +1,9 @@
 package sort
 
 // Sorting by digits needs a number for each ratio. The key of a row is its exact
-// ratio, rounded once to the nearest float64. Rounding is monotone, so equal
-// ratios have equal keys, and a better ratio never has a later key. Different
-// ratios may share a key: the keys only guide, and precedes has the last word.
+// weight/profit, rounded once to the nearest float64. Rounding is monotone, so
+// equal ratios have equal keys, and a better ratio never has a later key.
+// Different ratios may share a key, and then integers decide.
 
 import (
 	"math"
@@ -13,21 +13,21 @@ import (
 // ratioKey returns a key that rises as the ratio of two positive numbers falls.
 func ratioKey(profit, weight int64) uint64 {
 	if profit|weight >= 1<<53 {
-		return wideRatioKey(uint64(profit), uint64(weight))
+		return wideRatioKey(profit, weight)
 	}
-	return ^math.Float64bits(float64(profit) / float64(weight))
+	return math.Float64bits(float64(weight) / float64(profit))
 }
 
 // wideRatioKey serves numbers that a float64 does not hold, where converting
 // them first would round twice. It divides in integers to at least 62 bits, and
 // sets the last one if there is a remainder, so that the quotient rounds as the
 // ratio does.
-func wideRatioKey(profit, weight uint64) uint64 {
-	profitShift, weightShift := bits.LeadingZeros64(profit), bits.LeadingZeros64(weight)
-	profit, weight = profit<<profitShift, weight<<weightShift
-	quotient, remainder := bits.Div64(profit>>2, profit<<62, weight)
-	exponent := weightShift - profitShift - 62
-	return ^(math.Float64bits(float64(quotient|min(remainder, 1))) + uint64(exponent)<<52)
+func wideRatioKey(profit, weight int64) uint64 {
+	profitShift, weightShift := bits.LeadingZeros64(uint64(profit)), bits.LeadingZeros64(uint64(weight))
+	dividend, divisor := uint64(weight)<<weightShift, uint64(profit)<<profitShift
+	quotient, remainder := bits.Div64(dividend>>2, dividend<<62, divisor)
+	exponent := profitShift - weightShift - 62
+	return math.Float64bits(float64(quotient|min(remainder, 1))) + uint64(exponent)<<52
 }
 
 // A row is a row's numbers, side by side for the cache's sake.

@@ -24,7 +24,7 @@ var tuned = tuning{
 	shareRows:    1 << 14,
 	condenseRows: 1 << 12,
 	repeats:      6,
-	distinct:     1 << 16,
+	distinct:     1 << 15,
 	directRows:   1 << 13,
 	bucketRows:   1 << 11,
 	insertRows:   16,
@@ -53,7 +53,7 @@ func (s sorter) order(ctx context.Context, rows format.Items) (format.Items, []i
 		items, err := s.merge(ctx, rows, itemOf)
 		return items, itemOf, err
 	}
-	next := make([]int32, condensed.Len())
+	next := pages.Make[int32](condensed.Len())
 	items, err := s.merge(ctx, condensed, next)
 	inShares(len(starts), len(itemOf), func(worker, from, to int) {
 		follow(itemOf[from:to], next[starts[worker]:])

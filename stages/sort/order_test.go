@@ -131,8 +131,8 @@ func TestCollidingRows(t *testing.T) {
 
 func TestKeyIsTheRatioRoundedOnce(t *testing.T) {
 	check := func(profit, weight int64) {
-		want, _ := big.NewRat(profit, weight).Float64()
-		if got := math.Float64frombits(^ratioKey(profit, weight)); got != want {
+		want, _ := big.NewRat(weight, profit).Float64()
+		if got := math.Float64frombits(ratioKey(profit, weight)); got != want {
 			t.Fatalf("%d/%d: got %v, want %v", profit, weight, got, want)
 		}
 	}
@@ -141,8 +141,8 @@ func TestKeyIsTheRatioRoundedOnce(t *testing.T) {
 		check(families["wide"](random))
 		check(families["near ties"](random))
 	}
-	check(1<<53+1, 1)             // half way, to the even neighbour
-	check((1<<53+1)*1000+1, 1000) // just past half way
+	check(1, 1<<53+1)             // half way, to the even neighbour
+	check(1000, (1<<53+1)*1000+1) // just past half way
 	check(1, math.MaxInt64)       // the least ratio
 	check(math.MaxInt64, 1)       // the greatest
 }

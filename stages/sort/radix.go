@@ -67,9 +67,7 @@ func (r *radix) merge(rows, items format.Items, first int, itemOf []int32) int {
 
 func (r *radix) load(rows format.Items) {
 	n := rows.Len()
-	r.rows = slices.Grow(r.rows[:0], n)[:n]
-	r.words = slices.Grow(r.words[:0], n)[:n]
-	r.spare = slices.Grow(r.spare[:0], n)[:n]
+	r.rows, r.words, r.spare = reuse(r.rows, n), reuse(r.words, n), reuse(r.spare, n)
 	for i, weight := range rows.Weight {
 		r.rows[i], r.words[i] = row{rows.Profit[i], weight, countAt(rows.Count, i)}, uint64(i)
 	}

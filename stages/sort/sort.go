@@ -30,7 +30,7 @@ type Options struct {
 // columns with the instance, which Run does not change.
 //
 // An error wraps format.ErrInvalid, format.ErrTooLarge or format.ErrEndless, or
-// is the cause of the context's end. An infeasible instance is not an error.
+// is the context's. An infeasible instance is not an error.
 func Run(ctx context.Context, instance *format.Instance, options Options) (*format.Origin, *format.Sorted, error) {
 	origin, sorted, err := newSorter(options.Threads, tuned).run(ctx, instance, options.Axis)
 	if errors.Is(err, format.ErrTooLarge) && max(instance.ProfitDecimals, instance.WeightDecimals) > 0 {
@@ -48,7 +48,7 @@ type problem struct {
 }
 
 func (s sorter) run(ctx context.Context, instance *format.Instance, axis format.Axis) (*format.Origin, *format.Sorted, error) {
-	if err := context.Cause(ctx); err != nil {
+	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
 	copies, err := validate(instance, axis)

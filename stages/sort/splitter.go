@@ -10,6 +10,7 @@ import (
 	"math/bits"
 
 	"knapipe/format"
+	"knapipe/format/pages"
 )
 
 const (
@@ -32,7 +33,7 @@ func newSplitter(rows format.Items, bucketRows int) splitter {
 	outliers := len(keys) / s.buckets / 2
 	s.keys = span{keys[min(outliers, len(keys)-1-outliers)], keys[len(keys)-1-outliers]}
 	s.shift = max(s.keys.bits()-bits.Len(uint(s.buckets*cellsPerBucket)), 0)
-	s.bucketOf = make([]uint16, s.cell(s.keys.most)+1)
+	s.bucketOf = pages.Make[uint16](s.cell(s.keys.most) + 1)
 	before := 0 // the samples in earlier cells
 	for cell := range s.bucketOf {
 		for s.cell(keys[before]) < cell {
