@@ -106,7 +106,7 @@ func (s *Sheet) writeParts(b *strings.Builder) {
 	}
 	b.WriteString("\n" + Table("rlrrrrlrr", rows))
 	if more := len(s.Parts) - maxParts; more > 0 {
-		fmt.Fprintf(b, "  and %s\n", counted(int64(more), "cheaper part", "cheaper parts"))
+		fmt.Fprintf(b, "  and %s\n", Counted(int64(more), "cheaper part", "cheaper parts"))
 	}
 }
 

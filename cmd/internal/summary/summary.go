@@ -101,8 +101,8 @@ func (s *Sheet) addItems(noun string, t format.Items) {
 	for _, count := range t.Count {
 		copies = saturatingAdd(copies, count)
 	}
-	s.add(noun+"s", "%s, with %s and %s", Number(int64(t.Len())), counted(copies, "copy", "copies"),
-		counted(distinct(slices.Clone(t.Sizes(s.Axis))), "distinct "+string(s.Axis), "distinct "+string(s.Axis)+"s"))
+	s.add(noun+"s", "%s, with %s and %s", Number(int64(t.Len())), Counted(copies, "copy", "copies"),
+		Counted(distinct(slices.Clone(t.Sizes(s.Axis))), "distinct "+string(s.Axis), "distinct "+string(s.Axis)+"s"))
 	s.add("range", "wmax %s, pmax %s, on the %s axis", Number(slices.Max(t.Weight)), Number(slices.Max(t.Profit)), s.Axis)
 }
 
@@ -137,7 +137,7 @@ func (s *Sheet) addSolved(r *format.Solved) {
 	s.add("solution", "profit %s, weight %s", Number(r.Solution.Profit), Number(r.Solution.Weight))
 	s.add("bound", "%s", Number(r.Bound))
 	s.add("gap", "%s in profit", Number(r.Bound-r.Solution.Profit))
-	s.add("work", "%s filled", counted(r.Cells, "cell", "cells"))
+	s.add("work", "%s filled", Counted(r.Cells, "cell", "cells"))
 }
 
 // String lays the sheet out for a terminal.

@@ -33,7 +33,8 @@ func Delta(n int64) string {
 	return Rough(float64(n))
 }
 
-func counted(n int64, one, many string) string {
+// Counted spells n with the singular or the plural.
+func Counted(n int64, one, many string) string {
 	if n == 1 {
 		return "1 " + one
 	}
