@@ -1,0 +1,86 @@
+package trial
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"knapipe/stages/partition"
+)
+
+// explain shrinks a failure, saves it, and returns the report as an error.
+func (t Trial) explain(ctx context.Context, cases []*testCase, failed *failure) error {
+	cases, failed = t.shrink(ctx, cases, failed)
+	var b strings.Builder
+	fmt.Fprintf(&b, "the %s stage failed\n\n%s\n", t.Stage, indent(failed.reason))
+	if failed.stderr != "" && !failed.judged {
+		fmt.Fprintf(&b, "\nIts standard error ends with:\n\n%s\n", indent(failed.stderr))
+	}
+	suspect := cases[failed.index]
+	text := instanceText(slices.CompactFunc(slices.Clone(cases), func(a, b *testCase) bool { return a.instance == b.instance }))
+	if len(cases) > 1 {
+		fmt.Fprintf(&b, "\nIt fails in a stream of %d cases, but on no single one that was tried.\n", len(cases))
+	} else if suspect.instance.Len() <= fewItems {
+		fmt.Fprintf(&b, "\nThe instance, shrunk (items and capacity, then profit, weight and count):\n\n%s\n", indent(string(text)))
+	}
+	if err := os.WriteFile(t.Save, text, 0o666); err != nil {
+		return fmt.Errorf("%s\nIt could not be saved: %w", &b, err)
+	}
+	fmt.Fprintf(&b, "\nIt is saved in %s. To repeat the failure:\n\n  %s\n", t.Save, t.replay())
+	fmt.Fprintf(&b, "\nTo see the record:\n\n  %s", t.pipe(suspect.neighbours))
+	return errors.New(b.String())
+}
+
+func indent(text string) string {
+	return "  " + strings.ReplaceAll(strings.TrimSpace(text), "\n", "\n  ")
+}
+
+func (t Trial) replay() string {
+	words := []string{"kn-trial", "--stage", string(t.Stage), "--replay", t.Save}
+	if t.JSON {
+		words = append(words, "--json")
+	}
+	if t.Timeout != DefaultTimeout {
+		words = append(words, "--timeout", t.Timeout.String())
+	}
+	return shellLine(append(append(words, "--"), t.Command...))
+}
+
+// pipe spells the stages up to the command, as they ran.
+func (t Trial) pipe(n neighbours) string {
+	if t.Stage == Sort {
+		return shellLine(t.Command) + " < " + shellLine([]string{t.Save}) + " | kn-inspect"
+	}
+	flag := func(given bool, text string) string {
+		if given {
+			return " " + text
+		}
+		return ""
+	}
+	steps := []string{
+		"kn-sort" + flag(n.sort.Axis != "", "--axis "+string(n.sort.Axis)) + " " + shellLine([]string{t.Save}),
+		"kn-reduce" + flag(n.reduce.Paper, "--paper") + flag(n.reduce.Expand, "--expand"),
+		"kn-partition" + flag(n.partition.Paper, "--paper") +
+			flag(n.partition.Strategy != "" && n.partition.Strategy != partition.SingleStep, "--strategy "+string(n.partition.Strategy)),
+	}
+	steps = steps[:slices.Index([]Stage{Sort, Reduce, Partition, Combine}, t.Stage)]
+	if t.JSON {
+		steps = append(steps, "kn-inspect --json")
+	}
+	return strings.Join(append(steps, shellLine(t.Command)), " | ") + flag(t.Stage != Combine, "| kn-inspect")
+}
+
+// shellLine quotes the words that a POSIX shell would take apart.
+func shellLine(words []string) string {
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_./:,+=@"
+	quoted := slices.Clone(words)
+	for i, word := range quoted {
+		if word == "" || strings.Trim(word, plain) != "" {
+			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
+}
