@@ -29,7 +29,8 @@ type reply struct {
 // An outcome is what a sound reply led to.
 type outcome struct {
 	proven  bool          // the record's promise about x* was tested, and holds
-	runs    int64         // that were left to combine
+	items   int64         // the sorted items that were left to combine
+	copies  float64       // of those
 	delta   float64       // the sum over the parts
 	cells   int64         // negative if not known
 	stopped bool          // by a limit, so cells is only a lower bound
