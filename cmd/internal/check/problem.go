@@ -11,7 +11,8 @@ import (
 type problem struct {
 	format.Items
 	capacity int64
-	prefix   // its prefix solution
+	prefix         // its prefix solution
+	bound    int64 // its fractional optimum, rounded down
 }
 
 // A prefix takes the items before breakItem whole, and some copies of that one.
@@ -46,7 +47,7 @@ func newProblem(t format.Items, capacity int64) (*problem, error) {
 	if err := checkOrder(t); err != nil {
 		return nil, err
 	}
-	p := &problem{t, capacity, findPrefix(t, capacity)}
+	p := &problem{Items: t, capacity: capacity, prefix: findPrefix(t, capacity)}
 	var bound total
 	for i := range min(p.breakItem+1, t.Len()) {
 		bound.add(t.Profit[i], p.inPrefix(i))
@@ -57,6 +58,7 @@ func newProblem(t format.Items, capacity int64) (*problem, error) {
 	if !bound.value.IsInt64() {
 		return nil, broken("profit: the fractional optimum %v passes 63 bits", &bound)
 	}
+	p.bound = bound.value.Int64()
 	return p, nil
 }
 

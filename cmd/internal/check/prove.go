@@ -10,6 +10,9 @@ import (
 // Identical copies are ordered, so x* takes the first ones of an item: the
 // fixed copies, then those of each run in turn.
 func (c *Checker) provePartitioned(s *solver, r *format.Reduced, parts []format.Part) error {
+	if r.Incumbent.Profit == c.bound {
+		return nil
+	}
 	best, profit, err := s.solve(c.problem, r.Incumbent.Profit)
 	if err != nil || profit == r.Incumbent.Profit {
 		return err
@@ -51,6 +54,9 @@ func (c *Checker) provePartitioned(s *solver, r *format.Reduced, parts []format.
 }
 
 func (c *Checker) proveSolved(s *solver, r *format.Solved) error {
+	if r.Bound >= c.bound {
+		return nil
+	}
 	_, profit, err := s.solve(c.problem, r.Solution.Profit)
 	switch {
 	case err != nil || profit <= r.Bound:
@@ -77,7 +83,7 @@ func (c *Checker) proveBonus(s *solver) error {
 		return nil
 	}
 	byWeight := *c.problem
-	byWeight.Profit = c.Weight
+	byWeight.Profit, byWeight.bound = c.Weight, c.capacity
 	_, fullest, err := s.solve(&byWeight, 0)
 	if err == nil && fullest == c.capacity {
 		return broken("profit: the bonus %d is too small: x* weighs %v, though a selection weighs exactly %d",

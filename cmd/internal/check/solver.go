@@ -2,9 +2,9 @@ package check
 
 // The plain solver is the list algorithm of Nemhauser and Ullmann. Going from
 // the last item to the first, it keeps the undominated (weight, profit) pairs of
-// the items so far. It drops a pair that stays below a known profit even when
-// the other items fill its room fractionally. A pair that ties is kept, so the
-// tail of every optimum survives, or a lighter one of the same profit does.
+// the items so far. It drops a pair that stays below a floor of profit even when
+// the other items fill its room fractionally. So if the optimum reaches the
+// floor, the tail of every optimum survives, or a lighter one of equal profit does.
 //
 // A pass from the first item to the last then takes as many copies of each as
 // still leaves an optimum. That is x*, by its definition.
@@ -22,45 +22,51 @@ type solver struct {
 	ctx    context.Context
 	budget int64 // the states that may yet be made
 	*problem
-	floor    int64   // the profit of some solution
+	floor    int64   // the least profit that is looked for
 	prefixes []state // the totals of the first i items, for as long as they fit
 }
 
 // solve returns x* and its profit. Some solution must have the profit known.
 func (s *solver) solve(p *problem, known int64) (counts []int64, profit int64, err error) {
-	s.start(p, known)
+	s.problem, s.prefixes = p, []state{{}}
+	for i := range p.breakItem {
+		last := s.prefixes[i]
+		s.prefixes = append(s.prefixes, state{last.weight + p.Count[i]*p.Weight[i], last.profit + p.Count[i]*p.Profit[i]})
+	}
 	tails := make([][]state, p.Len()+1)
-	tails[p.Len()] = []state{{}}
-	var list, spare []state
-	for item := p.Len() - 1; item >= 0; item-- {
-		list = append(list[:0], tails[item+1]...)
-		// Halving makes bundles of copies whose sums give every count.
-		for left := p.Count[item]; left > 0; left /= 2 {
-			list, spare = s.extend(spare[:0], list, item, left-left/2, left/2), list
-			if s.budget -= int64(len(list)); s.budget < 0 {
-				return nil, 0, format.Errorf(format.ErrTooLarge, "not checked: too large for the plain solver")
-			}
-			if err := context.Cause(s.ctx); err != nil {
+	// The floor falls from the bound, in growing steps, until a solution reaches it.
+	for shift := 60; len(tails[0]) == 0; shift -= 3 {
+		if floor := p.bound - (p.bound-known)>>shift; shift == 60 || floor < s.floor {
+			s.floor = floor
+			if err := s.search(tails); err != nil {
 				return nil, 0, err
 			}
 		}
-		tails[item] = slices.Clone(list)
 	}
 	profit = tails[0][len(tails[0])-1].profit
 	return s.recover(tails, profit), profit, nil
 }
 
-func (s *solver) start(p *problem, known int64) {
-	s.problem, s.prefixes = p, []state{{}}
-	var greedy state
-	for i, w := range p.Weight {
-		copies := min(p.Count[i], (p.capacity-greedy.weight)/w)
-		greedy = state{greedy.weight + copies*w, greedy.profit + copies*p.Profit[i]}
-		if i < p.breakItem {
-			s.prefixes = append(s.prefixes, greedy)
+// search sets tails[i] to the states of the items from i on. It leaves tails[0]
+// empty if no solution reaches the floor.
+func (s *solver) search(tails [][]state) error {
+	tails[s.Len()] = []state{{}}
+	var list, spare []state
+	for item := s.Len() - 1; item >= 0 && len(tails[item+1]) > 0; item-- {
+		list = append(list[:0], tails[item+1]...)
+		// Halving makes bundles of copies whose sums give every count.
+		for left := s.Count[item]; left > 0; left /= 2 {
+			list, spare = s.extend(spare[:0], list, item, left-left/2, left/2), list
+			if s.budget -= int64(len(list)); s.budget < 0 {
+				return format.Errorf(format.ErrTooLarge, "not checked: too large for the plain solver")
+			}
+			if err := context.Cause(s.ctx); err != nil {
+				return err
+			}
 		}
+		tails[item] = slices.Clone(list)
 	}
-	s.floor = max(known, greedy.profit)
+	return nil
 }
 
 // extend appends to out the states of list with and without a bundle of the
