@@ -38,7 +38,7 @@ func drawParts(p *format.Partitioned, parts []summary.Part) *chart {
 		c.Caption += fmt.Sprintf(" These are the %d costliest of %s.", len(parts), summary.Number(int64(len(p.Parts))))
 	}
 	c.Legend = []key{{"in", "in the prefix solution"}, {"live-out", "outside it"}}
-	x := scale{0, float64(p.Len()), 52, narrow - 16}
+	x := scale{0, float64(p.Len()), 52, narrow - 24}
 	for row, part := range parts {
 		c.Boxes = append(c.Boxes, box{x.start, rowAt(row) - 6, x.end - x.start, 12, "track"})
 		var inside, outside [narrow + 1]bool
@@ -87,7 +87,7 @@ func drawBounds(axis format.Axis, parts []summary.Part) *chart {
 			highest = max(highest, bound.Delta)
 		}
 	}
-	x := scale{-0.3, signedLog(float64(highest)) + 0.5, 52, narrow - 16}
+	x := scale{-0.3, signedLog(float64(highest)) + 0.5, 52, narrow - 24}
 	for _, e := range decades(x.high, 9) {
 		at := x.at(float64(e) + 0.5)
 		c.line(at, 12, at, bottom, "grid")

@@ -23,6 +23,7 @@ type plot struct {
 	*scatter
 	chart *chart
 	x, y  scale
+	knee  int // losses are drawn in proportion below this power of ten, and by their logarithm above
 }
 
 func (s *scatter) draw() *chart {
@@ -32,8 +33,7 @@ func (s *scatter) draw() *chart {
 		return c
 	}
 	c.Height = 400
-	c.Caption = "An item's loss is the price of treating it otherwise than the prefix solution does. " +
-		"Items above the line have more profit per weight than the break item."
+	c.Caption = "The prefix solution takes the items above the line. An item's loss is the price of changing its side."
 	p := s.place(c)
 	p.drawAxes()
 	var members [fates][]int
@@ -41,7 +41,7 @@ func (s *scatter) draw() *chart {
 		members[f] = append(members[f], item)
 	}
 	for f := range fates {
-		if s.legend[f] != "" {
+		if len(members[f]) > 0 {
 			c.Legend = append(c.Legend, key{f.class(), s.legend[f] + " (" + summary.Number(int64(len(members[f]))) + ")"})
 		}
 	}
@@ -64,38 +64,51 @@ func (s *scatter) draw() *chart {
 }
 
 func (s *scatter) place(c *chart) plot {
-	var low, high float64
-	for item := range s.Len() {
-		low, high = min(low, s.loss(item)), max(high, s.loss(item))
-	}
 	lightest, heaviest := float64(slices.Min(s.Weight)), float64(slices.Max(s.Weight))
 	margin := max((heaviest-lightest)*0.02, heaviest*1e-9, 0.5)
-	return plot{s, c,
-		scale{lightest - margin, heaviest + margin, 64, wide - 16},
-		scale{signedLog(low) - 0.4, signedLog(high) + 0.4, pixel(c.Height) - 40, 6}}
+	p := plot{scatter: s, chart: c, x: scale{lightest - margin, heaviest + margin, 76, wide - 16}}
+	var losses []float64
+	var low, high float64
+	for item := range s.Len() {
+		if loss := s.loss(item); loss != 0 {
+			losses = append(losses, math.Abs(loss))
+			low, high = min(low, loss), max(high, loss)
+		}
+	}
+	// A logarithm all the way down would give most of the chart to a few items.
+	if slices.Sort(losses); len(losses) > 0 {
+		p.knee = int(math.Round(math.Log10(losses[min(len(losses)/8, 25)])))
+	}
+	low, high = min(p.height(low), -1), max(p.height(high), 1)
+	p.y = scale{low - (high-low)*0.04, high + (high-low)*0.04, pixel(c.Height) - 40, 6}
+	return p
 }
 
+func (p plot) height(loss float64) float64 { return math.Asinh(loss / math.Pow10(p.knee)) }
+
 func (p plot) at(item int) (x, y pixel) {
-	return p.x.at(float64(p.Weight[item])), p.y.at(signedLog(p.loss(item)))
+	return p.x.at(float64(p.Weight[item])), p.y.at(p.height(p.loss(item)))
 }
 
 func (p plot) drawAxes() {
 	c := p.chart
 	if p.gap > 0 {
-		top, bottom := p.y.at(min(signedLog(p.gap), p.y.high)), p.y.at(max(-signedLog(p.gap), p.y.low))
+		top, bottom := p.y.at(min(p.height(p.gap), p.y.high)), p.y.at(max(-p.height(p.gap), p.y.low))
 		c.Boxes = append(c.Boxes, box{p.x.start, top, p.x.end - p.x.start, bottom - top, "gap"})
-		c.Caption += " The shaded band is the gap: no item outside it can change sides in a better solution."
+		c.Caption += " The shaded band is the gap: no better solution pays more in all."
 	}
 	level := func(height float64, class, text string) {
-		c.line(p.x.start, p.y.at(height), p.x.end, p.y.at(height), class)
-		c.label(p.x.start-8, p.y.at(height), "tick end", text)
+		if p.y.low <= height && height <= p.y.high {
+			c.line(p.x.start, p.y.at(height), p.x.end, p.y.at(height), class)
+			c.label(p.x.start-8, p.y.at(height), "tick end", text)
+		}
 	}
 	level(0, "axis", "0")
-	for _, e := range decades(max(p.y.high, -p.y.low), 7) {
-		for _, height := range []float64{float64(e) + 0.5, -float64(e) - 0.5} {
-			if p.y.low <= height && height <= p.y.high && math.Abs(float64(p.y.at(height)-p.y.at(0))) >= 12 {
-				level(height, "grid", power(e))
-			}
+	for e, last := p.knee, 0.0; last < max(p.y.high, -p.y.low); e++ {
+		if height := p.height(math.Pow10(e)); p.y.at(last)-p.y.at(height) >= 18 {
+			level(height, "grid", power(e))
+			level(-height, "grid", power(e))
+			last = height
 		}
 	}
 	for _, weight := range p.x.ticks(10) {
@@ -117,22 +130,30 @@ func (p plot) drawDots(items []int) {
 	}
 }
 
-// drawNames labels each dot whose label would not cover an earlier one.
+// drawNames labels each dot on its right or else its left, wherever that covers
+// no dot and no earlier label.
 func (p plot) drawNames() {
-	var placed []box
+	const distance, letter = 11, 6.5
+	var taken []box
+	for _, d := range p.chart.Dots {
+		taken = append(taken, box{X: d.X - d.Radius, Y: d.Y, Width: 2 * d.Radius})
+	}
+	claim := func(x, y, width pixel) bool {
+		free := x > p.x.start && x+width < wide && !slices.ContainsFunc(taken, func(b box) bool {
+			return x < b.X+b.Width && b.X < x+width && y < b.Y+11 && b.Y < y+11
+		})
+		if free {
+			taken = append(taken, box{X: x, Y: y, Width: width})
+		}
+		return free
+	}
 	for item := range p.Len() {
 		text := shorten(p.name(item), 24)
 		x, y := p.at(item)
-		b := box{X: x + 11, Y: y, Width: 6.5 * pixel(utf8.RuneCountInString(text))}
-		at, class := b.X, "name"
-		if b.X+b.Width > wide {
-			b.X, at, class = x-11-b.Width, x-11, "name end"
-		}
-		if !slices.ContainsFunc(placed, func(o box) bool {
-			return b.X < o.X+o.Width && o.X < b.X+b.Width && b.Y < o.Y+11 && o.Y < b.Y+11
-		}) {
-			placed = append(placed, b)
-			p.chart.label(at, y, class, text)
+		if width := letter * pixel(utf8.RuneCountInString(text)); claim(x+distance, y, width) {
+			p.chart.label(x+distance, y, "name", text)
+		} else if claim(x-distance-width, y, width) {
+			p.chart.label(x-distance, y, "name end", text)
 		}
 	}
 }
