@@ -68,7 +68,7 @@ func (s sorter) looksRepetitive(rows format.Items) bool {
 
 // A table holds distinct rows, with open addressing.
 type table struct {
-	rows     []row
+	rows     []entry
 	slots    []int32 // 0 if free, or else 1 more than an index of rows
 	slotBits int
 	limit    int
@@ -119,7 +119,7 @@ func (t *table) find(profit, weight int64) int32 {
 			return slot - 1
 		}
 	}
-	t.rows = append(t.rows, row{profit: profit, weight: weight})
+	t.rows = append(t.rows, entry{profit: profit, weight: weight})
 	if len(t.rows)*slotsPerRow > len(t.slots) {
 		t.resize(t.slotBits + 2)
 	} else {

@@ -30,12 +30,12 @@ func wideRatioKey(profit, weight int64) uint64 {
 	return math.Float64bits(float64(quotient|min(remainder, 1))) + uint64(exponent)<<52
 }
 
-// A row is a row's numbers, side by side for the cache's sake.
-type row struct{ profit, weight, count int64 }
+// An entry is a row's numbers, side by side for the cache's sake.
+type entry struct{ profit, weight, count int64 }
 
 // precedes reports whether a has the better ratio, or the same and more weight.
 // It is one subtraction of 192 bits, because ties are too common to branch on.
-func (a *row) precedes(b *row) bool {
+func (a *entry) precedes(b *entry) bool {
 	aHigh, aLow := bits.Mul64(uint64(a.profit), uint64(b.weight))
 	bHigh, bLow := bits.Mul64(uint64(b.profit), uint64(a.weight))
 	_, borrow := bits.Sub64(uint64(b.weight), uint64(a.weight), 0)

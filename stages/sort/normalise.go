@@ -33,17 +33,13 @@ func (d draft) exact() bool          { return d.Goal == format.Exact }
 
 func (d draft) unlimited(row int) bool { return d.Count != nil && d.Count[row] == format.Unlimited }
 
-func signOf(goal format.Goal) int64 {
-	if goal == format.AtLeast {
-		return -1
-	}
-	return 1
-}
-
 // normalise returns the plain problem that is equivalent to the origin's
 // instance, and fills in the rest of the origin. Item leads to the problem's rows.
 func normalise(origin *format.Origin) (problem, error) {
-	d := draft{origin, signOf(origin.Goal)}
+	d := draft{origin, 1}
+	if d.Goal == format.AtLeast {
+		d.sign = -1
+	}
 	d.Count = slices.Clone(d.Count)
 	d.Item = pages.Make[int32](d.Len())
 	if err := d.checkMagnitudes(); err != nil {

@@ -21,9 +21,9 @@ func checkOptimum(t *testing.T, instance *format.Instance, want int64, feasible 
 }
 
 func TestEveryTinyInstance(t *testing.T) {
-	var rows []row
+	var rows []entry
 	for i := range int64(5 * 5 * 2) {
-		rows = append(rows, row{i%5 - 2, i/5%5 - 2, i/25 + 1})
+		rows = append(rows, entry{i%5 - 2, i/5%5 - 2, i/25 + 1})
 	}
 	for i, a := range rows {
 		for _, b := range rows[i:] {
@@ -128,15 +128,15 @@ func TestLargeNumbersThatFit(t *testing.T) {
 		instance *format.Instance
 		want     int64
 	}{
-		"largest of all":         {newInstance("", most, row{most, most, most}), most},
-		"merged counts saturate": {newInstance("", 10, row{3, 2, most}, row{3, 2, most}, row{3, 2, most}), 15},
-		"merged counts clamp":    {newInstance("", 11, row{3, 2, 4}, row{1, 1, 1}, row{3, 2, 4}), 16},
-		"capacity is no limit":   {newInstance("", most, row{1, -5, 1}, row{2, 3, 1}), 3},
-		"cover with huge counts": {newInstance(format.AtLeast, 100, row{7, 30, 1e18}, row{3, 11, 1e18}), 24},
-		"both signs, no gain":    {newInstance("", 5, row{10, 10, 1e18}, row{-11, -10, 1e18}, row{1, 4, 1}), 1},
-		"trade at equal rates":   {newInstance(format.Exact, 1, row{5, 5, unlimited}, row{-7, -7, unlimited}), 1},
-		"exact subset sum":       {newInstance(format.Exact, 3e18+1, row{1e18, 1e18, 2}, row{2e18 + 1, 2e18 + 1, 1}), 3e18 + 1},
-		"weightless":             {newInstance("", 0, row{most, 0, 1}, row{0, 0, unlimited}), most},
+		"largest of all":         {newInstance("", most, entry{most, most, most}), most},
+		"merged counts saturate": {newInstance("", 10, entry{3, 2, most}, entry{3, 2, most}, entry{3, 2, most}), 15},
+		"merged counts clamp":    {newInstance("", 11, entry{3, 2, 4}, entry{1, 1, 1}, entry{3, 2, 4}), 16},
+		"capacity is no limit":   {newInstance("", most, entry{1, -5, 1}, entry{2, 3, 1}), 3},
+		"cover with huge counts": {newInstance(format.AtLeast, 100, entry{7, 30, 1e18}, entry{3, 11, 1e18}), 24},
+		"both signs, no gain":    {newInstance("", 5, entry{10, 10, 1e18}, entry{-11, -10, 1e18}, entry{1, 4, 1}), 1},
+		"trade at equal rates":   {newInstance(format.Exact, 1, entry{5, 5, unlimited}, entry{-7, -7, unlimited}), 1},
+		"exact subset sum":       {newInstance(format.Exact, 3e18+1, entry{1e18, 1e18, 2}, entry{2e18 + 1, 2e18 + 1, 1}), 3e18 + 1},
+		"weightless":             {newInstance("", 0, entry{most, 0, 1}, entry{0, 0, unlimited}), most},
 	} {
 		t.Run(name, func(t *testing.T) { checkOptimum(t, c.instance, c.want, true) })
 	}
@@ -144,9 +144,9 @@ func TestLargeNumbersThatFit(t *testing.T) {
 
 // Each row alone could cover the capacity, so all together would pass 63 bits.
 func TestCoverKeepsFewCopiesOfDearRows(t *testing.T) {
-	var rows []row
+	var rows []entry
 	for i := range int64(100) {
-		rows = append(rows, row{200 + 3*i, 100 + i, format.Unlimited})
+		rows = append(rows, entry{200 + 3*i, 100 + i, format.Unlimited})
 	}
 	_, sorted, err := Run(t.Context(), newInstance(format.AtLeast, 1e18, rows...), Options{})
 	if err != nil || sorted.Capacity > 100*200*200 {
@@ -159,9 +159,9 @@ func TestBonusIsSmall(t *testing.T) {
 		instance *format.Instance
 		want     int64
 	}{
-		"range":  {newInstance(format.Exact, 1000, row{5, 999, 1}, row{7, 1, 1}), 13},
-		"copies": {newInstance(format.Exact, 1e9, row{5, 9, 1e9}, row{7, 1, 1e9}), 17*7 + 1},
-		"ratios": {newInstance(format.Exact, 1e9, row{9, 9, 1e9}, row{7, 7, 1e9}), 0},
+		"range":  {newInstance(format.Exact, 1000, entry{5, 999, 1}, entry{7, 1, 1}), 13},
+		"copies": {newInstance(format.Exact, 1e9, entry{5, 9, 1e9}, entry{7, 1, 1e9}), 17*7 + 1},
+		"ratios": {newInstance(format.Exact, 1e9, entry{9, 9, 1e9}, entry{7, 7, 1e9}), 0},
 	} {
 		if origin, _, err := Run(t.Context(), c.instance, Options{}); err != nil || origin.Bonus != c.want {
 			t.Errorf("%s: got %+v, %v; want the bonus %d", name, origin, err, c.want)

@@ -26,7 +26,7 @@ func eager(t *rapid.T) sorter {
 	})
 }
 
-func newInstance(goal format.Goal, capacity int64, rows ...row) *format.Instance {
+func newInstance(goal format.Goal, capacity int64, rows ...entry) *format.Instance {
 	instance := &format.Instance{Goal: goal, Capacity: capacity}
 	for _, r := range rows {
 		instance.Profit = append(instance.Profit, r.profit)

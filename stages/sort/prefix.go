@@ -2,6 +2,7 @@ package sort
 
 import (
 	"math/bits"
+	"slices"
 
 	"knapipe/format"
 	"knapipe/stages/internal/exact"
@@ -29,20 +30,30 @@ func clamp(count, weight, capacity int64) int64 {
 	return count
 }
 
-// record finishes a problem whose items are in order and merged.
+// clampCounts clamps every item's count, and returns the axis with the smaller range.
+func (s sorter) clampCounts(p problem) format.Axis {
+	workers := s.workers(p.Len() / 4)
+	richest, heaviest := make([]int64, workers), make([]int64, workers)
+	inShares(workers, p.Len(), func(worker, from, to int) {
+		share, capacity := slice(p.Items, from, to), p.capacity
+		var profit, weight int64
+		for i, count := range share.Count {
+			if clamped := clamp(count, share.Weight[i], capacity); clamped < count {
+				share.Count[i] = clamped
+			}
+			profit, weight = max(profit, share.Profit[i]), max(weight, share.Weight[i])
+		}
+		richest[worker], heaviest[worker] = profit, weight
+	})
+	if slices.Max(richest) < slices.Max(heaviest) {
+		return format.ProfitAxis
+	}
+	return format.WeightAxis
+}
+
+// record finishes a problem whose items are in order, merged and clamped.
 func (p *problem) record(origin *format.Origin, axis format.Axis) (*format.Sorted, error) {
 	sorted := &format.Sorted{Name: origin.Name, Axis: axis, Capacity: p.capacity, Items: p.Items}
-	var richest, heaviest int64
-	for i, weight := range p.Weight {
-		p.Count[i] = clamp(p.Count[i], weight, p.capacity)
-		richest, heaviest = max(richest, p.Profit[i]), max(heaviest, weight)
-	}
-	if axis == "" {
-		sorted.Axis = format.WeightAxis
-		if richest < heaviest {
-			sorted.Axis = format.ProfitAxis
-		}
-	}
 	// The optimum lies between these two, in the record's units and in the input's.
 	prefix, fractional := markPrefix(sorted)
 	offset := exact.Of(p.startProfit).Sub(exact.Mul(origin.Bonus, p.capacity))

@@ -22,19 +22,12 @@ import (
 	"knapipe/stages/internal/exact"
 )
 
-const (
-	maxDigitBits = 11 // three digits and the index of a row fill a word
-	indexBits    = 31
-	indexMask    = 1<<indexBits - 1
-	digitMask    = 1<<maxDigitBits - 1
-)
-
 // A radix is the scratch space for sorting one bucket at a time.
 type radix struct {
 	insertRows   int
-	rows         []row
+	rows         []entry
 	words, spare []uint64
-	starts       [3][1 << maxDigitBits]uint32
+	digits       digits
 }
 
 var radixes = sync.Pool{New: func() any { return new(radix) }}
@@ -52,13 +45,13 @@ func (r *radix) release() { radixes.Put(r) }
 func (r *radix) merge(rows, items format.Items, first int, itemOf []int32) int {
 	r.load(rows)
 	r.sort(r.words, r.spare)
-	at, last := first-1, row{}
+	at, last := first-1, entry{}
 	for _, word := range r.words {
 		next := r.rows[word&indexMask]
 		// This is -1 for a new item and 0 for a repeat, which is as likely.
 		fresh := -((next.profit ^ last.profit) | (next.weight ^ last.weight)) >> 63
 		at -= int(fresh)
-		last = row{next.profit, next.weight, addCounts(last.count&^fresh, next.count)}
+		last = entry{next.profit, next.weight, addCounts(last.count&^fresh, next.count)}
 		items.Profit[at], items.Weight[at], items.Count[at] = last.profit, last.weight, last.count
 		itemOf[word&indexMask] = int32(at)
 	}
@@ -69,11 +62,11 @@ func (r *radix) load(rows format.Items) {
 	n := rows.Len()
 	r.rows, r.words, r.spare = reuse(r.rows, n), reuse(r.words, n), reuse(r.spare, n)
 	for i, weight := range rows.Weight {
-		r.rows[i], r.words[i] = row{rows.Profit[i], weight, countAt(rows.Count, i)}, uint64(i)
+		r.rows[i], r.words[i] = entry{rows.Profit[i], weight, countAt(rows.Count, i)}, uint64(i)
 	}
 }
 
-func (r *radix) row(word uint64) *row { return &r.rows[word&indexMask] }
+func (r *radix) row(word uint64) *entry { return &r.rows[word&indexMask] }
 
 // sort puts the words in the order of their rows. Spare is as long as they are.
 func (r *radix) sort(words, spare []uint64) {
@@ -95,7 +88,7 @@ func (r *radix) sort(words, spare []uint64) {
 		weight := (weights.most - uint64(r.row(word).weight)) >> (weightShift & 63)
 		spare[i] = (key<<(weightBits&63)|weight)<<indexBits | word&indexMask
 	}
-	r.distribute(spare, words, digitBits)
+	r.digits.distribute(spare, words, digitBits)
 	if keyBits == 0 {
 		r.confirm(words, spare, indexBits)
 	} else {
@@ -118,38 +111,6 @@ func (r *radix) measure(words, keyOf []uint64) (keys, weights span) {
 		keyOf[i], keys, weights = key, keys.with(key), weights.with(uint64(next.weight))
 	}
 	return keys, weights
-}
-
-// distribute sorts words by their three digits into sorted, and spoils words.
-func (r *radix) distribute(words, sorted []uint64, digitBits int) {
-	mask := uint64(1<<digitBits-1) & digitMask
-	for digit := range r.starts {
-		clear(r.starts[digit][:mask+1])
-	}
-	for _, word := range words {
-		low := word >> indexBits
-		middle := low >> (digitBits & 63)
-		r.starts[0][low&mask]++
-		r.starts[1][middle&mask]++
-		r.starts[2][middle>>(digitBits&63)&mask]++
-	}
-	var low, middle, high uint32
-	for value := range mask + 1 {
-		r.starts[0][value], low = low, low+r.starts[0][value]
-		r.starts[1][value], middle = middle, middle+r.starts[1][value]
-		r.starts[2][value], high = high, high+r.starts[2][value]
-	}
-	scatter(words, sorted, &r.starts[0], indexBits, mask)
-	scatter(sorted, words, &r.starts[1], indexBits+digitBits, mask)
-	scatter(words, sorted, &r.starts[2], indexBits+2*digitBits, mask)
-}
-
-func scatter(from, to []uint64, starts *[1 << maxDigitBits]uint32, shift int, mask uint64) {
-	for _, word := range from {
-		start := &starts[word>>(shift&63)&mask&digitMask]
-		to[*start] = word
-		*start++
-	}
 }
 
 // confirm sorts again each group that is out of order. The words of a group

@@ -9,6 +9,7 @@
 package sort
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -76,7 +77,8 @@ func (s sorter) run(ctx context.Context, instance *format.Instance, axis format.
 		follow(origin.Item, itemOf)
 	}
 	origin.Divisor *= plain.divide()
-	sorted, err := plain.record(origin, axis)
+	narrower := s.clampCounts(plain)
+	sorted, err := plain.record(origin, cmp.Or(axis, narrower))
 	if err != nil {
 		return nil, nil, err
 	}

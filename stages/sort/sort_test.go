@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"math"
+	"os"
 	"reflect"
 	"strings"
 	"sync/atomic"
@@ -13,17 +14,19 @@ import (
 	"knapipe/format"
 )
 
-// TestMain seeds the property tests, unless -rapid.seed does.
+// TestMain seeds the property tests, unless a seed is given.
 func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
+	if os.Getenv("RAPID_SEED") == "" {
+		if err := flag.Set("rapid.seed", "1"); err != nil {
+			panic(err)
+		}
 	}
 	m.Run()
 }
 
 func TestRecord(t *testing.T) {
 	instance := newInstance("", 103,
-		row{60, 20, 1}, row{5, 200, 1}, row{100, 40, 9}, row{60, 20, 2}, row{30, 10, 1}, row{4, 0, 2})
+		entry{60, 20, 1}, entry{5, 200, 1}, entry{100, 40, 9}, entry{60, 20, 2}, entry{30, 10, 1}, entry{4, 0, 2})
 	instance.Name = "camp"
 	origin, sorted, err := Run(t.Context(), instance, Options{})
 	want := &format.Sorted{
@@ -51,7 +54,7 @@ func TestAxis(t *testing.T) {
 		{6, format.WeightAxis, format.WeightAxis},
 		{7, format.ProfitAxis, format.ProfitAxis},
 	} {
-		_, sorted, err := Run(t.Context(), newInstance("", 100, row{c.profit, 70, 1}, row{1, 10, 1}), Options{Axis: c.asked})
+		_, sorted, err := Run(t.Context(), newInstance("", 100, entry{c.profit, 70, 1}, entry{1, 10, 1}), Options{Axis: c.asked})
 		if err != nil || sorted.Axis != c.want {
 			t.Errorf("%+v: got %+v, %v", c, sorted, err)
 		}
@@ -67,7 +70,7 @@ func TestErrors(t *testing.T) {
 		change(instance)
 		return instance
 	}
-	one := func() *format.Instance { return newInstance("", 5, row{3, 0, unlimited}) }
+	one := func() *format.Instance { return newInstance("", 5, entry{3, 0, unlimited}) }
 	for _, c := range []struct {
 		instance *format.Instance
 		class    error
@@ -75,23 +78,23 @@ func TestErrors(t *testing.T) {
 	}{
 		{nil, format.ErrInvalid, "no instance"},
 		{newInstance("most", 1), format.ErrInvalid, `"most"`},
-		{newInstance("", 1, row{1, 1, -2}), format.ErrInvalid, "item 1: the count -2"},
+		{newInstance("", 1, entry{1, 1, -2}), format.ErrInvalid, "item 1: the count -2"},
 		{with(one(), func(i *format.Instance) { i.Profit = nil }), format.ErrInvalid, "0 profits for 1"},
 		{with(one(), func(i *format.Instance) { i.Count = []int64{} }), format.ErrInvalid, "0 counts for 1"},
 		{with(one(), func(i *format.Instance) { i.Names = []string{"a", "b"} }), format.ErrInvalid, "2 names for 1"},
 		{with(one(), func(i *format.Instance) { i.Names = []string{"air"} }), format.ErrEndless, `item 1 ("air")`},
-		{newInstance("", 0, row{3, 2, unlimited}, row{-4, -3, unlimited}), format.ErrEndless, "item 1 and item 2"},
-		{newInstance(format.AtLeast, 0, row{-1, 1, unlimited}), format.ErrEndless, "item 1"},
-		{newInstance("", 2, row{1 << 62, 1, 1}, row{1 << 62, 1, 1}), format.ErrTooLarge, "optimum"},
-		{newInstance("", 3, row{most, 2, 1}, row{2, 2, 1}, row{1, 3, 1}), format.ErrTooLarge, "optimum"},
-		{newInstance("", 1, row{most, 0, 1}, row{1, 1, 1}), format.ErrTooLarge, "optimum"},
-		{newInstance("", 1, row{most, 0, 2}), format.ErrTooLarge, "with item 1"},
-		{newInstance("", 1, row{1, -most, 2}), format.ErrTooLarge, "with item 1"},
-		{newInstance("", most, row{1, -1, 1}, row{1, 1, unlimited}), format.ErrTooLarge, "capacity"},
-		{newInstance("", 1, row{math.MinInt64, 1, 1}), format.ErrTooLarge, "item 1"},
+		{newInstance("", 0, entry{3, 2, unlimited}, entry{-4, -3, unlimited}), format.ErrEndless, "item 1 and item 2"},
+		{newInstance(format.AtLeast, 0, entry{-1, 1, unlimited}), format.ErrEndless, "item 1"},
+		{newInstance("", 2, entry{1 << 62, 1, 1}, entry{1 << 62, 1, 1}), format.ErrTooLarge, "optimum"},
+		{newInstance("", 3, entry{most, 2, 1}, entry{2, 2, 1}, entry{1, 3, 1}), format.ErrTooLarge, "optimum"},
+		{newInstance("", 1, entry{most, 0, 1}, entry{1, 1, 1}), format.ErrTooLarge, "optimum"},
+		{newInstance("", 1, entry{most, 0, 2}), format.ErrTooLarge, "with item 1"},
+		{newInstance("", 1, entry{1, -most, 2}), format.ErrTooLarge, "with item 1"},
+		{newInstance("", most, entry{1, -1, 1}, entry{1, 1, unlimited}), format.ErrTooLarge, "capacity"},
+		{newInstance("", 1, entry{math.MinInt64, 1, 1}), format.ErrTooLarge, "item 1"},
 		{newInstance(format.AtLeast, math.MinInt64), format.ErrTooLarge, "capacity"},
-		{newInstance(format.Exact, 1e12+1, row{1e12, 1e12, 1}, row{1e9, 1, 1}), format.ErrTooLarge, "exact fill"},
-		{with(newInstance("", 2, row{most, 1, 2}), func(i *format.Instance) { i.ProfitDecimals = 9 }), format.ErrTooLarge, "--decimals"},
+		{newInstance(format.Exact, 1e12+1, entry{1e12, 1e12, 1}, entry{1e9, 1, 1}), format.ErrTooLarge, "exact fill"},
+		{with(newInstance("", 2, entry{most, 1, 2}), func(i *format.Instance) { i.ProfitDecimals = 9 }), format.ErrTooLarge, "--decimals"},
 	} {
 		_, _, err := Run(t.Context(), c.instance, Options{})
 		if !errors.Is(err, c.class) || !strings.Contains(err.Error(), c.text) {
