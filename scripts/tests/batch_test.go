@@ -1,0 +1,188 @@
+//go:build unix
+
+package tests
+
+import (
+	"encoding/csv"
+	"fmt"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+// A batch is a folder of instances, with the row that each file should get.
+type batch struct {
+	t               *testing.T
+	folder, results string
+	want            map[string]string // file → "status profit"
+}
+
+var awkwardNames = []string{
+	"plain.txt", "two words.txt", "it's", `say "when".txt`, "-n", "$(false) `x`;&*.txt", "{} {#}", "a:b,c",
+	"back\\slash", "line\nbreak", "Węgrzycki", "sub folder/plain.txt",
+}
+
+func newBatch(t *testing.T, names ...string) *batch {
+	need(t, "python3", "parallel")
+	t.Parallel()
+	b := &batch{t, filepath.Join(t.TempDir(), "my instances"), filepath.Join(t.TempDir(), "my results"), map[string]string{}}
+	for _, name := range names {
+		b.add(name)
+	}
+	return b
+}
+
+// add writes an instance with an optimum of its own, too large for a float.
+func (b *batch) add(name string) {
+	optimum := 1<<60 + int64(len(b.want))
+	writeFile(b.t, filepath.Join(b.folder, name), fmt.Sprintf("2 5\n%d 4\n7 3\n", optimum))
+	b.want[name] = fmt.Sprint("optimal ", optimum)
+}
+
+func (b *batch) command(args ...string) *exec.Cmd {
+	return script("kn-batch", append([]string{b.folder, b.results}, args...)...)
+}
+
+// run expects a table with exactly the wanted rows.
+func (b *batch) run(status int, phrase string, args ...string) {
+	b.t.Helper()
+	expect(b.t, b.command(args...), status, phrase)
+	rows, err := csv.NewReader(strings.NewReader(readFile(b.t, filepath.Join(b.results, "results.csv")))).ReadAll()
+	check(b.t, err)
+	got := map[string]string{}
+	for _, row := range rows[1:] {
+		got[row[0]] += row[2] + " " + row[3]
+	}
+	if !maps.Equal(got, b.want) {
+		b.t.Errorf("the table has\n%q, want\n%q", got, b.want)
+	}
+}
+
+// solver returns a stand-in for kn-solve that runs some shell first, with the file in $file.
+func (b *batch) solver(prelude string) string {
+	path := filepath.Join(b.t.TempDir(), "solver")
+	writeFile(b.t, path, "#!/bin/sh\nfor file; do :; done\n"+prelude+"\nexec kn-solve \"$@\"\n")
+	return path
+}
+
+func TestBatchTakesAwkwardNames(t *testing.T) {
+	b := newBatch(t, awkwardNames...)
+	writeFile(t, filepath.Join(b.folder, ".hidden"), "no instance")
+	b.run(0, "12 of 12 files to solve")
+	b.run(0, "0 of 12 files to solve")
+}
+
+func TestBatchSolvesAgainOnlyWhatChanged(t *testing.T) {
+	b := newBatch(t, "b", "c")
+	b.results = filepath.Join(b.folder, "results")
+	writeFile(t, filepath.Join(b.folder, "d"), "2 5\n1 x\n3 4\n")
+	b.want["d"] = "error "
+	b.run(1, "1 error, 2 optimal")
+	b.add("a")
+	b.add("d")
+	b.run(0, "2 of 4 files to solve")
+	b.run(0, "0 of 4 files to solve", "--time-limit", "5")
+	for file := range b.want {
+		b.want[file] = "optimal 7"
+	}
+	b.run(0, "4 of 4 files to solve", "--", "--capacity", "3")
+}
+
+func TestBatchRetriesStoppedFilesUnderANewLimit(t *testing.T) {
+	b := newBatch(t, "easy", "hard")
+	solved := b.want["hard"]
+	solver := b.solver(`case "$*" in *"--time-limit 2 "*hard) echo '{"status":"feasible","profit":7}'; exit 3;; esac`)
+	b.want["hard"] = "feasible 7"
+	b.run(3, "1 feasible, 1 optimal", "--command", solver, "-t", "2")
+	b.run(3, "0 of 2 files", "--command", solver, "-t", "2")
+	b.want["hard"] = solved
+	b.run(0, "1 of 2 files", "--command", solver, "-t", "9")
+}
+
+func TestBatchKeepsNoResultOfAKilledJob(t *testing.T) {
+	b := newBatch(t, "a", "b")
+	solved := b.want["b"]
+	b.want["b"] = "pending "
+	b.run(1, "b stays pending", "--command", b.solver(`[ "$file" = ./b ] && kill -KILL $$`))
+	b.want["b"] = solved
+	b.run(0, "1 of 2 files")
+}
+
+func TestBatchResumesAfterAKill(t *testing.T) {
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGKILL} {
+		t.Run(signal.String(), func(t *testing.T) {
+			b := newBatch(t, "a", "b", "c", "d", "e")
+			// The job for c waits at a gate, for a minute at most, which holds the batch half way.
+			gate := filepath.Join(t.TempDir(), "gate")
+			t.Cleanup(func() { _ = os.Remove(gate) })
+			first := b.command("--jobs", "1", "--command", b.solver(fmt.Sprintf(
+				`if [ "$file" = ./c ]; then : >%[1]q; for i in $(seq 600); do [ -e %[1]q ] && sleep 0.1; done; fi`, gate)))
+			first.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+			check(t, first.Start())
+			await(t, func() error { _, err := os.Stat(gate); return err })
+			await(t, func() error { _, err := os.Stat(filepath.Join(b.results, "outcomes/b.json")); return err })
+			expect(t, b.command(), 1, "another batch is writing")
+			check(t, syscall.Kill(-first.Process.Pid, signal))
+			if first.Wait() == nil {
+				t.Error("the killed batch claims success")
+			}
+
+			calls := filepath.Join(t.TempDir(), "calls")
+			b.run(0, "3 of 5 files", "--jobs", "1", "--command", b.solver(fmt.Sprintf(`printf %%s "$file" >>%q`, calls)))
+			if got := readFile(t, calls); got != "./c./d./e" {
+				t.Errorf("the resumed batch solved %s, want c, d and e", got)
+			}
+		})
+	}
+}
+
+func await(t *testing.T, ready func() error) {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); ready() != nil; time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("gave up waiting: %v", ready())
+		}
+	}
+}
+
+func TestBatchRefusesWrongUsage(t *testing.T) {
+	b := newBatch(t, "a")
+	expect(t, b.command("--", "--no-such-flag"), 2, "no-such-flag")
+	expect(t, b.command("--command", "no-such-solver"), 1, "cannot find no-such-solver")
+	expect(t, script("kn-batch", filepath.Join(b.folder, "a"), b.results), 2, "is not a folder")
+	expect(t, script("kn-batch", b.folder, b.folder), 2, "must not be FOLDER")
+	expect(t, script("kn-batch", t.TempDir(), b.results), 1, "there are no files")
+}
+
+func TestSlurmArrayCoversEachFileOnce(t *testing.T) {
+	need(t, "bash")
+	b := &batch{t, t.TempDir(), t.TempDir(), map[string]string{}}
+	for _, name := range awkwardNames {
+		b.add(name)
+	}
+	task := func(id int) *exec.Cmd {
+		command := script("slurm-array", b.folder, b.results)
+		command.Env = append(os.Environ(), fmt.Sprint("SLURM_ARRAY_TASK_ID=", id), "SLURM_ARRAY_TASK_COUNT=5")
+		return command
+	}
+	for round, want := range []int{len(awkwardNames), 0} {
+		solved := 0
+		for id := range 5 {
+			solved += strings.Count(expect(t, task(id), 0), "status 0: ")
+		}
+		if solved != want {
+			t.Errorf("round %d solved %d files, want %d", round, solved, want)
+		}
+	}
+	for name, row := range b.want {
+		answer := readFile(t, filepath.Join(b.results, name+".json"))
+		if !strings.Contains(answer, `"profit":`+strings.TrimPrefix(row, "optimal ")) {
+			t.Errorf("%q has the answer %s, want %s", name, answer, row)
+		}
+	}
+}
