@@ -103,24 +103,32 @@ func (c *columnChoice) find(r role, headers [][]byte) int {
 	return found
 }
 
-// forRows returns the roles of rows that have no header, given their usual ones.
-func (c *columnChoice) forRows(usual []role, width int) (roles []role, ok bool) {
+// inOrder returns the role of each column if the user has placed them all, in
+// order or by their numbers, so that no header is needed.
+func (c *columnChoice) inOrder() (roles []role, ok bool) {
 	if c.order != nil {
 		return c.order, true
 	}
-	if c.headers == [roleCount]string{} {
-		return usual, true
-	}
-	roles = make([]role, width)
 	for r, header := range c.headers {
 		if header == "" || header == noColumn {
 			continue
 		}
 		number, err := strconv.Atoi(header)
-		if err != nil || number < 1 || number > width || roles[number-1] != spare {
+		if err != nil || number < 1 || number > maxColumns {
+			return nil, false
+		}
+		if roles = padRoles(roles, number); roles[number-1] != spare {
 			return nil, false
 		}
 		roles[number-1] = role(r)
 	}
-	return roles, slices.Contains(roles, weight)
+	if !slices.Contains(roles, weight) {
+		return nil, false
+	}
+	return roles, true
+}
+
+// padRoles adds spare columns up to a width.
+func padRoles(roles []role, width int) []role {
+	return append(slices.Clip(roles), make([]role, max(width-len(roles), 0))...)
 }

@@ -11,34 +11,109 @@ const (
 	headBytes = 1 << 20
 )
 
-// findTable finds the separator and the row where a table starts, by trying
-// each separator on the first rows. The best row wins, and the first of equals.
-// Blanks separate only if nothing else does, since titles have them too.
+// A start is a row where a table could begin, when cut at some separator.
+type start struct {
+	separator byte
+	line      int
+	score     int // perRole for each column that it fills, and less to break ties
+}
+
+const perRole = 4
+
+// findTable finds the separator and the row where a table starts: its header,
+// or its first item if the user has given the places of the columns.
 func findTable(src *source, s *settings) (*tableLayout, error) {
-	separators, declared := []byte{',', ';', '\t', '|', ' '}, declaredSeparator(src)
-	if declared != 0 {
-		separators = []byte{declared}
+	declared, order := declaredSeparator(src), s.columns.order
+	var best start
+	if order == nil {
+		best = bestStart(declared, func(separator byte) start { return findHeader(src, separator, s) })
 	}
-	best, bestScore := &tableLayout{}, 0
-	for _, separator := range separators {
-		if separator == ' ' && bestScore >= 2*perRole {
-			break
-		}
-		eachHeadRow(src, separator, func(row *record) bool {
-			score := startScore(row, s)
-			if score > bestScore {
-				best, bestScore = &tableLayout{separator: separator, start: row.line}, score
-				if len(row.cells) == 1 && declared == 0 {
-					best.separator = noSeparator
-				}
-			}
-			return score == 0 || s.columns.order == nil
-		})
+	if best.score == 0 {
+		order, _ = s.columns.inOrder()
+		best = bestStart(declared, func(separator byte) start { return findFirstItem(src, separator, order) })
 	}
-	if bestScore == 0 {
+	if best.score == 0 {
 		return nil, errNoTable(src, s)
 	}
-	return best, nil
+	return &tableLayout{separator: best.separator, start: best.line, roles: order}, nil
+}
+
+// bestStart tries each separator, and keeps the first of equals. The comma
+// comes late since numbers have commas too, and blanks come only as a last
+// resort since titles have them.
+func bestStart(declared byte, find func(separator byte) start) (best start) {
+	if declared != 0 {
+		return find(declared)
+	}
+	for _, separator := range []byte{noSeparator, '\t', ';', '|', ',', ' '} {
+		if separator == ' ' && best.score >= 2*perRole {
+			break
+		}
+		if found := find(separator); found.score > best.score {
+			best = found
+		}
+	}
+	return best
+}
+
+// findHeader returns the best header before the first one that an item follows.
+func findHeader(src *source, separator byte, s *settings) start {
+	best := start{separator: separator}
+	_, byNumber := s.columns.inOrder()
+	var roles []role
+	eachHeadRow(src, separator, func(row *record) bool {
+		if !row.comment && row.hasNumber(roles) {
+			return false
+		}
+		m, err := matchHeaders(row.cells, s)
+		if score := headerScore(row, m, separator); score > best.score && (err == nil || !byNumber) {
+			best.line, best.score, roles = row.line, score, m.roles
+		}
+		return true
+	})
+	return best
+}
+
+// headerScore is zero for a row that cannot be the header. Of rows that fill as
+// many columns, it prefers one that the separator cuts, and then one that is no comment.
+func headerScore(row *record, m *match, separator byte) (score int) {
+	for i, r := range m.roles {
+		switch cell := row.cells[i]; {
+		case r == spare || len(cell) == 0:
+		case readNumber(cell).valid() && string(cell) != m.settings.columns.headers[r] && r.numeric():
+			return 0
+		default:
+			score += perRole
+		}
+	}
+	if score == 0 || score == perRole && m.has(name) {
+		return 0
+	}
+	if len(row.cells) > 1 && separator != ' ' {
+		score += 2
+	}
+	if !row.comment {
+		score++
+	}
+	return score
+}
+
+// findFirstItem returns the first row with a number where the order has one.
+func findFirstItem(src *source, separator byte, order []role) start {
+	first := start{separator: separator}
+	eachHeadRow(src, separator, func(row *record) bool {
+		if _, _, isCapacity := capacityIn(row); isCapacity || row.comment || !row.hasNumber(order) {
+			return true
+		}
+		first.line, first.score = row.line, min(len(row.cells)-1, 1)
+		for i, r := range order {
+			if r.numeric() && readNumber(row.cell(i)).valid() {
+				first.score += perRole
+			}
+		}
+		return false
+	})
+	return first
 }
 
 // declaredSeparator takes in a first line such as "sep=;", if there is one.
@@ -68,50 +143,19 @@ func eachHeadRow(src *source, separator byte, visit func(*record) bool) {
 	})
 }
 
-// perRole outweighs the point that a row gains by not being a comment.
-const perRole = 2
-
-// startScore says how much a row looks like the start of the table: like its
-// header, or like its first item if the user has given the order of the columns.
-func startScore(row *record, s *settings) (score int) {
-	if order := s.columns.order; order != nil {
-		if _, _, isCapacity := capacityIn(row); isCapacity || row.comment || len(row.cells) < len(order) || !row.hasNumber(order) {
-			return 0
-		}
-		for _, cell := range row.cells {
-			if readNumber(cell).valid() {
-				score++
-			}
-		}
-		return score + 2*perRole
-	}
-	m, _ := matchHeaders(row.cells, s)
-	for i, r := range m.roles {
-		if r != spare && !readNumber(row.cells[i]).valid() {
-			score += perRole
-		}
-	}
-	hasNumbers := slices.ContainsFunc(m.roles, role.numeric)
-	if score == 0 || !hasNumbers && score < 2*perRole && s.Columns == "" {
-		return 0
-	}
-	if !row.comment {
-		score++
-	}
-	return score
-}
-
 func errNoTable(src *source, s *settings) error {
-	line, ok := src.nextContent()
+	var line []byte
+	var at place
+	src.lookAhead(func() { line, _ = src.nextContent(); at = src.here() })
 	switch {
-	case !ok:
+	case len(line) == 0:
 		return errEmpty(src)
 	case bytes.IndexByte(line, 0) >= 0:
-		return src.invalid(src.here(), "this is not text: it starts %s", quote(line))
+		return src.invalid(at, "this is not text: it starts %s", quote(line))
 	case s.Columns != "":
-		return src.invalid(src.here(), "no row from %s on has the columns of --columns %s", quote(line), s.Columns)
+		return src.invalid(at, "no row from %s on has the columns of --columns %s", quote(line), s.Columns)
 	}
-	return src.invalid(src.here(), "%s is neither the number of items and the capacity, nor does a header with a weight follow: "+
+	return src.invalid(at, "%s is neither the number of items and the capacity, nor does a header with a weight follow: "+
 		"name the columns with --columns, as in name,profit,weight", quote(line))
 }
 

@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -56,11 +57,31 @@ func (s *jsonScanner) unexpected(want string) error {
 	if s.peek() == endOfInput {
 		return s.src.invalid(s.at(), "the JSON ends where %s should follow", want)
 	}
-	text := s.src.unread()
-	if end := bytes.IndexAny(text[1:], "\r\n,:]} "); end >= 0 {
-		text = text[:end+1]
+	text := s.token(func(c byte) bool { return !strings.ContainsRune("\r\n,:]} ", rune(c)) })
+	if len(text) == 0 && len(s.src.unread()) > 0 {
+		text = s.src.unread()[:1]
 	}
 	return s.src.invalid(s.at(), "expected %s in the JSON, not %s", want, quote(text))
+}
+
+// token returns the next bytes that belong together, and leaves them unread.
+func (s *jsonScanner) token(belongs func(byte) bool) []byte {
+	for n := 0; ; {
+		text := s.src.unread()
+		for n < len(text) && belongs(text[n]) {
+			n++
+		}
+		if n > maxLine {
+			s.src.fail(s.src.tooLarge(s.at(), "the value is too long: the limit is %d MiB", maxLine>>20))
+			return nil
+		}
+		if n < len(text) {
+			return text[:n]
+		}
+		if !s.src.fill() {
+			return s.src.unread()
+		}
+	}
 }
 
 // each calls element for each element of the array or object that is next.
@@ -134,19 +155,7 @@ func (s *jsonScanner) skip(scratch []byte) error {
 
 // bare appends a number or a word. Python's Infinity is one, for a count.
 func (s *jsonScanner) bare(b []byte) ([]byte, error) {
-	n := 0
-	for text := s.src.unread(); n <= maxLine; n++ {
-		if n == len(text) {
-			if text = s.src.peek(n + 1); n >= len(text) {
-				break
-			}
-		}
-		if c := text[n]; !isDigit(c) && c|0x20-'a' >= 26 && c != '.' && c != '-' && c != '+' {
-			break
-		}
-	}
-	word := s.src.unread()
-	word = word[:min(n, len(word))]
+	word := s.token(func(c byte) bool { return isDigit(c) || c|0x20-'a' < 26 || c == '.' || c == '-' || c == '+' })
 	switch string(word) {
 	case "null":
 	case "true", "false", "Infinity", "-Infinity", "NaN":

@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -23,14 +24,13 @@ func matchHeaders(headers [][]byte, s *settings) (*match, error) {
 	for _, header := range headers {
 		m.meanings = append(m.meanings, meaningOf(header))
 	}
-	if err := m.assignChosen(); err != nil {
-		return m, err
-	}
+	chosen := m.assignChosen()
 	profitKind, weightKind := price, cost
 	if s.Goal == format.AtLeast && m.isOpen(profit) && len(m.candidates(meaning{profit, usual})) == 0 {
 		profitKind, weightKind = cost, usual
 	}
-	for _, err := range []error{
+	err := cmp.Or(
+		chosen,
 		m.assign(name, meaning{name, usual}),
 		m.assign(name, meaning{name, fallback}),
 		m.assign(count, meaning{count, usual}),
@@ -39,10 +39,9 @@ func matchHeaders(headers [][]byte, s *settings) (*match, error) {
 		m.assign(weight, meaning{weight, price}),
 		m.assign(profit, meaning{profit, usual}),
 		m.assign(profit, meaning{weight, profitKind}, meaning{weight, price}),
-	} {
-		if err != nil {
-			return m, err
-		}
+	)
+	if err != nil {
+		return m, err
 	}
 	if !m.has(weight) {
 		return m, fmt.Errorf("no weight among %s: name it with --columns weight=HEADER", quote(bytes.Join(headers, []byte(", "))))
@@ -100,7 +99,8 @@ func (m *match) checkSubsetSum(values [][]byte) error {
 		return nil
 	}
 	for i, header := range m.headers[:min(len(values), len(m.headers))] {
-		if m.roles[i] == spare && m.meanings[i].role != capacity && !isSerial(header) && readNumber(values[i]).valid() {
+		serial := isSerial(header) || len(headerWords(header)) == 0 && (string(values[i]) == "0" || string(values[i]) == "1")
+		if m.roles[i] == spare && !serial && readNumber(values[i]).valid() {
 			return fmt.Errorf("is %s the profit? Say so with --columns profit=HEADER, or ask for subset sum with --columns profit=-",
 				quote(header))
 		}

@@ -126,5 +126,5 @@ func headerWords(header []byte) []string {
 func isSerial(header []byte) bool {
 	words := headerWords(header)
 	serial := []string{"id", "index", "idx", "i", "no", "nr", "number", "row", "sku", "code", "key"}
-	return len(words) == 0 || slices.Contains(serial, words[len(words)-1]) || meaningOf(header).role == name
+	return len(words) > 0 && slices.Contains(serial, words[len(words)-1]) || meaningOf(header).role == name
 }

@@ -31,9 +31,14 @@ func announcedRows(src *source, text []byte, column int) (rowSet, error) {
 func (set rowSet) read(b *builder, first []byte) error {
 	src := b.src
 	fields := splitFields(nil, first, set.separator)
-	roles, ok := b.settings.columns.forRows(set.usual, len(fields))
-	if !ok {
+	roles, ok := b.settings.columns.inOrder()
+	switch {
+	case b.settings.Columns == "":
+		roles = set.usual
+	case !ok:
 		return src.invalid(src.here(), "these rows have no header: give --columns in order, as in weight,profit")
+	case b.settings.columns.order == nil:
+		roles = padRoles(roles, len(fields))
 	}
 	b.use(roles...)
 	b.reserve(set.firstRoom(src, len(roles)))

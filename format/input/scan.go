@@ -19,6 +19,13 @@ type rowScanner struct {
 // the offset at which it stopped. Zero padding must follow text in its array.
 func (s *rowScanner) scan(text []byte, row, end int) (stoppedRow, offset int) {
 	text = text[:len(text)+padding]
+	row, offset = scanRegular(text, s.columns, s.separator, row, end)
+	return s.scanPortable(text, offset, row, end)
+}
+
+// scanPortable is scan from an offset on, in plain Go. It also takes extra
+// blanks and CRLF.
+func (s *rowScanner) scanPortable(text []byte, offset, row, end int) (stoppedRow, stoppedOffset int) {
 	last := len(s.columns) - 1
 	for ; row < end; row++ {
 		at := offset

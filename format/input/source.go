@@ -13,8 +13,8 @@ const (
 	// readSize is what a pipe holds, and little enough to stay in the cache.
 	readSize = 64 << 10
 	// padding is the zero bytes after the buffered ones. They stop the row
-	// scanner, and let it load whole words without looking for the end.
-	padding = 32
+	// scanner, and let it load whole windows without looking for the end.
+	padding = 64
 )
 
 // A source is a buffered file that can be read by lines, by bytes or in bulk,

@@ -1,9 +1,7 @@
 package input
 
 import (
-	"bytes"
 	"io"
-	"slices"
 )
 
 // tableLayout reads CSV and its kin: one instance, with an item in each row.
@@ -12,8 +10,8 @@ type tableLayout struct {
 	start     int // the line of the header, or of the first item if the columns are given in order
 	done      bool
 
-	roles []role
-	width int // a row's cells beyond these must be empty
+	roles []role // nil until the header is read
+	width int    // a row's cells beyond these must be empty
 	// subtotalled counts the items above the last row that was labelled as totals.
 	subtotalled int
 }
@@ -43,6 +41,7 @@ func (t *tableLayout) read(b *builder) error {
 func (t *tableLayout) readHead(b *builder, row *record) (more bool, err error) {
 	src := b.src
 	for row.line < t.start {
+		t.width = len(row.cells)
 		// A title with stray quotes does no harm.
 		if more, err = row.read(src, t.separator); !more && err == nil {
 			return false, errEmpty(src)
@@ -51,9 +50,11 @@ func (t *tableLayout) readHead(b *builder, row *record) (more bool, err error) {
 			b.setCapacity(text, row.at(column))
 		}
 	}
-	t.roles, t.width = b.settings.columns.order, len(row.cells)
 	if t.roles == nil {
 		more, err = t.readHeader(b, row)
+	} else {
+		t.width = max(t.width, len(t.roles))
+		err = t.checkWidth(src, row)
 	}
 	b.use(t.roles...)
 	return more, err
@@ -67,7 +68,7 @@ func (t *tableLayout) readHeader(b *builder, row *record) (more bool, err error)
 	if err != nil {
 		return false, b.src.invalid(place{line: header.line}, "%v", err)
 	}
-	t.roles = m.roles
+	t.roles, t.width = m.roles, len(m.roles)
 	if more, err = t.readRow(b.src, row); !more {
 		return false, err
 	}
@@ -78,23 +79,27 @@ func (t *tableLayout) readHeader(b *builder, row *record) (more bool, err error)
 	return true, nil
 }
 
-// readRow reads the next row that is not a comment. A row with more cells than
-// the header is refused: an unquoted 1,200 would shift the numbers after it.
+// readRow reads the next row that is not a comment.
 func (t *tableLayout) readRow(src *source, row *record) (more bool, err error) {
 	for {
 		if more, err = row.read(src, t.separator); !more {
 			return false, err
 		}
 		if !row.comment || row.hasNumber(t.roles) {
-			break
+			err = t.checkWidth(src, row)
+			return err == nil, err
 		}
 	}
-	if len(row.cells) > t.width {
-		extra := slices.IndexFunc(row.cells[t.width:], func(cell []byte) bool { return len(bytes.TrimSpace(cell)) > 0 })
-		if extra >= 0 {
-			return false, src.invalid(row.at(t.width+extra), "%s is beyond the %s of line %d: put a cell that holds %q in quotes",
-				quote(row.cells[t.width+extra]), plural(t.width, "column"), t.start, string(t.separator))
+}
+
+// checkWidth refuses a row with more cells than the table has columns, since an
+// unquoted 1,200 would shift the numbers after it.
+func (t *tableLayout) checkWidth(src *source, row *record) error {
+	for i := t.width; i < len(row.cells); i++ {
+		if len(row.cells[i]) > 0 {
+			return src.invalid(row.at(i), "%s is beyond the table's %s: quote a cell that holds %q, "+
+				"or add the column to the header or to --columns", quote(row.cells[i]), plural(t.width, "column"), string(t.separator))
 		}
 	}
-	return true, nil
+	return nil
 }

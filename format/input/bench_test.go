@@ -1,0 +1,67 @@
+package input
+
+import (
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+// BenchmarkRead reads a million items in each format from a file.
+func BenchmarkRead(b *testing.B) {
+	const items = 1_000_000
+	for _, shape := range []struct {
+		name, head, row, tail string
+		instances, most       int
+	}{
+		{"plain", "%d 1000\n", "%[2]d %[3]d\n", "", 1, 1000},
+		{"wide", "%d 1000\n", "%[2]d %[3]d\n", "", 1, 1e9},
+		{"decimals", "%d 1000\n", "%[2]d.25 %[3]d.5\n", "", 1, 1000},
+		{"pisinger", "a\nn %d\nc 1000\nz 0\ntime 0\n", "%d,%d,%d,0\n", "-----\n\n", 500, 1000},
+		{"table", "%d items\nname,value,weight\n", "item %d,%d.25,%d\n", "", 1, 1000},
+		{"json", `{"n":%d,"items":[`, `{"name":"item %d","profit":%d,"weight":%d},`, "]}", 1, 1000},
+	} {
+		b.Run(shape.name, func(b *testing.B) {
+			random := rand.New(rand.NewPCG(1, 2))
+			var text []byte
+			for range shape.instances {
+				text = fmt.Appendf(text, shape.head, items/shape.instances)
+				for i := range items / shape.instances {
+					text = fmt.Appendf(text, shape.row, i, 1+random.IntN(shape.most), 1+random.IntN(shape.most))
+				}
+				text = append(text, shape.tail...)
+			}
+			benchmarkFile(b, text, items)
+		})
+	}
+}
+
+func benchmarkFile(b *testing.B, text []byte, items int) {
+	b.Helper()
+	path := filepath.Join(b.TempDir(), "items")
+	if err := os.WriteFile(path, text, 0o600); err != nil {
+		b.Fatal(err)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer file.Close()
+	b.SetBytes(int64(len(text)))
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := file.Seek(0, io.SeekStart); err != nil {
+			b.Fatal(err)
+		}
+		reader := NewReader(file, path, Options{Capacity: "1000"})
+		for read := 0; read < items; {
+			instance, err := reader.Next()
+			if err != nil {
+				b.Fatal(err)
+			}
+			read += instance.Len()
+		}
+	}
+}

@@ -1,0 +1,130 @@
+package input
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"runtime"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"knapipe/format"
+)
+
+func TestForeignFiles(t *testing.T) {
+	check(t, []sample{
+		{about: "xlsx", text: "PK\x03\x04\x14\x00", want: "error: this is a workbook or a zip archive: save the sheet as CSV"},
+		{about: "xls", text: "\xd0\xcf\x11\xe0\xa1\xb1", want: "error: this is a workbook: save the sheet as CSV"},
+		{about: "xz", text: "\xfd7zXZ\x00", want: "error: this is compressed"},
+		{about: "UTF-32", text: "\xff\xfe\x00\x00", want: "error: this is UTF-32"},
+		{about: "a stream", text: "\x85\xa2kn\x01", want: "error: this is a knapipe stream"},
+		{about: "binary", text: "\x7fELF\x00\x1b[2J", want: `error: line 1: this is not text: it starts "\x7fELF\x00\x1b[2J"`},
+	})
+}
+
+func TestGzipCutAtAnyByteIsAnError(t *testing.T) {
+	for _, text := range []string{"2 50\n60 10\n120 30\n", "value,weight\n60,10\n120,30\n", oneInstance} {
+		whole, packed := readAll(strings.NewReader(text), nine), gzipped(text)
+		for length := range len(packed) {
+			got := readAll(bytes.NewReader(packed[:length]), nine)
+			if len(got.errs) != 1 || len(got.instances) > 0 && got.lines[0] != whole.String() {
+				t.Errorf("%d of %d bytes read as\n%s", length, len(packed), got)
+			}
+		}
+	}
+}
+
+func TestGzipChecksum(t *testing.T) {
+	packed := gzipped("1 9\n1 2\n")
+	packed[len(packed)-5] ^= 1
+	sample{want: "error: the gzip data is damaged"}.compare(t, readAll(bytes.NewReader(packed), Options{}))
+}
+
+func TestGzipMembersFollowEachOther(t *testing.T) {
+	packed := append(gzipped("1 9\n1"), gzipped("0 2\n0 3\n")...)
+	sample{want: "f 9: 10/2\nf#2 3:"}.compare(t, readAll(bytes.NewReader(packed), Options{}))
+}
+
+// endless repeats its text for ever, and counts the bytes.
+type endless struct {
+	text string
+	read int
+}
+
+func (e *endless) Read(p []byte) (int, error) {
+	n := copy(p, e.text[e.read%len(e.text):])
+	e.read += n
+	return n, nil
+}
+
+func TestEndlessInputIsRefusedEarly(t *testing.T) {
+	for _, c := range []struct{ about, head, repeated string }{
+		{"a line", "1 9\n", "7"},
+		{"blanks before anything", "", " "},
+		{"comments before anything", "", "# nothing yet\n"},
+		{"a quoted cell", "value,weight\n\"", "some text\n"},
+		{"a JSON string", `{"name":"`, "a"},
+		{"a JSON number", `{"capacity":`, "1"},
+		{"a JSON item", `{"items":[{`, `"a":1,`},
+		{"JSON nesting", `{"a":`, `{"a":`},
+	} {
+		t.Run(c.about, func(t *testing.T) {
+			rest := &endless{text: strings.Repeat(c.repeated, 1<<16)}
+			_, err := NewReader(io.MultiReader(strings.NewReader(c.head), rest), "f", nine).Next()
+			if !errors.Is(err, format.ErrTooLarge) || rest.read > 3*maxLine {
+				t.Errorf("after %d bytes: %v", rest.read, err)
+			}
+		})
+	}
+}
+
+func TestGzipBombIsRefusedEarly(t *testing.T) {
+	bomb := &endless{text: string(gzipped(strings.Repeat("\n", 4<<20)))}
+	unpacked, err := io.Copy(io.Discard, newUnpacker(bomb))
+	if !errors.Is(err, format.ErrTooLarge) || unpacked > 2*freeUnpacked {
+		t.Errorf("after %d bytes: %v", unpacked, err)
+	}
+}
+
+func TestAnnouncedItemsAreNotAllocated(t *testing.T) {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	got := readAll(strings.NewReader("134217728 9\n"+strings.Repeat("1 1\n", 10_000)), Options{})
+	runtime.ReadMemStats(&after)
+	if allocated := after.TotalAlloc - before.TotalAlloc; len(got.errs) != 1 || allocated > 4<<20 {
+		t.Errorf("allocated %d bytes for %s", allocated, got)
+	}
+}
+
+func TestReadErrorIsNoEndOfFile(t *testing.T) {
+	failure := errors.New("disk on fire")
+	for _, text := range []string{"", "1 9\n1 2", "value,weight\n1,2\n", `{"capacity":9`} {
+		got := readAll(io.MultiReader(strings.NewReader(text), iotest.ErrReader(failure)), nine)
+		if len(got.lines) != 1 || len(got.errs) != 1 || !errors.Is(got.errs[0], failure) {
+			t.Errorf("%q reads as\n%s", text, got)
+		}
+	}
+}
+
+// stalled stands for a pipe whose writer is busy: reading it would block.
+type stalled struct{ t *testing.T }
+
+func (s stalled) Read([]byte) (int, error) {
+	s.t.Error("the reader waits for more than the instance")
+	return 0, io.EOF
+}
+
+func TestFinishedInstanceIsNotHeldBack(t *testing.T) {
+	for _, text := range []string{
+		"0 7\n", "2 9\n1 2\n3 4\n", "1 9\r1 2\r", "1\n9\n1 2\n", "1\n0 1 2\n9\n", "a\nn 1\nc 9\n1,1,2,1\n-----\n",
+		"n: 1\nc: 9\nbegin data\n1 2\nend data\n", oneInstance, "[" + oneInstance, string(gzipped("1 9\n1 2\n")),
+		"\xff\xfe0\x00 \x007\x00\n\x00", "\uFEFF0 7\n",
+	} {
+		t.Run(quote(text), func(t *testing.T) {
+			if _, err := NewReader(io.MultiReader(strings.NewReader(text), stalled{t}), "f", Options{}).Next(); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+}

@@ -1,0 +1,106 @@
+package input
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"math/big"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+	"unicode/utf8"
+
+	"knapipe/format"
+)
+
+// FuzzAuto reaches every reader through detection. The others each hold one
+// reader to its format, so that it also meets what detection would divert.
+func FuzzAuto(f *testing.F) {
+	f.Add(gzipped("1 9\n1 2\n"), byte(0))
+	f.Add([]byte("\xff\xfew\x00\n\x007\x00"), byte(1))
+	fuzzFormat(f, "auto", plainSamples, scaleSamples, dialectSamples, headerSamples, notationSamples, totalsSamples, jsonSamples)
+}
+
+func FuzzPlain(f *testing.F)    { fuzzFormat(f, "plain", plainSamples, scaleSamples) }
+func FuzzKplib(f *testing.F)    { fuzzFormat(f, "kplib", plainSamples) }
+func FuzzJooken(f *testing.F)   { fuzzFormat(f, "jooken", plainSamples) }
+func FuzzPisinger(f *testing.F) { fuzzFormat(f, "pisinger", plainSamples) }
+func FuzzUKP(f *testing.F)      { fuzzFormat(f, "ukp", plainSamples) }
+func FuzzJSON(f *testing.F)     { fuzzFormat(f, "json", jsonSamples) }
+func FuzzTable(f *testing.F) {
+	fuzzFormat(f, "table", dialectSamples, headerSamples, notationSamples, totalsSamples)
+}
+
+// fuzzFormat checks that any input gives sound instances or errors of a known
+// class, and the same ones however it arrives and however many threads read it.
+func fuzzFormat(f *testing.F, name string, seeds ...[]sample) {
+	f.Helper()
+	lowerThresholds(f)
+	for _, s := range slices.Concat(seeds...) {
+		f.Add([]byte(s.text[:min(len(s.text), 500)]), byte(1))
+	}
+	f.Add([]byte("40 9\n"+strings.Repeat("12 345\n", 40)), byte(0))
+	f.Fuzz(func(t *testing.T, text []byte, flags byte) {
+		options := optionsOf(flags)
+		options.Format, options.Threads = name, 3
+		got := readAll(bytes.NewReader(text), options)
+		for _, err := range got.errs {
+			if !errors.Is(err, format.ErrInvalid) && !errors.Is(err, format.ErrTooLarge) || strings.ContainsAny(err.Error(), "\n\r\x1b") {
+				t.Fatalf("a malformed error: %q", err)
+			}
+		}
+		for _, instance := range got.instances {
+			if !isSound(instance) {
+				t.Fatalf("an unsound instance: %+v", instance)
+			}
+		}
+		options.Threads = 1
+		slow := readAll(iotest.OneByteReader(bytes.NewReader(text)), options)
+		if len(got.lines) == 0 || slow.String() != got.String() {
+			t.Fatalf("a byte at a time:\n%s\nbut whole:\n%s", slow, got)
+		}
+	})
+}
+
+func optionsOf(flags byte) Options {
+	return Options{
+		Capacity:    []string{"", "9.5"}[flags&1],
+		Columns:     []string{"", "name,weight,profit", "weight=2,profit=-", "count=a"}[flags>>1&3],
+		DecimalMark: []string{"", "comma"}[flags>>3&1],
+		Decimals:    []*int{nil, new(2)}[flags>>4&1],
+		Goal:        []format.Goal{"", format.AtMost, format.AtLeast, format.Exact}[flags>>5&3],
+		Unbounded:   flags>>7 == 1,
+	}
+}
+
+func isSound(in *format.Instance) bool {
+	n := in.Len()
+	return len(in.Profit) == n && (in.Count == nil || len(in.Count) == n) && (in.Names == nil || len(in.Names) == n) &&
+		!slices.Contains(slices.Concat(in.Profit, in.Weight), math.MinInt64) &&
+		!slices.ContainsFunc(in.Count, func(copies int64) bool { return copies < format.Unlimited }) &&
+		utf8.ValidString(in.Name+" "+strings.Join(in.Names, " ")) && max(in.ProfitDecimals, in.WeightDecimals) <= maxDecimals
+}
+
+// FuzzDecimal holds the number parser against math/big.
+func FuzzDecimal(f *testing.F) {
+	for _, seed := range []string{"0", "-1.50", ".5e+1", "9223372036854775807", "9223372036854775808", "1e-18", "0.10000000000000000001"} {
+		f.Add(seed, uint8(2))
+	}
+	f.Fuzz(func(t *testing.T, text string, decimals uint8) {
+		value, ok := parseDecimal([]byte(text))
+		if _, exponent, _ := strings.Cut(strings.ToLower(text), "e"); !ok || len(exponent) > 3 {
+			return
+		}
+		scale := int(decimals) % (maxDecimals + 1)
+		want, ok := new(big.Rat).SetString(text)
+		if !ok {
+			t.Fatalf("%q is no number", text)
+		}
+		want.Quo(want, ratio(1, scale))
+		got, ok := value.scaled(scale)
+		if fits := want.IsInt() && want.Num().BitLen() <= 63; ok != fits || ok && got != want.Num().Int64() {
+			t.Fatalf("%q at %d decimals is %d (%v), want %v", text, scale, got, ok, want)
+		}
+	})
+}
