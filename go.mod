@@ -15,3 +15,5 @@ require (
 	golang.org/x/text v0.44.0 // indirect
 	pgregory.net/rapid v1.3.0 // indirect
 )
+
+replace github.com/cpuguy83/go-md2man/v2 => ./cmd/internal/app/nomarkdown

@@ -20,8 +20,8 @@ const (
 //
 // The rows of one sorted item share its chosen copies, first row first.
 type Origin struct {
-	// Instance is the input, except that each Unlimited count has become a
-	// finite one that is enough for an optimum.
+	// Instance is the input, except that an Unlimited count, or that of a flipped
+	// row, may have become a lower, finite one that is enough for an optimum.
 	Instance
 	Item       []int32 // for each row its sorted item, TakeNone or TakeAll
 	Divisor    int64   // at least 1

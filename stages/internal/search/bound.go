@@ -1,0 +1,87 @@
+package search
+
+import (
+	"knapipe/stages/internal/exact"
+)
+
+// A bound knows something about the solutions within a core, and within every
+// narrower core in the same units.
+type bound interface {
+	// refutes reports that no solution meets the goal.
+	refutes(g goal) bool
+	// narrow fixes the copies that x* cannot change if it meets the goal.
+	narrow(c *core, g goal) *core
+}
+
+// A rule is a way to work out a bound.
+type rule struct {
+	name  string
+	cost  func(c *core) int64                 // in ticks
+	build func(s *search, budget int64) bound // nil if it found nothing of use
+}
+
+// A ruling is the latest use of a rule.
+type ruling struct {
+	bound bound
+	moves int     // in the core that it was built for; 0 if it never was
+	gap   float64 // at that time, in units of y
+}
+
+// fractional is the bound of the linear relaxation: no copy's loss passes the gap.
+type fractional struct{ relaxation }
+
+func (f fractional) refutes(g goal) bool { return f.gap(g).Negative() }
+
+func (f fractional) narrow(c *core, g goal) *core {
+	gap := f.gap(g)
+	return c.narrow(func(_ int, r run) int64 { return f.afford(r, gap) })
+}
+
+// tighten applies each bound, and builds anew those that the budget pays for
+// and that would now be different.
+func (s *search) tighten(budget int64) {
+	changed := s.gain != s.tightenedAt
+	s.tightenedAt = s.gain
+	if changed {
+		s.apply("the fractional bound", fractional{s.core.line})
+	}
+	for i, rule := range s.tuning.rules {
+		if !s.running() {
+			return
+		}
+		last, before := &s.rulings[i], s.core.moves
+		gap := s.core.line.gap(s.goal()).Float() / float64(s.core.line.b)
+		outdated := last.moves == 0 || 3*before < 2*last.moves || 2*gap < last.gap
+		rebuild := outdated && s.tuning.due(budget, rule.cost(s.core))
+		if rebuild {
+			*last = ruling{rule.build(s, budget), before, gap}
+		}
+		if last.bound != nil && (changed || rebuild) {
+			s.apply(rule.name, last.bound)
+			s.remaining *= float64(s.core.moves) / float64(max(before, 1))
+		}
+	}
+}
+
+// apply lowers the bound on the gain as far as b allows, and fixes copies.
+func (s *search) apply(name string, b bound) {
+	for low := s.gain; low < s.bound; {
+		middle := exact.Of(low).Add(exact.Of(s.bound)).Shr(1).Clamp()
+		if b.refutes(s.core.goal(s.room, middle)) {
+			s.bound, s.proof = middle, name
+		} else {
+			low = middle + 1
+		}
+	}
+	if s.gain >= s.bound {
+		return
+	}
+	before := s.core.units
+	if s.core = b.narrow(s.core, s.goal()); len(s.core.runs) == 0 {
+		s.bound, s.proof = s.gain, name
+	} else if s.core.units != before {
+		clear(s.rulings)
+		s.remaining = 0
+		s.apply("divisibility", fractional{s.core.line})
+	}
+}

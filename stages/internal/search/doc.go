@@ -1,0 +1,26 @@
+// Package search is the tuned engine of the combine stage.
+//
+// A solution is g with some moves made: a move adds a few copies of a run, or
+// takes them out. A state is what a set of moves does to the pair (x, y), and
+// the goal is a state with x at most goal.x and y at least goal.y. On the weight
+// axis x is the change in weight and y the change in profit. On the profit axis
+// x is minus the change in profit and y is minus the change in weight. That
+// mirror is in core.go, and the rest of the package serves both axes.
+//
+// A sweep tries the moves one by one, and keeps a frontier of the states that
+// could still reach the goal. It is the paper's table, indexed by the signed
+// change, and a sweep that ends has proven the incumbent optimal. Any order of
+// the moves is correct, but no order is fast on everything. So search.go lets
+// several sweeps take turns on doubling budgets, and between turns it works out
+// bounds, which either end the proof or fix copies.
+//
+//	core.go, relaxation.go                   the open runs, and their losses
+//	cardinality.go, group.go, dominance.go   the bounds
+//	plan.go, order.go                        the moves, and the orders to try them in
+//	sweep.go, outlook.go, pairing.go         a sweep, its pruning and its incumbents
+//	frontier.go, list.go, table.go, ...      the forms of a frontier
+//	trail.go, recover.go                     from a state back to its copies
+//
+// Every choice rests on counted work, never on a clock, so the result is the
+// same on any machine.
+package search

@@ -1,0 +1,32 @@
+package search
+
+import "knapipe/stages/internal/task"
+
+// memory keeps the account of a search's frontiers. Together they may use half
+// of the limit. The rest is for the trails, and for buffers that have been
+// outgrown but not yet collected.
+type memory struct {
+	limits  task.Limits
+	used    int64
+	refusal string // the latest
+}
+
+func (m *memory) free() int64 { return m.limits.Memory/2 - m.used }
+
+// hold makes sure that the sweep may use so many bytes for its frontier. Buffers
+// are kept for reuse, so the account never shrinks while the sweep lives.
+func (s *sweep) hold(what string, bytes int64) bool {
+	if more := bytes - s.held; more > s.memory.free() {
+		s.memory.refusal = s.memory.limits.Refusal(what, 2*min(bytes, 1<<61))
+		return false
+	} else if more > 0 {
+		s.held, s.memory.used = bytes, s.memory.used+more
+	}
+	return true
+}
+
+// release ends the sweep's claim on memory.
+func (s *sweep) release() {
+	s.memory.used -= s.held
+	s.held, s.frontier, s.trail, s.marks = 0, &list{}, trail{}, nil
+}

@@ -1,0 +1,111 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/task"
+)
+
+// A search looks for a change that gains more than gain within the room.
+type search struct {
+	ctx    context.Context
+	limits task.Limits
+	tuning *tuning
+	post   func(states int64)
+	deltas []int64 // of the parts
+	room   int64
+	core   *core
+
+	gain      int64       // of the best solution found
+	best      task.Result // the best whose changes are all known
+	remainder *remainder  // the best solution, if it is not that one
+	bound     int64       // no solution gains more
+	proof     string      // what gave the bound
+
+	rulings     []ruling // by rule
+	tightenedAt int64    // the gain when the bounds were last applied
+	attempts    []*attempt
+	remaining   float64 // the share of the attempts' moves that the rules have left
+	memory      memory
+	cells       int64
+}
+
+// Solve posts the best change on the board, with its proof or with the reason
+// for stopping early. It gives no reason if ctx has ended.
+func Solve(ctx context.Context, t *task.Task, limits task.Limits, board *task.Board) {
+	solve(ctx, t, limits, board, defaultTuning())
+}
+
+func solve(ctx context.Context, t *task.Task, limits task.Limits, board *task.Board, tuning *tuning) {
+	s := newSearch(ctx, limits, tuning, newCore(t), t.Room, t.Gain, t.Bound)
+	s.deltas = t.Deltas
+	s.post = func(states int64) {
+		s.best.Bound, s.best.Cells = s.bound, s.cells
+		board.Post(s.best, states)
+	}
+	s.run()
+	switch {
+	case s.best.Gain == s.bound:
+		s.best.Reason = s.proof
+	case ctx.Err() == nil:
+		s.best.Reason = s.memory.refusal
+	}
+	s.post(0)
+}
+
+func newSearch(ctx context.Context, limits task.Limits, tuning *tuning, c *core, room, gain, bound int64) *search {
+	s := &search{
+		ctx: ctx, limits: limits, tuning: tuning, room: room, core: c,
+		gain: gain, best: task.Result{Gain: gain}, bound: bound, proof: "the fractional bound",
+		rulings: make([]ruling, len(tuning.rules)), tightenedAt: gain - 1, memory: memory{limits: limits},
+	}
+	if room >= 0 && gain < 0 {
+		s.gain, s.best.Gain = 0, 0 // changing nothing is a solution
+	}
+	return s
+}
+
+func (s *search) goal() goal { return s.core.goal(s.room, s.gain) }
+
+func (s *search) running() bool { return s.gain < s.bound && s.ctx.Err() == nil }
+
+// noDeltas returns deltas that bound nothing, for work that x* may not guide.
+func (s *search) noDeltas() []int64 { return slices.Repeat([]int64{math.MaxInt64}, len(s.deltas)) }
+
+// adopt takes the changes as those of the best solution.
+func (s *search) adopt(changes []task.Change) {
+	s.best.Gain, s.best.Changes, s.remainder = s.gain, changes, nil
+}
+
+// run gives the bounds and the attempts turns on a budget that doubles, so that
+// all of them together cost a fixed multiple of the one that succeeds.
+func (s *search) run() {
+	for budget := s.tuning.firstBudget; s.running(); budget = exact.MulSat(budget, 2) {
+		s.tighten(budget)
+		if !s.running() || !s.takeTurns(budget) {
+			break
+		}
+		s.post(0)
+	}
+	s.attempts = nil
+	s.complete()
+}
+
+// takeTurns reports whether any attempt can go on.
+func (s *search) takeTurns(budget int64) (hope bool) {
+	if s.remaining < 0.6 {
+		s.restart()
+	}
+	s.enlistBranches()
+	for _, a := range slices.Backward(s.attempts) {
+		if !s.running() {
+			break
+		}
+		// An order that has not joined yet does so at once if the others have failed.
+		hope = a.takeTurn(s, budget) || hope
+	}
+	return hope
+}
