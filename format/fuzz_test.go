@@ -1,0 +1,49 @@
+package format_test
+
+import (
+	"bytes"
+	"errors"
+	"reflect"
+	"testing"
+
+	"knapipe/format"
+)
+
+func FuzzDecodeMsgpack(f *testing.F) { fuzzDecoder(f, false) }
+func FuzzDecodeJSON(f *testing.F)    { fuzzDecoder(f, true) }
+
+// fuzzDecoder checks that any input is either refused as invalid, or means the
+// same after it is written again and after a trip through JSON.
+func fuzzDecoder(f *testing.F, json bool) {
+	seed := func(stream []byte) {
+		if bytes.HasPrefix(stream, []byte("{")) == json {
+			f.Add(stream)
+		}
+	}
+	for _, stream := range savedStreams(f) {
+		seed(stream)
+	}
+	for _, bad := range badStreams {
+		seed([]byte(bad.stream))
+	}
+	f.Fuzz(func(t *testing.T, stream []byte) {
+		want, wantErr := decodeAll(bytes.NewReader(stream))
+		if wantErr != nil && !errors.Is(wantErr, format.ErrInvalid) {
+			t.Fatalf("the error has no class: %v", wantErr)
+		}
+		lines, err := copyAll(stream, format.NewJSONEncoder)
+		if err != nil {
+			if wantErr == nil {
+				t.Fatalf("it can be decoded but not copied: %v", err)
+			}
+			return
+		}
+		got, err := decodeAll(bytes.NewReader(lines))
+		if (err == nil) != (wantErr == nil) || !reflect.DeepEqual(got, want) {
+			t.Fatalf("as %s it holds %+v, %v; want %+v, %v", lines, got, err, want, wantErr)
+		}
+		if _, err := decodeAll(bytes.NewReader(encodeAll(t, format.NewEncoder, append(want, &format.End{})...))); err != nil {
+			t.Fatalf("its values cannot be read again: %v", err)
+		}
+	})
+}
