@@ -104,11 +104,13 @@ func TestBatchRetriesStoppedFilesUnderANewLimit(t *testing.T) {
 	b.run(0, "1 of 2 files", "--command", solver, "-t", "9")
 }
 
-func TestBatchKeepsNoResultOfAKilledJob(t *testing.T) {
+func TestBatchKeepsNoResultOfACutOffJob(t *testing.T) {
 	b := newBatch(t, "a", "b")
 	solved := b.want["b"]
 	b.want["b"] = "pending "
 	b.run(1, "b stays pending", "--command", b.solver(`[ "$file" = ./b ] && kill -KILL $$`))
+	b.run(1, "b stays pending", "--command", b.solver(`echo connection lost >&2; exit 1`))
+	b.run(1, "b stays pending", "--command", b.solver(`echo kn-solve: interrupted >&2; exit 3`))
 	b.want["b"] = solved
 	b.run(0, "1 of 2 files")
 }
@@ -153,6 +155,7 @@ func await(t *testing.T, ready func() error) {
 func TestBatchRefusesWrongUsage(t *testing.T) {
 	b := newBatch(t, "a")
 	expect(t, b.command("--", "--no-such-flag"), 2, "no-such-flag")
+	expect(t, b.command("--jobs", "many"), 2, "--jobs takes a positive number")
 	expect(t, b.command("--command", "no-such-solver"), 1, "cannot find no-such-solver")
 	expect(t, script("kn-batch", filepath.Join(b.folder, "a"), b.results), 2, "is not a folder")
 	expect(t, script("kn-batch", b.folder, b.folder), 2, "must not be FOLDER")
