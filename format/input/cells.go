@@ -27,6 +27,9 @@ func (r *record) read(src *source, separator byte) (ok bool, err error) {
 		if !ok {
 			return false, nil
 		}
+		if len(line) == 0 || isFence(line) {
+			continue
+		}
 		if separator == ' ' {
 			line = trimBlanks(line)
 		}

@@ -29,12 +29,16 @@ func (l *jsonLayout) read(b *builder) error {
 	}
 	start := l.at()
 	err := l.readInstance(b)
-	if err == nil || l.inArray || start.column > 1 || l.src.line >= start.line || l.stream {
+	if err == nil || l.inArray || start.column > 1 || l.stream {
 		return err
 	}
 	// With an instance on each line, a broken line costs only itself.
+	if l.at().line == start.line {
+		l.skipLine()
+	} else if l.at() != (place{start.line + 1, 1}) {
+		return err
+	}
 	b.fail(err)
-	l.skipLine()
 	l.depth, l.broken = 0, true
 	return nil
 }

@@ -22,6 +22,7 @@ var jsonSamples = []sample{
 	{about: "escapes", text: `{"capacity":9,"items":[{"name":"\"\u00e9\ud83d\ude00\ud83d\/\t","weight":2}]}`, want: "f 9: \"é😀\uFFFD/\t=2/2"},
 	{about: "unknown keys", text: `{"x":{"items":[1,[true],{}]},"capacity":9,"items":[{"tags":["a"],"profit":1,"weight":2,"z":null}]}`, want: "f 9: 1/2"},
 	{about: "comments and a last comma", text: "// trip\n{\"capacity\":9, // kg\n\"items\":[{\"weight\":2,},]}", want: "f 9: 2/2"},
+	{about: "a fence", text: "```json\n" + oneInstance + "\n```\n", want: "f 9: 1/2"},
 	{about: "chosen keys", text: `{"capacity":9,"items":[{"joy":1,"kg":2}]}`, options: Options{Columns: "profit=joy,weight=kg"}, want: "f 9: 1/2"},
 
 	{about: "a word", text: "{\"capacity\":9,\"items\":[\n {\"weight\": \"heavy\"}]}", want: `error: line 2, column 13: the weight "heavy" is not a number`},
@@ -40,6 +41,7 @@ var jsonSamples = []sample{
 		want: "f 9: 1/2\nerror: line 2, column 13: expected a colon\nf#3 9: 1/2"},
 	{about: "a cut line among good ones", text: "{\"capacity\":9,\"items\":[{\"wei\n" + oneInstance,
 		want: "error: line 1, column 25: the string that opens here is not closed\nf#2 9: 1/2"},
+	{about: "a line cut after a value", text: "{\"capacity\":9\n" + oneInstance, want: "error: line 2, column 1: expected a comma\nf#2 9: 1/2"},
 	{about: "cut", text: `{"capacity":9,"items":[{"weight":1`, want: "error: line 1, column 35: the JSON ends where a comma or } should follow"},
 	{about: "an array cut", text: "[" + oneInstance + ",", want: "f 9: 1/2\nerror: line 1, column 51: the JSON ends"},
 	{about: "a bad escape", text: `{"name":"\q"}`, want: "error: line 1, column 10: expected an escape"},

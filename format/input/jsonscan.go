@@ -3,7 +3,6 @@ package input
 import (
 	"bytes"
 	"strings"
-	"unicode/utf8"
 )
 
 // A jsonScanner reads JSON as it arrives. Unlike encoding/json, it keeps no
@@ -28,7 +27,7 @@ func (s *jsonScanner) advance(n int) {
 // peek returns the next byte that is neither white space nor in a comment.
 func (s *jsonScanner) peek() int {
 	for {
-		if text := s.src.unread(); len(text) > 0 && text[0] > '/' && text[0] < utf8.RuneSelf {
+		if text := s.src.unread(); len(text) > 0 && s.column > 0 && text[0] > ' ' && text[0] != '#' && text[0] != '/' {
 			return int(text[0])
 		}
 		s.src.finishCRLF()
@@ -38,14 +37,20 @@ func (s *jsonScanner) peek() int {
 			return endOfInput
 		case isBlank(text[0]) && (s.src.held < 0 || s.column < maxLine):
 			s.advance(1)
-		case text[0] == '\n' || text[0] == '\r' || text[0] == '#' || text[0] == '/' && bytes.HasPrefix(s.src.peek(2), []byte("//")):
+		case text[0] == '\n' || text[0] == '\r' || text[0] == '#' || s.startsWith("//") || s.column == 0 && s.startsWith("```"):
 			s.skipLine()
-		case text[0] == byteOrderMark[0] && bytes.HasPrefix(s.src.peek(3), []byte(byteOrderMark)) && s.column == 0:
+		case s.column == 0 && s.startsWith(byteOrderMark):
 			s.advance(len(byteOrderMark))
-		default:
+		case len(s.src.unread()) > 0:
 			return int(s.src.unread()[0])
 		}
 	}
+}
+
+// startsWith waits for more input only if the first byte, which is buffered, matches.
+func (s *jsonScanner) startsWith(prefix string) bool {
+	text := s.src.unread()
+	return len(text) > 0 && text[0] == prefix[0] && bytes.HasPrefix(s.src.peek(len(prefix)), []byte(prefix))
 }
 
 func (s *jsonScanner) skipLine() {

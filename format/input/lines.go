@@ -63,10 +63,15 @@ func (s *source) nextContent() (line []byte, ok bool) {
 				break
 			}
 		}
-		if line = trimBlanks(line); len(line) > 0 {
+		if line = trimBlanks(line); len(line) > 0 && !isFence(line) {
 			return line, true
 		}
 	}
+}
+
+// isFence recognises the lines that come along when a file is copied out of Markdown.
+func isFence(line []byte) bool {
+	return len(line) >= 3 && string(line[:3]) == "```" && !bytes.ContainsFunc(line[3:], func(r rune) bool { return r < 'a' || r > 'z' })
 }
 
 // splitFields cuts a line at each separator, or at blanks if the separator is

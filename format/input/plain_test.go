@@ -8,6 +8,7 @@ var plainSamples = []sample{
 	{about: "no items, unbounded", text: "0 7\n", options: Options{Unbounded: true}, want: "f 7:"},
 	{about: "blanks and line ends", text: "\uFEFF\n 3\t9 \r\n1  2 \r\n\r\n  3\t4\r5 6", want: "f 9: 1/2 3/4 5/6"},
 	{about: "comments", text: "# trip\n2 9 # n, capacity\n1 2\n# spare\n3 4 #rope\n", want: "f 9: 1/2 3/4"},
+	{about: "a fence", text: "```\n1 9\n1 2\n```\n", want: "f 9: 1/2"},
 	{about: "counts", text: "3 9\n1 2 0\n3 4 inf\n5 6 1000000000000000000\n", want: "f 9: 1/2x0 3/4xinf 5/6x1000000000000000000"},
 	{about: "unbounded", text: "1 9\n1 2 3\n", options: Options{Unbounded: true}, want: "f 9: 1/2xinf"},
 	{about: "subset sum", text: "2 9\n1.5\n3\n", want: "f 9: 1.5/1.5 3/3"},

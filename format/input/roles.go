@@ -122,6 +122,12 @@ func headerWords(header []byte) []string {
 	return strings.Fields(string(spaced))
 }
 
+// isUnit recognises a cell with no digit and no word but a unit, such as "kg" or "$".
+func isUnit(cell []byte) bool {
+	return !bytes.ContainsFunc(cell, unicode.IsDigit) &&
+		!slices.ContainsFunc(headerWords(cell), func(word string) bool { return !isQualifier(word) })
+}
+
 // isSerial recognises the header of a column that only numbers the rows.
 func isSerial(header []byte) bool {
 	words := headerWords(header)

@@ -2,6 +2,7 @@ package input
 
 import (
 	"io"
+	"slices"
 )
 
 // tableLayout reads CSV and its kin: one instance, with an item in each row.
@@ -69,7 +70,14 @@ func (t *tableLayout) readHeader(b *builder, row *record) (more bool, err error)
 		return false, b.src.invalid(place{line: header.line}, "%v", err)
 	}
 	t.roles, t.width = m.roles, len(m.roles)
-	if more, err = t.readRow(b.src, row); !more {
+	if more, err = t.readRow(b.src, row); more && t.holdsUnits(row) {
+		b.note(place{line: row.line}, "left out a row of units")
+		more, err = t.readRow(b.src, row)
+	}
+	if !more {
+		if err == nil {
+			b.note(place{line: header.line}, "no items follow the header")
+		}
 		return false, err
 	}
 	if err := m.checkSubsetSum(row.cells); err != nil {
@@ -77,6 +85,16 @@ func (t *tableLayout) readHeader(b *builder, row *record) (more bool, err error)
 	}
 	m.guessName(row.cells)
 	return true, nil
+}
+
+// holdsUnits recognises a row such as "-, $, kg" under the header.
+func (t *tableLayout) holdsUnits(row *record) bool {
+	for i, r := range t.roles {
+		if r != spare && !isUnit(row.cell(i)) {
+			return false
+		}
+	}
+	return len(row.cell(slices.Index(t.roles, weight))) > 0
 }
 
 // readRow reads the next row that is not a comment.

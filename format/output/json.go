@@ -52,6 +52,8 @@ func appendJSONString(b []byte, s string) []byte {
 		switch {
 		case r == '"' || r == '\\':
 			b = append(b, '\\', byte(r))
+		case r == '\n':
+			b = append(b, `\n`...)
 		case isControl(r):
 			b = fmt.Appendf(b, `\u%04x`, r)
 		default:
