@@ -51,7 +51,7 @@ func draw(stage Stage, n int, seed uint64) []*format.Instance {
 
 // scattered draws n items of one family, with up to most copies each.
 func (d dice) scattered(n, most int64) *format.Instance {
-	in := &format.Instance{}
+	in := &format.Instance{Name: "trial"}
 	wmax, profit := d.between(2, 4<<d.between(0, 3)), families[d.between(0, int64(len(families)-1))]
 	var total int64
 	for range n {
@@ -68,7 +68,7 @@ func (d dice) scattered(n, most int64) *format.Instance {
 // crowded draws many copies of a few weights near wmax. Only a long exchange
 // fills the last of the capacity, which is where the classic bounds are tight.
 func (d dice) crowded(size int64) *format.Instance {
-	in := &format.Instance{}
+	in := &format.Instance{Name: "trial"}
 	wmax, slope := d.between(3, size+1), d.between(1, 4)
 	var total int64
 	for k := range d.between(2, 3) {

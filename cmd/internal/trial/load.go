@@ -16,13 +16,14 @@ import (
 func Load(r io.Reader, name string) (instances []*format.Instance, err error) {
 	for reader := input.NewReader(r, name, input.Options{}); ; {
 		in, err := reader.Next()
-		if errors.Is(err, io.EOF) {
+		switch {
+		case errors.Is(err, io.EOF) && len(instances) == 0:
+			return nil, format.Errorf(format.ErrInvalid, "%s: it holds no instance", name)
+		case errors.Is(err, io.EOF):
 			return instances, nil
-		}
-		if err != nil {
+		case err != nil:
 			return nil, err
-		}
-		if in.Goal != "" && in.Goal != format.AtMost || slices.Contains(in.Count, format.Unlimited) {
+		case in.Goal != "" && in.Goal != format.AtMost || slices.Contains(in.Count, format.Unlimited):
 			return nil, format.Errorf(format.ErrInvalid, "%s: a trial takes only instances with the goal at-most and limited counts", name)
 		}
 		items := format.Items{Profit: slices.Clone(in.Profit), Weight: slices.Clone(in.Weight), Count: slices.Clone(in.Count)}

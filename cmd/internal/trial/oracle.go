@@ -20,6 +20,8 @@ func optimum(ctx context.Context, in *format.Instance) (profit int64, source str
 	if profit, ok := bruteForce(in); ok {
 		return profit, "brute force finds", nil
 	}
+	ctx, cancel := context.WithTimeout(ctx, laterTime)
+	defer cancel()
 	answer, err := stages.Solve(ctx, in, stages.Options{})
 	switch {
 	case err != nil:

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"knapipe/cmd/internal/check"
 	"knapipe/format"
 )
 
@@ -17,8 +18,7 @@ import (
 type replies func() (reply, error)
 
 // readReplies reads a stream or, from a combine stage, answers as kn-combine
-// prints them. A function that writes one optimum a line is the shortest
-// combine stage there is.
+// prints them. The shortest combine stage writes one optimum a line.
 func (t Trial) readReplies(output io.Reader) replies {
 	in := bufio.NewReader(output)
 	if first, err := in.Peek(1); t.Stage != Combine || err != nil || first[0] >= 0x80 {
@@ -35,6 +35,7 @@ func (t Trial) readReplies(output io.Reader) replies {
 func (t Trial) streamReplies(r io.Reader) replies {
 	in := format.NewDecoder(r)
 	var origins format.OriginBuilder
+	var last reply
 	return func() (reply, error) {
 		for {
 			record, err := in.Next()
@@ -43,21 +44,38 @@ func (t Trial) streamReplies(r io.Reader) replies {
 			}
 			origins.Add(record)
 			value, err := record.Decode()
-			if err != nil {
+			switch {
+			case err != nil:
 				return reply{}, err
-			}
-			if failure, ok := value.(*format.Failure); ok {
-				return reply{}, fmt.Errorf("an error record says %q", failure.Message)
-			}
-			if record.Kind == t.Stage.writes() {
-				origin, err := origins.Take()
-				return reply{origin: origin, record: value}, err
-			}
-			if record.Kind.IsMain() {
+			case record.Kind == t.Stage.writes():
+				last.origin, err = origins.Take()
+				last.record = value
+				return last, err
+			case record.Kind.IsMain():
 				return reply{}, fmt.Errorf("a %s record, but a %s stage writes %s ones", record.Kind, t.Stage, t.Stage.writes())
+			}
+			if err := last.followedBy(value); err != nil {
+				return reply{}, err
 			}
 		}
 	}
+}
+
+// followedBy checks a record that is not of a main kind, after a sound reply.
+func (r reply) followedBy(record any) error {
+	if failure, ok := record.(*format.Failure); ok {
+		return fmt.Errorf("an error record says %q", failure.Message)
+	}
+	answer, isAnswer := record.(*format.Answer)
+	solved, isSolved := r.record.(*format.Solved)
+	if !isAnswer || !isSolved {
+		return nil
+	}
+	checker, err := check.New(r.origin)
+	if err != nil {
+		return err
+	}
+	return checker.CheckAnswer(answer, solved)
 }
 
 func printedReplies(r io.Reader) replies {

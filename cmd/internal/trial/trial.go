@@ -10,7 +10,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"slices"
 	"time"
 
 	"knapipe/cmd/internal/summary"
@@ -83,8 +82,20 @@ func (t Trial) test(ctx context.Context, w io.Writer, instances int, cases []*te
 	}
 	report := fmt.Sprintf("passed: %s, in %s cases with default and --paper neighbours\n",
 		summary.Counted(int64(instances), "instance", "instances"), summary.Number(int64(len(cases))))
-	if unproven := slices.DeleteFunc(outcomes, func(o outcome) bool { return o.proven }); len(unproven) > 0 {
-		report += fmt.Sprintf("In %s of them the optimum is checked, but not a record's promise about x*.\n", summary.Number(int64(len(unproven))))
+	var unproven, unfinished int64
+	for _, o := range outcomes {
+		if !o.proven {
+			unproven++
+		}
+		if o.stopped {
+			unfinished++
+		}
+	}
+	if unproven > 0 {
+		report += fmt.Sprintf("Not checked in %s of them: the promise about x*. That takes a record, and a small one.\n", summary.Number(unproven))
+	}
+	if unfinished > 0 {
+		report += fmt.Sprintf("Not checked in %s of them: the answer. The later stages met a limit.\n", summary.Number(unfinished))
 	}
 	_, err = io.WriteString(w, report)
 	return err

@@ -1,0 +1,58 @@
+package check_test
+
+import (
+	"errors"
+	"math/rand/v2"
+	"testing"
+
+	"knapipe/cmd/internal/check"
+	"knapipe/format"
+	"knapipe/stages/combine"
+	"knapipe/stages/partition"
+	"knapipe/stages/reduce"
+	"knapipe/stages/sort"
+)
+
+func anyInstance(random *rand.Rand) *format.Instance {
+	between := func(low, high int64) int64 { return low + random.Int64N(high-low+1) }
+	least, unit := []int64{1, 0, -6}[random.IntN(3)], between(1, 3)
+	in := &format.Instance{Goal: []format.Goal{format.AtMost, format.Exact, format.AtLeast}[random.IntN(3)], Capacity: between(2*least, 60)}
+	for range random.IntN(8) {
+		in.Profit = append(in.Profit, between(least, 9))
+		in.Weight = append(in.Weight, between(least, 9)*unit)
+		in.Count = append(in.Count, between(format.Unlimited, 7))
+	}
+	return in
+}
+
+// The checker raises no false alarm, under any goal and with any signs.
+func TestBuiltInStagesPass(t *testing.T) {
+	random, ctx := rand.New(rand.NewPCG(3, 4)), t.Context()
+	for i := range 6000 {
+		in := anyInstance(random)
+		must := func(err error) {
+			if err != nil {
+				t.Fatalf("%+v: %v", in, err)
+			}
+		}
+		origin, sorted, err := sort.Run(ctx, in, sort.Options{Axis: []format.Axis{format.WeightAxis, format.ProfitAxis}[i%2]})
+		if errors.Is(err, format.ErrEndless) {
+			continue
+		}
+		must(err)
+		reduced, err := reduce.Run(ctx, sorted, reduce.Options{Paper: i%4 < 2})
+		must(err)
+		parted, err := partition.Run(ctx, reduced, partition.Options{})
+		must(err)
+		solved, err := combine.Run(ctx, parted, combine.Options{})
+		must(err)
+		answer, err := origin.Answer(solved)
+		must(err)
+		checker, err := check.New(origin)
+		must(err)
+		for _, record := range []any{sorted, reduced, parted, solved} {
+			must(checker.Prove(ctx, record, check.DefaultStates))
+		}
+		must(checker.CheckAnswer(answer, solved))
+	}
+}

@@ -1,0 +1,126 @@
+package page
+
+import (
+	"encoding/xml"
+	"errors"
+	"io"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"knapipe/cmd/internal/summary"
+	"knapipe/format"
+	"knapipe/stages/combine"
+	"knapipe/stages/partition"
+	"knapipe/stages/reduce"
+	"knapipe/stages/sort"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// stagesOf returns the origin and the first three records of an instance.
+func stagesOf(t *testing.T, in *format.Instance, options reduce.Options) (*format.Origin, *format.Sorted, *format.Partitioned) {
+	t.Helper()
+	origin, sorted, err := sort.Run(t.Context(), in, sort.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return origin, sorted, must(partition.Run(t.Context(), must(reduce.Run(t.Context(), sorted, options)), partition.Options{}))
+}
+
+func render(t *testing.T, origin *format.Origin, record any) string {
+	t.Helper()
+	var html strings.Builder
+	if err := Write(&html, must(summary.Describe(record)), origin, record); err != nil {
+		t.Fatal(err)
+	}
+	return html.String()
+}
+
+// parse returns how often each element occurs, and all the text.
+func parse(t *testing.T, html string) (elements map[string]int, text string) {
+	t.Helper()
+	decoder := xml.NewDecoder(strings.NewReader(html))
+	decoder.Strict, decoder.AutoClose = false, xml.HTMLAutoClose
+	elements = map[string]int{}
+	var all strings.Builder
+	for {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return elements, all.String()
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		switch token := token.(type) {
+		case xml.StartElement:
+			elements[token.Name.Local]++
+		case xml.CharData:
+			all.WriteString(string(token) + "\n")
+		}
+	}
+}
+
+func TestPagesShowFatesAndKeepNamesText(t *testing.T) {
+	const markup = `<script>"&</script>`
+	origin, sorted, parted := stagesOf(t, &format.Instance{
+		Name: markup, Capacity: 51, Names: []string{markup, "stove", "tent"},
+		Items: format.Items{Profit: []int64{60, 100, 120}, Weight: []int64{10, 20, 31}},
+	}, reduce.Options{Paper: true})
+	solved := must(combine.Run(t.Context(), parted, combine.Options{}))
+	parted.Parts[0].Bounds[0].Name, parted.History[0].Rule = "<script>", "<script>"
+	for _, c := range []struct {
+		record any
+		charts int
+		want   []string
+	}{
+		{sorted, 2, []string{"in the prefix solution (2)", "not in the prefix solution (1)"}},
+		{&parted.Reduced, 2, []string{"kept, chosen (2)", "kept, not chosen (1)"}},
+		{parted, 4, []string{"kept, chosen (2)", "part 2", "paper", "singlestep"}},
+		{solved, 2, []string{"dropped from the prefix solution (1)", "chosen beyond it (1)", "tent: profit 120, weight 31, 1 of 1 chosen"}},
+	} {
+		elements, text := parse(t, render(t, origin, c.record))
+		if elements["script"] != 0 || elements["svg"] != c.charts {
+			t.Errorf("%T: elements %v", c.record, elements)
+		}
+		for _, want := range append(c.want, markup+": profit 60") {
+			if !strings.Contains(text, want) {
+				t.Errorf("%T: the page does not say %q", c.record, want)
+			}
+		}
+	}
+}
+
+// Losses spread over all the decades fill the most cells, and long names of
+// characters that need escapes make the longest tips.
+func TestPageStaysUnderTwoMegabytes(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for _, n := range []int{maxDots, 200_000} {
+		in := &format.Instance{}
+		for range n {
+			w := 1<<20 + random.Int64N(1<<20)
+			in.Profit = append(in.Profit, w<<20+(random.Int64N(1<<40)>>random.IntN(40))*(2*random.Int64N(2)-1))
+			in.Weight, in.Names = append(in.Weight, w), append(in.Names, strings.Repeat(`"`, 200))
+			in.Capacity += w / 2
+		}
+		origin, _, parted := stagesOf(t, in, reduce.Options{})
+		if html := render(t, origin, parted); len(html) > 2_000_000 || strings.Contains(html, "NaN") {
+			t.Errorf("%d items: %d bytes, or a NaN", n, len(html))
+		}
+	}
+}
+
+func TestPagesOfDegenerateInstances(t *testing.T) {
+	for _, capacity := range []int64{-1, 0, 1 << 62} {
+		origin, _, parted := stagesOf(t, &format.Instance{
+			Capacity: capacity, Items: format.Items{Profit: []int64{3, 4}, Weight: []int64{1<<61 - 1, 1 << 61}},
+		}, reduce.Options{})
+		if html := render(t, origin, parted); strings.Contains(html, "NaN") || !strings.Contains(html, "The funnel") {
+			t.Errorf("capacity %d:\n%s", capacity, html)
+		}
+	}
+}

@@ -1,0 +1,101 @@
+package summary
+
+import (
+	"errors"
+	"math"
+	"strings"
+	"testing"
+
+	"knapipe/format"
+)
+
+func example() *format.Partitioned {
+	return &format.Partitioned{
+		Reduced: format.Reduced{
+			Name: "camp", Axis: format.WeightAxis, Capacity: 50, Item: []int64{1, 2, 3}, Break: 2,
+			Items:     format.Items{Profit: []int64{60, 100, 120}, Weight: []int64{10, 20, 30}, Count: []int64{1, 1, 1}},
+			Fixed:     format.Selection{Prefix: 1, Profit: 1000, Weight: 5},
+			Incumbent: format.Selection{Prefix: 3, Profit: 1160, Weight: 35},
+			History:   []format.Step{{Stage: "sort", Rule: "input", Items: 9, Copies: 1200}, {Stage: "reduce", Rule: "gap", Items: 3, Copies: 3}},
+		},
+		Parts: []format.Part{
+			{Runs: []int64{0, 1}, Delta: 25, Bound: "loss", Bounds: []format.Bound{{Name: "paper", Delta: math.MaxInt64}}},
+			{Runs: []int64{2}, Delta: 1800},
+		},
+	}
+}
+
+// The gap is 20·120 - 30·20, since profits move in steps of 20. The work is
+// 2 weights · 25 for the first part, and 1 · (25 + 30) for the second.
+func TestWritePartitioned(t *testing.T) {
+	const want = `partitioned camp
+  runs        3, with 3 copies and 3 distinct weights
+  range       wmax 30, pmax 120, on the weight axis
+  fixed       profit 1,000, weight 5
+  capacity    50 left of 55
+  break item  run 2: profit 120, weight 30
+  prefix      profit 1,160, with 20 of the capacity unused
+  bound       1,240, the fractional optimum
+  incumbent   profit 1,160, weight 35
+  gap         80 in profit; a better solution has a loss of at most 1,800
+  parts       2, with a total Δ of 1,825
+  work        105 cells for a plain table over these parts
+
+  stage   rule   items  copies  copies removed
+  sort    input      9   1,200
+  reduce  gap        3       3           1,197
+
+  part  side  runs  copies  weights      Δ  bound  paper's Δ  cells
+     0  in       2       2        2     25  loss     >9.2e18     50
+     1  out      1       1        1  1,800  -              -     55
+`
+	var got strings.Builder
+	if err := Write(&got, example()); err != nil || got.String() != want {
+		t.Errorf("got %v:\n%s\nwant:\n%s", err, &got, want)
+	}
+}
+
+func TestSheetStaysAScreenful(t *testing.T) {
+	p := &format.Partitioned{Reduced: format.Reduced{Name: strings.Repeat("long\x1b[2J\n", 1000), Axis: format.ProfitAxis}}
+	for run := range int64(100_000) {
+		p.Profit, p.Weight, p.Count, p.Item = append(p.Profit, 1), append(p.Weight, run+1), append(p.Count, 1), append(p.Item, run)
+		p.Parts = append(p.Parts, format.Part{Runs: []int64{run}, Delta: 1})
+		p.History = append(p.History, format.Step{Stage: "reduce", Rule: "again"})
+	}
+	var got strings.Builder
+	if err := Write(&got, p); err != nil {
+		t.Fatal(err)
+	}
+	if text := got.String(); strings.Count(text, "\n") > 40 || strings.Contains(text, "\x1b") || !strings.Contains(text, "99,988 cheaper parts") {
+		t.Errorf("got:\n%s", text)
+	}
+}
+
+func TestWriteRefusesAnInvalidRecord(t *testing.T) {
+	p := example()
+	p.Weight[0] = 0
+	if err := Write(new(strings.Builder), p); !errors.Is(err, format.ErrInvalid) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestGapClosesAtTheNextReachableProfit(t *testing.T) {
+	items := example().Items
+	g := Relax(items, 50)
+	for best, want := range map[int64]int64{159: 2400, 160: 1800, 179: 1800, 220: 0, 240: -600} {
+		if got := g.Gap(items, best); got.Int64() != want {
+			t.Errorf("beating %d: got %v, want %d", best, got, want)
+		}
+	}
+}
+
+func TestNumbers(t *testing.T) {
+	for _, c := range [][2]string{
+		{Number(-123456), "-123,456"}, {Number(999), "999"}, {Rough(1.44e9), "1.4e9"}, {Rough(2e15), "2.0e15"},
+		{decimal(5, 3), "0.005"}, {decimal(-5, 1), "-0.5"}, {decimal(-123456, 2), "-1,234.56"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %s, want %s", c[0], c[1])
+		}
+	}
+}

@@ -1,0 +1,154 @@
+//go:build unix
+
+package tests
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// pipeline returns a command that runs a line of bash in the folder. The example
+// instance is $ITEMS, and the example stages are in $SCRIPTS.
+func pipeline(folder, line string) *exec.Cmd {
+	command := exec.Command("bash", "-o", "pipefail", "-c", line)
+	command.Dir = folder
+	command.Env = append(os.Environ(), "ITEMS="+filepath.Join(root, "docs/examples/items.txt"), "SCRIPTS="+filepath.Join(root, "scripts"))
+	return command
+}
+
+func needMsgpack(t *testing.T) {
+	t.Helper()
+	if exec.Command("/usr/bin/python3", "-c", "import msgpack").Run() != nil {
+		t.Skip("python3-msgpack is not installed")
+	}
+}
+
+// The instances have names, counts, packed columns and numbers above 2^53.
+const variedInstances = `
+	printf 'name,weight,profit\ntent,2.5,9\n"<é>",1,4\nmap,2,7\n' | kn-sort --capacity 3.5
+	printf '3 5\n9007199254740993 2\n9007199254740995 3\n9007199254740999 4\n' | kn-sort
+	kn-gen strong-n300-r200-u1-s1 weak-n50-r100-u9-s1 | kn-sort`
+
+func TestForeignProgramsStandBetweenAnyTwoStages(t *testing.T) {
+	const repack = `/usr/bin/python3 -c 'import sys, msgpack
+for record in msgpack.Unpacker(sys.stdin.buffer): sys.stdout.buffer.write(msgpack.packb(record))'`
+	folder := t.TempDir()
+	expect(t, pipeline(folder, "{ "+variedInstances+"\n} > sorted.kn"), 0)
+	stages := []string{"cat sorted.kn", "kn-reduce", "kn-partition", "kn-combine --output json"}
+	want := expect(t, pipeline(folder, strings.Join(stages, " | ")), 0, `"profit":18014398509481988`, `"name":"<é>"`)
+	for name, program := range map[string]string{"python": repack, "jq": "kn-inspect --json | jq -c ."} {
+		t.Run(name, func(t *testing.T) {
+			if name == "jq" {
+				need(t, "jq")
+			} else {
+				needMsgpack(t)
+			}
+			for at := 1; at < len(stages); at++ {
+				line := strings.Join(slices.Insert(slices.Clone(stages), at, program), " | ")
+				if got := expect(t, pipeline(folder, line), 0); got != want {
+					t.Errorf("%s\ngives %s\nwant %s", line, got, want)
+				}
+			}
+		})
+	}
+}
+
+func TestZeroDeltaLosesTheOptimumAndIsCaught(t *testing.T) {
+	need(t, "jq")
+	folder := t.TempDir()
+	expect(t, pipeline(folder, `kn-sort "$ITEMS" | kn-reduce --paper | kn-partition --paper | tee true.kn | kn-inspect --json |
+		jq -c 'if .kind == "partitioned" then .parts[].delta = 0 else . end' > false.kn`), 0)
+	for line, want := range map[string]string{
+		"kn-check --deep true.kn | kn-combine --output value": "220\n",
+		"kn-combine --output value false.kn":                  "160\n",
+		"kn-combine --paper --output value false.kn":          "160\n",
+		"kn-check false.kn | kn-combine --output value":       "160\n",
+	} {
+		if got := expect(t, pipeline(folder, line), 0); got != want {
+			t.Errorf("%s prints %q, want %q", line, got, want)
+		}
+	}
+	// Without pipefail too, the last stage fails, and the cause is printed once.
+	said := expect(t, pipeline(folder, "set +o pipefail; kn-check --deep < <(cat false.kn) | kn-combine --output value"), 1,
+		`partitioned record`, "delta: 0, but x* differs from g by weight")
+	if strings.Count(said, "\n") != 1 {
+		t.Errorf("want one line, got:\n%s", said)
+	}
+	expect(t, pipeline(folder, "kn-combine --output msgpack false.kn | kn-check --deep >/dev/null"), 1,
+		"status: optimal with profit 160, but x* has profit 220")
+}
+
+func TestTrialPassesTheExampleStages(t *testing.T) {
+	t.Run("python", func(t *testing.T) {
+		needMsgpack(t)
+		expect(t, pipeline(t.TempDir(), `kn-trial --timeout 1m --stage partition -- "$SCRIPTS/partition.py"`), 0,
+			"passed: 2,000 instances", "items left", "total Δ", "cells", "built-in", "yours")
+	})
+	t.Run("jq", func(t *testing.T) {
+		need(t, "jq")
+		expect(t, pipeline(t.TempDir(), `kn-trial --timeout 1m --stage partition --json -- jq -c -f "$SCRIPTS/partition.jq"`), 0,
+			"passed: 2,000 instances")
+	})
+}
+
+func TestExampleStagesTakeLargeNumbers(t *testing.T) {
+	need(t, "jq")
+	needMsgpack(t)
+	for _, stage := range []string{`"$SCRIPTS/partition.py"`, `kn-inspect --json | jq -c -f "$SCRIPTS/partition.jq"`} {
+		expect(t, pipeline(t.TempDir(), `printf '3 50000000000000003\n60 10000000000000001\n100 20000000000000000\n120 30000000000000000\n' |
+			kn-sort --axis weight | kn-reduce --paper | `+stage+` | kn-check --deep | kn-combine --output value`), 0, "220\n")
+	}
+}
+
+func TestTrialPassesTheBuiltInCommands(t *testing.T) {
+	for _, command := range []string{
+		"sort -- kn-sort",
+		"reduce -- kn-reduce", "reduce -- kn-reduce --paper", "reduce -- kn-reduce --expand",
+		"partition -- kn-partition --strategy singlestep", "partition -- kn-partition --paper",
+		"partition -- kn-partition --strategy single", "partition -- kn-partition --strategy loss",
+		"combine -- kn-combine --output msgpack", "combine -- kn-combine --paper --output msgpack",
+		"combine -- kn-combine", "combine -- kn-combine --output json", "combine -- kn-combine --output value",
+	} {
+		expect(t, pipeline(t.TempDir(), `kn-trial --runs 200 --timeout 1m --compare "$ITEMS" --stage `+command), 0, "passed: 200 instances")
+	}
+}
+
+func TestTrialPrintsCommandsThatWork(t *testing.T) {
+	need(t, "jq")
+	folder := t.TempDir()
+	const reason = "delta: 0, but x* differs from g"
+	report := expect(t, pipeline(folder, `kn-trial --stage partition --json --timeout 1m -- jq -c \
+		'if .kind == "reduced" then .kind = "partitioned" | .parts = [{runs: [range(.count | length)], delta: 0}] else . end'`), 1, reason)
+	after := func(heading string) string {
+		_, rest, _ := strings.Cut(report, heading+":\n\n")
+		line, _, _ := strings.Cut(rest, "\n")
+		return line
+	}
+	expect(t, pipeline(folder, after("To repeat the failure")), 1, reason)
+	expect(t, pipeline(folder, after("To see the record")), 0, "with a total Δ of 0")
+}
+
+func TestTrialChecksTheAnswerRecord(t *testing.T) {
+	need(t, "jq")
+	expect(t, pipeline(t.TempDir(), `kn-trial --stage combine --runs 1 --timeout 1m -- sh -c \
+		'kn-combine --output msgpack | kn-inspect --json | jq -c "if .kind == \"answer\" then .profit += 1 else . end"'`), 1,
+		"answer record", "but its items give")
+}
+
+func TestTrialRefusesWrongUsage(t *testing.T) {
+	for args, phrase := range map[string]string{
+		"-- cat":                                 "--stage",
+		"--stage reduce":                         "name the replacement",
+		"--stage fold -- cat":                    "choose from",
+		"--stage sort --json -- cat":             "reads text",
+		"--stage sort --runs 0 -- cat":           "at least 1",
+		"--stage sort --runs 1000000000 -- cat":  "at most",
+		"--stage reduce -- ./no-such-stage-here": "no-such-stage-here",
+	} {
+		expect(t, pipeline(t.TempDir(), "kn-trial "+args), 2, phrase)
+	}
+}
