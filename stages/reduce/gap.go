@@ -8,24 +8,42 @@ package reduce
 // fixed once the running loss of its class, going outward, passes the gap.
 
 import (
+	"context"
 	"slices"
 
+	"knapipe/format"
+	"knapipe/format/pages"
 	"knapipe/stages/internal/classes"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/loss"
 )
 
-// fixByGap finds an incumbent and returns the runs that could beat it. The
-// first, greedy incumbent leaves few runs, so the search for a better one is cheap.
-func (in *instance) fixByGap() (exchange, sides) {
-	step := exact.GCDOf(in.Profit)
-	best := in.fill()
-	open := in.withinGap(in.inside, in.outside, in.breakItem.Gap(best.profit, step))
-	if swap := in.bestSwap(open); swap.profit > best.profit {
-		best = swap
-		open = in.withinGap(slices.Values(open.inside), slices.Values(open.outside), in.breakItem.Gap(best.profit, step))
+// Above so many runs, a closer look costs less than passing them on would. The
+// efforts are in nanoseconds of counted work.
+const (
+	manyRuns      = 200
+	effortPerItem = 5
+	effortPerRun  = 300
+	mostForSample = 500_000
+)
+
+// fixByGap finds an incumbent, and returns it with the runs that could beat it and
+// the steps that left them.
+func (in *instance) fixByGap(ctx context.Context) (best exchange, open sides, steps []format.Step) {
+	best = in.fill()
+	divisor := exact.GCDOf(in.Profit)
+	gap := func() exact.Int { return in.breakItem.Gap(best.profit, divisor) }
+	if in.Len() > 16*manyRuns && !gap().Negative() {
+		best, _ = in.presolve(ctx, in.sample(), best, min(effortPerItem*int64(in.Len())+mostForSample/10, mostForSample))
 	}
-	return best, open
+	open = in.withinGap(in.inside, in.outside, gap())
+	steps = append(steps, open.step("gap"))
+	if open.len() > manyRuns {
+		best, open = in.presolve(ctx, open, best, effortPerRun*int64(open.len()))
+		open = in.withinGap(slices.Values(open.inside), slices.Values(open.outside), gap())
+		steps = append(steps, open.step("cardinality"))
+	}
+	return best, open, steps
 }
 
 func (in *instance) withinGap(inside, outside side, gap exact.Int) sides {
@@ -33,6 +51,7 @@ func (in *instance) withinGap(inside, outside side, gap exact.Int) sides {
 		return sides{}
 	}
 	affordable := func(runs side) (open []run) {
+		open = pages.Make[run](min(in.Len(), 1<<17))[:0]
 		var spent classes.Table[exact.Int]
 		for r := range runs {
 			each := in.breakItem.Loss(in.Profit[r.item], in.Weight[r.item])

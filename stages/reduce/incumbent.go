@@ -3,12 +3,7 @@ package reduce
 // Cheap incumbents. Any feasible solution will do, so nothing here needs a
 // proof; a better one only makes the gap smaller.
 
-import (
-	"cmp"
-	"slices"
-
-	"knapipe/stages/internal/classes"
-)
+import "slices"
 
 // An exchange is a feasible change to g.
 type exchange struct {
@@ -17,7 +12,11 @@ type exchange struct {
 }
 
 func (in *instance) change(e *exchange, item int, count int64) {
-	e.changes = append(e.changes, run{item, count})
+	if last := len(e.changes) - 1; last >= 0 && e.changes[last].item == item {
+		e.changes[last].count += count
+	} else {
+		e.changes = append(e.changes, run{item, count})
+	}
 	e.profit += count * in.Profit[item]
 	e.weight += count * in.Weight[item]
 }
@@ -34,43 +33,19 @@ func (in *instance) fill() (e exchange) {
 	return e
 }
 
-// swapCandidates limits the search for a swap, which sorts them.
-const swapCandidates = 256
-
-// bestSwap returns the best exchange of one copy for another among the
-// candidates, or the empty exchange if none gains.
-func (in *instance) bestSwap(open sides) (e exchange) {
-	arriving := in.leaders(open.outside)
-	var gain int64
-	out, into := -1, -1
-	richest, next := -1, 0 // the most profitable of arriving[:next]
-	for _, leaving := range in.leaders(open.inside) {
-		for ; next < len(arriving) && in.Weight[arriving[next]]-in.Weight[leaving] <= in.breakItem.Room; next++ {
-			if richest < 0 || in.Profit[arriving[next]] > in.Profit[richest] {
-				richest = arriving[next]
-			}
+// sample returns the items nearest the break, and ever fewer further out.
+func (in *instance) sample() sides {
+	const nearest = 32
+	inside, outside := []run{{in.Break, in.Taken}}, []run{{in.Break, in.Count[in.Break] - in.Taken}}
+	for d := 1; d < in.Len(); d += 1 + d/nearest {
+		if i := in.Break - d; i >= 0 {
+			inside = append(inside, run{i, in.Count[i]})
 		}
-		if richest >= 0 && in.Profit[richest]-in.Profit[leaving] > gain {
-			gain, out, into = in.Profit[richest]-in.Profit[leaving], leaving, richest
+		if i := in.Break + d; i < in.Len() {
+			outside = append(outside, run{i, in.Count[i]})
 		}
 	}
-	if gain > 0 {
-		in.change(&e, out, -1)
-		in.change(&e, into, 1)
-	}
-	return e
+	return sides{slices.DeleteFunc(inside, isFixed), outside}
 }
 
-// leaders returns the nearest item of each of the nearest classes, by rising weight.
-func (in *instance) leaders(runs []run) (items []int) {
-	var seen classes.Table[struct{}]
-	for _, r := range runs {
-		if _, isNew := seen.Number(in.sizes[r.item]); isNew {
-			if items = append(items, r.item); len(items) == swapCandidates {
-				break
-			}
-		}
-	}
-	slices.SortFunc(items, func(a, b int) int { return cmp.Or(cmp.Compare(in.Weight[a], in.Weight[b]), a-b) })
-	return items
-}
+func isFixed(r run) bool { return r.count == 0 }

@@ -15,7 +15,7 @@ func (in *instance) record(open sides, incumbent exchange) *format.Reduced {
 	}
 	r := &format.Reduced{Name: in.Name, Axis: in.Axis, Fixed: in.selection(opened), Incumbent: in.selection(incumbent)}
 	r.Capacity = in.Capacity - r.Fixed.Weight
-	reserve(r, len(open.inside)+len(open.outside)+1)
+	reserve(r, open.len()+1)
 	add := func(item int, count int64) {
 		if count > 0 {
 			addRun(r, int64(item), in.Profit[item], in.Weight[item], count)

@@ -36,8 +36,9 @@ func Run(ctx context.Context, s *format.Sorted, options Options) (*format.Reduce
 	if s.Break < s.Len() {
 		inside, outside := in.inside, in.outside
 		if !options.Paper {
-			incumbent, open = in.fixByGap()
-			history = append(history, open.step("gap"))
+			var steps []format.Step
+			incumbent, open, steps = in.fixByGap(ctx)
+			history = append(history, steps...)
 			inside, outside = slices.Values(open.inside), slices.Values(open.outside)
 		}
 		open = in.capCopies(inside, outside)
@@ -104,8 +105,10 @@ func (in *instance) outside(yield func(run) bool) {
 // sides holds the runs that are still open, each side in outward order.
 type sides struct{ inside, outside []run }
 
+func (s sides) len() int { return len(s.inside) + len(s.outside) }
+
 func (s sides) step(rule string) format.Step {
-	step := format.Step{Stage: "reduce", Rule: rule, Items: int64(len(s.inside) + len(s.outside))}
+	step := format.Step{Stage: "reduce", Rule: rule, Items: int64(s.len())}
 	if len(s.inside) > 0 && len(s.outside) > 0 && s.inside[0].item == s.outside[0].item {
 		step.Items--
 	}

@@ -1,86 +1,74 @@
 package search
 
+import (
+	"math"
+
+	"knapipe/stages/internal/exact"
+)
+
 // An attempt is a way to the proof: sweeps that between them meet every solution.
+//
+// While a plan of all the moves would cost more than the search has spent, an
+// attempt sweeps a sample of them. That proves nothing, but the incumbents that it
+// finds usually leave far fewer moves to plan.
 type attempt struct {
 	order    order
 	branches []relaxation // a sweep for each; nil for one under the core's own line
-	entry    int64        // the budget at which it joins; 0 until that is worked out
+	entry    int64        // the work after which it may start, once that is known
 	sweeps   []*sweep     // those that have started and not finished
-	started  bool
-	failed   bool
+	sample   int          // about how many moves they have; 0 for all
+	spent    int64
+	forecast int64 // of the work that is left
+	failed   bool  // it ran out of memory
 }
 
-// restart begins the attempts anew, on a core that has shrunk.
-func (s *search) restart() {
-	for _, a := range s.attempts {
-		a.release()
+// takeTurn does about so many ticks of work.
+func (a *attempt) takeTurn(s *search, ticks int64) {
+	before := s.spent
+	if a.sweeps == nil || a.sample > 0 && s.sampleSize() > 4*a.sample {
+		a.start(s)
 	}
-	s.attempts, s.remaining = nil, 1
-	for i := range s.tuning.orders {
-		s.attempts = append(s.attempts, &attempt{order: s.tuning.orders[len(s.tuning.orders)-1-i]})
-	}
-}
-
-// enlistBranches adds an attempt under the cardinality bound's prices, once they
-// are much sharper than the line.
-//
-// Its sweeps drop a dominated state even if the state that dominates it leads
-// into the other branch. That is sound: take an optimum of least weight. None of
-// its states is strictly dominated, so the sweep of its own branch finds it.
-func (s *search) enlistBranches() {
-	if len(s.attempts) > len(s.tuning.orders) {
-		return
-	}
-	for _, r := range s.rulings {
-		if b, ok := r.bound.(cardinality); ok {
-			if open := b.sharpBranches(s.core.line, s.goal()); open != nil {
-				o := cheapFirst
-				o.name = "the sweep by cardinality"
-				s.attempts = append(s.attempts, &attempt{order: o, branches: open})
-			}
+	var open []*sweep
+	a.forecast = 0
+	for _, w := range a.sweeps {
+		w.advance(ticks / int64(len(a.sweeps)))
+		if a.failed = a.failed || w.refused; w.finished() {
+			w.release()
+		} else {
+			open, a.forecast = append(open, w), exact.AddSat(a.forecast, w.forecast())
 		}
 	}
-}
-
-// takeTurn reports whether the attempt can go on.
-func (a *attempt) takeTurn(s *search, budget int64) bool {
-	if !a.started && !a.join(s, budget) {
-		return true
-	}
-	for len(a.sweeps) > 0 && !a.failed {
-		var open []*sweep
-		for _, w := range a.sweeps {
-			w.advance(budget / int64(len(a.sweeps)))
-			a.failed = a.failed || w.refused
-			if w.finished() {
-				w.release()
-			} else {
-				open = append(open, w)
-			}
-		}
-		a.sweeps = open
-		break
-	}
-	if a.failed {
+	a.sweeps, a.spent = open, a.spent+s.spent-before
+	switch {
+	case a.failed:
 		a.release()
-	} else if len(a.sweeps) == 0 && s.gain < s.bound {
+	case open == nil && a.sample > 0:
+		a.entry, a.forecast = exact.MulSat(2, s.spent), math.MaxInt64
+	case open == nil && s.gain < s.bound:
 		s.bound, s.proof = s.gain, a.order.name
 	}
-	return !a.failed
 }
 
-func (a *attempt) join(s *search, budget int64) bool {
-	if !s.tuning.due(budget, a.order.entry(s.core, s.deltas)) {
-		return false
+func (a *attempt) start(s *search) {
+	a.release()
+	if a.sample = s.sampleSize(); 2*a.sample >= s.core.moves {
+		a.sample = 0
 	}
-	a.started = true
-	if a.branches == nil {
-		a.sweeps = []*sweep{newSweep(s, newPlan(s.core, s.core.line, s.goal(), s.deltas, a.order))}
+	branches, deltas := a.branches, s.noDeltas()
+	if branches == nil {
+		branches, deltas = []relaxation{s.core.line}, s.deltas
 	}
-	for _, prices := range a.branches {
-		a.sweeps = append(a.sweeps, newSweep(s, newPlan(s.core, prices, s.goal(), s.noDeltas(), a.order)))
+	for _, prices := range branches {
+		p := newPlan(s.core, prices, s.goal(), a.sample)
+		p.arrange(a.order, deltas)
+		a.sweeps = append(a.sweeps, newSweep(s, p))
+		s.spent += int64(len(p.moves))*sortTicks + int64(len(s.core.runs))*scanTicks
 	}
-	return true
+}
+
+// sampleSize returns how many moves are worth planning at this point.
+func (s *search) sampleSize() int {
+	return int(min(max(s.spent/(16*sortTicks), int64(s.tuning.leastSample)), math.MaxInt32))
 }
 
 func (a *attempt) release() {

@@ -16,8 +16,8 @@ type bound interface {
 // A rule is a way to work out a bound.
 type rule struct {
 	name  string
-	cost  func(c *core) int64                 // in ticks
-	build func(s *search, budget int64) bound // nil if it found nothing of use
+	cost  func(c *core) int64   // in ticks
+	build func(s *search) bound // nil if it found nothing of use
 }
 
 // A ruling is the latest use of a rule.
@@ -37,12 +37,12 @@ func (f fractional) narrow(c *core, g goal) *core {
 	return c.narrow(func(_ int, r run) int64 { return f.afford(r, gap) })
 }
 
-// tighten applies each bound, and builds anew those that the budget pays for
+// tighten applies each bound, and builds anew those that the work so far pays for
 // and that would now be different.
-func (s *search) tighten(budget int64) {
+func (s *search) tighten() {
 	changed := s.gain != s.tightenedAt
 	s.tightenedAt = s.gain
-	if changed {
+	if changed && s.running() {
 		s.apply("the fractional bound", fractional{s.core.line})
 	}
 	for i, rule := range s.tuning.rules {
@@ -52,9 +52,9 @@ func (s *search) tighten(budget int64) {
 		last, before := &s.rulings[i], s.core.moves
 		gap := s.core.line.gap(s.goal()).Float() / float64(s.core.line.b)
 		outdated := last.moves == 0 || 3*before < 2*last.moves || 2*gap < last.gap
-		rebuild := outdated && s.tuning.due(budget, rule.cost(s.core))
+		rebuild := outdated && s.tuning.due(s.spent, rule.cost(s.core))
 		if rebuild {
-			*last = ruling{rule.build(s, budget), before, gap}
+			*last = ruling{rule.build(s), before, gap}
 		}
 		if last.bound != nil && (changed || rebuild) {
 			s.apply(rule.name, last.bound)

@@ -22,12 +22,13 @@ import (
 
 var cardinalityRule = rule{
 	name: "the cardinality bound",
-	cost: func(c *core) int64 { return int64(len(c.runs)) * sortTicks },
-	build: func(s *search, _ int64) bound {
+	cost: func(c *core) int64 { return int64(len(c.runs)) * sortTicks / 2 },
+	build: func(s *search) bound {
 		c, g := s.core, s.goal()
 		if !c.modest {
 			return nil
 		}
+		s.spent += int64(len(c.runs)) * sortTicks
 		k := exact.FloorDiv(g.x, c.breakRun().size())
 		return cardinality{priceCopies(c, g, k, 1), priceCopies(c, g, k+1, -1)}
 	},
@@ -63,7 +64,7 @@ const maxTurns = 12
 // priceCopies returns prices for the branch in which sign·copies ≤ sign·k.
 func priceCopies(c *core, g goal, k, sign int64) relaxation {
 	best, pivot := c.line, c.breakRun()
-	slopes := make([]slope, 0, len(c.runs))
+	slopes := makeBuffer[slope](len(c.runs))[:0]
 	for range maxTurns {
 		line, next := turn(c, g, k, pivot, slopes)
 		m := exact.Mul(line.b, pivot.y*pivot.sign()).Sub(exact.Mul(line.a, pivot.size()))

@@ -55,7 +55,7 @@ func (u units) change(x, y int64) (profit, weight int64) {
 }
 
 func newCore(t *task.Task) *core {
-	runs := make([]run, 0, len(t.Runs))
+	runs := makeBuffer[run](len(t.Runs))[:0]
 	add := func(index int, sign int64) {
 		r := t.Runs[index]
 		if t.ByProfit {
@@ -85,7 +85,7 @@ func (c *core) narrow(limit func(position int, r run) int64) *core {
 	for i, r := range c.runs {
 		if most := limit(i, r); most < r.count {
 			if r.count = most; runs == nil {
-				runs = append(make([]run, 0, i+1), c.runs[:i]...)
+				runs = append(makeBuffer[run](len(c.runs))[:0], c.runs[:i]...)
 			}
 		}
 		if runs != nil && r.count > 0 {

@@ -20,7 +20,7 @@ import (
 var dominanceRule = rule{
 	name:  "dominance",
 	cost:  func(c *core) int64 { return 8 * int64(len(c.runs)) * sortTicks },
-	build: func(s *search, _ int64) bound { return &dominance{} },
+	build: func(*search) bound { return &dominance{} },
 }
 
 // dominance acts once, as each use costs as much as the first.

@@ -46,6 +46,18 @@ var (
 	formBytes = [...]int64{asList: 256, asBitset: 32, asTable32: 8*kernel.Block + 24, asTable64: 16*kernel.Block + 24}
 )
 
+// cachedBlocks is the size from which a table is slowed by memory.
+const cachedBlocks = 1 << 13
+
+// ticks returns the cost of a step over so many states or cells.
+func (f form) ticks(size int64) int64 {
+	if f == asList {
+		return size * stateTicks
+	}
+	blocks := size >> blockShift
+	return exact.MulSat(blocks+max(blocks-cachedBlocks, 0), formTicks[f])
+}
+
 // denseForm returns the form for a dense frontier that is to take the move.
 func (s *sweep) denseForm(m *move) form {
 	switch {
@@ -67,7 +79,7 @@ func (s *sweep) reform(m *move, lo, hi int64) bool {
 	blocks := max(hi, to)>>blockShift - min(lo, from)>>blockShift + 1
 	dense, want := s.denseForm(m), s.form
 	denseBytes := exact.MulSat(blocks+2, formBytes[dense])
-	breakEven := max(exact.MulSat(blocks, formTicks[dense]*s.tuning.denseTicks)/stateTicks, int64(s.tuning.denseFrom))
+	breakEven := max(dense.ticks(exact.MulSat(blocks, kernel.Block))/stateTicks*s.tuning.denseTicks, s.tuning.denseFrom)
 	states := s.frontier.size()
 	switch fits := denseBytes <= s.memory.free()+s.held; {
 	case s.form == asList:

@@ -8,8 +8,8 @@ package search
 // optimal. A copy's own loss, plus the cell that would lead on from it to the
 // goal, is a lower bound for every solution that changes it.
 //
-// Any M is sound. The useful ones let the cheapest copies wrap to nothing: the
-// break item's size, or the divisor that the cheapest copies share.
+// Any M is sound. The useful ones let the cheapest copies wrap to nothing: a
+// divisor that they share, or else the break item's size.
 
 import (
 	"math"
@@ -18,12 +18,49 @@ import (
 	"knapipe/stages/internal/kernel"
 )
 
-var groupRule = rule{
-	name: "the group bound",
-	cost: func(c *core) int64 {
-		return exact.MulSat(int64(c.moves), exact.AddSat(exact.MulSat(2, modulus(c)), stepTicks))
-	},
-	build: buildGroup,
+var (
+	divisorGroupRule = groupRule(sharedDivisor)
+	breakGroupRule   = groupRule(func(c *core) int64 { return c.breakRun().size() })
+)
+
+func groupRule(modulus func(*core) int64) rule {
+	return rule{
+		name: "the group bound",
+		// A table that will be of no use shows that early, so the stake is a
+		// fraction of the full cost.
+		cost: func(c *core) int64 { return exact.MulSat(int64(c.moves), modulus(c)/4+stepTicks/4) },
+		build: func(s *search) bound {
+			if m := modulus(s.core); m > 1 && m <= min(s.memory.free()/16, math.MaxInt32) {
+				return newGroup(s, int(m))
+			}
+			return nil
+		},
+	}
+}
+
+// sharedDivisor returns a proper divisor of the break item's size that the
+// runs without loss share, or failing that the nearest few runs, or else 1.
+func sharedDivisor(c *core) int64 {
+	const nearest = 4
+	size := c.breakRun().size()
+	lossless, near := size, size
+	for _, side := range [][]run{c.runs[:c.ups], c.runs[c.ups:]} {
+		for i, r := range side[:min(len(side), 16*nearest)] {
+			if c.line.loss(r) == (exact.Int{}) {
+				lossless = exact.GCD(lossless, r.size())
+			}
+			if i < nearest {
+				near = exact.GCD(near, r.size())
+			}
+		}
+	}
+	switch {
+	case 1 < lossless && lossless < size:
+		return lossless
+	case near < size:
+		return near
+	}
+	return 1
 }
 
 type group struct {
@@ -32,56 +69,47 @@ type group struct {
 	least []int32 // by residue
 }
 
-// modulus returns the greatest divisor above 1 of the break item's size and the
-// sizes of some runs nearest to it on both sides, or else that size.
-func modulus(c *core) int64 {
-	const nearest = 4
-	size := c.breakRun().size()
-	divisor := size
-	for _, side := range [][]run{c.runs[:c.ups], c.runs[c.ups:]} {
-		for _, r := range side[:min(len(side), nearest)] {
-			divisor = exact.GCD(divisor, r.size())
-		}
-	}
-	if divisor == 1 {
-		return size
-	}
-	return divisor
-}
-
-func buildGroup(s *search, _ int64) bound {
+// newGroup returns nil once the bound has sunk too far to be of use.
+func newGroup(s *search, m int) bound {
 	c, goal := s.core, s.goal()
-	if m := modulus(c); m == 1 || m > min(s.memory.free()/12, math.MaxInt32) {
-		return nil
-	}
-	m := int(modulus(c))
 	b := &group{line: c.line, scale: scaleFor(c.line.gap(goal), int64(kernel.Inf[int32]()))}
 	gap, target := b.scale.gap(c.line.gap(goal)), exact.Mod(goal.x, int64(m))
 
 	// The old table lies twice in a row, so any rotation of it is a slice.
 	padded := (m + kernel.Block - 1) / kernel.Block * kernel.Block
-	least, old, masks := make([]int32, padded), make([]int32, m+padded), make([]uint64, padded/kernel.Block)
-	for slack := range m {
+	buffer, masks := makeBuffer[int32](m+2*padded), make([]uint64, padded/kernel.Block)
+	least, old := buffer[:padded], buffer[padded:]
+	kernel.Fill(least)
+	for slack := 0; slack < m && (slack == 0 || int64(least[slack-1]) <= gap); slack++ {
 		least[slack] = int32(b.scale.loss(exact.Mul(int64(slack), c.line.a)))
 	}
-	for _, r := range c.runs {
-		each := b.scale.loss(c.line.loss(r))
-		for copies := range chunks(min(r.count, int64(m-1))) {
-			shift, loss := int(exact.Mod(r.x%int64(m)*copies, int64(m))), b.scale.times(each, copies)
-			if shift == 0 || loss > gap {
-				continue
-			}
-			copy(old[m:], least[:copy(old, least[:m])])
-			kernel.Relax(least, old[m-shift:], int32(loss), masks, kernel.Rising)
-			s.cells += int64(m)
-		}
-		// A bound that has sunk this far would fix next to nothing.
-		if int64(least[target]) <= gap/8 && !s.tuning.eager || s.ctx.Err() != nil {
+	turns := b.turns(c, int64(m), gap)
+	s.spent += int64(len(turns))*sortTicks + int64(m)*stateTicks
+	for _, i := range byKey(turns, func(m *move) float64 { return float64(m.loss) }) {
+		copy(old[m:], least[:copy(old, least[:m])])
+		kernel.Relax(least, old[m-int(turns[i].x):], int32(turns[i].loss), masks, kernel.Rising)
+		s.cells, s.spent = s.cells+int64(m), s.spent+2*int64(m)
+		if int64(least[target]) <= gap/2 && !s.tuning.eager || s.ctx.Err() != nil {
 			return nil
 		}
 	}
 	b.least = least[:m]
 	return b
+}
+
+// turns returns the moves that the gap pays for, with their x modulo m. A solution
+// that changes m copies of a run does as well here without them.
+func (b *group) turns(c *core, m, gap int64) []move {
+	turns := makeBuffer[move](c.moves)[:0]
+	for _, r := range c.runs {
+		each := b.scale.loss(c.line.loss(r))
+		for copies := range chunks(min(r.count, m-1)) {
+			if t := (move{x: exact.Mod(r.x%m*copies, m), loss: b.scale.times(each, copies)}); t.x != 0 && t.loss <= gap {
+				turns = append(turns, t)
+			}
+		}
+	}
+	return turns
 }
 
 // toReach returns the least loss that changes x by so much, slack included.
@@ -92,14 +120,11 @@ func (b *group) refutes(g goal) bool { return b.toReach(g.x) > b.scale.gap(b.lin
 func (b *group) narrow(c *core, g goal) *core {
 	gap, m := b.scale.gap(b.line.gap(g)), int64(len(b.least))
 	return c.narrow(func(_ int, r run) int64 {
-		// If a solution changes some copies, it changes any fewer of them too.
+		// A solution that changes some copies of a run changes any fewer of them.
 		each := b.scale.loss(b.line.loss(r))
-		for copies := int64(1); copies <= r.count; copies *= 2 {
-			if b.scale.times(each, copies)+b.toReach(g.x%m-r.x%m*(copies%m)) > gap {
+		for copies := int64(1); copies <= min(r.count, m); copies *= 2 {
+			if b.scale.times(each, copies)+b.toReach(g.x%m-r.x%m*copies) > gap {
 				return copies - 1
-			}
-			if copies > m {
-				break
 			}
 		}
 		return r.count

@@ -7,6 +7,8 @@ package search
 
 import (
 	"iter"
+	"math"
+	"math/bits"
 	"slices"
 	"sort"
 
@@ -72,7 +74,7 @@ func (l *list) apply(m *move, lo, hi int64, o *outlook, marks []mark) ([]mark, i
 func (l *list) merge(marks []mark) []mark {
 	old, out := l.states, reserve(l.spare, len(l.states)+len(l.moved))
 	out = out[:cap(out)]
-	i, n, top := 0, 0, int64(-1<<63) // top is the greatest y so far
+	i, n, top := 0, 0, int64(math.MinInt64) // top is the greatest y so far
 	for _, s := range l.moved {
 		for ; i < len(old) && old[i].x < s.x; i++ {
 			if out[n] = old[i]; old[i].y > top {
@@ -104,30 +106,48 @@ func survivors(out, states []state, shift state, o *outlook, budget int64) []sta
 		return out
 	}
 	out = out[:len(states)]
-	n, i := 0, 0
+	n := 0
 	// One segment at a time: first towards the goal, then away from it.
-	pass := func(seg *segment, sign, until int64) {
-		for ; i < len(states); i++ {
-			s := state{states[i].x + shift.x, states[i].y + shift.y, states[i].loss + shift.loss}
-			if s.x > until {
-				return
-			}
-			out[n] = s
-			spare := exact.Mul(o.gap-seg.base-s.loss, seg.size).Sub(exact.Mul(sign*(s.x-o.goal.x)-seg.from, seg.loss))
-			n += 1 + int((spare.Shr(127).Clamp()|(budget-s.loss))>>63)
-		}
+	for k := o.up.at(max(o.goal.x-states[0].x-shift.x, 0)); k >= 0 && len(states) > 0; k-- {
+		seg := &o.up[k]
+		n, states = sift(out, n, states, shift, sieve{o.goal.x - seg.from, o.goal.x - seg.from, -1, o.gap - seg.base, budget, seg})
 	}
-	for k := o.up.at(max(o.goal.x-states[0].x-shift.x, 0)); k >= 0 && i < len(states); k-- {
-		pass(&o.up[k], -1, o.goal.x-o.up[k].from)
-	}
-	for k := 0; i < len(states); k++ {
-		until := int64(1<<63 - 1)
+	for k := 0; len(states) > 0; k++ {
+		seg, until := &o.down[k], int64(math.MaxInt64)
 		if k+1 < len(o.down) {
 			until = exact.AddSat(o.goal.x, o.down[k+1].from)
 		}
-		pass(&o.down[k], 1, until)
+		n, states = sift(out, n, states, shift, sieve{o.goal.x + seg.from, until, 0, o.gap - seg.base, budget, seg})
 	}
 	return out[:n]
+}
+
+// A sieve is one segment of a ramp, placed on the x axis.
+type sieve struct {
+	start, until int64 // distances count from start; the segment holds no x above until
+	below        int64 // −1 if it lies below the goal, else 0
+	gap, budget  int64
+	rate         *segment
+}
+
+// sift is segment.allows for many states, without a branch on the outcome. It
+// writes from out[n] on, and returns the new n and the states beyond the segment.
+func sift(out []state, n int, states []state, shift state, by sieve) (int, []state) {
+	size, rate := uint64(by.rate.size), uint64(by.rate.loss)
+	budget := min(by.gap, by.budget)
+	for i := range states {
+		x, loss := states[i].x+shift.x, states[i].loss+shift.loss
+		if x > by.until {
+			return n, states[i:]
+		}
+		out[n] = state{x, states[i].y + shift.y, loss}
+		haveHi, haveLo := bits.Mul64(uint64(by.gap-loss), size)
+		needHi, needLo := bits.Mul64(uint64((x-by.start)^by.below-by.below), rate)
+		_, short := bits.Sub64(haveLo, needLo, 0)
+		_, short = bits.Sub64(haveHi, needHi, short)
+		n += 1 - int(short|uint64(budget-loss)>>63)
+	}
+	return n, nil
 }
 
 func (l *list) best(g goal, _, _ int64) (state, bool) {

@@ -20,7 +20,7 @@ func (s *sweep) hold(what string, bytes int64) bool {
 		s.memory.refusal = s.memory.limits.Refusal(what, 2*min(bytes, 1<<61))
 		return false
 	} else if more > 0 {
-		s.held, s.memory.used = bytes, s.memory.used+more
+		s.held, s.memory.used, s.work = bytes, s.memory.used+more, s.work+more*growthTicks/2
 	}
 	return true
 }

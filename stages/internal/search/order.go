@@ -13,17 +13,21 @@ import (
 // An order is a way to arrange the moves of a sweep.
 type order struct {
 	name string
-	// entry is the budget, in ticks, from which the order gets its turns.
-	entry func(c *core, deltas []int64) int64
+	// The order gets no turn until the search has spent notBefore ticks for each
+	// move, and then until it has spent what entry returns.
+	notBefore int64
+	entry     func(c *core, deltas []int64) int64
 	// arrange returns the indexes of the moves, in the order to try them.
 	arrange func(moves []move, deltas []int64) []int
 }
+
+func atOnce(*core, []int64) int64 { return 0 }
 
 // cheapFirst tries the moves with the least loss first. It finds good incumbents
 // early, and the moves that remain soon cost too much to bring a state back.
 var cheapFirst = order{
 	name:  "the sweep by loss",
-	entry: func(*core, []int64) int64 { return 0 },
+	entry: atOnce,
 	arrange: func(moves []move, _ []int64) []int {
 		return byKey(moves, func(m *move) float64 {
 			if m.loss == 0 {
@@ -37,8 +41,9 @@ var cheapFirst = order{
 // heavyFirst tries the largest moves first. Where losses say little, it is the
 // small reach of the moves that remain which keeps the frontier narrow.
 var heavyFirst = order{
-	name:  "the sweep by size",
-	entry: func(c *core, _ []int64) int64 { return 8 * int64(c.moves) * sortTicks },
+	name:      "the sweep by size",
+	notBefore: 16 * sortTicks,
+	entry:     atOnce,
 	arrange: func(moves []move, _ []int64) []int {
 		return byKey(moves, func(m *move) float64 { return 1 / float64(m.size()) })
 	},
@@ -49,8 +54,9 @@ var heavyFirst = order{
 // come, so this sweep has the paper's cost. It joins once the others have spent
 // a share of that, which keeps the paper's bound for the whole search.
 var byParts = order{
-	name:  "the sweep by parts",
-	entry: func(c *core, deltas []int64) int64 { return costByParts(c, deltas) / 4 },
+	name:      "the sweep by parts",
+	notBefore: 64 * sortTicks,
+	entry:     func(c *core, deltas []int64) int64 { return costByParts(c, deltas) / 4 },
 	arrange: func(moves []move, deltas []int64) []int {
 		indexes := make([]int, len(moves))
 		for i := range indexes {
@@ -92,7 +98,7 @@ func costByParts(c *core, deltas []int64) (ticks int64) {
 // bits, so that plain integers are sorted.
 func byKey(moves []move, key func(*move) float64) []int {
 	mask := 1<<bits.Len(uint(len(moves))) - 1
-	keys := make([]int, len(moves))
+	keys := makeBuffer[int](len(moves))
 	for i := range moves {
 		keys[i] = int(math.Float64bits(key(&moves[i])))&^mask | i
 	}

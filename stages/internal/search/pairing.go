@@ -10,8 +10,17 @@ import "knapipe/stages/internal/exact"
 // pairingSlack is how far below the goal a table is searched for each move.
 const pairingSlack = 64
 
+// pairingTicks is the work after which pairing is due: the first time as soon as
+// there are some states, and then often enough to take a fifth of the work.
+func (s *sweep) pairingTicks() int64 {
+	if s.paired == 0 && s.frontier.size() >= 64 {
+		return 0
+	}
+	return 4 * lookupTicks * int64(len(s.moves)-s.next)
+}
+
 func (s *sweep) pair() {
-	s.paired = s.work
+	defer func() { s.paired = s.work }()
 	for i := s.next; i < len(s.moves) && s.gap >= 0; i++ {
 		m := &s.moves[i]
 		if m.loss > s.gap {

@@ -3,7 +3,9 @@ package search
 import (
 	"iter"
 	"math"
+	"math/bits"
 	"slices"
+	"sort"
 
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/kernel"
@@ -48,44 +50,48 @@ func chunks(count int64) iter.Seq[int64] {
 	}
 }
 
-// newPlan lists the moves that the gap can pay for. The deltas bound how far x*
-// goes in each part.
-func newPlan(c *core, prices relaxation, g goal, deltas []int64, o order) *plan {
+// newPlan lists the moves that the gap can pay for, or a sample of them.
+func newPlan(c *core, prices relaxation, g goal, sample int) *plan {
 	p := &plan{core: c, prices: prices, scale: scaleFor(prices.gap(g), kernel.Inf[int64]())}
-	gap := p.scale.gap(prices.gap(g))
-	moves, ups := make([]move, 0, c.moves), 0
-	for _, r := range p.singles(gap) {
+	singles, moves := p.singles(p.scale.gap(prices.gap(g)), newSampler(p, sample)), 0
+	for _, r := range singles {
+		moves += bits.Len64(uint64(max(r.copies, -r.copies)))
+	}
+	p.moves = makeBuffer[move](moves)[:0]
+	for _, r := range singles {
 		sign := r.copies>>63 | 1
 		for copies := range chunks(r.copies * sign) {
-			moves = append(moves, move{r.x * copies, r.y * copies, p.scale.times(r.loss, copies), sign * copies, r.run, r.part})
-		}
-		if r.x > 0 {
-			ups = len(moves)
+			p.moves = append(p.moves, move{r.x * copies, r.y * copies, p.scale.times(r.loss, copies), sign * copies, r.run, r.part})
 		}
 	}
-	p.moves = make([]move, len(moves))
-	positions := make([]int32, len(moves))
-	for position, i := range o.arrange(moves, deltas) {
-		p.moves[position], positions[i] = moves[i], int32(position)
+	return p
+}
+
+// arrange puts the moves in order. The deltas bound how far x* goes in each part.
+func (p *plan) arrange(o order, deltas []int64) {
+	byRate, positions := p.moves, makeBuffer[int32](len(p.moves))
+	p.moves = makeBuffer[move](len(byRate))
+	for position, i := range o.arrange(byRate, deltas) {
+		p.moves[position], positions[i] = byRate[i], int32(position)
 	}
+	ups := sort.Search(len(byRate), func(i int) bool { return byRate[i].x < 0 })
 	p.up, p.down = positions[:ups], positions[ups:]
 	p.survey(deltas)
-	return p
 }
 
 // singles returns, for each run, the move of one copy, with the number of copies
 // that the gap pays for. Those that lead up come first, and each kind is in order
 // of rising loss per unit of x.
-func (p *plan) singles(gap int64) []move {
-	singles := make([]move, 0, len(p.runs))
-	for _, r := range p.runs {
+func (p *plan) singles(gap int64, sample sampler) []move {
+	singles := makeBuffer[move](len(p.runs)/sample.stride + 2*sample.quota[0] + 1)[:0]
+	for i, r := range p.runs {
 		loss, sign := p.prices.loss(r), int64(1)
 		if loss.Negative() {
 			p.start.x, p.start.y = p.start.x+r.x*r.count, p.start.y+r.y*r.count
 			p.flipped = append(p.flipped, task.Change{Run: int(r.index), Copies: r.count})
 			sign = -1
 		}
-		if each := p.scale.loss(loss.Abs()); each <= gap {
+		if each := p.scale.loss(loss.Abs()); each <= gap && sample.picks(i, r, each) {
 			if p.scale.times(each, r.count) > gap {
 				r.count = gap / each
 			}
@@ -105,7 +111,7 @@ func (p *plan) singles(gap int64) []move {
 
 // survey works out the prospects, from the last move back.
 func (p *plan) survey(deltas []int64) {
-	p.prospects = make([]prospect, len(p.moves)+1)
+	p.prospects = makeBuffer[prospect](len(p.moves) + 1)
 	ahead := prospect{cheapest: math.MaxInt64}
 	p.prospects[len(p.moves)] = ahead
 	upLeft, downLeft := slices.Clone(deltas), slices.Clone(deltas)

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/task"
 )
 
@@ -30,6 +29,7 @@ type search struct {
 	attempts    []*attempt
 	remaining   float64 // the share of the attempts' moves that the rules have left
 	memory      memory
+	spent       int64 // ticks
 	cells       int64
 }
 
@@ -60,7 +60,7 @@ func newSearch(ctx context.Context, limits task.Limits, tuning *tuning, c *core,
 	s := &search{
 		ctx: ctx, limits: limits, tuning: tuning, room: room, core: c,
 		gain: gain, best: task.Result{Gain: gain}, bound: bound, proof: "the fractional bound",
-		rulings: make([]ruling, len(tuning.rules)), tightenedAt: gain - 1, memory: memory{limits: limits},
+		rulings: make([]ruling, len(tuning.rules)), tightenedAt: gain, memory: memory{limits: limits},
 	}
 	if room >= 0 && gain < 0 {
 		s.gain, s.best.Gain = 0, 0 // changing nothing is a solution
@@ -80,32 +80,20 @@ func (s *search) adopt(changes []task.Change) {
 	s.best.Gain, s.best.Changes, s.remainder = s.gain, changes, nil
 }
 
-// run gives the bounds and the attempts turns on a budget that doubles, so that
-// all of them together cost a fixed multiple of the one that succeeds.
+// run lets the attempts take turns. A turn is a fixed share of the work so far,
+// and a bound is worked out once the work so far has paid for it.
 func (s *search) run() {
-	for budget := s.tuning.firstBudget; s.running(); budget = exact.MulSat(budget, 2) {
-		s.tighten(budget)
-		if !s.running() || !s.takeTurns(budget) {
+	s.spent = s.tuning.leastTurn + int64(len(s.core.runs))*sortTicks/4
+	s.apply("the fractional bound", fractional{s.core.line})
+	for s.running() && s.spent <= s.tuning.allowance {
+		a := s.nextAttempt()
+		if a == nil {
 			break
 		}
+		a.takeTurn(s, max(s.tuning.leastTurn, min(s.spent/4, postTicks*1024)))
+		s.tighten()
 		s.post(0)
 	}
 	s.attempts = nil
 	s.complete()
-}
-
-// takeTurns reports whether any attempt can go on.
-func (s *search) takeTurns(budget int64) (hope bool) {
-	if s.remaining < 0.6 {
-		s.restart()
-	}
-	s.enlistBranches()
-	for _, a := range slices.Backward(s.attempts) {
-		if !s.running() {
-			break
-		}
-		// An order that has not joined yet does so at once if the others have failed.
-		hope = a.takeTurn(s, budget) || hope
-	}
-	return hope
 }

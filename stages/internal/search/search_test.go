@@ -115,13 +115,13 @@ type setting struct {
 }
 
 func only(o order, rules ...rule) func(*tuning) {
-	o.entry = cheapFirst.entry
+	o.notBefore, o.entry = 0, atOnce
 	return func(t *tuning) { t.orders, t.rules = []order{o}, rules }
 }
 
 // slowly makes the sweeps creep, and runs the rules after every step.
 func slowly(rules ...rule) func(*tuning) {
-	return func(t *tuning) { t.orders, t.rules, t.firstBudget, t.eager = []order{heavyFirst}, rules, 1, true }
+	return func(t *tuning) { t.orders, t.rules, t.leastTurn, t.eager = []order{heavyFirst}, rules, 1, true }
 }
 
 func dense(t *tuning) { t.denseFrom, t.denseTicks = 0, 0 }
@@ -147,9 +147,11 @@ var settings = []setting{
 	{"short trails in tables", all(only(byParts), dense, func(t *tuning) { t.trailShare, t.smawkFrom = 1<<30, 2 }), byParts.name},
 	{"short trails under cardinality", all(slowly(cardinalityRule), func(t *tuning) { t.trailShare = 1 << 30 }), "the sweep by cardinality"},
 	{"cardinality", slowly(cardinalityRule), cardinalityRule.name},
-	{"group", slowly(groupRule), groupRule.name},
+	{"group of the break item", slowly(breakGroupRule), breakGroupRule.name},
+	{"group of a divisor", slowly(divisorGroupRule), divisorGroupRule.name},
+	{"samples", func(t *tuning) { t.leastSample, t.leastTurn = 2, 1 }, cheapFirst.name},
 	{"dominance", slowly(dominanceRule), dominanceRule.name},
-	{"everything at once", func(t *tuning) { t.firstBudget, t.eager, t.denseFrom = 1, true, 2 }, "divisibility"},
+	{"everything at once", func(t *tuning) { t.leastTurn, t.eager, t.denseFrom = 1, true, 2 }, "divisibility"},
 }
 
 func instances() int {

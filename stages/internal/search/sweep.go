@@ -43,23 +43,24 @@ func (s *sweep) finished() bool {
 	return !s.refused && (s.frontier.size() == 0 || s.prospects[s.next].cheapest > s.gap)
 }
 
-// advance does about so many ticks of work.
-func (s *sweep) advance(budget int64) {
+// advance does about so many ticks of work. It stops early if the gap halves, as
+// the bounds may then do more than the sweep can.
+func (s *sweep) advance(ticks int64) {
 	s.aim()
+	start, posted, enough := s.work, s.work, s.gap/2
 	s.review()
-	end, check := exact.AddSat(s.work, budget), s.work+tickAllowance
-	for s.work < end && !s.finished() && !s.refused && s.gap >= 0 {
+	for s.work-start < ticks && !s.finished() && !s.refused && s.gap >= enough {
 		if !s.stepByClass() {
 			s.step()
 		}
 		if s.form == asList || s.tuning.due(s.work-s.reviewed, s.reviewTicks()) {
 			s.review()
 		}
-		if s.tuning.due(s.work-s.paired, 3*lookupTicks*int64(len(s.moves)-s.next)) {
+		if s.tuning.due(s.work-s.paired, s.pairingTicks()) {
 			s.pair()
 		}
-		if s.work >= check {
-			check = s.work + tickAllowance
+		if s.work-posted >= postTicks {
+			posted = s.work
 			if s.search.post(s.frontier.size()); !s.search.running() {
 				break
 			}
@@ -67,6 +68,18 @@ func (s *sweep) advance(budget int64) {
 	}
 	s.harvest()
 	s.settle()
+	s.search.spent = exact.AddSat(s.search.spent, s.work-start+stepTicks)
+}
+
+// forecast returns the work that is left, if the frontier stays as it is.
+func (s *sweep) forecast() int64 {
+	var moves int64
+	for _, m := range s.moves[s.next:] {
+		if m.loss <= s.gap {
+			moves++
+		}
+	}
+	return exact.MulSat(moves, stepTicks+s.form.ticks(s.frontier.size()))
 }
 
 // aim takes up the search's latest goal.
@@ -96,10 +109,7 @@ func (s *sweep) step() {
 	var filled int64
 	s.marks, filled = s.frontier.apply(m, lo, hi, &s.outlook, s.marks[:0])
 	s.search.cells += filled
-	if s.form != asList {
-		filled /= kernel.Block
-	}
-	s.work += filled*formTicks[s.form] + int64(len(s.marks))*markTicks
+	s.work += s.form.ticks(filled) + int64(len(s.marks))*markTicks
 	if len(s.marks) > 0 {
 		s.lossless = s.lossless && m.loss == 0
 		s.record(footprint{first: s.next - 1, marks: s.marks})

@@ -1,41 +1,49 @@
 package search
 
+import "math"
+
 // Work is counted in ticks. One tick is a 32-bit cell in a vector kernel, about
 // a twentieth of a nanosecond.
 const (
-	stateTicks    = 80      // one state of a list, in one step
-	stepTicks     = 2000    // a step, apart from its frontier
-	markTicks     = 100     // one mark of a trail
-	lookupTicks   = 500     // one search in a frontier
-	sortTicks     = 2000    // one element of a sort
-	smawkTicks    = 400     // one cell of a convolution
-	tickAllowance = 1 << 24 // between looks at the context
+	stateTicks  = 120     // one state of a list, in one step
+	stepTicks   = 2000    // a step, apart from its frontier
+	markTicks   = 200     // one mark of a trail
+	scanTicks   = 100     // one run, in a pass over all
+	lookupTicks = 400     // one search in a frontier
+	sortTicks   = 2000    // one element of a sort
+	smawkTicks  = 400     // one cell of a convolution
+	growthTicks = 4       // one byte of fresh memory
+	postTicks   = 1 << 24 // between reports, and looks at the context
 )
 
 // A tuning holds the thresholds that tests move, so that ten items can reach
 // every path. None of them bears on the optimum.
 type tuning struct {
-	firstBudget  int64 // ticks
-	denseFrom    int   // the fewest states worth a table
+	orders       []order
+	rules        []rule
+	allowance    int64 // the search stops after so many ticks
+	leastTurn    int64 // in ticks
+	leastSample  int   // in moves
+	denseFrom    int64 // the fewest states worth a table
 	denseTicks   int64 // scales a table's cost in the choice of a frontier
 	smawkFrom    int   // the fewest equal moves worth a convolution
 	threadedFrom int   // the fewest cells worth a second thread
 	trailShare   int64 // a trail may use the memory limit divided by this
 	eager        bool  // every chore is due at once
-	orders       []order
-	rules        []rule
 }
 
 func defaultTuning() *tuning {
 	return &tuning{
-		firstBudget:  200_000,
+		orders:       []order{cheapFirst, heavyFirst, byParts},
+		rules:        []rule{cardinalityRule, divisorGroupRule, breakGroupRule, dominanceRule},
+		allowance:    math.MaxInt64,
+		leastTurn:    100_000,
+		leastSample:  128,
 		denseFrom:    64,
 		denseTicks:   1,
 		smawkFrom:    smawkTicks,
 		threadedFrom: 1 << 20,
 		trailShare:   16,
-		orders:       []order{cheapFirst, heavyFirst, byParts},
-		rules:        []rule{cardinalityRule, groupRule, dominanceRule},
 	}
 }
 
