@@ -48,16 +48,16 @@ func (p *problem) addBonus() (int64, error) {
 // bonusBound returns the least of the three bounds. It saturates.
 func (p *problem) bonusBound() int64 {
 	var byRange, richest, heaviest int64
-	best := trader{profit: p.Profit[0], weight: p.Weight[0]}
+	best := ratio{p.Profit[0], p.Weight[0]}
 	worst := best
 	for row, weight := range p.Weight {
-		next := trader{profit: p.Profit[row], weight: weight}
+		next := ratio{p.Profit[row], weight}
 		magnitude := max(next.profit, -next.profit)
 		byRange = exact.AddSat(byRange, exact.MulSat(magnitude, clamp(countAt(p.Count, row), weight, p.capacity)))
 		richest, heaviest = max(richest, magnitude), max(heaviest, weight)
-		if compareRates(next, best) > 0 {
+		if next.compare(best) > 0 {
 			best = next
-		} else if compareRates(next, worst) < 0 {
+		} else if next.compare(worst) < 0 {
 			worst = next
 		}
 	}

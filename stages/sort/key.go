@@ -8,6 +8,8 @@ package sort
 import (
 	"math"
 	"math/bits"
+
+	"knapipe/stages/internal/exact"
 )
 
 // ratioKey returns a key that rises as the ratio of two positive numbers falls.
@@ -30,8 +32,17 @@ func wideRatioKey(profit, weight int64) uint64 {
 	return math.Float64bits(float64(quotient|min(remainder, 1))) + uint64(exponent)<<52
 }
 
+// A ratio is a profit per weight, as a fraction whose weight is positive.
+type ratio struct{ profit, weight int64 }
+
+func (a ratio) compare(b ratio) int {
+	return exact.Mul(a.profit, b.weight).Cmp(exact.Mul(b.profit, a.weight))
+}
+
 // An entry is a row's numbers, side by side for the cache's sake.
 type entry struct{ profit, weight, count int64 }
+
+func (a *entry) ratio() ratio { return ratio{a.profit, a.weight} }
 
 // precedes reports whether a has the better ratio, or the same and more weight.
 // It is one subtraction of 192 bits, because ties are too common to branch on.

@@ -29,6 +29,7 @@ import (
 	"slices"
 
 	"knapipe/format"
+	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
 )
 
@@ -38,7 +39,7 @@ func (d draft) limitCounts(reach reach) error {
 	if d.Count == nil {
 		return nil
 	}
-	plentiful := false
+	var most, total int64 // the largest count of a seller, and the sum of their numbers
 	for row := range d.Weight {
 		profit, weight := d.profit(row), d.weight(row)
 		if d.unlimited(row) && profit > 0 && (weight == 0 || weight < 0 && !d.exact()) {
@@ -49,11 +50,14 @@ func (d draft) limitCounts(reach reach) error {
 			if !saturated(reach.positive) {
 				d.limit(row, reach.positive, 0)
 			}
-			plentiful = plentiful || d.count(row) > reach.heaviest || d.unlimited(row)
+			most = max(most, d.count(row))
+			total = exact.AddSat(total, exact.MulSat(max(-profit, -weight), d.count(row)))
 		}
 	}
-	if !plentiful {
-		return nil // no exchange could lower a count, so spare the sorting
+	// Spare the sorting if no exchange could lower a count, or if this is a
+	// plain cover, whose numbers are all within the total.
+	if most <= reach.heaviest && !saturated(most) || reach.positive == 0 && !d.exact() && !saturated(total) {
+		return nil
 	}
 	return d.limitByExchange(reach.heaviest)
 }
@@ -84,7 +88,7 @@ func (d draft) limitByExchange(heaviest int64) error {
 	var sold int64 // S, or less once it saturates
 	next := 0
 	for _, seller := range sellers {
-		for next < len(buyers) && compareRates(buyers[next], seller) <= 0 {
+		for next < len(buyers) && buyers[next].compare(seller.ratio) <= 0 {
 			next++
 		}
 		if best >= next && d.unlimited(seller.row) {
@@ -99,27 +103,24 @@ func (d draft) limitByExchange(heaviest int64) error {
 	return nil
 }
 
-// A trader is a buyer or a seller, with its rate as a fraction whose weight is positive.
+// A trader is a buyer or a seller, with its rate.
 type trader struct {
-	profit, weight int64
-	row            int
-}
-
-func compareRates(a, b trader) int {
-	return exact.Mul(a.profit, b.weight).Cmp(exact.Mul(b.profit, a.weight))
+	ratio
+	row int
 }
 
 // byRate returns the buyers and the sellers, each by rising rate and then by row.
 func (d draft) byRate() (buyers, sellers []trader) {
+	buyers, sellers = pages.Make[trader](d.Len())[:0], pages.Make[trader](d.Len())[:0]
 	for row := range d.Weight {
 		if d.weight(row) > 0 {
-			buyers = append(buyers, trader{d.profit(row), d.weight(row), row})
+			buyers = append(buyers, trader{ratio{d.profit(row), d.weight(row)}, row})
 		} else if d.sells(row) {
-			sellers = append(sellers, trader{-d.profit(row), -d.weight(row), row})
+			sellers = append(sellers, trader{ratio{-d.profit(row), -d.weight(row)}, row})
 		}
 	}
 	for _, traders := range [][]trader{buyers, sellers} {
-		slices.SortFunc(traders, func(a, b trader) int { return cmp.Or(compareRates(a, b), a.row-b.row) })
+		slices.SortFunc(traders, func(a, b trader) int { return cmp.Or(a.compare(b.ratio), a.row-b.row) })
 	}
 	return buyers, sellers
 }

@@ -12,7 +12,6 @@ package sort
 
 import (
 	"math"
-	"slices"
 
 	"knapipe/format"
 	"knapipe/format/pages"
@@ -40,7 +39,9 @@ func normalise(origin *format.Origin) (problem, error) {
 	if d.Goal == format.AtLeast {
 		d.sign = -1
 	}
-	d.Count = slices.Clone(d.Count)
+	if d.Count != nil {
+		d.Count = append(pages.Make[int64](d.Len())[:0], d.Count...)
+	}
 	d.Item = pages.Make[int32](d.Len())
 	if err := d.checkMagnitudes(); err != nil {
 		return problem{}, err

@@ -142,6 +142,13 @@ func TestLargeNumbersThatFit(t *testing.T) {
 	}
 }
 
+func TestCoverWithUnlimitedCounts(t *testing.T) {
+	const unlimited = format.Unlimited
+	// The first needs only the limit by demand, and the second that by exchange too.
+	checkOptimum(t, newInstance(format.AtLeast, 7, entry{5, 3, unlimited}, entry{2, 1, unlimited}), 12, true)
+	checkOptimum(t, newInstance(format.AtLeast, 7e4, entry{1e15, 3, unlimited}, entry{2, 1, unlimited}), 14e4, true)
+}
+
 // Each row alone could cover the capacity, so all together would pass 63 bits.
 func TestCoverKeepsFewCopiesOfDearRows(t *testing.T) {
 	var rows []entry

@@ -25,6 +25,10 @@ var families = map[string]func(r *rand.Rand) (profit, weight int64){
 	"weak":   func(r *rand.Rand) (int64, int64) { w := 1 + r.Int64N(1000); return max(1, w-100+r.Int64N(201)), w },
 	"fine":   func(r *rand.Rand) (int64, int64) { w := 1 + r.Int64N(1000); return 1e5*w + r.Int64N(1001), w },
 	"subset": func(r *rand.Rand) (int64, int64) { w := 1 + r.Int64N(1e12); return w, w },
+	"almost subset": func(r *rand.Rand) (int64, int64) {
+		w := 2 + r.Int64N(1e6)
+		return w + (r.Int64N(41)-20)/20, w
+	},
 	"wide": func(r *rand.Rand) (int64, int64) {
 		return 1 + r.Int64N(math.MaxInt64>>r.IntN(63)), 1 + r.Int64N(math.MaxInt64>>r.IntN(63))
 	},

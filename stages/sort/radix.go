@@ -19,7 +19,6 @@ import (
 	"sync"
 
 	"knapipe/format"
-	"knapipe/stages/internal/exact"
 )
 
 // A radix is the scratch space for sorting one bucket at a time.
@@ -134,10 +133,8 @@ func (r *radix) confirm(words, spare []uint64, groupBit int) {
 
 // tied reports whether the rows have exactly one ratio.
 func (r *radix) tied(words []uint64) bool {
-	first := r.row(words[0])
-	return !slices.ContainsFunc(words, func(word uint64) bool {
-		return exact.Mul(first.profit, r.row(word).weight) != exact.Mul(r.row(word).profit, first.weight)
-	})
+	first := r.row(words[0]).ratio()
+	return !slices.ContainsFunc(words, func(word uint64) bool { return r.row(word).ratio().compare(first) != 0 })
 }
 
 func (r *radix) insert(words []uint64) {

@@ -1,10 +1,6 @@
 package sort
 
-import (
-	"slices"
-
-	"knapipe/format"
-)
+import "knapipe/format"
 
 // golden is 2⁶⁴ over the golden ratio, whose multiples spread evenly.
 const golden = 0x9e3779b97f4a7c15
@@ -19,14 +15,4 @@ func sample(rows format.Items, n int) format.Items {
 		picked.Profit[i], picked.Weight[i] = rows.Profit[at], rows.Weight[at]
 	}
 	return picked
-}
-
-// sampleKeys returns the keys of n of the rows, in order.
-func sampleKeys(rows format.Items, n int) []uint64 {
-	picked, keys := sample(rows, n), make([]uint64, n)
-	for i := range keys {
-		keys[i] = ratioKey(picked.Profit[i], picked.Weight[i])
-	}
-	slices.Sort(keys)
-	return keys
 }

@@ -8,6 +8,7 @@ package sort
 
 import (
 	"math/bits"
+	"slices"
 
 	"knapipe/format"
 	"knapipe/format/pages"
@@ -22,6 +23,7 @@ const (
 // A splitter maps keys to buckets, in order.
 type splitter struct {
 	buckets  int
+	tie      *tie // or nil
 	keys     span
 	shift    int
 	bucketOf []uint16 // by cell
@@ -29,7 +31,11 @@ type splitter struct {
 
 func newSplitter(rows format.Items, bucketRows int) splitter {
 	s := splitter{buckets: min(rows.Len()/bucketRows+1, maxBuckets)}
-	keys := sampleKeys(rows, min(s.buckets*samplesPerBucket, rows.Len()))
+	picked := sample(rows, min(s.buckets*samplesPerBucket, rows.Len()))
+	s.tie = findTie(picked)
+	keys := make([]uint64, picked.Len())
+	s.fillKeys(picked, keys)
+	slices.Sort(keys)
 	outliers := len(keys) / s.buckets / 2
 	s.keys = span{keys[min(outliers, len(keys)-1-outliers)], keys[len(keys)-1-outliers]}
 	s.shift = max(s.keys.bits()-bits.Len(uint(s.buckets*cellsPerBucket)), 0)
@@ -50,9 +56,25 @@ func (s *splitter) cell(key uint64) int {
 
 // assign writes each row's bucket to bucketOf, and counts the rows of each bucket.
 func (s *splitter) assign(rows format.Items, bucketOf []int32, sizes *[maxBuckets]int32) {
+	var keys [256]uint64
+	for from := 0; from < rows.Len(); from += len(keys) {
+		block := slice(rows, from, min(from+len(keys), rows.Len()))
+		s.fillKeys(block, keys[:])
+		for i, key := range keys[:block.Len()] {
+			bucket := s.bucketOf[s.cell(key)]
+			bucketOf[from+i] = int32(bucket)
+			sizes[bucket]++
+		}
+	}
+}
+
+// fillKeys writes keys that never fall along the sorted order.
+func (s *splitter) fillKeys(rows format.Items, keys []uint64) {
+	if s.tie != nil {
+		s.tie.fillKeys(rows, keys)
+		return
+	}
 	for i, weight := range rows.Weight {
-		bucket := s.bucketOf[s.cell(ratioKey(rows.Profit[i], weight))]
-		bucketOf[i] = int32(bucket)
-		sizes[bucket]++
+		keys[i] = ratioKey(rows.Profit[i], weight)
 	}
 }
