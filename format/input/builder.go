@@ -1,7 +1,6 @@
 package input
 
 import (
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -79,12 +78,16 @@ func (b *builder) reserve(rows int) {
 
 func (b *builder) resize(r role) {
 	if r == name {
-		b.names = slices.Grow(b.names, b.room-len(b.names))[:b.room]
-		return
+		b.names = resized(b.names, b.room)
+	} else {
+		b.numbers[r].values = resized(b.numbers[r].values, b.room)
 	}
-	values := pages.Make[int64](b.room)
-	copy(values, b.numbers[r].values)
-	b.numbers[r].values = values
+}
+
+func resized[T any](old []T, length int) []T {
+	grown := pages.Make[T](length)
+	copy(grown, old)
+	return grown
 }
 
 // addRow adds an item whose fields have the given roles and places.

@@ -26,7 +26,7 @@ func TestForeignFiles(t *testing.T) {
 func TestGzipCutAtAnyByteIsAnError(t *testing.T) {
 	for _, text := range []string{"2 50\n60 10\n120 30\n", "value,weight\n60,10\n120,30\n", oneInstance} {
 		whole, packed := readAll(strings.NewReader(text), nine), gzipped(text)
-		for length := range len(packed) {
+		for length := range packed {
 			got := readAll(bytes.NewReader(packed[:length]), nine)
 			if len(got.errs) != 1 || len(got.instances) > 0 && got.lines[0] != whole.String() {
 				t.Errorf("%d of %d bytes read as\n%s", length, len(packed), got)
@@ -94,6 +94,24 @@ func TestAnnouncedItemsAreNotAllocated(t *testing.T) {
 	runtime.ReadMemStats(&after)
 	if allocated := after.TotalAlloc - before.TotalAlloc; len(got.errs) != 1 || allocated > 4<<20 {
 		t.Errorf("allocated %d bytes for %s", allocated, got)
+	}
+}
+
+func TestNoAllocationForEachItem(t *testing.T) {
+	const n = 20_000
+	for _, text := range []string{
+		"20000 9\n" + strings.Repeat("1 2\n-3 4\n", n/2),
+		"20000 9\n" + strings.Repeat("1.5 2\n", n),
+		"name;value;weight\n" + strings.Repeat("\"rope\";1.200,50 €;2\n", n),
+		`{"items":[` + strings.Repeat(`{"name":"rope","profit":1.5,"weight":2},`, n) + "]}",
+	} {
+		if allocations := testing.AllocsPerRun(1, func() {
+			if _, err := NewReader(strings.NewReader(text), "f", nine).Next(); err != nil {
+				t.Error(err)
+			}
+		}); allocations > n/20 {
+			t.Errorf("%v allocations for %s", allocations, quote(text))
+		}
 	}
 }
 

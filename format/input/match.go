@@ -111,9 +111,13 @@ func (m *match) checkSubsetSum(values [][]byte) error {
 // guessName takes the first spare column of text for the names, if no header
 // claims them. The values are those of the first item.
 func (m *match) guessName(values [][]byte) {
+	if !m.isOpen(name) {
+		return
+	}
 	for i, value := range values[:min(len(values), len(m.roles))] {
-		if m.isOpen(name) && m.roles[i] == spare && len(value) > 0 && !readNumber(value).valid() {
+		if m.roles[i] == spare && len(value) > 0 && !readNumber(value).valid() {
 			m.roles[i] = name
+			return
 		}
 	}
 }

@@ -15,28 +15,24 @@ var (
 // blockSize is the buffer for parallel parsing: one huge page.
 const blockSize = 2 << 20
 
-// scanRows scans the buffered rows that the columns have room for.
+// scanBuffered scans the buffered rows that the columns have room for.
 //
 // Work beyond a line that stops the scanner is lost. So it goes parallel only
 // over four times the bytes that it has just scanned cleanly, which keeps the
 // cost linear in a file where such lines are common.
-func scanRows(b *builder, roles []role, separator byte) {
+func (s *rowScanner) scanBuffered(b *builder) {
 	src := b.src
-	scanner := rowScanner{separator: separator, columns: make([][]int64, 0, 4)}
-	for _, r := range roles {
-		scanner.columns = append(scanner.columns, b.numbers[r].values)
-	}
 	src.finishCRLF()
 	for clean := 0; b.rows < b.room; {
 		text := src.unread()
 		var row, offset int
 		switch {
 		case b.settings.Threads == 1 || b.room-b.rows < parallelRows || len(text) < 2*pieceSize:
-			row, offset = scanner.scan(text, b.rows, b.room)
+			row, offset = s.scan(text, b.rows, b.room)
 		case clean < pieceSize:
-			row, offset = scanner.scan(text, b.rows, b.rows+parallelRows/4)
+			row, offset = s.scan(text, b.rows, b.rows+parallelRows/4)
 		default:
-			row, offset = scanner.scanPieces(text, cut(text[:min(len(text), 4*clean)], b.rows, b.room), b.settings.Threads)
+			row, offset = s.scanPieces(text, cut(text[:min(len(text), 4*clean)], b.rows, b.room), b.settings.Threads)
 		}
 		src.line += row - b.rows
 		src.pos += offset
@@ -84,8 +80,7 @@ func cut(text []byte, row, end int) (pieces []piece) {
 
 // scanPieces is scan by several goroutines. They take pieces as they get to
 // them, so that nobody waits for one that the system is slow to start.
-func (s rowScanner) scanPieces(text []byte, pieces []piece, threads int) (row, offset int) {
-	s.columns = append([][]int64(nil), s.columns...)
+func (s *rowScanner) scanPieces(text []byte, pieces []piece, threads int) (row, offset int) {
 	var taken atomic.Int64
 	var unfinished sync.WaitGroup
 	unfinished.Add(len(pieces))

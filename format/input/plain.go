@@ -39,8 +39,11 @@ func (l *plainLayout) readInstance(b *builder, line []byte) (rowSet, error) {
 	header := splitFields(nil, line, ' ')
 	alone := l.format == "kplib" || l.format == "jooken"
 	if len(header) > 2 || len(header) == 2 && alone || len(header) == 1 && l.format == "plain" {
-		want := map[bool]string{true: "", false: " and the capacity"}[alone]
-		return rowSet{}, src.invalid(src.here(), "expected the number of items%s, not %s "+
+		want := "the number of items and the capacity"
+		if alone {
+			want = "the number of items"
+		}
+		return rowSet{}, src.invalid(src.here(), "expected %s, not %s "+
 			"(for bare rows, give --format table, --columns and --capacity)", want, quote(line))
 	}
 	set, err := announcedRows(src, header[0], 1)

@@ -31,17 +31,13 @@ func announcedRows(src *source, text []byte, column int) (rowSet, error) {
 func (set rowSet) read(b *builder, first []byte) error {
 	src := b.src
 	fields := splitFields(nil, first, set.separator)
-	roles, ok := b.settings.columns.inOrder()
-	switch {
-	case b.settings.Columns == "":
-		roles = set.usual
-	case !ok:
+	roles, ok := set.roles(b.settings, len(fields))
+	if !ok {
 		return src.invalid(src.here(), "these rows have no header: give --columns in order, as in weight,profit")
-	case b.settings.columns.order == nil:
-		roles = padRoles(roles, len(fields))
 	}
 	b.use(roles...)
 	b.reserve(set.firstRoom(src, len(roles)))
+	scanner := &rowScanner{columns: make([][]int64, len(roles)), separator: set.separator}
 	at := func(column int) place { return place{src.line, column + 1} }
 	for line := first; ; {
 		if string(line) == set.end {
@@ -53,7 +49,7 @@ func (set rowSet) read(b *builder, first []byte) error {
 		if err := b.addRow(fields, roles, at); err != nil {
 			return err
 		}
-		if set.scanOn(b, roles); b.rows == set.n {
+		if set.scanOn(b, scanner, roles); b.rows == set.n {
 			return nil
 		}
 		if line, ok = src.nextContent(); !ok {
@@ -62,8 +58,20 @@ func (set rowSet) read(b *builder, first []byte) error {
 	}
 }
 
+// roles returns the roles of rows with so many fields, unless the user has
+// chosen them by headers, which these rows lack.
+func (set rowSet) roles(s *settings, width int) (roles []role, ok bool) {
+	if s.Columns == "" {
+		return set.usual, true
+	}
+	if roles, ok = s.columns.inOrder(); s.columns.order == nil {
+		roles = padRoles(roles, width)
+	}
+	return roles, ok
+}
+
 // scanOn lets the scanner read all it can, and leaves room for another row.
-func (set rowSet) scanOn(b *builder, roles []role) {
+func (set rowSet) scanOn(b *builder, scanner *rowScanner, roles []role) {
 	for b.rows < set.n {
 		if b.rows == b.room {
 			b.reserve(set.roomAfter(b.room))
@@ -71,7 +79,10 @@ func (set rowSet) scanOn(b *builder, roles []role) {
 		if b.uses[name] || b.numbers[profit].decimals > 0 || b.numbers[weight].decimals > 0 {
 			return
 		}
-		if scanRows(b, roles, set.separator); b.rows < b.room {
+		for k, r := range roles {
+			scanner.columns[k] = b.numbers[r].values
+		}
+		if scanner.scanBuffered(b); b.rows < b.room {
 			return
 		}
 	}

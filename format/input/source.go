@@ -53,7 +53,8 @@ func (s *source) unread() []byte { return s.buf[s.pos:] }
 
 // peek returns the buffered bytes: at least n, unless the input ends first.
 func (s *source) peek(n int) []byte {
-	for len(s.unread()) < n && s.fill() {
+	for more := true; more && len(s.unread()) < n; {
+		more = s.fill()
 	}
 	return s.unread()
 }

@@ -52,8 +52,8 @@ func (t *tableLayout) addLast(b *builder, row *record) error {
 	return b.addRow(row.cells, t.roles, row.at)
 }
 
-// label returns the first cell that says totals, if it is the name or the first
-// cell in use, and else the name.
+// label returns the row's name, unless its first cell in use says totals or the
+// table has no names.
 func (t *tableLayout) label(row *record) []byte {
 	first := row.cell(slices.IndexFunc(row.cells, func(cell []byte) bool { return len(cell) > 0 }))
 	if column := slices.Index(t.roles, name); column >= 0 && !isTotalsLabel(first) {
