@@ -66,8 +66,6 @@ func report(stderr io.Writer, name string, err error) Status {
 // pipe has exited, as head does. That needs no message.
 func readerLeft(err error) bool {
 	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
-	if runtime.GOOS == "windows" {
-		return errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData)
-	}
-	return errors.Is(err, syscall.EPIPE)
+	return errors.Is(err, syscall.EPIPE) ||
+		runtime.GOOS == "windows" && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData))
 }

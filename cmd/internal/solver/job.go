@@ -15,6 +15,9 @@ import (
 // that many threads. The origin is nil if the stream had none.
 type Prepare func(ctx context.Context, threads int) (*format.Origin, *format.Partitioned, error)
 
+// An engine is combine.Run, or a test's stand-in that stops when it is told to.
+type engine func(context.Context, *format.Partitioned, combine.Options) (*format.Solved, error)
+
 // A job is one instance on its way to an answer.
 type job struct {
 	prepare   Prepare
@@ -38,10 +41,10 @@ func newJob(prepare Prepare) *job {
 
 // search runs the last stage, for as much of the time limit as the job has left.
 // If it has run before, the better solution and the better bound are kept.
-func (j *job) search(ctx context.Context, limit time.Duration, options combine.Options) {
+func (j *job) search(ctx context.Context, run engine, limit time.Duration, options combine.Options) {
 	if limit > 0 {
 		var cancel func()
-		ctx, cancel = context.WithTimeoutCause(ctx, limit-j.spent, fmt.Errorf("time limit: %v have passed", limit))
+		ctx, cancel = context.WithTimeoutCause(ctx, limit-j.spent, fmt.Errorf("time limit of %v", limit))
 		defer cancel()
 	}
 	start := time.Now()
@@ -49,7 +52,7 @@ func (j *job) search(ctx context.Context, limit time.Duration, options combine.O
 	j.meter.Store(m)
 	options.Progress = m.set
 	earlier := j.solved
-	j.solved, j.err = combine.Run(ctx, j.partitioned, options)
+	j.solved, j.err = run(ctx, j.partitioned, options)
 	j.spent += time.Since(start)
 	if j.err == nil && earlier != nil && j.solved.Status != format.Optimal {
 		j.solved.Bound = min(j.solved.Bound, earlier.Bound)

@@ -19,12 +19,18 @@ const patience = 5 * time.Millisecond
 type scheduler struct {
 	signalled, expired context.Context
 	options            Options
+	engine             engine
 	running            chan struct{} // holds a token for each job in company
 	memory             sync.RWMutex  // read-locked for a share, locked for all of it
 }
 
-func newScheduler(signalled, expired context.Context, options Options) *scheduler {
-	return &scheduler{signalled: signalled, expired: expired, options: options, running: make(chan struct{}, options.Threads)}
+func newScheduler(signalled, expired context.Context, session Session) *scheduler {
+	s := &scheduler{signalled: signalled, expired: expired, options: session.Options, engine: session.engine,
+		running: make(chan struct{}, session.Options.Threads)}
+	if s.engine == nil {
+		s.engine = combine.Run
+	}
+	return s
 }
 
 func (s *scheduler) run(jobs <-chan *job) {
@@ -76,5 +82,6 @@ func (s *scheduler) solve(j *job, threads int, alone bool) {
 func (s *scheduler) search(j *job, lock sync.Locker, threads int, memory int64) {
 	lock.Lock()
 	defer lock.Unlock()
-	j.search(s.signalled, s.options.TimeLimit, combine.Options{Paper: s.options.Paper, Threads: threads, MemoryLimit: memory})
+	j.search(s.signalled, s.engine, s.options.TimeLimit,
+		combine.Options{Paper: s.options.Paper, Threads: threads, MemoryLimit: memory})
 }

@@ -38,6 +38,7 @@ type Session struct {
 	Name           string // of the command
 	Options        Options
 	Stdout, Stderr io.Writer
+	engine         engine
 }
 
 // Run solves what the feed gives it. When signalled ends, every search stops
@@ -49,7 +50,7 @@ func (s Session) Run(signalled, expired context.Context, feed Feed) error {
 		return err
 	}
 	queue := newQueue(out, s.Options.Threads)
-	go newScheduler(signalled, expired, s.Options).run(queue.jobs)
+	go newScheduler(signalled, expired, s).run(queue.jobs)
 	go func() {
 		if err := feed(queue); err != nil && signalled.Err() != nil {
 			queue.then(out.abandon) // the stage before has given up, for the same reason

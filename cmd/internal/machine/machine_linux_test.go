@@ -1,0 +1,35 @@
+package machine
+
+import (
+	"math"
+	"testing"
+	"testing/fstest"
+)
+
+func TestCgroupLimit(t *testing.T) {
+	for name, test := range map[string]struct {
+		files map[string]string
+		want  int64
+	}{
+		"none":      {nil, math.MaxInt64},
+		"unlimited": {map[string]string{"proc/self/cgroup": "0::/\n", "sys/fs/cgroup/memory.max": "max\n"}, math.MaxInt64},
+		"a parent's is lower": {map[string]string{"proc/self/cgroup": "0::/job/step\n",
+			"sys/fs/cgroup/job/step/memory.max": "9000\n", "sys/fs/cgroup/job/memory.max": "4096\n"}, 4096},
+		"version 1, mounted at the container's own group": {map[string]string{"proc/self/cgroup": "5:cpu:/a\n4:memory:/box/7\n",
+			"sys/fs/cgroup/memory/memory.limit_in_bytes": "8192\n", "sys/fs/cgroup/a/memory.max": "1\n"}, 8192},
+	} {
+		root := fstest.MapFS{}
+		for path, text := range test.files {
+			root[path] = &fstest.MapFile{Data: []byte(text)}
+		}
+		if got := cgroupLimit(root); got != test.want {
+			t.Errorf("%s: got %d, want %d", name, got, test.want)
+		}
+	}
+}
+
+func TestPeakLiesWithinMemory(t *testing.T) {
+	if peak, all := peakResident(), Memory(); peak < 1<<20 || peak > all {
+		t.Errorf("the peak is %d bytes of %d", peak, all)
+	}
+}

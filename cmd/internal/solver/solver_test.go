@@ -1,0 +1,245 @@
+package solver
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"knapipe/cmd/internal/app"
+	"knapipe/format"
+	"knapipe/stages/combine"
+	"knapipe/stages/partition"
+	"knapipe/stages/reduce"
+	"knapipe/stages/sort"
+)
+
+// prepare takes an instance through the first three stages.
+func prepare(instance *format.Instance) Prepare {
+	return func(ctx context.Context, _ int) (*format.Origin, *format.Partitioned, error) {
+		origin, sorted, err := sort.Run(ctx, instance, sort.Options{})
+		if err != nil {
+			return nil, nil, err
+		}
+		reduced, err := reduce.Run(ctx, sorted, reduce.Options{})
+		if err != nil {
+			return nil, nil, err
+		}
+		partitioned, err := partition.Run(ctx, reduced, partition.Options{})
+		return origin, partitioned, err
+	}
+}
+
+// numbered is a feed of n instances. The i-th is named i, and its optimum is i.
+func numbered(n int) Feed {
+	return func(q *Queue) error {
+		for i := 1; i <= n; i++ {
+			q.Solve(1, prepare(&format.Instance{Name: fmt.Sprint(i), Capacity: 1,
+				Items: format.Items{Profit: []int64{int64(i)}, Weight: []int64{1}}}))
+		}
+		return nil
+	}
+}
+
+// queued returns the jobs of a feed that has finished, so that the
+// scheduler knows of their company whatever the load on the machine.
+func queued(t *testing.T, n int) []*job {
+	t.Helper()
+	q := newQueue(nil, n)
+	if err := numbered(n)(q); err != nil {
+		t.Fatal(err)
+	}
+	q.close()
+	var jobs []*job
+	for j := range q.jobs {
+		jobs = append(jobs, j)
+	}
+	return jobs
+}
+
+// schedule runs jobs that are all known from the start, and waits for them.
+func schedule(t *testing.T, jobs []*job, options Options, run engine) {
+	t.Helper()
+	waiting := make(chan *job, len(jobs))
+	for _, j := range jobs {
+		waiting <- j
+	}
+	close(waiting)
+	newScheduler(t.Context(), t.Context(), Session{Options: options, engine: run}).run(waiting)
+	for _, j := range jobs {
+		if <-j.done; j.err != nil {
+			t.Fatal(j.err)
+		}
+	}
+}
+
+// stopped is what an engine gives when it stops with nothing but the empty selection.
+func stopped(p *format.Partitioned, reason string) *format.Solved {
+	return &format.Solved{Name: p.Name, Status: format.Feasible, Bound: 1000, Reason: reason}
+}
+
+func run(signalled, expired context.Context, s Session, feed Feed) (stdout, stderr string, err error) {
+	var out, notes bytes.Buffer
+	s.Name, s.Stdout, s.Stderr, s.Options.Output = "kn", &out, &notes, "value"
+	err = s.Run(signalled, expired, feed)
+	return out.String(), notes.String(), err
+}
+
+func TestAnswersKeepTheirOrder(t *testing.T) {
+	const n = 500 // more than the queue holds
+	var want strings.Builder
+	for i := range n {
+		fmt.Fprintln(&want, i+1)
+	}
+	for _, threads := range []int{1, 2, 7} {
+		got, _, err := run(t.Context(), t.Context(), Session{Options: Options{Threads: threads}}, numbered(n))
+		if err != nil || got != want.String() {
+			t.Errorf("%d threads: got %q, %v", threads, got, err)
+		}
+	}
+}
+
+func TestInstancesRunTogetherOnSharesOfTheMemory(t *testing.T) {
+	var together sync.WaitGroup
+	together.Add(3)
+	schedule(t, queued(t, 3), Options{Threads: 3, MemoryLimit: 3 << 20},
+		func(ctx context.Context, p *format.Partitioned, options combine.Options) (*format.Solved, error) {
+			if options.MemoryLimit != 1<<20 || options.Threads != 1 {
+				t.Errorf("%s got %d bytes and %d threads", p.Name, options.MemoryLimit, options.Threads)
+			}
+			together.Done()
+			together.Wait()
+			return combine.Run(ctx, p, options)
+		})
+}
+
+func TestOnlyInstanceGetsEverything(t *testing.T) {
+	schedule(t, queued(t, 1), Options{Threads: 3, MemoryLimit: 3 << 20},
+		func(ctx context.Context, p *format.Partitioned, options combine.Options) (*format.Solved, error) {
+			if options.MemoryLimit != 3<<20 || options.Threads != 3 {
+				t.Errorf("it got %d bytes and %d threads", options.MemoryLimit, options.Threads)
+			}
+			return combine.Run(ctx, p, options)
+		})
+}
+
+func TestInstanceThatOutgrowsItsShareRunsAgainAlone(t *testing.T) {
+	const limit = 4 << 20
+	var (
+		mutex sync.Mutex
+		lent  int64
+	)
+	lend := func(bytes int64) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		if lent += bytes; lent > limit {
+			t.Errorf("%d bytes are lent at once", lent)
+		}
+	}
+	jobs := queued(t, 40)
+	schedule(t, jobs, Options{Threads: 4, MemoryLimit: limit},
+		func(ctx context.Context, p *format.Partitioned, options combine.Options) (*format.Solved, error) {
+			lend(options.MemoryLimit)
+			defer lend(-options.MemoryLimit)
+			if len(p.Name) == 1 && options.MemoryLimit < limit {
+				return stopped(p, "memory limit: a table"), nil
+			}
+			return combine.Run(ctx, p, options)
+		})
+	for i, j := range jobs {
+		if j.answer.Status != format.Optimal || j.answer.Profit != int64(i+1) {
+			t.Errorf("instance %d: %+v", i+1, j.answer)
+		}
+	}
+}
+
+func TestSecondSearchKeepsWhatTheFirstFound(t *testing.T) {
+	j := &job{partitioned: new(format.Partitioned)}
+	for _, found := range []format.Solved{{Solution: format.Selection{Profit: 7}, Bound: 9}, {Solution: format.Selection{Profit: 5}, Bound: 12}} {
+		j.search(t.Context(), func(context.Context, *format.Partitioned, combine.Options) (*format.Solved, error) {
+			found.Status = format.Feasible
+			return &found, nil
+		}, 0, combine.Options{})
+	}
+	if j.solved.Solution.Profit != 7 || j.solved.Bound != 9 {
+		t.Errorf("got %+v", j.solved)
+	}
+}
+
+// endless searches the named instances until it is stopped.
+func endless(started func(), names ...string) engine {
+	return func(ctx context.Context, p *format.Partitioned, options combine.Options) (*format.Solved, error) {
+		if !slices.Contains(names, p.Name) {
+			return combine.Run(context.WithoutCancel(ctx), p, options)
+		}
+		started()
+		<-ctx.Done()
+		return stopped(p, context.Cause(ctx).Error()), nil
+	}
+}
+
+func TestTimeLimitStopsOneInstance(t *testing.T) {
+	session := Session{Options: Options{TimeLimit: time.Millisecond}, engine: endless(func() {}, "2")}
+	stdout, stderr, err := run(t.Context(), t.Context(), session, numbered(3))
+	if stdout != "1\n0\n3\n" || stderr != "kn: 2: stopped without a proof: time limit of 1ms\n" || !errors.Is(err, app.Stopped) {
+		t.Errorf("got %q, %q, %v", stdout, stderr, err)
+	}
+}
+
+func TestInterruptIsToldOnceAndLeavesAnswers(t *testing.T) {
+	signalled, signal := context.WithCancelCause(t.Context())
+	session := Session{engine: endless(func() { signal(app.ErrInterrupted) }, "2", "3")}
+	stdout, stderr, err := run(signalled, t.Context(), session, numbered(3))
+	if stdout != "1\n0\n0\n" || stderr != "kn: 2: stopped without a proof: interrupted\n" || !errors.Is(err, app.Stopped) {
+		t.Errorf("got %q, %q, %v", stdout, stderr, err)
+	}
+}
+
+func TestInterruptDoesNotWaitForTheInput(t *testing.T) {
+	expired, expire := context.WithCancelCause(t.Context())
+	session := Session{engine: endless(func() { expire(app.ErrInterrupted) }, "1")}
+	stdout, stderr, err := run(expired, expired, session, func(q *Queue) error {
+		err := numbered(1)(q)
+		<-t.Context().Done()
+		return err
+	})
+	if stdout != "0\n" || !strings.Contains(stderr, "interrupted before the end of the input") || !errors.Is(err, app.Stopped) {
+		t.Errorf("got %q, %q, %v", stdout, stderr, err)
+	}
+}
+
+func TestFailureOutranksAStop(t *testing.T) {
+	session := Session{Options: Options{TimeLimit: time.Millisecond}, engine: endless(func() {}, "1")}
+	_, stderr, err := run(t.Context(), t.Context(), session, func(q *Queue) error {
+		return errors.Join(numbered(1)(q), io.ErrUnexpectedEOF)
+	})
+	if !strings.HasSuffix(stderr, "kn: unexpected EOF\n") || !errors.Is(err, app.Failed) {
+		t.Errorf("got %q, %v", stderr, err)
+	}
+}
+
+func TestProgressIsInTheInputsUnits(t *testing.T) {
+	// The first row is taken outright, and the other two cannot both be.
+	items := format.Items{Profit: []int64{5, 30, 40}, Weight: []int64{0, 2, 3}}
+	for goal, want := range map[format.Goal]string{
+		format.AtMost:  "2.0s  incumbent 0.35  bound 0.47  gap 0.12  states 9",
+		format.AtLeast: "2.0s  incumbent 0.40  bound 0.28  gap 0.12  states 9",
+	} {
+		origin, _, err := sort.Run(t.Context(), &format.Instance{Goal: goal, Capacity: 3, Items: items,
+			Units: format.Units{ProfitDecimals: 2}}, sort.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		m := &meter{origin: origin}
+		m.set(combine.Progress{Incumbent: 30, Bound: 42, States: 9})
+		if got := m.line(m.start.Add(2 * time.Second)); got != want {
+			t.Errorf("%s: got %q, want %q", goal, got, want)
+		}
+	}
+}
