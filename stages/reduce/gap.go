@@ -21,7 +21,7 @@ import (
 // Above so many runs, a closer look costs less than passing them on would. The
 // efforts are in nanoseconds of counted work.
 const (
-	manyRuns      = 200
+	manyRuns      = 1500
 	effortPerItem = 5
 	effortPerRun  = 300
 	mostForSample = 500_000
@@ -33,7 +33,7 @@ func (in *instance) fixByGap(ctx context.Context) (best exchange, open sides, st
 	best = in.fill()
 	divisor := exact.GCDOf(in.Profit)
 	gap := func() exact.Int { return in.breakItem.Gap(best.profit, divisor) }
-	if in.Len() > 16*manyRuns && !gap().Negative() {
+	if in.Len() > 2*manyRuns && !gap().Negative() {
 		best, _ = in.presolve(ctx, in.sample(), best, min(effortPerItem*int64(in.Len())+mostForSample/10, mostForSample))
 	}
 	open = in.withinGap(in.inside, in.outside, gap())

@@ -19,12 +19,13 @@ type attempt struct {
 	sample   int          // about how many moves they have; 0 for all
 	spent    int64
 	forecast int64 // of the work that is left
+	steady   bool  // the forecast has not grown since the last turn
 	failed   bool  // it ran out of memory
 }
 
 // takeTurn does about so many ticks of work.
 func (a *attempt) takeTurn(s *search, ticks int64) {
-	before := s.spent
+	before, expected := s.spent, a.forecast
 	if a.sweeps == nil || a.sample > 0 && s.sampleSize() > 4*a.sample {
 		a.start(s)
 	}
@@ -38,6 +39,10 @@ func (a *attempt) takeTurn(s *search, ticks int64) {
 			open, a.forecast = append(open, w), exact.AddSat(a.forecast, w.forecast())
 		}
 	}
+	if a.sample > 0 {
+		a.forecast = exact.MulSat(a.forecast, int64(s.core.moves/a.sample))
+	}
+	a.steady = a.forecast < expected && expected < math.MaxInt64
 	a.sweeps, a.spent = open, a.spent+s.spent-before
 	switch {
 	case a.failed:
@@ -68,7 +73,7 @@ func (a *attempt) start(s *search) {
 
 // sampleSize returns how many moves are worth planning at this point.
 func (s *search) sampleSize() int {
-	return int(min(max(s.spent/(16*sortTicks), int64(s.tuning.leastSample)), math.MaxInt32))
+	return int(min(max(s.spent/(8*sortTicks), int64(s.tuning.leastSample)), math.MaxInt32))
 }
 
 func (a *attempt) release() {

@@ -15,9 +15,10 @@ type bound interface {
 
 // A rule is a way to work out a bound.
 type rule struct {
-	name  string
-	cost  func(c *core) int64   // in ticks
-	build func(s *search) bound // nil if it found nothing of use
+	name   string
+	cost   func(c *core) int64   // in ticks
+	credit int64                 // it may be built once the search has spent its cost divided by this
+	build  func(s *search) bound // nil if it finds nothing of use
 }
 
 // A ruling is the latest use of a rule.
@@ -37,30 +38,51 @@ func (f fractional) narrow(c *core, g goal) *core {
 	return c.narrow(func(_ int, r run) int64 { return f.afford(r, gap) })
 }
 
-// tighten applies each bound, and builds anew those that the work so far pays for
-// and that would now be different.
-func (s *search) tighten() {
-	changed := s.gain != s.tightenedAt
+// reapply applies the bounds in hand to the latest goal.
+func (s *search) reapply() {
 	s.tightenedAt = s.gain
-	if changed && s.running() {
-		s.apply("the fractional bound", fractional{s.core.line})
+	s.apply("the fractional bound", fractional{s.core.line})
+	for i := range s.rulings {
+		if s.rulings[i].bound != nil {
+			s.applyRuling(i)
+		}
+	}
+}
+
+// tighten builds anew the bounds that are due and would now be different.
+func (s *search) tighten() {
+	if s.gain != s.tightenedAt {
+		s.reapply()
 	}
 	for i, rule := range s.tuning.rules {
 		if !s.running() {
 			return
 		}
-		last, before := &s.rulings[i], s.core.moves
 		gap := s.core.line.gap(s.goal()).Float() / float64(s.core.line.b)
-		outdated := last.moves == 0 || 3*before < 2*last.moves || 2*gap < last.gap
-		rebuild := outdated && s.tuning.due(s.spent, rule.cost(s.core))
-		if rebuild {
-			*last = ruling{rule.build(s), before, gap}
-		}
-		if last.bound != nil && (changed || rebuild) {
-			s.apply(rule.name, last.bound)
-			s.remaining *= float64(s.core.moves) / float64(max(before, 1))
+		last := s.rulings[i]
+		outdated := last.moves == 0 || 2*s.core.moves < last.moves || last.bound == nil && 2*gap < last.gap
+		if outdated && s.affords(rule) {
+			if s.rulings[i] = (ruling{rule.build(s), s.core.moves, gap}); s.rulings[i].bound != nil {
+				s.applyRuling(i)
+			}
 		}
 	}
+}
+
+// affords reports whether the work so far has paid for the rule. If a sweep looks
+// set to end for not much more than the rule would cost, it must have paid in full.
+func (s *search) affords(r rule) bool {
+	cost := r.cost(s.core)
+	if s.forecast()/2 < cost {
+		return s.tuning.due(s.spent/2, cost)
+	}
+	return s.tuning.due(s.spent, cost/r.credit)
+}
+
+func (s *search) applyRuling(i int) {
+	before := s.core.moves
+	s.apply(s.tuning.rules[i].name, s.rulings[i].bound)
+	s.remaining *= float64(s.core.moves) / float64(max(before, 1))
 }
 
 // apply lowers the bound on the gain as far as b allows, and fixes copies.

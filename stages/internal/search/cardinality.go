@@ -21,8 +21,9 @@ import (
 )
 
 var cardinalityRule = rule{
-	name: "the cardinality bound",
-	cost: func(c *core) int64 { return int64(len(c.runs)) * sortTicks / 2 },
+	name:   "the cardinality bound",
+	cost:   func(c *core) int64 { return int64(len(c.runs)) * sortTicks },
+	credit: 4,
 	build: func(s *search) bound {
 		c, g := s.core, s.goal()
 		if !c.modest {

@@ -18,9 +18,13 @@ import (
 )
 
 var dominanceRule = rule{
-	name:  "dominance",
-	cost:  func(c *core) int64 { return 8 * int64(len(c.runs)) * sortTicks },
-	build: func(*search) bound { return &dominance{} },
+	name:   "dominance",
+	cost:   func(c *core) int64 { return 8 * int64(len(c.runs)) * sortTicks },
+	credit: 1,
+	build: func(s *search) bound {
+		s.spent += 4 * int64(len(s.core.runs)) * sortTicks
+		return &dominance{}
+	},
 }
 
 // dominance acts once, as each use costs as much as the first.

@@ -25,10 +25,9 @@ var (
 
 func groupRule(modulus func(*core) int64) rule {
 	return rule{
-		name: "the group bound",
-		// A table that will be of no use shows that early, so the stake is a
-		// fraction of the full cost.
-		cost: func(c *core) int64 { return exact.MulSat(int64(c.moves), modulus(c)/4+stepTicks/4) },
+		name:   "the group bound",
+		cost:   func(c *core) int64 { return exact.MulSat(int64(c.moves), exact.AddSat(modulus(c), stepTicks/2)) },
+		credit: 4, // a table that will be of no use shows that early
 		build: func(s *search) bound {
 			if m := modulus(s.core); m > 1 && m <= min(s.memory.free()/16, math.MaxInt32) {
 				return newGroup(s, int(m))

@@ -68,12 +68,11 @@ func (s *search) complete() {
 	if r == nil {
 		return
 	}
-	inner := newSearch(s.ctx, s.limits, s.tuning, r.core, r.weight, r.profit-1, r.profit)
+	inner := newSearch(s.ctx, s.memory, s.tuning, r.core, r.weight, r.profit-1, r.profit)
 	inner.deltas, inner.post = s.noDeltas(), func(int64) {}
 	inner.run()
 	s.cells += inner.cells
 	if inner.best.Gain < r.profit {
-		s.memory.refusal = inner.memory.refusal
 		return
 	}
 	// The parts' bounds do not hold the new search back, so it may do better.

@@ -11,7 +11,6 @@ import (
 // A search looks for a change that gains more than gain within the room.
 type search struct {
 	ctx    context.Context
-	limits task.Limits
 	tuning *tuning
 	post   func(states int64)
 	deltas []int64 // of the parts
@@ -28,7 +27,9 @@ type search struct {
 	tightenedAt int64    // the gain when the bounds were last applied
 	attempts    []*attempt
 	remaining   float64 // the share of the attempts' moves that the rules have left
-	memory      memory
+	wagers      wagers
+	stake       bool // this search is itself a wager
+	memory      *memory
 	spent       int64 // ticks
 	cells       int64
 }
@@ -40,7 +41,7 @@ func Solve(ctx context.Context, t *task.Task, limits task.Limits, board *task.Bo
 }
 
 func solve(ctx context.Context, t *task.Task, limits task.Limits, board *task.Board, tuning *tuning) {
-	s := newSearch(ctx, limits, tuning, newCore(t), t.Room, t.Gain, t.Bound)
+	s := newSearch(ctx, &memory{limits: limits}, tuning, newCore(t), t.Room, t.Gain, t.Bound)
 	s.deltas = t.Deltas
 	s.post = func(states int64) {
 		s.best.Bound, s.best.Cells = s.bound, s.cells
@@ -56,11 +57,11 @@ func solve(ctx context.Context, t *task.Task, limits task.Limits, board *task.Bo
 	s.post(0)
 }
 
-func newSearch(ctx context.Context, limits task.Limits, tuning *tuning, c *core, room, gain, bound int64) *search {
+func newSearch(ctx context.Context, memory *memory, tuning *tuning, c *core, room, gain, bound int64) *search {
 	s := &search{
-		ctx: ctx, limits: limits, tuning: tuning, room: room, core: c,
+		ctx: ctx, tuning: tuning, room: room, core: c,
 		gain: gain, best: task.Result{Gain: gain}, bound: bound, proof: "the fractional bound",
-		rulings: make([]ruling, len(tuning.rules)), tightenedAt: gain, memory: memory{limits: limits},
+		rulings: make([]ruling, len(tuning.rules)), tightenedAt: gain, memory: memory,
 	}
 	if room >= 0 && gain < 0 {
 		s.gain, s.best.Gain = 0, 0 // changing nothing is a solution
@@ -80,20 +81,31 @@ func (s *search) adopt(changes []task.Change) {
 	s.best.Gain, s.best.Changes, s.remainder = s.gain, changes, nil
 }
 
-// run lets the attempts take turns. A turn is a fixed share of the work so far,
-// and a bound is worked out once the work so far has paid for it.
 func (s *search) run() {
 	s.spent = s.tuning.leastTurn + int64(len(s.core.runs))*sortTicks/4
-	s.apply("the fractional bound", fractional{s.core.line})
-	for s.running() && s.spent <= s.tuning.allowance {
-		a := s.nextAttempt()
-		if a == nil {
-			break
-		}
-		a.takeTurn(s, max(s.tuning.leastTurn, min(s.spent/4, postTicks*1024)))
-		s.tighten()
+	s.reapply()
+	for s.running() && s.spent <= s.tuning.allowance && s.turn() {
 		s.post(0)
 	}
-	s.attempts = nil
+	if s.wagers.inner != nil {
+		s.dropWager()
+	}
+	s.restart()
 	s.complete()
+}
+
+// turn gives one attempt or wager a fixed share of the work so far, and then
+// works out the bounds that are due. It reports whether anything could go on.
+func (s *search) turn() bool {
+	if s.attempts != nil && s.wagerIsDue() {
+		s.playWager()
+	} else if a := s.nextAttempt(); a != nil {
+		a.takeTurn(s, max(s.tuning.leastTurn, min(s.spent/4, postTicks*1024)))
+	} else {
+		return false
+	}
+	if !s.wagers.won() {
+		s.tighten()
+	}
+	return true
 }

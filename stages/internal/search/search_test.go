@@ -116,7 +116,7 @@ type setting struct {
 
 func only(o order, rules ...rule) func(*tuning) {
 	o.notBefore, o.entry = 0, atOnce
-	return func(t *tuning) { t.orders, t.rules = []order{o}, rules }
+	return func(t *tuning) { t.orders, t.rules, t.wagers = []order{o}, rules, false }
 }
 
 // slowly makes the sweeps creep, and runs the rules after every step.

@@ -32,7 +32,7 @@ type sweep struct {
 
 func newSweep(s *search, p *plan) *sweep {
 	return &sweep{
-		plan: p, search: s, tuning: s.tuning, memory: &s.memory, lossless: true,
+		plan: p, search: s, tuning: s.tuning, memory: s.memory, lossless: true,
 		frontier: newList(p.byProfit, slices.Values([]state{p.start})),
 	}
 }

@@ -23,7 +23,7 @@ func newTable[T kernel.Cell](s *sweep, lo, hi int64, states iter.Seq[state]) *ta
 	t := &table[T]{
 		window: window[T]{perBlock: kernel.Block, blank: kernel.Fill[T]},
 		plan:   s.plan,
-		crew:   crew[T]{threads: s.search.limits.Threads, share: s.tuning.threadedFrom / 2},
+		crew:   crew[T]{threads: s.memory.limits.Threads, share: s.tuning.threadedFrom / 2},
 	}
 	t.cover(lo, hi)
 	for s := range states {

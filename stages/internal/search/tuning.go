@@ -21,6 +21,7 @@ const (
 type tuning struct {
 	orders       []order
 	rules        []rule
+	wagers       bool
 	allowance    int64 // the search stops after so many ticks
 	leastTurn    int64 // in ticks
 	leastSample  int   // in moves
@@ -36,6 +37,7 @@ func defaultTuning() *tuning {
 	return &tuning{
 		orders:       []order{cheapFirst, heavyFirst, byParts},
 		rules:        []rule{cardinalityRule, divisorGroupRule, breakGroupRule, dominanceRule},
+		wagers:       true,
 		allowance:    math.MaxInt64,
 		leastTurn:    100_000,
 		leastSample:  128,

@@ -53,6 +53,17 @@ func (s *search) nextAttempt() *attempt {
 	return leader
 }
 
+// forecast returns the least work that any attempt looks to have left.
+func (s *search) forecast() int64 {
+	least := int64(math.MaxInt64)
+	for _, a := range s.attempts {
+		if !a.failed && a.steady {
+			least = min(least, a.forecast)
+		}
+	}
+	return least
+}
+
 // restart begins the attempts anew, on a core that has shrunk.
 func (s *search) restart() {
 	for _, a := range s.attempts {
@@ -79,7 +90,7 @@ func (s *search) enlistBranches() {
 			if open := b.sharpBranches(s.core.line, s.goal()); open != nil {
 				o := cheapFirst
 				o.name = "the sweep by cardinality"
-				s.attempts = slices.Insert(s.attempts, 0, &attempt{order: o, branches: open})
+				s.attempts = slices.Insert(s.attempts, 0, &attempt{order: o, branches: open, forecast: math.MaxInt64})
 			}
 		}
 	}

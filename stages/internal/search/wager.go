@@ -1,0 +1,99 @@
+package search
+
+// Wagers: searching as if the incumbent were far better than it is.
+//
+// A poor incumbent leaves a wide gap, and a sweep's cost rises steeply with the
+// gap. Yet the optimum is usually close to the bound. So a second search looks
+// only for solutions above a line just under the bound, where nearly every copy
+// is fixed. If it finds one, it goes on to the optimum. If not, it has proven the
+// line to be a bound, and the next wager goes deeper.
+
+import (
+	"slices"
+
+	"knapipe/stages/internal/exact"
+)
+
+type wagers struct {
+	inner *search // the current wager, or nil
+	line  int64   // it looks for gains above this
+	depth int64   // how far below the bound the next line goes
+	spent int64   // by all of them
+}
+
+// won reports that the current wager has a solution, and so is the better search.
+func (w *wagers) won() bool { return w.inner != nil && w.inner.gain > w.line }
+
+// wagerIsDue reports whether a wager should have the next turn, and starts one
+// if need be. Wagers get half of the work, or less if a sweep looks near its end.
+func (s *search) wagerIsDue() bool {
+	w := &s.wagers
+	if w.won() {
+		return true
+	}
+	if w.inner != nil && (w.line <= s.gain || w.line >= s.bound) {
+		s.dropWager()
+	}
+	share := int64(2)
+	if s.forecast() < exact.MulSat(s.spent, 16) {
+		share = leaderShare
+	}
+	if !s.tuning.wagers || s.stake || w.spent > s.spent/share {
+		return false
+	}
+	if w.inner == nil {
+		open := s.bound - s.gain
+		if w.depth = max(w.depth, 1, open>>10); w.depth > open/2 {
+			return false
+		}
+		s.placeWager(s.bound - w.depth)
+	}
+	return true
+}
+
+func (s *search) placeWager(line int64) {
+	inner := newSearch(s.ctx, s.memory, s.tuning, s.core, s.room, line, s.bound)
+	inner.deltas, inner.post, inner.stake = s.deltas, s.post, true
+	inner.rulings = slices.Clone(s.rulings)
+	inner.reapply()
+	inner.spent = s.tuning.leastTurn + int64(len(inner.core.runs))*sortTicks/4
+	s.wagers.inner, s.wagers.line = inner, line
+	s.charge(int64(len(s.core.runs))*scanTicks + stepTicks)
+}
+
+func (s *search) charge(ticks int64) {
+	s.spent, s.wagers.spent = exact.AddSat(s.spent, ticks), exact.AddSat(s.wagers.spent, ticks)
+}
+
+// playWager gives the wager a turn, and takes over what it has found and proven.
+func (s *search) playWager() {
+	w := &s.wagers
+	inner, before := w.inner, w.inner.spent
+	alive := !inner.running() || inner.turn()
+	s.charge(inner.spent - before)
+	s.cells, inner.cells = s.cells+inner.cells, 0
+	if inner.best.Gain > w.line {
+		s.best.Gain, s.best.Changes = inner.best.Gain, inner.best.Changes
+	}
+	if w.won() {
+		s.gain, s.remainder = inner.gain, inner.remainder
+	}
+	if inner.bound < s.bound {
+		s.bound, s.proof = inner.bound, inner.proof
+	}
+	if !alive {
+		w.depth = s.bound - s.gain // a deeper wager would not fit in memory either
+	}
+	if !alive || !inner.running() {
+		// Go deeper faster while wagers are cheap.
+		if w.depth = exact.MulSat(w.depth, 2); inner.spent < s.spent/8 {
+			w.depth = exact.MulSat(w.depth, 2)
+		}
+		s.dropWager()
+	}
+}
+
+func (s *search) dropWager() {
+	s.wagers.inner.restart()
+	s.wagers.inner = nil
+}
