@@ -43,8 +43,9 @@ func (b *builder) fail(err error) {
 	}
 }
 
+// note keeps quiet about input that has failed, where a row may only seem the last.
 func (b *builder) note(at place, message string) {
-	if b.settings.Note != nil {
+	if b.settings.Note != nil && b.src.failure == nil {
 		b.settings.Note(b.src.where(at) + ": " + message)
 	}
 }

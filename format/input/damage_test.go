@@ -3,6 +3,7 @@ package input
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"runtime"
 	"strings"
@@ -98,19 +99,24 @@ func TestAnnouncedItemsAreNotAllocated(t *testing.T) {
 }
 
 func TestNoAllocationForEachItem(t *testing.T) {
-	const n = 20_000
-	for _, text := range []string{
-		"20000 9\n" + strings.Repeat("1 2\n-3 4\n", n/2),
-		"20000 9\n" + strings.Repeat("1.5 2\n", n),
-		"name;value;weight\n" + strings.Repeat("\"rope\";1.200,50 €;2\n", n),
-		`{"items":[` + strings.Repeat(`{"name":"rope","profit":1.5,"weight":2},`, n) + "]}",
+	const n = 10_000
+	for _, c := range []struct{ head, row, tail string }{
+		{"%d 9\n", "1 2\n", ""},
+		{"%d 9\n", "-1 2\n", ""},
+		{"%d 9\n", "1.5 2\n", ""},
+		{"%d items\nname;value;weight\n", "\"rope\";1.200,50 €;2\n", ""},
+		{`{"n":%d,"items":[`, `{"name":"rope","profit":1.5,"weight":2},`, "]}"},
 	} {
-		if allocations := testing.AllocsPerRun(1, func() {
-			if _, err := NewReader(strings.NewReader(text), "f", nine).Next(); err != nil {
-				t.Error(err)
-			}
-		}); allocations > n/20 {
-			t.Errorf("%v allocations for %s", allocations, quote(text))
+		allocations := func(rows int) float64 {
+			text := fmt.Sprintf(c.head, rows) + strings.Repeat(c.row, rows) + c.tail
+			return testing.AllocsPerRun(1, func() {
+				if _, err := NewReader(strings.NewReader(text), "f", nine).Next(); err != nil {
+					t.Error(err)
+				}
+			})
+		}
+		if extra := allocations(2*n) - allocations(n); extra > n/20 {
+			t.Errorf("%d more rows %q take %v more allocations", n, c.row, extra)
 		}
 	}
 }

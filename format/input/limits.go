@@ -11,7 +11,7 @@ const (
 	// Gzip may unpack to freeUnpacked bytes plus maxExpansion times what was
 	// read of it, and never past maxUnpacked. Real instances shrink about
 	// threefold and a bomb a thousandfold, so a bomb is refused early.
-	freeUnpacked = 128 << 20
+	freeUnpacked = 64 << 20
 	maxExpansion = 100
 	maxUnpacked  = 16 << 30
 )
