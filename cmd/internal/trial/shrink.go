@@ -14,42 +14,47 @@ const shrinkTime = 15 * time.Second
 // shrink returns as little as it can find of the cases that still fails. That is
 // one case, unless the command fails only in the course of a stream.
 func (t Trial) shrink(ctx context.Context, cases []*testCase, failed *failure) ([]*testCase, *failure) {
+	trivial := &testCase{instance: &format.Instance{Name: "trial", Capacity: 1}, neighbours: cases[failed.index].neighbours}
+	addItem(trivial.instance, 1, 1, 1)
+	started := time.Now()
+	if how := t.fails(ctx, []*testCase{trivial}); how != nil {
+		return []*testCase{trivial}, how
+	}
+	hasty := t
+	if failed.hung { // a few times what the trivial case took is patience enough
+		hasty.Timeout = min(t.Timeout, 100*time.Millisecond+3*time.Since(started))
+	}
 	limited, cancel := context.WithTimeout(ctx, shrinkTime)
 	defer cancel()
-	hasty := t
-	if failed.hung {
-		hasty.Timeout = t.patience(limited)
-	}
-	smallest, how := hasty.isolate(limited, cases, failed)
-	for len(smallest) == 1 {
-		candidates := smallest[0].smaller()
-		again := hasty.fails(limited, candidates)
-		if again == nil {
-			break
-		}
-		if candidates, again = hasty.isolate(limited, candidates, again); len(candidates) > 1 {
-			break
-		}
-		smallest, how = candidates, again
-	}
-	if how.hung && how != failed { // it may only have been slow
-		if how = t.fails(ctx, smallest); how == nil {
-			return cases, failed
+	isolated, how := hasty.isolate(limited, cases, failed)
+	if len(isolated) == 1 {
+		smallest := []*testCase{hasty.descend(limited, isolated[0])}
+		// It may only have been slow, or upset by an earlier case.
+		if confirmed := t.fails(ctx, smallest); confirmed != nil {
+			return smallest, confirmed
 		}
 	}
-	return smallest, how
+	if how.hung {
+		return cases, failed
+	}
+	return isolated, how
 }
 
-// patience returns a shorter timeout for shrinking a hang: a few times what the
-// command needs for an instance of one item.
-func (t Trial) patience(ctx context.Context) time.Duration {
-	trivial := &format.Instance{Capacity: 1}
-	addItem(trivial, 1, 1, 1)
-	started := time.Now()
-	if failed := t.fails(ctx, t.casesOf(trivial, 0)[:1]); failed != nil && failed.hung {
-		return min(t.Timeout, 100*time.Millisecond)
+// descend moves from a failing case to a smaller one, for as long as there is one.
+func (t Trial) descend(ctx context.Context, c *testCase) *testCase {
+	for {
+		candidates := c.smaller()
+		failed := t.fails(ctx, candidates)
+		if failed != nil && !failed.judged {
+			if candidates, failed = t.isolate(ctx, candidates, failed); len(candidates) > 1 {
+				return c
+			}
+		}
+		if failed == nil {
+			return c
+		}
+		c = candidates[failed.index]
 	}
-	return min(t.Timeout, 100*time.Millisecond+3*time.Since(started))
 }
 
 // fails returns the command's failure on the cases, or nil if there is none or

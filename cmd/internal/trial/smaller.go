@@ -36,21 +36,39 @@ func (c *testCase) smaller() (cases []*testCase) {
 	if n > fewItems {
 		return cases
 	}
-	for i := range n {
-		for _, column := range []func(*format.Instance) []int64{
-			func(in *format.Instance) []int64 { return in.Count },
-			func(in *format.Instance) []int64 { return in.Weight },
-			func(in *format.Instance) []int64 { return in.Profit },
-		} {
-			for _, value := range nearerOne(column(c.instance)[i]) {
-				vary(func(in *format.Instance) { column(in)[i] = value })
+	cases = append(cases, c.withoutEach()...)
+	for _, change := range []func(int64) int64{
+		func(int64) int64 { return 1 },
+		func(n int64) int64 { return n - n/2 },
+		func(n int64) int64 { return n - max(1, n/8) },
+	} {
+		for k, column := range columns(c.instance) {
+			// First all of a column's entries, which keeps their order, then each.
+			for i := -1; i < len(column); i++ {
+				if changed := lessen(column, i, change); !slices.Equal(changed, column) {
+					vary(func(in *format.Instance) { copy(columns(in)[k], changed) })
+				}
 			}
 		}
+		if capacity := c.instance.Capacity; capacity > 1 {
+			vary(func(in *format.Instance) { in.Capacity = change(capacity) })
+		}
 	}
-	for _, capacity := range nearerOne(c.instance.Capacity) {
-		vary(func(in *format.Instance) { in.Capacity = capacity })
+	return cases
+}
+
+func columns(in *format.Instance) [][]int64 { return [][]int64{in.Count, in.Weight, in.Profit} }
+
+// lessen returns the column with entry i changed, or all if i is negative. Only
+// entries above 1 change.
+func lessen(column []int64, i int, change func(int64) int64) []int64 {
+	column = slices.Clone(column)
+	for k, value := range column {
+		if value > 1 && (i < 0 || i == k) {
+			column[k] = change(value)
+		}
 	}
-	return append(cases, c.withoutEach()...)
+	return column
 }
 
 // withoutEach drops each item under every smaller capacity, which gets a small
@@ -70,19 +88,6 @@ func (c *testCase) withoutEach() (cases []*testCase) {
 		}
 	}
 	return cases
-}
-
-// nearerOne returns a few values that are smaller than n in size, but not zero.
-func nearerOne(n int64) []int64 {
-	switch {
-	case n < -1:
-		return slices.Compact([]int64{-1, n / 2})
-	case n < 2:
-		return nil
-	case n > 100:
-		return []int64{1, n / 2, n - n/8}
-	}
-	return slices.Compact([]int64{1, n / 2, n - 1})
 }
 
 func dropItems(in *format.Instance, from, to int) {

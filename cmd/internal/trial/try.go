@@ -11,7 +11,7 @@ import (
 // A failure is what went wrong in one run of the command.
 type failure struct {
 	// index is the case that was judged wrong, or else the first without a
-	// reply. A command that buffers its output may have failed on a later one.
+	// reply, or else 0. A command that buffers its output may have failed later.
 	index  int
 	judged bool
 	hung   bool
@@ -47,7 +47,7 @@ func (t Trial) converse(ctx context.Context, cases []*testCase, take func(*testC
 	}
 	taken, unreadable, err := t.listen(p, cases, take)
 	exit := p.wait()
-	failed := &failure{index: min(taken, len(cases)-1), stderr: p.stderr.String()}
+	failed := &failure{index: taken % len(cases), stderr: p.stderr.String()}
 	switch {
 	case ctx.Err() != nil:
 		return nil, context.Cause(ctx)
