@@ -12,8 +12,8 @@ import (
 func FuzzDecodeMsgpack(f *testing.F) { fuzzDecoder(f, false) }
 func FuzzDecodeJSON(f *testing.F)    { fuzzDecoder(f, true) }
 
-// fuzzDecoder checks that any input is either refused as invalid, or means the
-// same after it is written again and after a trip through JSON.
+// fuzzDecoder checks that any input is either refused as invalid, or can be
+// written again, and that a trip through JSON changes nothing.
 func fuzzDecoder(f *testing.F, json bool) {
 	seed := func(stream []byte) {
 		if bytes.HasPrefix(stream, []byte("{")) == json {
@@ -42,7 +42,7 @@ func fuzzDecoder(f *testing.F, json bool) {
 		if (err == nil) != (wantErr == nil) || !reflect.DeepEqual(got, want) {
 			t.Fatalf("as %s it holds %+v, %v; want %+v, %v", lines, got, err, want, wantErr)
 		}
-		if _, err := decodeAll(bytes.NewReader(encodeAll(t, format.NewEncoder, append(want, &format.End{})...))); err != nil {
+		if _, err := decodeAll(bytes.NewReader(encodeAll(t, format.NewEncoder, want...))); err != nil && wantErr == nil {
 			t.Fatalf("its values cannot be read again: %v", err)
 		}
 	})

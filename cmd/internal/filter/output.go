@@ -33,7 +33,7 @@ func NewOutput(name string, stdout, stderr io.Writer) *Output {
 	o := &Output{name: name, stdout: stdout, stderr: stderr}
 	if file, ok := stdout.(*os.File); ok {
 		o.terminal = app.IsTerminal(file)
-		widen(file)
+		stdout = widening(file)
 	}
 	if stdout != nil && !o.terminal {
 		o.encoder = format.NewEncoder(stdout)

@@ -1,14 +1,34 @@
 package filter
 
 import (
+	"io"
 	"os"
 
 	"golang.org/x/sys/unix"
 )
 
-// pipeSize is the most that Linux grants by default. It holds a whole rows
-// record, so that two stages need not take turns within one.
-const pipeSize = 1 << 20
+const (
+	narrowPipe = 64 << 10 // what a new pipe holds
+	// widePipe is the most that Linux grants by default. It holds a whole rows
+	// record, so that two stages need not take turns within one.
+	widePipe = 1 << 20
+)
 
-// widen enlarges a pipe. A refusal, or a file that is no pipe, costs only speed.
-func widen(file *os.File) { _, _ = unix.FcntlInt(file.Fd(), unix.F_SETPIPE_SZ, pipeSize) }
+// widening returns a writer that enlarges a pipe once the stream proves long. A
+// user has a quota of pipe memory, which a batch of short streams should not use up.
+func widening(file *os.File) io.Writer { return &pipe{file: file} }
+
+type pipe struct {
+	file    *os.File
+	written int // up to the point of widening
+}
+
+func (p *pipe) Write(data []byte) (int, error) {
+	if p.written <= narrowPipe {
+		if p.written += len(data); p.written > narrowPipe {
+			// A refusal, or a file that is no pipe, costs only speed.
+			_, _ = unix.FcntlInt(p.file.Fd(), unix.F_SETPIPE_SZ, widePipe)
+		}
+	}
+	return p.file.Write(data)
+}

@@ -2,6 +2,9 @@
 
 package filter
 
-import "os"
+import (
+	"io"
+	"os"
+)
 
-func widen(*os.File) {}
+func widening(file *os.File) io.Writer { return file }

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"errors"
 	"io"
 
 	"github.com/vmihailenco/msgpack/v5"
@@ -37,7 +38,7 @@ func newBuffer(source io.Reader, data []byte) *buffer {
 // need makes n bytes available at b.at. It waits for no more than those.
 func (b *buffer) need(n int) error {
 	for len(b.data)-b.at < n {
-		if b.source == nil || b.err == io.EOF {
+		if b.source == nil || errors.Is(b.err, io.EOF) {
 			return io.ErrUnexpectedEOF
 		}
 		if b.err != nil {

@@ -32,7 +32,7 @@ func (r *Reader) Offset() int64 { return r.offset }
 
 // SourceErr returns the error that the source failed with, if it did.
 func (r *Reader) SourceErr() error {
-	if r.in.err == io.EOF {
+	if errors.Is(r.in.err, io.EOF) {
 		return nil
 	}
 	return r.in.err
@@ -65,7 +65,7 @@ func (r *Reader) advance() (byte, error) {
 		r.offset += int64(r.size)
 		r.size = 0
 		if err := r.in.need(1); err != nil {
-			if r.in.err == io.EOF {
+			if errors.Is(r.in.err, io.EOF) {
 				err = io.EOF
 			}
 			return 0, err
