@@ -18,28 +18,28 @@ import (
 	"knapipe/stages/internal/loss"
 )
 
-// Above so many runs, a closer look costs less than passing them on would. The
-// efforts are in nanoseconds of counted work.
-const (
-	manyRuns      = 1500
-	effortPerItem = 5
-	effortPerRun  = 300
-	mostForSample = 500_000
-)
+// An effort says when a presolve costs less than passing the runs on would, and how
+// many nanoseconds of counted work it gets. Tests lower it.
+type effort struct {
+	manyRuns          int
+	perRun, forSample int64
+}
+
+var defaultEffort = effort{manyRuns: 1500, perRun: 200, forSample: 100_000}
 
 // fixByGap finds an incumbent, and returns it with the runs that could beat it and
 // the steps that left them.
-func (in *instance) fixByGap(ctx context.Context) (best exchange, open sides, steps []format.Step) {
+func (in *instance) fixByGap(ctx context.Context, e effort) (best exchange, open sides, steps []format.Step) {
 	best = in.fill()
 	divisor := exact.GCDOf(in.Profit)
 	gap := func() exact.Int { return in.breakItem.Gap(best.profit, divisor) }
-	if in.Len() > 2*manyRuns && !gap().Negative() {
-		best, _ = in.presolve(ctx, in.sample(), best, min(effortPerItem*int64(in.Len())+mostForSample/10, mostForSample))
+	if in.Len() > 2*e.manyRuns && !gap().Negative() {
+		best, _ = in.presolve(ctx, in.sample(), best, e.forSample+int64(in.Len()))
 	}
 	open = in.withinGap(in.inside, in.outside, gap())
 	steps = append(steps, open.step("gap"))
-	if open.len() > manyRuns {
-		best, open = in.presolve(ctx, open, best, effortPerRun*int64(open.len()))
+	if open.len() > e.manyRuns {
+		best, open = in.presolve(ctx, open, best, e.perRun*int64(open.len()))
 		open = in.withinGap(slices.Values(open.inside), slices.Values(open.outside), gap())
 		steps = append(steps, open.step("cardinality"))
 	}

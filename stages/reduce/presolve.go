@@ -15,7 +15,7 @@ import (
 // presolve looks among the runs for an exchange that beats best, with about so many
 // nanoseconds' worth of work. It returns the better one, and the runs that the
 // cardinality bound leaves open if the others are fixed. It overwrites open.
-func (in *instance) presolve(ctx context.Context, open sides, best exchange, effort int64) (exchange, sides) {
+func (in *instance) presolve(ctx context.Context, open sides, best exchange, nanoseconds int64) (exchange, sides) {
 	b := in.breakItem
 	t := &task.Task{
 		Runs: pages.Make[task.Run](open.len()), Break: len(open.inside), ByProfit: in.Axis == format.ProfitAxis,
@@ -31,7 +31,7 @@ func (in *instance) presolve(ctx context.Context, open sides, best exchange, eff
 		r := at(i)
 		t.Runs[i] = task.Run{Profit: in.Profit[r.item], Weight: in.Weight[r.item], Count: r.count}
 	}
-	if found := search.Presolve(ctx, t, effort); found.Gain > best.profit {
+	if found := search.Presolve(ctx, t, nanoseconds); found.Gain > best.profit {
 		best = exchange{}
 		for _, c := range slices.SortedFunc(slices.Values(found.Changes), func(a, b task.Change) int { return cmp.Compare(a.Run, b.Run) }) {
 			if c.Run < t.Break {

@@ -23,6 +23,10 @@ type Options struct {
 
 // Run fixes what it can of s. See format.Reduced for what the result promises.
 func Run(ctx context.Context, s *format.Sorted, options Options) (*format.Reduced, error) {
+	return reduce(ctx, s, options, defaultEffort)
+}
+
+func reduce(ctx context.Context, s *format.Sorted, options Options, e effort) (*format.Reduced, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -37,7 +41,7 @@ func Run(ctx context.Context, s *format.Sorted, options Options) (*format.Reduce
 		inside, outside := in.inside, in.outside
 		if !options.Paper {
 			var steps []format.Step
-			incumbent, open, steps = in.fixByGap(ctx)
+			incumbent, open, steps = in.fixByGap(ctx, e)
 			history = append(history, steps...)
 			inside, outside = slices.Values(open.inside), slices.Values(open.outside)
 		}

@@ -25,8 +25,10 @@ var (
 
 func groupRule(modulus func(*core) int64) rule {
 	return rule{
-		name:   "the group bound",
-		cost:   func(c *core) int64 { return exact.MulSat(int64(c.moves), exact.AddSat(modulus(c), stepTicks/2)) },
+		name: "the group bound",
+		cost: func(c *core) int64 {
+			return exact.MulSat(int64(c.moves), exact.AddSat(exact.MulSat(2, asTable32.ticks(modulus(c))), stepTicks))
+		},
 		credit: 4, // a table that will be of no use shows that early
 		build: func(s *search) bound {
 			if m := modulus(s.core); m > 1 && m <= min(s.memory.free()/16, math.MaxInt32) {
@@ -87,7 +89,7 @@ func newGroup(s *search, m int) bound {
 	for _, i := range byKey(turns, func(m *move) float64 { return float64(m.loss) }) {
 		copy(old[m:], least[:copy(old, least[:m])])
 		kernel.Relax(least, old[m-int(turns[i].x):], int32(turns[i].loss), masks, kernel.Rising)
-		s.cells, s.spent = s.cells+int64(m), s.spent+2*int64(m)
+		s.cells, s.spent = s.cells+int64(m), s.spent+2*asTable32.ticks(int64(m))
 		if int64(least[target]) <= gap/2 && !s.tuning.eager || s.ctx.Err() != nil {
 			return nil
 		}

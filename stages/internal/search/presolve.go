@@ -18,6 +18,7 @@ func Presolve(ctx context.Context, t *task.Task, effort int64) task.Result {
 	tuning := defaultTuning()
 	tuning.orders, tuning.rules = []order{cheapFirst}, []rule{cardinalityRule}
 	tuning.denseFrom, tuning.trailShare, tuning.allowance = 1<<40, 1, effort*ticksPerNanosecond
+	tuning.leastTurn = min(tuning.leastTurn, tuning.allowance/8+1)
 	s := newSearch(ctx, &memory{limits: task.Limits{Threads: 1, Memory: 1 << 40}}, tuning, newCore(t), t.Room, t.Gain, t.Bound)
 	s.deltas, s.post = []int64{1<<63 - 1}, func(int64) {}
 	s.run()
