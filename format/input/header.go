@@ -77,6 +77,9 @@ func findHeader(src *source, separator byte, s *settings) start {
 // headerScore is zero for a row that cannot be the header. Of rows that fill as
 // many columns, it prefers one that the separator cuts, and then one that is no comment.
 func headerScore(row *record, m *match, separator byte) (score int) {
+	if separator == ' ' && bytes.ContainsAny(row.text, ",;|") {
+		return 0
+	}
 	for i, r := range m.roles {
 		switch cell := row.cells[i]; {
 		case r == spare || len(cell) == 0:

@@ -67,7 +67,7 @@ func (item *jsonItem) addTo(b *builder) error {
 
 func (item *jsonItem) matchKeys(b *builder) error {
 	if b.rows > 0 && slices.EqualFunc(item.keys, item.matchedKeys, bytes.Equal) {
-		return nil
+		return item.match.checkSubsetSum(item.values)
 	}
 	item.matchedKeys = item.matchedKeys[:0]
 	for _, key := range item.keys {
@@ -76,6 +76,9 @@ func (item *jsonItem) matchKeys(b *builder) error {
 	var err error
 	if item.match, err = matchHeaders(item.matchedKeys, b.settings); err != nil {
 		return err
+	}
+	if b.rows == 0 {
+		item.match.noteUnreadCount(b, item.start, item.values)
 	}
 	return item.match.checkSubsetSum(item.values)
 }

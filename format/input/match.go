@@ -15,6 +15,7 @@ type match struct {
 	headers  [][]byte
 	meanings []meaning
 	roles    []role
+	unjudged []bool // the columns that checkSubsetSum has yet to see; nil if there is a profit
 }
 
 // matchHeaders gives out the roles that the user chose, and then the others by
@@ -36,8 +37,10 @@ func matchHeaders(headers [][]byte, s *settings) (*match, error) {
 		m.assign(count, meaning{count, usual}),
 		m.assign(weight, meaning{weight, usual}, meaning{weight, weightKind}),
 		m.assign(weight, meaning{weight, cost}),
+		m.assignTotal(weight),
 		m.assign(weight, meaning{weight, price}),
 		m.assign(profit, meaning{profit, usual}),
+		m.assignTotal(profit),
 		m.assign(profit, meaning{weight, profitKind}, meaning{weight, price}),
 	)
 	if err != nil {
@@ -45,6 +48,9 @@ func matchHeaders(headers [][]byte, s *settings) (*match, error) {
 	}
 	if !m.has(weight) {
 		return m, fmt.Errorf("no weight among %s: name it with --columns weight=HEADER", quote(bytes.Join(headers, []byte(", "))))
+	}
+	if m.isOpen(profit) {
+		m.unjudged = slices.Repeat([]bool{true}, len(headers))
 	}
 	return m, m.checkCost()
 }
@@ -80,32 +86,13 @@ func (m *match) assign(r role, meanings ...meaning) error {
 	return nil
 }
 
-// checkCost refuses to guess whether a cost is what --at-least minimises, or
-// what it must reach.
-func (m *match) checkCost() error {
-	i := slices.Index(m.roles, weight)
-	if m.settings.Goal != format.AtLeast || m.meanings[i].kind == usual || !m.has(profit) ||
-		m.settings.columns.headers[weight] != "" || m.settings.columns.headers[profit] != "" {
+// assignTotal is for tables without counts: beside one, a total weight is not
+// the weight of a copy.
+func (m *match) assignTotal(r role) error {
+	if m.has(count) {
 		return nil
 	}
-	return fmt.Errorf("under --at-least, %s could be what to minimise or what to reach: "+
-		"choose with --columns profit=HEADER,weight=HEADER", quote(m.headers[i]))
-}
-
-// checkSubsetSum refuses to do without a profit while an unknown column of
-// numbers could be it. The values are those of the first item.
-func (m *match) checkSubsetSum(values [][]byte) error {
-	if !m.isOpen(profit) {
-		return nil
-	}
-	for i, header := range m.headers[:min(len(values), len(m.headers))] {
-		serial := isSerial(header) || len(headerWords(header)) == 0 && (string(values[i]) == "0" || string(values[i]) == "1")
-		if m.roles[i] == spare && !serial && readNumber(values[i]).valid() {
-			return fmt.Errorf("is %s the profit? Say so with --columns profit=HEADER, or ask for subset sum with --columns profit=-",
-				quote(header))
-		}
-	}
-	return nil
+	return m.assign(r, meaning{r, total})
 }
 
 // guessName takes the first spare column of text for the names, if no header

@@ -42,6 +42,7 @@ var plainSamples = []sample{
 	{about: "a bad instance among good ones", text: "1 9\n1 2\n2 9\nx 1\n1 y\n1 9\n3 4\n",
 		want: "f 9: 1/2\nerror: line 4, column 1: the profit \"x\"\nf#3 9: 3/4"},
 	{about: "too few rows", text: "3 10\n4 2\n5 3\n", want: "error: line 1, column 1: announces 3 items, but has 2"},
+	{about: "bare rows", text: "60 10\n100 20\n", options: nine, want: "error: line 1, column 1: announces 60 items, but has 1 (if this line is an item"},
 	{about: "no rows", text: "100000000 10\n", want: "error: line 1, column 1: announces 100000000 items, but has 0"},
 	{about: "too many rows", text: "1 10\n4 2\n5 3\n",
 		want: "f 10: 4/2\nerror: line 3, column 1: announces 5 items, but has 0; if line 3 is an item, then line 1 announces too few (1)"},

@@ -108,7 +108,11 @@ func (set rowSet) roomAfter(rows int) int {
 }
 
 func (set rowSet) errShort(b *builder) error {
-	return b.src.invalid(set.announced, "announces %s, but has %d", plural(set.n, "item"), b.rows)
+	advice := ""
+	if b.settings.Capacity != "" && set.end == "" {
+		advice = " (if this line is an item, give --format table and --columns)"
+	}
+	return b.src.invalid(set.announced, "announces %s, but has %d%s", plural(set.n, "item"), b.rows, advice)
 }
 
 func (set rowSet) errWidth(b *builder, line []byte, width int, roles []role) error {

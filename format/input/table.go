@@ -11,6 +11,7 @@ type tableLayout struct {
 	start     int // the line of the header, or of the first item if the columns are given in order
 	done      bool
 
+	match *match // nil if the columns are given in order
 	roles []role // nil until the header is read
 	width int    // a row's cells beyond these must be empty
 	// subtotalled counts the items above the last row that was labelled as totals.
@@ -69,7 +70,7 @@ func (t *tableLayout) readHeader(b *builder, row *record) (more bool, err error)
 	if err != nil {
 		return false, b.src.invalid(place{line: header.line}, "%v", err)
 	}
-	t.roles, t.width = m.roles, len(m.roles)
+	t.match, t.roles, t.width = m, m.roles, len(m.roles)
 	if more, err = t.readRow(b.src, row); more && t.holdsUnits(row) {
 		b.note(place{line: row.line}, "left out a row of units")
 		more, err = t.readRow(b.src, row)
@@ -80,10 +81,8 @@ func (t *tableLayout) readHeader(b *builder, row *record) (more bool, err error)
 		}
 		return false, err
 	}
-	if err := m.checkSubsetSum(row.cells); err != nil {
-		return false, b.src.invalid(place{line: header.line}, "%v", err)
-	}
 	m.guessName(row.cells)
+	m.noteUnreadCount(b, place{line: header.line}, row.cells)
 	return true, nil
 }
 
@@ -108,6 +107,15 @@ func (t *tableLayout) readRow(src *source, row *record) (more bool, err error) {
 			return err == nil, err
 		}
 	}
+}
+
+func (t *tableLayout) addItem(b *builder, row *record) error {
+	if t.match != nil {
+		if err := t.match.checkSubsetSum(row.cells); err != nil {
+			return b.src.invalid(place{line: t.start}, "%v", err)
+		}
+	}
+	return b.addRow(row.cells, t.roles, row.at)
 }
 
 // checkWidth refuses a row with more cells than the table has columns, since an

@@ -19,7 +19,7 @@ func (t *tableLayout) addInner(b *builder, row *record) error {
 		}
 		t.subtotalled = b.rows + 1
 	}
-	return b.addRow(row.cells, t.roles, row.at)
+	return t.addItem(b, row)
 }
 
 // addLast adds the last row, unless it holds totals.
@@ -49,7 +49,7 @@ func (t *tableLayout) addLast(b *builder, row *record) error {
 		b.note(at, "left out the last row, which holds totals")
 		return nil
 	}
-	return b.addRow(row.cells, t.roles, row.at)
+	return t.addItem(b, row)
 }
 
 // label returns the row's name, unless its first cell in use says totals or the

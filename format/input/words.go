@@ -1,0 +1,145 @@
+package input
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// A meaning is what the words of a header suggest.
+type meaning struct {
+	role role
+	kind headerKind
+}
+
+type headerKind int
+
+const (
+	usual    headerKind = iota
+	cost                // a weight, but the profit where cost is minimised
+	price               // the profit or the weight, whichever has no column
+	total               // the profit or the weight, if no other is and there are no counts
+	fallback            // a name, unless another column has a better claim
+)
+
+// meaningOfWord knows the usual synonyms.
+func meaningOfWord(word string) meaning {
+	switch word {
+	case "profit", "profits", "value", "values", "val", "benefit", "benefits", "utility", "gain", "reward", "worth",
+		"score", "revenue", "npv", "p", "v":
+		return meaning{profit, usual}
+	case "weight", "weights", "wt", "size", "sizes", "mass", "volume", "w":
+		return meaning{weight, usual}
+	case "cost", "costs":
+		return meaning{weight, cost}
+	case "price", "prices":
+		return meaning{weight, price}
+	case "count", "counts", "quantity", "quantities", "qty", "copies", "stock", "available", "pieces", "multiplicity":
+		return meaning{count, usual}
+	case "name", "names":
+		return meaning{name, usual}
+	case "item", "items", "label", "title", "product", "project", "description", "article", "object":
+		return meaning{name, fallback}
+	case "capacity":
+		return meaning{capacity, usual}
+	}
+	return meaning{}
+}
+
+// isQualifier knows the words that leave a header's meaning as it is.
+func isQualifier(word string) bool {
+	switch word {
+	case "unit", "each", "in", "of", "on", "hand", "file", "max", "maximum", "net", "gross", "expected", "estimated", "est",
+		"kg", "g", "mg", "t", "lb", "lbs", "oz", "grams", "tons", "tonnes", "l", "ml", "m", "cm", "mm", "m3",
+		"b", "kb", "mb", "gb", "tb", "kib", "mib", "gib", "bytes", "h", "hours", "days", "min", "s", "pcs", "pts", "points",
+		"usd", "eur", "gbp", "jpy", "chf", "dollars", "euros":
+		return true
+	}
+	return false
+}
+
+// meaningOf reads a header such as "Weight (kg)", "item_name" or "unitCost".
+func meaningOf(header []byte) meaning {
+	var found meaning
+	words := headerWords(header)
+	if per := slices.Index(words, "per"); per >= 0 {
+		if !slices.Contains([]string{"unit", "item", "piece", "copy"}, strings.Join(words[per+1:], " ")) {
+			return meaning{} // a rate, such as the value per kg
+		}
+		words = words[:per]
+	}
+	for _, word := range words {
+		switch m := meaningOfWord(word); {
+		case word == "total":
+		case m.role == spare && isQualifier(word):
+		case m.role == spare:
+			return meaning{}
+		case found.role == spare || found.kind == fallback:
+			found = m
+		case m.kind != fallback && m.role != found.role:
+			return meaning{}
+		}
+	}
+	if slices.Contains(words, "total") && found.role != capacity {
+		found.kind = total
+	}
+	return found
+}
+
+// headerWords returns the words outside brackets, in lower case. A slash is "per".
+func headerWords(header []byte) []string {
+	const longest = 200
+	if len(header) > longest {
+		return nil
+	}
+	var spaced []rune
+	depth, last := 0, ' '
+	for _, r := range bytes.Runes(appendFolded(nil, header)) {
+		switch {
+		case strings.ContainsRune("([{", r):
+			depth++
+		case strings.ContainsRune(")]}", r):
+			depth = max(depth-1, 0)
+		}
+		if r == '/' && depth == 0 {
+			spaced = append(spaced, []rune(" per")...)
+		}
+		if unicode.IsUpper(r) && unicode.IsLower(last) {
+			spaced = append(spaced, ' ')
+		}
+		if last = r; depth > 0 || !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			r = ' '
+		}
+		spaced = append(spaced, unicode.ToLower(r))
+	}
+	return strings.Fields(string(spaced))
+}
+
+// isUnit recognises a cell with no digit and no word but a unit, such as "kg" or "$".
+func isUnit(cell []byte) bool {
+	return !bytes.ContainsFunc(cell, unicode.IsDigit) &&
+		!slices.ContainsFunc(headerWords(cell), func(word string) bool { return !isQualifier(word) })
+}
+
+// isMoney recognises a cost or a price.
+func isMoney(header []byte) bool {
+	return slices.ContainsFunc(headerWords(header), func(word string) bool {
+		kind := meaningOfWord(word).kind
+		return kind == cost || kind == price
+	})
+}
+
+// mayBeCount recognises a header that could mean copies, but as well something else.
+func mayBeCount(header []byte) bool {
+	return slices.ContainsFunc(headerWords(header), func(word string) bool {
+		return meaningOfWord(word).role == count || slices.Contains([]string{"amount", "units", "max", "limit", "bound"}, word)
+	})
+}
+
+// isSerial recognises the header of a column that only numbers the rows.
+func isSerial(header []byte) bool {
+	words := headerWords(header)
+	serial := []string{"id", "index", "idx", "i", "no", "nr", "number", "row", "sku", "code", "key"}
+	return len(words) > 0 && slices.Contains(serial, words[len(words)-1]) || meaningOf(header).role == name
+}
