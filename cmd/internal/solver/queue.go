@@ -83,7 +83,7 @@ func (q *Queue) copy(record *format.Record, saved bool) {
 func (q *Queue) writeIfIdle(write func()) bool {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
-	idle := q.waiting == 0 && !q.over && !q.out.broken()
+	idle := q.waiting == 0 && !q.over && !q.out.isOver()
 	if idle {
 		write()
 	}
@@ -116,40 +116,31 @@ func (q *Queue) close() {
 	close(q.steps)
 }
 
-// drain writes the steps in order, until the feed is done, the output breaks or
+// drain writes the steps in order, until the feed is done, the output is over or
 // the context ends. After that the feed cannot reach the output.
 func (q *Queue) drain(ctx context.Context) {
-	complete := q.writeUntil(ctx)
+	for s, more := q.next(ctx); more && q.write(s); {
+		s, more = q.next(ctx)
+	}
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	q.over = true
-	if !complete && !q.out.broken() {
-		q.out.abandon()
-	}
 }
 
-// writeUntil reports whether it has written all that the feed had to give.
-func (q *Queue) writeUntil(ctx context.Context) bool {
-	for ctx.Err() == nil {
-		select {
-		case s, more := <-q.steps:
-			if !more || !q.write(s) {
-				return !more
-			}
-		case <-ctx.Done():
-		}
+// next waits for a step. The end of the context ends the waiting, but answers
+// that are in hand are not thrown away.
+func (q *Queue) next(ctx context.Context) (s step, more bool) {
+	select {
+	case s, more = <-q.steps:
+		return s, more
+	case <-ctx.Done():
 	}
-	// Answers that are in hand are not thrown away.
-	for range len(q.steps) + 1 {
-		select {
-		case s, more := <-q.steps:
-			if !more || !q.write(s) {
-				return !more
-			}
-		default:
-		}
+	select {
+	case s, more = <-q.steps:
+		return s, more
+	default:
+		return step{write: q.out.abandon}, true
 	}
-	return false
 }
 
 // write reports whether the output can take more.
@@ -164,5 +155,5 @@ func (q *Queue) write(s step) bool {
 	for range s.size {
 		<-q.room
 	}
-	return !q.out.broken()
+	return !q.out.isOver()
 }

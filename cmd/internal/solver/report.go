@@ -53,7 +53,8 @@ func terminal(w io.Writer) *os.File {
 	return nil
 }
 
-func (r *report) broken() bool { return r.err != nil || r.stream.Err() != nil }
+// isOver reports whether a write has failed or the input has been given up.
+func (r *report) isOver() bool { return r.err != nil || r.stream.Err() != nil || r.abandoned }
 
 // answer writes the outcome of a finished job.
 func (r *report) answer(j *job) {
@@ -77,10 +78,17 @@ func (r *report) answer(j *job) {
 		r.explainStop(j.solved)
 	}
 	if r.session.Options.Stats {
-		r.stream.Note("%s: %s (%s); %d cells in %v; peak memory %.1f MiB", label(j.solved.Name),
-			cmp.Or(j.answer, &format.Answer{Status: j.solved.Status}).Status, j.solved.Reason,
-			j.solved.Cells, j.spent.Round(time.Microsecond), float64(machine.PeakMemory())/(1<<20))
+		r.stats(j)
 	}
+}
+
+func (r *report) stats(j *job) {
+	status := j.solved.Status
+	if j.answer != nil {
+		status = j.answer.Status
+	}
+	r.stream.Note("%s: %s (%s); %d cells in %v; peak memory %.1f MiB", label(j.solved.Name), status, j.solved.Reason,
+		j.solved.Cells, j.spent.Round(time.Microsecond), float64(machine.PeakMemory())/(1<<20))
 }
 
 func (r *report) writeRecords(j *job) {
@@ -105,13 +113,11 @@ func (r *report) explainStop(solved *format.Solved) {
 
 // abandon marks that an interrupt has left some of the input without an answer.
 func (r *report) abandon() {
-	if !r.abandoned {
-		r.abandoned = true
-		message := fmt.Sprintf("%v before the end of the input", app.ErrInterrupted)
-		r.stream.Note("%s", message)
-		r.stream.Write(&format.Failure{Stage: r.session.Name, Message: message, Printed: true})
-		r.stream.Exit(app.Stopped)
-	}
+	r.abandoned = true
+	message := fmt.Sprintf("%v before the end of the input", app.ErrInterrupted)
+	r.stream.Note("%s", message)
+	r.stream.Write(&format.Failure{Stage: r.session.Name, Message: message, Printed: true})
+	r.stream.Exit(app.Stopped)
 }
 
 func label(name string) string { return cmp.Or(name, "the instance") }
