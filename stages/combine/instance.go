@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"knapipe/format"
+	"knapipe/format/pages"
 	"knapipe/stages/internal/classes"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/task"
@@ -23,7 +24,7 @@ func newInstance(p *format.Partitioned) *instance {
 		in.weight += p.Weight[i] * count
 	}
 	t := &task.Task{
-		Runs:     make([]task.Run, p.Len()),
+		Runs:     pages.Make[task.Run](p.Len()),
 		Break:    p.Break,
 		Deltas:   make([]int64, len(p.Parts)),
 		ByProfit: p.Axis == format.ProfitAxis,
@@ -51,33 +52,28 @@ func newInstance(p *format.Partitioned) *instance {
 // obeyDeltas leaves each weight class of a part, on each side, only the copies
 // nearest the break that fit in the part's delta.
 func (in *instance) obeyDeltas() {
-	type spending struct {
-		side int // which side of which part the size was spent in
-		size int64
-	}
-	var spent classes.Table[spending]
+	var spent classes.Table[int64]
 	sizes := in.Sizes(in.Axis)
-	spend := func(i int64, side int, delta int64) {
+	spend := func(i, delta int64) {
 		class, run := spent.At(sizes[i]), &in.task.Runs[i]
-		if class.side != side {
-			*class = spending{side: side}
-		}
-		if left := delta - class.size; run.Count*sizes[i] > left {
+		if left := delta - *class; run.Count*sizes[i] > left {
 			run.Count = left / sizes[i]
 		}
-		class.size += run.Count * sizes[i]
+		*class += run.Count * sizes[i]
 	}
-	for k, part := range in.Parts {
+	for _, part := range in.Parts {
 		runs := part.Runs
 		if !slices.IsSorted(runs) {
 			runs = slices.Sorted(slices.Values(runs))
 		}
 		inside, _ := slices.BinarySearch(runs, int64(in.Break))
 		for _, i := range slices.Backward(runs[:inside]) {
-			spend(i, 2*k, part.Delta)
+			spend(i, part.Delta)
 		}
+		spent.Reset()
 		for _, i := range runs[inside:] {
-			spend(i, 2*k+1, part.Delta)
+			spend(i, part.Delta)
 		}
+		spent.Reset()
 	}
 }

@@ -1,6 +1,9 @@
 package partition
 
-import "knapipe/format"
+import (
+	"knapipe/format"
+	"knapipe/format/pages"
+)
 
 // cut makes a part of each group, and a run of each of their pieces.
 func cut(r *format.Reduced, groups []group) *format.Partitioned {
@@ -17,7 +20,7 @@ func cut(r *format.Reduced, groups []group) *format.Partitioned {
 		first[i+1] += first[i]
 	}
 	repeat := func(column []int64) []int64 {
-		longer := make([]int64, first[r.Len()])
+		longer := pages.Make[int64](first[r.Len()])
 		for i, v := range column {
 			for j := first[i]; j < first[i+1]; j++ {
 				longer[j] = v

@@ -35,7 +35,7 @@ func (in *instance) singleSteps() (groups []group) {
 	var table classes.Table[exact.Int]
 	var copies exact.Int
 	for run, size := range in.sizes {
-		class, _ := table.Number(size)
+		class := table.Number(size)
 		p.class[run] = int32(class)
 		table.Values[class] = table.Values[class].Add(exact.Of(in.Count[run]))
 		copies = copies.Add(exact.Of(in.Count[run]))

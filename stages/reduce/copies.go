@@ -27,8 +27,9 @@ import (
 
 func (in *instance) capCopies(inside, outside side) sides {
 	limit := exact.MulSat(2, slices.Max(in.sizes))
+	var kept classes.Table[int64]
 	nearest := func(runs side) (open []run) {
-		var kept classes.Table[int64]
+		kept.Reset()
 		for r := range runs {
 			copies := kept.At(in.sizes[r.item])
 			if r.count = min(r.count, limit-*copies); r.count > 0 {
@@ -39,4 +40,15 @@ func (in *instance) capCopies(inside, outside side) sides {
 		return open
 	}
 	return sides{nearest(inside), nearest(outside)}
+}
+
+// isCapped reports that the runs have too few copies for the cap to bite.
+func (in *instance) isCapped(open sides) bool {
+	var copies, largest int64
+	for _, runs := range [][]run{open.inside, open.outside} {
+		for _, r := range runs {
+			copies, largest = exact.AddSat(copies, r.count), max(largest, in.sizes[r.item])
+		}
+	}
+	return copies/2 < largest || copies == 0
 }

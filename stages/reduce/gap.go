@@ -50,9 +50,12 @@ func (in *instance) withinGap(inside, outside side, gap exact.Int) sides {
 	if gap.Negative() {
 		return sides{}
 	}
+	var spent classes.Table[exact.Int]
+	buffer := pages.Make[run](min(in.Len()+1, 1<<17))[:0]
 	affordable := func(runs side) (open []run) {
-		open = pages.Make[run](min(in.Len(), 1<<17))[:0]
-		var spent classes.Table[exact.Int]
+		spent.Reset()
+		open = buffer
+		defer func() { buffer = open[len(open):] }()
 		for r := range runs {
 			each := in.breakItem.Loss(in.Profit[r.item], in.Weight[r.item])
 			if gap.Less(each) {

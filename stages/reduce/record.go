@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"knapipe/format"
+	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
 )
 
@@ -89,7 +90,7 @@ func expand(r *format.Reduced) error {
 // reserve gives r empty columns with room for n runs.
 func reserve(r *format.Reduced, n int) {
 	for _, column := range []*[]int64{&r.Item, &r.Profit, &r.Weight, &r.Count} {
-		*column = make([]int64, 0, n)
+		*column = pages.Make[int64](n)[:0]
 	}
 }
 

@@ -37,15 +37,17 @@ func reduce(ctx context.Context, s *format.Sorted, options Options, e effort) (*
 	history := slices.Clone(s.History)
 	var incumbent exchange
 	var open sides
-	if s.Break < s.Len() {
-		inside, outside := in.inside, in.outside
-		if !options.Paper {
-			var steps []format.Step
-			incumbent, open, steps = in.fixByGap(ctx, e)
-			history = append(history, steps...)
-			inside, outside = slices.Values(open.inside), slices.Values(open.outside)
+	switch {
+	case s.Break == s.Len(): // everything fits
+	case options.Paper:
+		open = in.capCopies(in.inside, in.outside)
+	default:
+		var steps []format.Step
+		incumbent, open, steps = in.fixByGap(ctx, e)
+		history = append(history, steps...)
+		if !in.isCapped(open) {
+			open = in.capCopies(slices.Values(open.inside), slices.Values(open.outside))
 		}
-		open = in.capCopies(inside, outside)
 	}
 	r := in.record(open, incumbent)
 	r.History = append(history, open.step("copies"))

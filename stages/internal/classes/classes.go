@@ -1,59 +1,65 @@
 // Package classes numbers the weight classes of an instance.
 package classes
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
-// A Table gives each distinct positive size a number, from 0 in order of first
-// appearance, and a value of type T. The zero Table is empty.
+// A Table gives each distinct size a number, from 0 in order of first appearance,
+// and a value of type T. The zero Table is empty.
 //
 // It is an open-addressed hash table: a stage looks up every item, and Go's map
 // would cost more than the rest of the stage.
 type Table[T any] struct {
-	Values []T // by number
-	slots  []slot
+	Values []T     // by number
+	sizes  []int64 // by number
+	slots  []int32 // a number plus one, or 0
 	shift  int
 }
 
-type slot struct {
-	size   int64
-	number int
-}
-
-// Number returns the number of the class, and whether it is new.
-func (t *Table[T]) Number(size int64) (number int, isNew bool) {
-	if 2*len(t.Values) >= len(t.slots) {
+// Number returns the number of the class.
+func (t *Table[T]) Number(size int64) int {
+	if 2*len(t.sizes) >= len(t.slots) {
 		t.grow()
 	}
-	s := t.find(size)
-	if isNew = s.size == 0; isNew {
-		*s = slot{size, len(t.Values)}
-		t.Values = append(t.Values, *new(T))
+	slot := t.find(size)
+	if *slot == 0 {
+		t.sizes, t.Values = append(t.sizes, size), append(t.Values, *new(T))
+		*slot = int32(len(t.sizes))
 	}
-	return s.number, isNew
+	return int(*slot - 1)
 }
 
 // At returns the value of the class. The pointer is good until the next call.
 func (t *Table[T]) At(size int64) *T {
-	number, _ := t.Number(size)
+	number := t.Number(size)
 	return &t.Values[number]
 }
 
-func (t *Table[T]) find(size int64) *slot {
+// Reset empties the table, and keeps its memory.
+func (t *Table[T]) Reset() {
+	for _, size := range slices.Backward(t.sizes) {
+		*t.find(size) = 0
+	}
+	t.sizes, t.Values = t.sizes[:0], t.Values[:0]
+}
+
+func (t *Table[T]) find(size int64) *int32 {
 	const golden = 0x9e3779b97f4a7c15
 	i := int(uint64(size) * golden >> t.shift)
-	for t.slots[i].size != size && t.slots[i].size != 0 {
+	for t.slots[i] != 0 && t.sizes[t.slots[i]-1] != size {
 		i = (i + 1) & (len(t.slots) - 1)
 	}
 	return &t.slots[i]
 }
 
 func (t *Table[T]) grow() {
-	old := t.slots
-	t.slots = make([]slot, max(64, 4*len(old)))
+	t.slots = make([]int32, max(64, 4*len(t.slots)))
 	t.shift = 64 - bits.TrailingZeros(uint(len(t.slots)))
-	for _, s := range old {
-		if s.size != 0 {
-			*t.find(s.size) = s
-		}
+	more := len(t.slots)/2 - len(t.sizes)
+	t.sizes, t.Values = slices.Grow(t.sizes, more), slices.Grow(t.Values, more)
+	for number, size := range t.sizes {
+		*t.find(size) = int32(number + 1)
 	}
 }

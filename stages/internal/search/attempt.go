@@ -26,7 +26,7 @@ type attempt struct {
 // takeTurn does about so many ticks of work.
 func (a *attempt) takeTurn(s *search, ticks int64) {
 	before, expected := s.spent, a.forecast
-	if a.sweeps == nil || a.sample > 0 && s.sampleSize() > 4*a.sample {
+	if a.sweeps == nil || a.sample > 0 && (s.sampleSize() == 0 || s.sampleSize() > 4*a.sample) {
 		a.start(s)
 	}
 	var open []*sweep
@@ -56,9 +56,7 @@ func (a *attempt) takeTurn(s *search, ticks int64) {
 
 func (a *attempt) start(s *search) {
 	a.release()
-	if a.sample = s.sampleSize(); 2*a.sample >= s.core.moves {
-		a.sample = 0
-	}
+	a.sample = s.sampleSize()
 	branches, deltas := a.branches, s.noDeltas()
 	if branches == nil {
 		branches, deltas = []relaxation{s.core.line}, s.deltas
@@ -71,9 +69,12 @@ func (a *attempt) start(s *search) {
 	}
 }
 
-// sampleSize returns how many moves are worth planning at this point.
+// sampleSize returns how many moves are worth planning at this point, or 0 for all.
 func (s *search) sampleSize() int {
-	return int(min(max(s.spent/(8*sortTicks), int64(s.tuning.leastSample)), math.MaxInt32))
+	if s.core.moves <= 2*s.tuning.leastSample || int64(s.core.moves)*sortTicks*3 <= s.spent {
+		return 0
+	}
+	return max(int(s.spent/(16*sortTicks)), s.tuning.leastSample)
 }
 
 func (a *attempt) release() {

@@ -58,7 +58,7 @@ func (s *search) tighten() {
 		if !s.running() {
 			return
 		}
-		gap := s.core.line.gap(s.goal()).Float() / float64(s.core.line.b)
+		gap := s.core.line.openness(s.goal())
 		last := s.rulings[i]
 		outdated := last.moves == 0 || 2*s.core.moves < last.moves || last.bound == nil && 2*gap < last.gap
 		if outdated && s.affords(rule) {

@@ -49,8 +49,8 @@ func (b cardinality) narrow(c *core, g goal) *core {
 // them have much smaller gaps than the line.
 func (b cardinality) sharpBranches(line relaxation, g goal) (open []relaxation) {
 	for _, branch := range b {
-		if gap := branch.gap(g); !gap.Negative() {
-			if 2*gap.Float()/float64(branch.b) >= line.gap(g).Float()/float64(line.b) {
+		if !branch.gap(g).Negative() {
+			if 2*branch.openness(g) >= line.openness(g) {
 				return nil
 			}
 			open = append(open, branch)
@@ -78,14 +78,16 @@ func priceCopies(c *core, g goal, k, sign int64) relaxation {
 				line.rebate = line.rebate.Sub(each.Times(r.count))
 			}
 		}
-		gap := line.gap(g)
-		if gap.Negative() {
+		if line.gap(g).Negative() {
 			return line
 		}
-		if line.b == 0 || gap.Float()/float64(line.b) >= best.gap(g).Float()/float64(best.b) {
+		before, after := best.openness(g), line.openness(g)
+		if after < before {
+			best, pivot = line, next
+		}
+		if after >= 0.99*before {
 			break
 		}
-		best, pivot = line, next
 	}
 	return best
 }

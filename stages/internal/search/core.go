@@ -81,19 +81,19 @@ func newCore(t *task.Task) *core {
 
 // narrow returns the core in which no run has more copies than the limit allows.
 func (c *core) narrow(limit func(position int, r run) int64) *core {
-	var runs []run // nil while nothing has changed
+	counts, open, changed := makeBuffer[int64](len(c.runs)), 0, false
 	for i, r := range c.runs {
-		if most := limit(i, r); most < r.count {
-			if r.count = most; runs == nil {
-				runs = append(makeBuffer[run](len(c.runs))[:0], c.runs[:i]...)
-			}
-		}
-		if runs != nil && r.count > 0 {
+		counts[i] = min(limit(i, r), r.count)
+		open, changed = open+int(min(counts[i], 1)), changed || counts[i] < r.count
+	}
+	if !changed {
+		return c
+	}
+	runs := makeBuffer[run](open)[:0]
+	for i, r := range c.runs {
+		if r.count = counts[i]; r.count > 0 {
 			runs = append(runs, r)
 		}
-	}
-	if runs == nil {
-		return c
 	}
 	return makeCore(runs, c.units)
 }

@@ -8,7 +8,7 @@ package search
 import "knapipe/stages/internal/exact"
 
 // pairingSlack is how far below the goal a table is searched for each move.
-const pairingSlack = 64
+const pairingSlack = 4
 
 // pairingTicks is the work after which pairing is due: the first time as soon as
 // there are some states, and then often enough to take a fifth of the work.

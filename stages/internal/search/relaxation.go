@@ -15,6 +15,8 @@ package search
 // costs the opposite of its loss.
 
 import (
+	"math"
+
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/loss"
 )
@@ -38,6 +40,14 @@ func (p *relaxation) loss(r run) exact.Int {
 
 func (p *relaxation) gap(g goal) exact.Int {
 	return exact.Mul(p.a, g.x).Sub(exact.Mul(p.b, g.y)).Add(exact.Mul(p.m, p.k)).Add(p.rebate)
+}
+
+// openness returns about the gap in units of y, to compare relaxations by.
+func (p *relaxation) openness(g goal) float64 {
+	if p.b == 0 {
+		return math.Inf(1)
+	}
+	return p.gap(g).Float() / float64(p.b)
 }
 
 // afford returns how many copies of the run a solution within the gap can change.

@@ -125,7 +125,7 @@ func (s *sweep) record(f footprint) {
 }
 
 // reviewTicks is the work after which a table's review costs little beside it.
-func (s *sweep) reviewTicks() int64 { return 16*stepTicks + 8*min(s.slack, s.frontier.size()) }
+func (s *sweep) reviewTicks() int64 { return 16*stepTicks + 64*min(s.slack, s.frontier.size()) }
 
 // review takes the best state that meets the goal, and then drops the dead ones.
 func (s *sweep) review() {

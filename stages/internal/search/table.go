@@ -56,19 +56,24 @@ func (t *table[T]) best(g goal, gap, slack int64) (best state, found bool) {
 	lo, hi := t.span()
 	lo, hi = max(lo, exact.SubSat(g.x, slack)), min(hi, g.x)
 	price := t.plan.prices.a
-	for lo <= hi {
-		last := min(lo|(kernel.Block-1), hi)
-		if block := lo >> blockShift; int64(kernel.Least(t.blocks(block, block+1)))+(g.x-last)*price <= gap {
-			for x := lo; x <= last; x++ {
-				if loss := int64(t.from(x)[0]); loss+(g.x-x)*price <= gap {
-					if best, found = t.plan.stateAt(x, loss), true; t.plan.byProfit {
-						return best, true
-					}
-					gap = loss + (g.x-x)*price - 1
+	var bestX int64
+	for ; lo <= hi; lo = lo | (kernel.Block - 1) + 1 {
+		cells := t.from(lo)[:min(lo|(kernel.Block-1), hi)-lo+1]
+		slackLoss := (g.x - lo) * price
+		if len(cells) == kernel.Block && int64(kernel.Least(cells))+slackLoss-(kernel.Block-1)*price > gap {
+			continue
+		}
+		for i, loss := range cells {
+			if total := int64(loss) + slackLoss; total <= gap {
+				if bestX, found, gap = lo+int64(i), true, total-1; t.plan.byProfit {
+					gap, hi = -1, lo // the first is the best
 				}
 			}
+			slackLoss -= price
 		}
-		lo = last + 1
+	}
+	if found {
+		best = t.plan.stateAt(bestX, int64(t.from(bestX)[0]))
 	}
 	return best, found
 }
