@@ -79,7 +79,7 @@ func strokes(marked []bool, y pixel) string {
 }
 
 func drawBounds(axis format.Axis, parts []summary.Part) *chart {
-	c, bottom := newRows("Bounds on each part's Δ", "Each dot is a bound, and the ring is the Δ that the part carries.", parts)
+	c, bottom := newRows("Bounds on each part's Δ", "Each dot is a bound, capped at 2⁶³. The ring is the part's Δ.", parts)
 	var highest int64
 	for _, part := range parts {
 		highest = max(highest, part.Delta)
@@ -95,11 +95,17 @@ func drawBounds(axis format.Axis, parts []summary.Part) *chart {
 	}
 	for row, part := range parts {
 		c.line(x.start, rowAt(row), x.end, rowAt(row), "grid")
+		var under, over []dot // the bound that won goes on top of any that tie
 		for _, bound := range boundsOf(part) {
 			name := shorten(bound.Name, 20)
-			c.Dots = append(c.Dots, dot{x.at(signedLog(float64(bound.Delta))), rowAt(row), 4,
-				c.colour(name), name + ": " + summary.Delta(bound.Delta)})
+			d := dot{x.at(signedLog(float64(bound.Delta))), rowAt(row), 4, c.colour(name), name + ": " + summary.Delta(bound.Delta)}
+			if bound.Name == part.Bound {
+				over = append(over, d)
+			} else {
+				under = append(under, d)
+			}
 		}
+		c.Dots = slices.Concat(c.Dots, under, over)
 		c.Dots = append(c.Dots, dot{x.at(signedLog(float64(part.Delta))), rowAt(row), 7, "break", "Δ: " + summary.Delta(part.Delta)})
 	}
 	c.Legend = append(c.Legend, key{"break", "Δ"})

@@ -41,7 +41,7 @@ type testCase struct {
 const mixes = 7
 
 // casesOf returns an instance's cases: on each axis, one after a default reduce
-// stage and one after a --paper one. The default closes most small instances by
+// stage and one after a --paper one. The default may find the optimum by
 // itself. It is the other, whose incumbent is only g, that shows a false bound.
 // In mix 0 the later neighbours are like the reduce stage.
 func (t Trial) casesOf(instance *format.Instance, mix int) (cases []*testCase) {
