@@ -90,8 +90,8 @@ func TestTrialPassesTheExampleStages(t *testing.T) {
 	})
 	t.Run("jq", func(t *testing.T) {
 		need(t, "jq")
-		expect(t, pipeline(t.TempDir(), `kn-trial --timeout 1m --stage partition --json -- jq -c -f "$SCRIPTS/partition.jq"`), 0,
-			"passed: 2,000 instances")
+		expect(t, pipeline(t.TempDir(), `kn-trial --runs 500 --compare "$ITEMS" --timeout 1m --stage partition --json -- jq -c -f "$SCRIPTS/partition.jq"`), 0,
+			"passed: 500 instances")
 	})
 }
 

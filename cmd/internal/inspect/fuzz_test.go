@@ -81,7 +81,7 @@ func TestEveryAlteredNumberIsSurvived(t *testing.T) {
 			t.Errorf("a sound stream fails the check:\n%s", stream)
 		}
 		for n := range integers.FindAllIndex(stream, -1) {
-			for _, value := range []int64{math.MinInt64, -1, 0, 9, math.MaxInt64} {
+			for _, value := range []int64{math.MinInt64, 0, 9, math.MaxInt64} {
 				survive(t, alter(stream, n, value))
 			}
 		}

@@ -37,6 +37,7 @@ func TestPlantedFaultsAreCaughtAndShrunk(t *testing.T) {
 			continue
 		}
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			trial := planted(t, name)
 			if name == "hang" {
 				trial.Timeout = time.Second
