@@ -1,4 +1,4 @@
-// Kn-gen writes benchmark instances.
+// Command kn-gen writes benchmark instances.
 package main
 
 import (

@@ -1,4 +1,4 @@
-// Release is the program behind scripts/release. It is in Go because tar, gzip
+// Command release is the program behind scripts/release. It is in Go because tar, gzip
 // and zip differ between systems, and an archive must not.
 package main
 

@@ -11,10 +11,10 @@ import (
 )
 
 // notices gathers the licence of each module that is linked into the commands.
-// Those of golang.org/x are the licence of Go itself.
+// A module that go.mod replaces is our own code.
 func (s source) notices() (file, error) {
 	list := exec.Command("go", "-C", s.root, "list", "-deps", "-f",
-		"{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}", "./cmd/...")
+		"{{with .Module}}{{if not (or .Main .Replace)}}{{.Path}} {{.Dir}}{{end}}{{end}}", "./cmd/...")
 	list.Stderr = os.Stderr
 	out, err := list.Output()
 	if err != nil {
