@@ -26,6 +26,7 @@ type Options struct {
 	// The result is the same for any number.
 	Threads int
 	// MemoryLimit is the most bytes that tables and states use; 0 means 4 GiB.
+	// If it makes any difference, the result's Reason says "memory limit".
 	MemoryLimit int64
 	// Progress, unless nil, is called often until Run returns, one call at a time.
 	Progress func(Progress)

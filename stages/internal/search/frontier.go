@@ -81,12 +81,12 @@ func (s *sweep) reform(m *move, lo, hi int64) bool {
 	denseBytes := exact.MulSat(blocks+2, formBytes[dense])
 	breakEven := max(dense.ticks(exact.MulSat(blocks, kernel.Block))/stateTicks*s.tuning.denseTicks, s.tuning.denseFrom)
 	states := s.frontier.size()
-	switch fits := denseBytes <= s.memory.free()+s.held; {
+	switch {
 	case s.form == asList:
-		if states >= 2*breakEven && fits {
+		if states >= 2*breakEven && s.mayHold(denseBytes) {
 			want = dense
 		}
-	case s.form != dense || !fits || blocks > 2*s.counted.blocks || s.tuning.due(s.work-s.counted.work, 64*blocks*kernel.Block):
+	case s.form != dense || !s.mayHold(denseBytes) || blocks > 2*s.counted.blocks || s.tuning.due(s.work-s.counted.work, 64*blocks*kernel.Block):
 		s.counted.blocks, s.counted.work = blocks, s.work
 		if want, states = dense, s.countStates(breakEven/2); states < breakEven/2 {
 			want = asList

@@ -31,7 +31,7 @@ func groupRule(modulus func(*core) int64) rule {
 		},
 		credit: 4, // a table that will be of no use shows that early
 		build: func(s *search) bound {
-			if m := modulus(s.core); m > 1 && m <= min(s.memory.free()/16, math.MaxInt32) {
+			if m := modulus(s.core); m > 1 && m <= math.MaxInt32 && s.memory.allows(16*m) {
 				return newGroup(s, int(m))
 			}
 			return nil

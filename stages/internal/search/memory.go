@@ -9,18 +9,27 @@ type memory struct {
 	limits  task.Limits
 	used    int64
 	refusal string // the latest
+	pinched bool   // the limit has changed the course of the search
 }
 
-func (m *memory) free() int64 { return m.limits.Memory/2 - m.used }
+// allows reports whether so many more bytes fit. The caller wants them.
+func (m *memory) allows(bytes int64) bool {
+	fits := bytes <= m.limits.Memory/2-m.used
+	m.pinched = m.pinched || !fits
+	return fits
+}
+
+func (s *sweep) mayHold(bytes int64) bool { return s.memory.allows(bytes - s.held) }
 
 // hold makes sure that the sweep may use so many bytes for its frontier. Buffers
 // are kept for reuse, so the account never shrinks while the sweep lives.
 func (s *sweep) hold(what string, bytes int64) bool {
-	if more := bytes - s.held; more > s.memory.free() {
+	if !s.mayHold(bytes) {
 		s.memory.refusal = s.memory.limits.Refusal(what, 2*min(bytes, 1<<61))
 		return false
-	} else if more > 0 {
-		s.held, s.memory.used, s.work = bytes, s.memory.used+more, s.work+more*growthTicks/2
+	}
+	if more := bytes - s.held; more > 0 {
+		s.held, s.memory.used, s.work = bytes, s.memory.used+more, s.work+more*growthTicks
 	}
 	return true
 }

@@ -49,6 +49,8 @@ func solve(ctx context.Context, t *task.Task, limits task.Limits, board *task.Bo
 	}
 	s.run()
 	switch {
+	case s.best.Gain == s.bound && s.memory.pinched:
+		s.best.Reason = s.proof + ", slowed by the memory limit"
 	case s.best.Gain == s.bound:
 		s.best.Reason = s.proof
 	case ctx.Err() == nil:

@@ -179,7 +179,7 @@ func TestEveryPathAgainstBellman(t *testing.T) {
 				if err := verify(job, result); err != nil || result.Gain != optimum || result.Bound != optimum {
 					t.Fatalf("seed %d: %+v\ngot %+v, want gain %d (%v)", seed, job, result, optimum, err)
 				}
-				if result.Reason == setting.proof {
+				if strings.HasPrefix(result.Reason, setting.proof) {
 					proofs++
 				}
 			}
@@ -249,6 +249,10 @@ func TestMemoryLimitKeepsTheWork(t *testing.T) {
 		result := runTask(job, task.Limits{Threads: 1, Memory: 1 << r.IntN(15)}, defaultTuning())
 		if err := verify(job, result); err != nil || result.Gain > optimum || result.Bound < optimum {
 			t.Fatalf("seed %d: got %+v, but the optimum gains %d (%v)", seed, result, optimum, err)
+		}
+		ample := runTask(job, task.Limits{Threads: 1, Memory: 1 << 40}, defaultTuning())
+		if !strings.Contains(result.Reason, "memory limit") && !reflect.DeepEqual(result, ample) {
+			t.Fatalf("seed %d: the limit changed %+v to %+v, and did not say so", seed, ample, result)
 		}
 		if result.Gain < result.Bound {
 			if stopped++; !strings.HasPrefix(result.Reason, "memory limit") {

@@ -121,6 +121,7 @@ func (s *sweep) record(f footprint) {
 	if s.trail.add(f); s.trail.bytes > share {
 		s.settle()
 		s.trail.forget(share / 2)
+		s.memory.pinched = true
 	}
 }
 

@@ -12,7 +12,7 @@ const (
 	lookupTicks = 400     // one search in a frontier
 	sortTicks   = 2000    // one element of a sort
 	smawkTicks  = 400     // one cell of a convolution
-	growthTicks = 4       // one byte of fresh memory
+	growthTicks = 2       // one byte of fresh memory
 	postTicks   = 1 << 24 // between reports, and looks at the context
 )
 
