@@ -37,6 +37,7 @@ func fuzzStage(f *testing.F, first int, kind string) {
 		}
 		f.Add(stream, byte(0))
 	}
+	f.Add([]byte("no stream"), byte(0))
 	for seed := range uint64(24) {
 		stream, flags := sortedStream(f, seed), byte(37*seed)
 		for _, stage := range middleStages(flags)[:first] {
@@ -95,7 +96,8 @@ func pass(t testing.TB, stream []byte, stage filter.Handler) []byte {
 	if err := filter.Pass(t.Context(), bytes.NewReader(stream), out, stage); err != nil {
 		out.Fail(err)
 	}
-	checkEnding(t, stdout.Bytes(), out.Close())
+	ending := out.Close()
+	checkEnding(t, stdout.Bytes(), ending)
 	return stdout.Bytes()
 }
 
