@@ -54,6 +54,19 @@ func TestATableThatCannotFitIsRefusedWithItsSize(t *testing.T) {
 	}
 }
 
+// The room is far above the weights that can move, so they alone do not bound the table.
+func TestABreakItemThatCannotMoveStillCountsForWmax(t *testing.T) {
+	p := &format.Partitioned{Parts: []format.Part{{Runs: []int64{0, 1, 2}, Delta: 5000}}, Reduced: format.Reduced{
+		Axis: format.WeightAxis, Capacity: 1000, Item: []int64{0, 1, 2},
+		Items: format.Items{Profit: []int64{2002, 13, 9}, Weight: []int64{1001, 7, 5}, Count: []int64{1, 142, 200}},
+	}}
+	for _, paper := range []bool{false, true} {
+		if s, err := combine.Run(t.Context(), p, combine.Options{Paper: paper}); err != nil || s.Solution.Profit != 140*13+4*9 {
+			t.Errorf("paper %t: got %+v, %v", paper, s, err)
+		}
+	}
+}
+
 func TestABrokenRecordIsInvalid(t *testing.T) {
 	for name, damage := range map[string]func(*format.Partitioned){
 		"a run in no part":     func(p *format.Partitioned) { p.Parts = p.Parts[:1] },

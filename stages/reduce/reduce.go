@@ -96,7 +96,10 @@ func (in *instance) inside(yield func(run) bool) {
 	if in.Taken > 0 && !yield(run{in.Break, in.Taken}) {
 		return
 	}
-	for i := in.Break - 1; i >= 0 && yield(run{i, in.Count[i]}); i-- {
+	for i := in.Break - 1; i >= 0; i-- {
+		if !yield(run{i, in.Count[i]}) {
+			return
+		}
 	}
 }
 
@@ -104,7 +107,10 @@ func (in *instance) outside(yield func(run) bool) {
 	if !yield(run{in.Break, in.Count[in.Break] - in.Taken}) {
 		return
 	}
-	for i := in.Break + 1; i < in.Len() && yield(run{i, in.Count[i]}); i++ {
+	for i := in.Break + 1; i < len(in.Count); i++ {
+		if !yield(run{i, in.Count[i]}) {
+			return
+		}
 	}
 }
 

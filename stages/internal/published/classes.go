@@ -46,10 +46,10 @@ func (s *solver) classes() (plus, minus []class) {
 	var outside, inside []int
 	var largest, freed int64
 	for run, r := range s.Runs {
-		if r.Count == 0 {
+		// The break item sets the room, so it counts for wmax even if it cannot move.
+		if largest = max(largest, s.size(run)); r.Count == 0 {
 			continue
 		}
-		largest = max(largest, s.size(run))
 		if run >= s.Break {
 			outside = append(outside, run)
 		} else {

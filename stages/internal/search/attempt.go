@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 
 	"knapipe/stages/internal/exact"
@@ -21,6 +22,7 @@ type attempt struct {
 	forecast int64 // of the work that is left
 	steady   bool  // the forecast has not grown since the last turn
 	failed   bool  // it ran out of memory
+	retried  bool
 }
 
 // takeTurn does about so many ticks of work.
@@ -60,6 +62,11 @@ func (a *attempt) start(s *search) {
 	branches, deltas := a.branches, s.noDeltas()
 	if branches == nil {
 		branches, deltas = []relaxation{s.core.line}, s.deltas
+	}
+	bytes := planBytes * int64(len(branches)*cmp.Or(2*a.sample, s.core.moves))
+	if a.failed = !s.memory.allows(bytes); a.failed {
+		s.memory.refusal = s.memory.limits.Refusal("a list of moves", 2*bytes)
+		return
 	}
 	for _, prices := range branches {
 		p := newPlan(s.core, prices, s.goal(), a.sample)

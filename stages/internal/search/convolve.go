@@ -53,6 +53,7 @@ func (s *sweep) stepByClass() bool {
 	from, taken := table.convolve(class, lo, hi)
 	s.record(footprint{first: s.next, from: from, taken: taken})
 	s.next += len(class)
+	s.lossless = s.lossless && class[len(class)-1].loss == 0
 	s.work += int64(len(taken)) * smawkTicks
 	s.search.cells += int64(len(taken))
 	return true

@@ -13,6 +13,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/kernel"
@@ -31,7 +32,7 @@ func groupRule(modulus func(*core) int64) rule {
 		},
 		credit: 4, // a table that will be of no use shows that early
 		build: func(s *search) bound {
-			if m := modulus(s.core); m > 1 && m <= math.MaxInt32 && s.memory.allows(16*m) {
+			if m := modulus(s.core); m > 1 && m <= math.MaxInt32 && s.memory.allows(groupBytes*m) {
 				return newGroup(s, int(m))
 			}
 			return nil
@@ -64,6 +65,10 @@ func sharedDivisor(c *core) int64 {
 	return 1
 }
 
+// groupBytes is what must be free for each residue. A table keeps 4 of them, so the
+// four that a search and its wager may hold stay within an eighth of the limit.
+const groupBytes = 64
+
 type group struct {
 	line  relaxation
 	scale scale
@@ -94,7 +99,7 @@ func newGroup(s *search, m int) bound {
 			return nil
 		}
 	}
-	b.least = least[:m]
+	b.least = slices.Clone(least[:m])
 	return b
 }
 

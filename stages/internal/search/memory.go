@@ -2,9 +2,10 @@ package search
 
 import "knapipe/stages/internal/task"
 
-// memory keeps the account of a search's frontiers. Together they may use half
-// of the limit. The rest is for the trails, and for buffers that have been
-// outgrown but not yet collected.
+// memory keeps the account of a search's plans and frontiers, which may use half of
+// the limit. A quarter is for the trails of at most ten sweeps, an eighth for the
+// group tables, and the rest for buffers that have been outgrown. The cores are
+// not counted: they are about as large as the record itself.
 type memory struct {
 	limits  task.Limits
 	used    int64
@@ -34,8 +35,11 @@ func (s *sweep) hold(what string, bytes int64) bool {
 	return true
 }
 
+// planBytes is what a move takes while its plan is being made.
+const planBytes = 160
+
 // release ends the sweep's claim on memory.
 func (s *sweep) release() {
-	s.memory.used -= s.held
+	s.memory.used -= s.held + planBytes*int64(len(s.moves))
 	s.held, s.frontier, s.trail, s.marks = 0, &list{}, trail{}, nil
 }

@@ -76,7 +76,6 @@ func (s *search) complete() {
 		return
 	}
 	// The parts' bounds do not hold the new search back, so it may do better.
-	s.gain += inner.best.Gain - r.profit
-	s.bound = max(s.bound, s.gain)
+	s.raise(s.gain + inner.best.Gain - r.profit)
 	s.adopt(append(r.known, inner.best.Changes...))
 }

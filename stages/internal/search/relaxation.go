@@ -62,7 +62,8 @@ func (p *relaxation) afford(r run, gap exact.Int) int64 {
 }
 
 // A scale fits losses into a machine word by dropping low bits. It rounds losses
-// down and gaps up, so it never cuts off a solution.
+// down and gaps up, so it never cuts off a solution. Rounding may put the rates
+// of a ramp out of order, but each is at most its true rate, and those are in order.
 type scale struct {
 	shift int
 	most  int64 // above any gap; a greater loss saturates here

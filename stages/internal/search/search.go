@@ -78,6 +78,9 @@ func (s *search) running() bool { return s.gain < s.bound && s.ctx.Err() == nil 
 // noDeltas returns deltas that bound nothing, for work that x* may not guide.
 func (s *search) noDeltas() []int64 { return slices.Repeat([]int64{math.MaxInt64}, len(s.deltas)) }
 
+// raise notes a better solution. It passes the bound only if a part's Δ is false.
+func (s *search) raise(gain int64) { s.gain, s.bound = gain, max(s.bound, gain) }
+
 // adopt takes the changes as those of the best solution.
 func (s *search) adopt(changes []task.Change) {
 	s.best.Gain, s.best.Changes, s.remainder = s.gain, changes, nil

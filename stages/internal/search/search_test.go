@@ -194,7 +194,7 @@ func TestEveryPathAgainstBellman(t *testing.T) {
 func TestHugeNumbersAgainstBruteForce(t *testing.T) {
 	for seed := range 4 * instances() {
 		r := rand.New(rand.NewPCG(99, uint64(seed)))
-		items, capacity := make([]item, 2+r.IntN(9)), int64(1<<62+r.Int64N(1<<62))>>r.IntN(8)
+		items, capacity := make([]item, 2+r.IntN(9)), (1<<62+r.Int64N(1<<62))>>r.IntN(8)
 		for i := range items {
 			w := 1 + r.Int64N(capacity)>>r.IntN(4)
 			items[i] = item{[]int64{w/4 + r.Int64N(3), w/4 + capacity/64, w/8 + r.Int64N(w/2+1)}[seed%3] + 1, w, 1}
@@ -224,6 +224,45 @@ func TestHugeNumbersAgainstBruteForce(t *testing.T) {
 	}
 }
 
+// A convolution may be the first step to give a state a loss. A move without loss
+// that follows must not turn the table back into a bitset.
+func TestLossesFromAConvolutionAreKept(t *testing.T) {
+	tuning := defaultTuning()
+	all(only(heavyFirst), dense)(tuning)
+	tuning.smawkFrom, tuning.leastSample = 8, 1000
+	for capacity := int64(2005); capacity < 2100; capacity += 8 {
+		// The item of weight 16 forces a table but wins nowhere. Those of weight 9 are the class.
+		const ratio = 1_000_000
+		items := []item{{16*ratio - 5, 16, 1}, {ratio, 1, 2}}
+		for i := range int64(200) {
+			items = append(items, item{ratio * 8 * (3 + i%7), 8 * (3 + i%7), 1})
+		}
+		for i := range int64(8) {
+			items = append(items, item{9*ratio - 100 - i, 9, 1})
+		}
+		job, profit := makeTask(items, capacity, false)
+		result := runTask(job, task.Limits{Threads: 1, Memory: 1 << 30}, tuning)
+		if err := verify(job, result); err != nil || result.Gain != bellman(items, capacity)-profit {
+			t.Fatalf("capacity %d: got %+v (%v)", capacity, result, err)
+		}
+	}
+}
+
+// False deltas may cost the optimum, but the result is still a solution.
+func TestFalseDeltasGiveASolution(t *testing.T) {
+	for seed := range 2 * instances() {
+		r := rand.New(rand.NewPCG(9, uint64(seed)))
+		items, capacity := randomItems(r)
+		job, _ := makeTask(items, capacity, false)
+		job.Deltas = []int64{r.Int64N(capacity/4 + 1), r.Int64N(capacity/4 + 1)}
+		tuning := defaultTuning()
+		tuning.leastTurn = 1
+		if result := runTask(job, task.Limits{Threads: 1, Memory: 1 << 30}, tuning); verify(job, result) != nil || result.Gain != result.Bound {
+			t.Fatalf("seed %d: got %+v (%v)", seed, result, verify(job, result))
+		}
+	}
+}
+
 func TestThreadsChangeNothing(t *testing.T) {
 	tuning := defaultTuning()
 	all(only(heavyFirst), dense)(tuning)
@@ -246,7 +285,7 @@ func TestMemoryLimitKeepsTheWork(t *testing.T) {
 		items, capacity := randomItems(r)
 		job, profit := makeTask(items, capacity, false)
 		optimum := bellman(items, capacity) - profit
-		result := runTask(job, task.Limits{Threads: 1, Memory: 1 << r.IntN(15)}, defaultTuning())
+		result := runTask(job, task.Limits{Threads: 1, Memory: 1 << r.IntN(18)}, defaultTuning())
 		if err := verify(job, result); err != nil || result.Gain > optimum || result.Bound < optimum {
 			t.Fatalf("seed %d: got %+v, but the optimum gains %d (%v)", seed, result, optimum, err)
 		}

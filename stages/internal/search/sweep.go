@@ -18,7 +18,7 @@ type sweep struct {
 	next     int // the move to try
 	frontier frontier
 	form     form
-	lossless bool // no move so far had a loss
+	lossless bool // no state so far has had a loss
 	held     int64
 	trail    trail
 	marks    []mark
@@ -31,6 +31,7 @@ type sweep struct {
 }
 
 func newSweep(s *search, p *plan) *sweep {
+	s.memory.used += planBytes * int64(len(p.moves))
 	return &sweep{
 		plan: p, search: s, tuning: s.tuning, memory: s.memory, lossless: true,
 		frontier: newList(p.byProfit, slices.Values([]state{p.start})),
@@ -160,6 +161,7 @@ func (s *sweep) offer(f finding) {
 	}
 	f.footprints = len(s.trail.footprints)
 	s.finding = &f
-	s.search.gain, _ = s.change(x, y)
+	gain, _ := s.change(x, y)
+	s.search.raise(gain)
 	s.aim()
 }

@@ -45,7 +45,7 @@ func defaultTuning() *tuning {
 		denseTicks:   1,
 		smawkFrom:    smawkTicks,
 		threadedFrom: 1 << 20,
-		trailShare:   16,
+		trailShare:   40,
 	}
 }
 

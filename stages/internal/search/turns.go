@@ -39,7 +39,7 @@ func (s *search) nextAttempt() *attempt {
 	}
 	if ready == nil {
 		if soonest < 0 {
-			return nil
+			return s.retry()
 		}
 		s.spent = soonest // nothing else can use the time
 		return s.nextAttempt()
@@ -51,6 +51,17 @@ func (s *search) nextAttempt() *attempt {
 		}
 	}
 	return leader
+}
+
+// retry gives each failed attempt one more go, now that no other holds memory.
+func (s *search) retry() *attempt {
+	for _, a := range s.attempts {
+		if !a.retried {
+			a.failed, a.retried = false, true
+			return a
+		}
+	}
+	return nil
 }
 
 // forecast returns the least work that any attempt looks to have left.

@@ -76,7 +76,8 @@ func (s *search) playWager() {
 		s.best.Gain, s.best.Changes = inner.best.Gain, inner.best.Changes
 	}
 	if w.won() {
-		s.gain, s.remainder = inner.gain, inner.remainder
+		s.raise(inner.gain)
+		s.remainder = inner.remainder
 	}
 	if inner.bound < s.bound {
 		s.bound, s.proof = inner.bound, inner.proof
