@@ -30,6 +30,8 @@ linters:
   settings:
     gocognit:
       min-complexity: 30
+    staticcheck:
+      checks: [all, -QF1008] # naming an embedded field may be the clearer way
     nolintlint:
       require-explanation: true
       require-specific: true
