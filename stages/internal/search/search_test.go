@@ -230,16 +230,21 @@ func TestLossesFromAConvolutionAreKept(t *testing.T) {
 	tuning := defaultTuning()
 	all(only(heavyFirst), dense)(tuning)
 	tuning.smawkFrom, tuning.leastSample = 8, 1000
-	for capacity := int64(2005); capacity < 2100; capacity += 8 {
+	for seed := range uint64(8) {
 		// The item of weight 16 forces a table but wins nowhere. Those of weight 9 are the class.
 		const ratio = 1_000_000
-		items := []item{{16*ratio - 5, 16, 1}, {ratio, 1, 2}}
-		for i := range int64(200) {
-			items = append(items, item{ratio * 8 * (3 + i%7), 8 * (3 + i%7), 1})
+		r := rand.New(rand.NewPCG(1, seed))
+		var items []item
+		var total int64
+		for range 300 {
+			w := 8 * (3 + r.Int64N(12))
+			items, total = append(items, item{ratio * w, w, 1}), total+w
 		}
 		for i := range int64(8) {
 			items = append(items, item{9*ratio - 100 - i, 9, 1})
 		}
+		items = append(items, item{16*ratio - 5, 16, 1}, item{ratio, 1, 2})
+		capacity := total/16*8 + 5
 		job, profit := makeTask(items, capacity, false)
 		result := runTask(job, task.Limits{Threads: 1, Memory: 1 << 30}, tuning)
 		if err := verify(job, result); err != nil || result.Gain != bellman(items, capacity)-profit {
