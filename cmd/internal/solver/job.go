@@ -54,14 +54,30 @@ func (j *job) search(ctx context.Context, run engine, limit time.Duration, optio
 	earlier := j.solved
 	j.solved, j.err = run(ctx, j.partitioned, options)
 	j.spent += time.Since(start)
-	if j.err == nil && earlier != nil && j.solved.Status != format.Optimal {
-		j.solved.Bound = min(j.solved.Bound, earlier.Bound)
-		if earlier.Solution.Profit > j.solved.Solution.Profit {
-			j.solved.Solution = earlier.Solution
-		}
+	if j.err == nil && earlier != nil {
+		j.solved = better(earlier, j.solved)
 	}
 }
 
-func (j *job) ranOutOfMemory() bool {
-	return j.err == nil && j.solved.Status != format.Optimal && strings.HasPrefix(j.solved.Reason, "memory limit")
+// better merges the outcomes of two searches. Of two proofs it takes the later,
+// which had all the memory.
+func better(earlier, later *format.Solved) *format.Solved {
+	switch {
+	case later.Status == format.Optimal:
+		return later
+	case earlier.Status == format.Optimal:
+		return earlier
+	}
+	merged := *later
+	merged.Bound = min(later.Bound, earlier.Bound)
+	if earlier.Solution.Profit > later.Solution.Profit {
+		merged.Solution = earlier.Solution
+	}
+	return &merged
+}
+
+// metMemoryLimit reports whether the limit stopped the search or changed its
+// course. Even a proof then depends on the share that the job had.
+func (j *job) metMemoryLimit() bool {
+	return j.err == nil && strings.Contains(j.solved.Reason, "memory limit")
 }

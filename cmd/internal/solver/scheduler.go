@@ -14,8 +14,8 @@ import (
 const patience = 5 * time.Millisecond
 
 // A scheduler divides the threads and the memory among the jobs. A job on its
-// own gets all of both. Jobs in company get a share each, and one that runs out
-// of its share runs again on its own, so no answer depends on the threads.
+// own gets all of both. Jobs in company get a share each, and one that is held
+// back by its share runs again on its own, so no answer depends on the threads.
 type scheduler struct {
 	signalled, expired context.Context
 	options            Options
@@ -68,7 +68,7 @@ func (s *scheduler) solve(j *job, threads int, alone bool) {
 	if !alone {
 		s.search(j, s.memory.RLocker(), threads, max(1, s.options.MemoryLimit/int64(s.options.Threads)))
 	}
-	if alone || j.ranOutOfMemory() {
+	if alone || j.metMemoryLimit() {
 		s.search(j, &s.memory, s.options.Threads, s.options.MemoryLimit)
 	}
 	if j.err == nil && j.origin != nil {

@@ -150,10 +150,14 @@ func TestInstanceThatOutgrowsItsShareRunsAgainAlone(t *testing.T) {
 			if len(p.Name) == 1 && options.MemoryLimit < limit {
 				return stopped(p, "memory limit: a table"), nil
 			}
-			return combine.Run(ctx, p, options)
+			solved, err := combine.Run(ctx, p, options)
+			if err == nil && p.Name[0] == '2' && options.MemoryLimit < limit {
+				solved.Reason = "a detour round the memory limit"
+			}
+			return solved, err
 		})
 	for i, j := range jobs {
-		if j.answer.Status != format.Optimal || j.answer.Profit != int64(i+1) {
+		if j.answer.Status != format.Optimal || j.metMemoryLimit() || j.answer.Profit != int64(i+1) {
 			t.Errorf("instance %d: %+v", i+1, j.answer)
 		}
 	}
@@ -169,6 +173,13 @@ func TestSecondSearchKeepsWhatTheFirstFound(t *testing.T) {
 	}
 	if j.solved.Solution.Profit != 7 || j.solved.Bound != 9 {
 		t.Errorf("got %+v", j.solved)
+	}
+}
+
+func TestStoppedSecondSearchKeepsAProof(t *testing.T) {
+	proof := &format.Solved{Status: format.Optimal}
+	if got := better(proof, &format.Solved{Status: format.Feasible}); got != proof {
+		t.Errorf("got %+v", got)
 	}
 }
 
