@@ -12,6 +12,7 @@ package search
 // divisor that they share, or else the break item's size.
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -89,11 +90,14 @@ func newGroup(s *search, m int) bound {
 	for slack := 0; slack < m && (slack == 0 || int64(least[slack-1]) <= gap); slack++ {
 		least[slack] = int32(b.scale.loss(exact.Mul(int64(slack), c.line.a)))
 	}
-	turns := b.turns(c, int64(m), gap)
-	s.spent += int64(len(turns))*sortTicks + int64(m)*stateTicks
-	for _, i := range byKey(turns, func(m *move) float64 { return float64(m.loss) }) {
+	rotations := b.rotations(c, int64(m), gap)
+	if m > sortTicks { // the cheap moves first, to give up sooner
+		slices.SortFunc(rotations, func(a, b rotation) int { return int(cmp.Or(a.loss-b.loss, a.shift-b.shift)) })
+	}
+	s.spent += int64(len(rotations))*sortTicks/2 + int64(m)*stateTicks/2
+	for _, t := range rotations {
 		copy(old[m:], least[:copy(old, least[:m])])
-		kernel.Relax(least, old[m-int(turns[i].x):], int32(turns[i].loss), masks, kernel.Rising)
+		kernel.Relax(least, old[m-int(t.shift):], t.loss, masks, kernel.Rising)
 		s.cells, s.spent = s.cells+int64(m), s.spent+2*asTable32.ticks(int64(m))
 		if int64(least[target]) <= gap/2 && !s.tuning.eager || s.ctx.Err() != nil {
 			return nil
@@ -103,19 +107,22 @@ func newGroup(s *search, m int) bound {
 	return b
 }
 
-// turns returns the moves that the gap pays for, with their x modulo m. A solution
-// that changes m copies of a run does as well here without them.
-func (b *group) turns(c *core, m, gap int64) []move {
-	turns := makeBuffer[move](c.moves)[:0]
+// A rotation is a move modulo M.
+type rotation struct{ shift, loss int32 }
+
+// rotations returns the moves that the gap pays for. A solution that changes m
+// copies of a run does as well here without them.
+func (b *group) rotations(c *core, m, gap int64) []rotation {
+	all := makeBuffer[rotation](c.moves)[:0]
 	for _, r := range c.runs {
 		each := b.scale.loss(c.line.loss(r))
 		for copies := range chunks(min(r.count, m-1)) {
-			if t := (move{x: exact.Mod(r.x%m*copies, m), loss: b.scale.times(each, copies)}); t.x != 0 && t.loss <= gap {
-				turns = append(turns, t)
+			if shift, loss := exact.Mod(r.x%m*copies, m), b.scale.times(each, copies); shift != 0 && loss <= gap {
+				all = append(all, rotation{int32(shift), int32(loss)})
 			}
 		}
 	}
-	return turns
+	return all
 }
 
 // toReach returns the least loss that changes x by so much, slack included.

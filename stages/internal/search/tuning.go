@@ -36,7 +36,7 @@ type tuning struct {
 func defaultTuning() *tuning {
 	return &tuning{
 		orders:       []order{cheapFirst, heavyFirst, byParts},
-		rules:        []rule{cardinalityRule, divisorGroupRule, breakGroupRule, dominanceRule},
+		rules:        []rule{divisorGroupRule, cardinalityRule, breakGroupRule, dominanceRule},
 		wagers:       true,
 		allowance:    math.MaxInt64,
 		leastTurn:    100_000,
