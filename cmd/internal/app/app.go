@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	_ "knapipe/cmd/internal/app/early" // for its effect on start-up
 )
 
 // A Command describes one program. Its help, man page and completions are all
