@@ -59,15 +59,15 @@ func encodeReduced(r *Reduced) wire.Fields {
 func encodeParts(parts []Part) []wire.Fields {
 	list := make([]wire.Fields, len(parts))
 	for i, part := range parts {
-		list[i] = wire.Fields{}.With("runs", part.Runs).With("delta", part.Delta)
+		list[i] = make(wire.Fields, 0, 4).With("runs", part.Runs).With("delta", part.Delta)
 		if part.Bound != "" {
 			list[i] = list[i].With("bound", part.Bound)
 		}
-		var bounds wire.Fields
+		bounds := make(wire.Fields, 0, len(part.Bounds))
 		for _, bound := range part.Bounds {
 			bounds = bounds.With(bound.Name, bound.Delta)
 		}
-		if bounds != nil {
+		if len(bounds) > 0 {
 			list[i] = list[i].With("bounds", bounds)
 		}
 	}

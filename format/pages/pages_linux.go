@@ -24,10 +24,13 @@ func advise(start, size uintptr) {
 	}
 	madvise(start&^(heapStep-1), end, syscall.MADV_HUGEPAGE)
 	if fresh {
-		advised.Store(end)
+		isFirst := advised.Swap(end) == 0 // the heap starts anywhere in its first step
 		// Where one small page is in use already, the advice alone comes too late.
 		first := start &^ (hugePage - 1)
-		madvise(first, first+hugePage, madvCollapse)
+		if !isFirst {
+			first &^= heapStep - 1
+		}
+		madvise(first, start&^(hugePage-1)+hugePage, madvCollapse)
 	}
 }
 

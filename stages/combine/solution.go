@@ -1,9 +1,8 @@
 package combine
 
 import (
-	"slices"
-
 	"knapipe/format"
+	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/task"
 )
@@ -29,7 +28,7 @@ func (in *instance) solved(result task.Result) (*format.Solved, error) {
 // selection returns the fixed copies and g, with the changes made. It counts the
 // totals afresh, so that no fault of an engine can pass as a solution.
 func (in *instance) selection(changes []task.Change) (format.Selection, error) {
-	taken := make([]int64, in.Len())
+	taken := pages.Make[int64](in.Len())
 	copy(taken, in.Count[:in.Break])
 	for _, c := range changes {
 		if c.Run < in.Break {
@@ -40,6 +39,8 @@ func (in *instance) selection(changes []task.Change) (format.Selection, error) {
 	}
 	fixed := in.Fixed
 	s := format.Selection{Prefix: fixed.Prefix, Profit: fixed.Profit, Weight: fixed.Weight}
+	most := in.Len() + len(fixed.Item)
+	s.Item, s.Count = pages.Make[int64](most)[:0], pages.Make[int64](most)[:0]
 	next := 0 // of the fixed selection's items
 	for run, count := range taken {
 		if count == 0 {
@@ -62,6 +63,6 @@ func (in *instance) selection(changes []task.Change) (format.Selection, error) {
 			return s, format.Errorf(format.ErrInvalid, "run %d: the solution found is not feasible", run)
 		}
 	}
-	s.Item, s.Count = slices.Concat(s.Item, fixed.Item[next:]), slices.Concat(s.Count, fixed.Count[next:])
+	s.Item, s.Count = append(s.Item, fixed.Item[next:]...), append(s.Count, fixed.Count[next:]...)
 	return s, nil
 }

@@ -8,7 +8,7 @@ import (
 // cut makes a part of each group, and a run of each of their pieces.
 func cut(r *format.Reduced, groups []group) *format.Partitioned {
 	// The pieces of run i become the runs from first[i] up to first[i+1].
-	first := make([]int, r.Len()+1)
+	first := pages.Make[int](r.Len() + 1)
 	for _, g := range groups {
 		for _, side := range [][]piece{g.inside, g.outside} {
 			for _, piece := range side {
@@ -33,7 +33,7 @@ func cut(r *format.Reduced, groups []group) *format.Partitioned {
 	p.Break = first[r.Break]
 
 	placed := make([]int32, r.Len()) // pieces so far, from the far end of the run
-	runs := make([]int64, p.Len())
+	runs := pages.Make[int64](p.Len())
 	for k, g := range groups {
 		size := len(g.inside) + len(g.outside)
 		part := runs[:size:size]

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"knapipe/format"
+	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
 )
 
@@ -87,7 +88,8 @@ type group struct {
 
 // all returns the group of all the runs.
 func (in *instance) all() (g group) {
-	g.inside, g.outside = make([]piece, in.Break), make([]piece, in.Len()-in.Break)
+	pieces := pages.Make[piece](in.Len())
+	g.inside, g.outside = pieces[:in.Break:in.Break], pieces[in.Break:]
 	for i := range g.inside {
 		g.inside[i] = piece{in.Break - 1 - i, in.Count[in.Break-1-i]}
 	}

@@ -17,6 +17,7 @@ import (
 	"math"
 	"slices"
 
+	"knapipe/format/pages"
 	"knapipe/stages/internal/classes"
 	"knapipe/stages/internal/exact"
 )
@@ -28,6 +29,7 @@ type peeler struct {
 	left    []int64     // by run
 	class   []int32     // by run
 	members []exact.Int // by class
+	taken   []piece     // holds the pieces of all the groups
 }
 
 func (in *instance) singleSteps() (groups []group) {
@@ -40,8 +42,8 @@ func (in *instance) singleSteps() (groups []group) {
 		table.Values[class] = table.Values[class].Add(exact.Of(in.Count[run]))
 		copies = copies.Add(exact.Of(in.Count[run]))
 	}
-	p.members = table.Values
-	var j group
+	p.members, p.taken = table.Values, pages.Make[piece](in.Len() + 64)[:0]
+	j := in.all() // only for its room
 	for len(p.rest.inside)+len(p.rest.outside) > 0 {
 		level := levelOf(slices.MaxFunc(p.members, exact.Int.Cmp))
 		j.inside, j.outside = append(j.inside[:0], p.rest.inside...), append(j.outside[:0], p.rest.outside...)
@@ -95,7 +97,8 @@ func (p *peeler) takeFurthest(side []piece, copies exact.Int) []piece {
 		p.left[c.run] -= c.count
 		p.members[p.class[c.run]] = p.members[p.class[c.run]].Sub(exact.Of(c.count))
 	}
-	return slices.Clone(side[at:])
+	p.taken = append(p.taken, side[at:]...)
+	return slices.Clip(p.taken[len(p.taken)-len(side[at:]):])
 }
 
 // paperDelta returns Δ with the logarithm and the quotient rounded up. If it

@@ -31,19 +31,38 @@ var defaultEffort = effort{manyRuns: 1500, perRun: 200, forSample: 100_000}
 // the steps that left them.
 func (in *instance) fixByGap(ctx context.Context, e effort) (best exchange, open sides, steps []format.Step) {
 	best = in.fill()
-	divisor := exact.GCDOf(in.Profit)
-	gap := func() exact.Int { return in.breakItem.Gap(best.profit, divisor) }
+	gap := func() exact.Int { return in.breakItem.Gap(best.profit, exact.GCDOf(in.Profit)) }
 	if in.Len() > 2*e.manyRuns && !gap().Negative() {
 		best, _ = in.presolve(ctx, in.sample(), best, e.forSample+int64(in.Len()))
 	}
 	open = in.withinGap(in.inside, in.outside, gap())
+	if narrower := in.gapAmong(open, best); narrower.Less(gap()) {
+		open = in.withinGap(slices.Values(open.inside), slices.Values(open.outside), narrower)
+	}
 	steps = append(steps, open.step("gap"))
 	if open.len() > e.manyRuns {
-		best, open = in.presolve(ctx, open, best, e.perRun*int64(open.len()))
-		open = in.withinGap(slices.Values(open.inside), slices.Values(open.outside), gap())
+		before := best.profit
+		if best, open = in.presolve(ctx, open, best, e.perRun*int64(open.len())); best.profit > before {
+			open = in.withinGap(slices.Values(open.inside), slices.Values(open.outside), in.gapAmong(open, best))
+		}
 		steps = append(steps, open.step("cardinality"))
 	}
 	return best, open, steps
+}
+
+// gapAmong returns the gap of a solution that changes only the open runs. Its gain
+// is a multiple of their profits' divisor, and it can use the room only in
+// multiples of their weights' divisor.
+func (in *instance) gapAmong(open sides, best exchange) exact.Int {
+	var profits, weights int64
+	for _, runs := range [][]run{open.inside, open.outside} {
+		for i := 0; i < len(runs) && (profits != 1 || weights != 1); i++ {
+			profits, weights = exact.GCD(profits, in.Profit[runs[i].item]), exact.GCD(weights, in.Weight[runs[i].item])
+		}
+	}
+	b := in.breakItem
+	b.Room -= b.Room % max(weights, 1)
+	return b.Gap(best.profit, max(profits, 1))
 }
 
 func (in *instance) withinGap(inside, outside side, gap exact.Int) sides {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 )
 
 // A Map gives typed access to a msgpack map that is known to be well-formed.
@@ -35,13 +36,13 @@ func (m *Map) open(in *buffer, size int) {
 
 // scan lists the fields of the map at the given position, and returns its end.
 func (m *Map) scan(at int) int {
-	m.fields = m.fields[:0]
 	head := m.in.tokenAt(at)
+	m.fields = m.fields[:0]
 	if head.class != object {
 		m.parent.Fail(m.name(), "want a map, not %s", head.class)
 		return m.in.end(at)
 	}
-	at = m.in.at
+	at, m.fields = m.in.at, slices.Grow(m.fields, int(min(head.n, 16)))
 	for range head.n {
 		key := m.in.tokenAt(at)
 		at = m.in.end(at)

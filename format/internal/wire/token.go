@@ -50,10 +50,19 @@ func (t token) float() float64 { return math.Float64frombits(uint64(t.n)) }
 
 // token reads the next token.
 func (b *buffer) token() (token, error) {
-	if err := b.need(1); err != nil {
-		return token{}, err
+	if b.at == len(b.data) {
+		if err := b.need(1); err != nil {
+			return token{}, err
+		}
 	}
 	switch code := b.data[b.at]; {
+	case code <= msgpcode.PosFixedNumHigh: // most tokens are small numbers and keys
+		b.at++
+		return token{class: integer, n: int64(code)}, nil
+	case b.shortText() > 0:
+		n := b.shortText()
+		b.at += n
+		return token{class: text, data: b.data[b.at-n+1 : b.at]}, nil
 	case msgpcode.IsFixedNum(code), code >= msgpcode.Uint8 && code <= msgpcode.Int64:
 		n, err := b.msgpack.DecodeInt64()
 		if code == msgpcode.Uint64 && n < 0 {
@@ -87,6 +96,15 @@ func (b *buffer) token() (token, error) {
 	return token{}, errors.New("the byte 0xc1 is not msgpack")
 }
 
+// shortText returns the size of the next token if that is a short string that has
+// all arrived, and else 0.
+func (b *buffer) shortText() int {
+	if n := int(b.data[b.at] - msgpcode.FixedStrLow); n <= int(msgpcode.FixedStrMask) && n < len(b.data)-b.at {
+		return n + 1
+	}
+	return 0
+}
+
 // payload reads a length and then that many bytes, which it does not copy.
 func (b *buffer) payload(c class, length func() (int, error)) (token, error) {
 	n, err := length()
@@ -105,6 +123,12 @@ func (b *buffer) payload(c class, length func() (int, error)) (token, error) {
 
 // skip passes over one value that lies within depth arrays and maps.
 func (b *buffer) skip(depth int) error {
+	if b.at < len(b.data) {
+		if n := b.shortText(); n > 0 || b.data[b.at] <= msgpcode.PosFixedNumHigh {
+			b.at += max(n, 1)
+			return nil
+		}
+	}
 	t, err := b.token()
 	if err != nil || t.class != array && t.class != object {
 		return err

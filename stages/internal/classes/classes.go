@@ -4,6 +4,8 @@ package classes
 import (
 	"math/bits"
 	"slices"
+
+	"knapipe/format/pages"
 )
 
 // A Table gives each distinct size a number, from 0 in order of first appearance,
@@ -55,10 +57,10 @@ func (t *Table[T]) find(size int64) *int32 {
 }
 
 func (t *Table[T]) grow() {
-	t.slots = make([]int32, max(64, 4*len(t.slots)))
+	t.slots = pages.Make[int32](max(64, 4*len(t.slots)))
 	t.shift = 64 - bits.TrailingZeros(uint(len(t.slots)))
-	more := len(t.slots)/2 - len(t.sizes)
-	t.sizes, t.Values = slices.Grow(t.sizes, more), slices.Grow(t.Values, more)
+	t.sizes = append(pages.Make[int64](len(t.slots) / 2)[:0], t.sizes...)
+	t.Values = append(pages.Make[T](len(t.slots) / 2)[:0], t.Values...)
 	for number, size := range t.sizes {
 		*t.find(size) = int32(number + 1)
 	}

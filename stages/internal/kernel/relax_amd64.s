@@ -17,10 +17,8 @@
 	DECQ CX
 
 #define LOWER32Z(sum, at, maskAt) \
-	VMOVDQU32 at(DI), Z5; \
-	VPCMPGTD  sum, Z5, K1; \
-	VPMINSD   sum, Z5, Z5; \
-	VMOVDQU32 Z5, at(DI); \
+	VPCMPD    $1, at(DI), sum, K1; \
+	VMOVDQU32 sum, K1, at(DI); \
 	KMOVW     K1, maskAt(BX)
 
 // func relax32AVX512(dst, src, masks unsafe.Pointer, rounds, direction int, loss int64)
@@ -49,10 +47,8 @@ round:
 	RET
 
 #define LOWER64Z(sum, at, maskAt) \
-	VMOVDQU64 at(DI), Z5; \
-	VPCMPGTQ  sum, Z5, K1; \
-	VPMINSQ   sum, Z5, Z5; \
-	VMOVDQU64 Z5, at(DI); \
+	VPCMPQ    $1, at(DI), sum, K1; \
+	VMOVDQU64 sum, K1, at(DI); \
 	KMOVB     K1, maskAt(BX)
 
 // func relax64AVX512(dst, src, masks unsafe.Pointer, rounds, direction int, loss int64)

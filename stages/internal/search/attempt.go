@@ -20,14 +20,14 @@ type attempt struct {
 	sample   int          // about how many moves they have; 0 for all
 	spent    int64
 	forecast int64 // of the work that is left
-	steady   bool  // the forecast has not grown since the last turn
+	steady   bool  // its frontiers are dense, so they grow slowly and the forecast means much
 	failed   bool  // it ran out of memory
 	retried  bool
 }
 
 // takeTurn does about so many ticks of work.
 func (a *attempt) takeTurn(s *search, ticks int64) {
-	before, expected := s.spent, a.forecast
+	before := s.spent
 	if a.sweeps == nil || a.sample > 0 && (s.sampleSize() == 0 || s.sampleSize() > 4*a.sample) {
 		a.start(s)
 	}
@@ -44,7 +44,7 @@ func (a *attempt) takeTurn(s *search, ticks int64) {
 	if a.sample > 0 {
 		a.forecast = exact.MulSat(a.forecast, int64(s.core.moves/a.sample))
 	}
-	a.steady = a.forecast < expected && expected < math.MaxInt64
+	a.steady = open != nil && open[0].form != asList
 	a.sweeps, a.spent = open, a.spent+s.spent-before
 	switch {
 	case a.failed:

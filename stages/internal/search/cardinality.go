@@ -31,7 +31,13 @@ var cardinalityRule = rule{
 		}
 		s.spent += int64(len(c.runs)) * sortTicks
 		k := exact.FloorDiv(g.x, c.breakRun().size())
-		return cardinality{priceCopies(c, g, k, 1), priceCopies(c, g, k+1, -1)}
+		var b cardinality
+		for i, sign := range []int64{-1, 1} {
+			if b[i] = priceCopies(c, g, k+1-int64(i), sign); b[i].openness(g) > worthwhile*c.line.openness(g) && !b[i].gap(g).Negative() {
+				return nil // the bound is no better than its weaker branch
+			}
+		}
+		return b
 	},
 }
 
@@ -41,8 +47,8 @@ type cardinality [2]relaxation
 func (b cardinality) refutes(g goal) bool { return b[0].gap(g).Negative() && b[1].gap(g).Negative() }
 
 func (b cardinality) narrow(c *core, g goal) *core {
-	fewer, more := b[0].gap(g), b[1].gap(g)
-	return c.narrow(func(_ int, r run) int64 { return max(b[0].afford(r, fewer), b[1].afford(r, more)) })
+	more, fewer := b[0].gap(g), b[1].gap(g)
+	return c.narrow(func(_ int, r run) int64 { return max(b[0].afford(r, more), b[1].afford(r, fewer)) })
 }
 
 // sharpBranches returns the branches that could still meet the goal, if all of
@@ -59,8 +65,10 @@ func (b cardinality) sharpBranches(line relaxation, g goal) (open []relaxation) 
 	return open
 }
 
-// maxTurns limits the search for prices, which usually ends within five.
-const maxTurns = 12
+const (
+	maxTurns   = 12   // of the search for prices, which usually ends within five
+	worthwhile = 0.99 // prices must leave at most this share of the gap
+)
 
 // priceCopies returns prices for the branch in which sign·copies ≤ sign·k.
 func priceCopies(c *core, g goal, k, sign int64) relaxation {
@@ -85,7 +93,7 @@ func priceCopies(c *core, g goal, k, sign int64) relaxation {
 		if after < before {
 			best, pivot = line, next
 		}
-		if after >= 0.99*before {
+		if after >= worthwhile*before {
 			break
 		}
 	}

@@ -11,8 +11,12 @@ import (
 // x and y have the same sign: the run leads up or down.
 type run struct {
 	x, y, count int64
-	index, part int32 // in the task
+	place
 }
+
+// A place is where a run stands in the task. As one field, it leaves a run small
+// enough for the compiler to keep in registers.
+type place struct{ index, part int32 }
 
 func (r run) sign() int64 { return r.x>>63 | 1 }
 
@@ -62,7 +66,7 @@ func newCore(t *task.Task) *core {
 			r.Profit, r.Weight = r.Weight, r.Profit
 		}
 		if r.Count > 0 {
-			runs = append(runs, run{sign * r.Weight, sign * r.Profit, r.Count, int32(index), r.Part})
+			runs = append(runs, run{sign * r.Weight, sign * r.Profit, r.Count, place{int32(index), r.Part}})
 		}
 	}
 	for _, sign := range []int64{1, -1} {

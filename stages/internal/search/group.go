@@ -82,10 +82,9 @@ func newGroup(s *search, m int) bound {
 	b := &group{line: c.line, scale: scaleFor(c.line.gap(goal), int64(kernel.Inf[int32]()))}
 	gap, target := b.scale.gap(c.line.gap(goal)), exact.Mod(goal.x, int64(m))
 
-	// The old table lies twice in a row, so any rotation of it is a slice.
 	padded := (m + kernel.Block - 1) / kernel.Block * kernel.Block
-	buffer, masks := makeBuffer[int32](m+2*padded), make([]uint64, padded/kernel.Block)
-	least, old := buffer[:padded], buffer[padded:]
+	buffer, masks := makeBuffer[int32](2*padded), make([]uint64, padded/kernel.Block)
+	least, rotated := buffer[:padded], buffer[padded:]
 	kernel.Fill(least)
 	for slack := 0; slack < m && (slack == 0 || int64(least[slack-1]) <= gap); slack++ {
 		least[slack] = int32(b.scale.loss(exact.Mul(int64(slack), c.line.a)))
@@ -96,8 +95,9 @@ func newGroup(s *search, m int) bound {
 	}
 	s.spent += int64(len(rotations))*sortTicks/2 + int64(m)*stateTicks/2
 	for _, t := range rotations {
-		copy(old[m:], least[:copy(old, least[:m])])
-		kernel.Relax(least, old[m-int(t.shift):], t.loss, masks, kernel.Rising)
+		copy(rotated, least[m-int(t.shift):m])
+		copy(rotated[t.shift:m], least)
+		kernel.Relax(least, rotated, t.loss, masks, kernel.Rising)
 		s.cells, s.spent = s.cells+int64(m), s.spent+2*asTable32.ticks(int64(m))
 		if int64(least[target]) <= gap/2 && !s.tuning.eager || s.ctx.Err() != nil {
 			return nil

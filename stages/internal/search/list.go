@@ -22,7 +22,7 @@ type list struct {
 }
 
 func newList(byProfit bool, states iter.Seq[state]) *list {
-	return &list{states: slices.Collect(states), byProfit: byProfit}
+	return &list{states: slices.AppendSeq(make([]state, 0, 64), states), byProfit: byProfit}
 }
 
 func (l *list) span() (lo, hi int64) {
@@ -53,7 +53,7 @@ func within(states []state, lo, hi, y int64) []state {
 // reserve returns an empty buffer for n states.
 func reserve(buffer []state, n int) []state {
 	if cap(buffer) < n {
-		return makeBuffer[state](2 * n)[:0]
+		return makeBuffer[state](max(3*n, 64))[:0]
 	}
 	return buffer[:0]
 }

@@ -42,7 +42,7 @@ var cheapFirst = order{
 // small reach of the moves that remain which keeps the frontier narrow.
 var heavyFirst = order{
 	name:      "the sweep by size",
-	notBefore: 16 * sortTicks,
+	notBefore: 6 * sortTicks,
 	entry:     atOnce,
 	arrange: func(moves []move, _ []int64) []int {
 		return byKey(moves, func(m *move) float64 { return 1 / float64(m.size()) })

@@ -16,7 +16,7 @@ import (
 type move struct {
 	x, y, loss int64
 	copies     int64 // negative if it undoes copies of a flipped run
-	run, part  int32 // in the task
+	place
 }
 
 func (m *move) size() int64 { return max(m.x, -m.x) }
@@ -61,7 +61,7 @@ func newPlan(c *core, prices relaxation, g goal, sample int) *plan {
 	for _, r := range singles {
 		sign := r.copies>>63 | 1
 		for copies := range chunks(r.copies * sign) {
-			p.moves = append(p.moves, move{r.x * copies, r.y * copies, p.scale.times(r.loss, copies), sign * copies, r.run, r.part})
+			p.moves = append(p.moves, move{r.x * copies, r.y * copies, p.scale.times(r.loss, copies), sign * copies, r.place})
 		}
 	}
 	return p
@@ -95,7 +95,7 @@ func (p *plan) singles(gap int64, sample sampler) []move {
 			if p.scale.times(each, r.count) > gap {
 				r.count = gap / each
 			}
-			singles = append(singles, move{sign * r.x, sign * r.y, each, sign * r.count, r.index, r.part})
+			singles = append(singles, move{sign * r.x, sign * r.y, each, sign * r.count, r.place})
 		}
 	}
 	if p.prices.m != 0 { // otherwise the sorted order is this one

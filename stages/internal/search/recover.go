@@ -38,10 +38,10 @@ func (s *sweep) settle() {
 	s.finding = nil
 	changes, rest := slices.Clone(s.flipped), state{x: f.state.x - s.start.x, y: f.state.y - s.start.y}
 	if f.partner != nil {
-		changes = append(changes, task.Change{Run: int(f.partner.run), Copies: f.partner.copies})
+		changes = append(changes, task.Change{Run: int(f.partner.index), Copies: f.partner.copies})
 	}
 	s.trail.trace(s.moves, f.state.x, f.footprints, func(m *move) {
-		changes = append(changes, task.Change{Run: int(m.run), Copies: m.copies})
+		changes = append(changes, task.Change{Run: int(m.index), Copies: m.copies})
 		rest.x, rest.y = rest.x-m.x, rest.y-m.y
 	})
 	if s.trail.known == 0 {
@@ -51,9 +51,9 @@ func (s *sweep) settle() {
 	// An early move of a flipped run counts as made, and its copies as open.
 	open := map[int32]int64{}
 	for _, m := range s.moves[:s.trail.known] {
-		open[m.run] += max(m.copies, -m.copies)
+		open[m.index] += max(m.copies, -m.copies)
 		if m.copies < 0 {
-			changes = append(changes, task.Change{Run: int(m.run), Copies: m.copies})
+			changes = append(changes, task.Change{Run: int(m.index), Copies: m.copies})
 			rest.x, rest.y = rest.x-m.x, rest.y-m.y
 		}
 	}

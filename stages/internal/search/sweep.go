@@ -25,6 +25,8 @@ type sweep struct {
 	finding  *finding
 	refused  bool // it ran out of memory
 
+	recentStep int64 // a moving average, in ticks
+
 	// The work so far, and what it was at each chore's last turn.
 	work, reviewed, paired int64
 	counted                struct{ work, blocks int64 }
@@ -72,7 +74,7 @@ func (s *sweep) advance(ticks int64) {
 	s.search.spent = exact.AddSat(s.search.spent, s.work-start+stepTicks)
 }
 
-// forecast returns the work that is left, if the frontier stays as it is.
+// forecast returns the work that is left, if steps go on costing what they have lately.
 func (s *sweep) forecast() int64 {
 	var moves int64
 	for _, m := range s.moves[s.next:] {
@@ -80,7 +82,7 @@ func (s *sweep) forecast() int64 {
 			moves++
 		}
 	}
-	return exact.MulSat(moves, stepTicks+s.form.ticks(s.frontier.size()))
+	return exact.MulSat(moves, stepTicks+s.recentStep)
 }
 
 // aim takes up the search's latest goal.
@@ -110,6 +112,7 @@ func (s *sweep) step() {
 	var filled int64
 	s.marks, filled = s.frontier.apply(m, lo, hi, &s.outlook, s.marks[:0])
 	s.search.cells += filled
+	s.recentStep += (s.form.ticks(filled) - s.recentStep) / 4
 	s.work += s.form.ticks(filled) + int64(len(s.marks))*markTicks
 	if len(s.marks) > 0 {
 		s.lossless = s.lossless && m.loss == 0
@@ -127,7 +130,7 @@ func (s *sweep) record(f footprint) {
 }
 
 // reviewTicks is the work after which a table's review costs little beside it.
-func (s *sweep) reviewTicks() int64 { return 16*stepTicks + 64*min(s.slack, s.frontier.size()) }
+func (s *sweep) reviewTicks() int64 { return 16*stepTicks + 256*min(s.slack, s.frontier.size()) }
 
 // review takes the best state that meets the goal, and then drops the dead ones.
 func (s *sweep) review() {

@@ -25,7 +25,7 @@ type wagers struct {
 func (w *wagers) won() bool { return w.inner != nil && w.inner.gain > w.line }
 
 // wagerIsDue reports whether a wager should have the next turn, and starts one
-// if need be. Wagers get half of the work, or less if a sweep looks near its end.
+// if need be. Wagers get half of the work, and less as a sweep nears its end.
 func (s *search) wagerIsDue() bool {
 	w := &s.wagers
 	if w.won() {
@@ -38,7 +38,7 @@ func (s *search) wagerIsDue() bool {
 	if s.forecast() < exact.MulSat(s.spent, 16) {
 		share = leaderShare
 	}
-	if !s.tuning.wagers || s.stake || w.spent > s.spent/share {
+	if !s.tuning.wagers || s.stake || s.forecast()/4 < s.spent || w.spent > s.spent/share {
 		return false
 	}
 	if w.inner == nil {
