@@ -33,7 +33,7 @@ var cardinalityRule = rule{
 		k := exact.FloorDiv(g.x, c.breakRun().size())
 		var b cardinality
 		for i, sign := range []int64{-1, 1} {
-			if b[i] = priceCopies(c, g, k+1-int64(i), sign); b[i].openness(g) > worthwhile*c.line.openness(g) && !b[i].gap(g).Negative() {
+			if b[i] = priceCopies(c, g, k+1-int64(i), sign); b[i] == c.line {
 				return nil // the bound is no better than its weaker branch
 			}
 		}
@@ -66,7 +66,7 @@ func (b cardinality) sharpBranches(line relaxation, g goal) (open []relaxation) 
 }
 
 const (
-	maxTurns   = 12   // of the search for prices, which usually ends within five
+	maxTurns   = 20   // of the search for prices, which usually ends within eight
 	worthwhile = 0.99 // prices must leave at most this share of the gap
 )
 
@@ -89,13 +89,11 @@ func priceCopies(c *core, g goal, k, sign int64) relaxation {
 		if line.gap(g).Negative() {
 			return line
 		}
-		before, after := best.openness(g), line.openness(g)
-		if after < before {
-			best, pivot = line, next
-		}
-		if after >= worthwhile*before {
+		// Go on to the very best prices, or the flipped runs end far from the goal.
+		if line.openness(g) >= min(best.openness(g), worthwhile*c.line.openness(g)) {
 			break
 		}
+		best, pivot = line, next
 	}
 	return best
 }

@@ -14,10 +14,13 @@ import (
 	"knapipe/stages/internal/exact"
 )
 
+const fewMoves = 32
+
 type wagers struct {
 	inner *search // the current wager, or nil
 	line  int64   // it looks for gains above this
 	depth int64   // how far below the bound the next line goes
+	moves int     // that the current one began with
 	spent int64   // by all of them
 }
 
@@ -58,6 +61,9 @@ func (s *search) placeWager(line int64) {
 	inner.reapply()
 	inner.spent = s.tuning.leastTurn + int64(len(inner.core.runs))*sortTicks/4
 	s.wagers.inner, s.wagers.line = inner, line
+	if s.wagers.moves = 0; inner.running() {
+		s.wagers.moves = inner.core.moves
+	}
 	s.charge(int64(len(s.core.runs))*scanTicks + stepTicks)
 }
 
@@ -86,9 +92,9 @@ func (s *search) playWager() {
 		w.depth = s.bound - s.gain // a deeper wager would not fit in memory either
 	}
 	if !alive || !inner.running() {
-		// Go deeper faster while wagers are cheap.
-		if w.depth = exact.MulSat(w.depth, 2); inner.spent < s.spent/8 {
-			w.depth = exact.MulSat(w.depth, 2)
+		// The cost rises steeply with the moves, so go deeper fast only while they are few.
+		if w.depth = exact.AddSat(w.depth, w.depth/2+1); w.moves < fewMoves {
+			w.depth = exact.MulSat(w.depth, 3)
 		}
 		s.dropWager()
 	}
