@@ -80,8 +80,10 @@ func (s *search) affords(r rule) bool {
 }
 
 func (s *search) applyRuling(i int) {
-	before := s.core.moves
-	s.apply(s.tuning.rules[i].name, s.rulings[i].bound)
+	before, bound := s.core.moves, s.bound
+	if s.apply(s.tuning.rules[i].name, s.rulings[i].bound); bound-s.bound > s.wagers.depth {
+		s.wagers.depth = 0 // the optimum may be just under the new bound
+	}
 	s.remaining *= float64(s.core.moves) / float64(max(before, 1))
 }
 
