@@ -8,7 +8,7 @@ import (
 
 // ballast is never touched, so it takes no memory. The collector counts it as
 // live, and so lets that much garbage gather between its runs.
-var ballast []byte
+var ballast []byte //nolint:unused // only the collector reads it
 
 // delayCollector keeps the garbage collector from running on a small heap, where
 // it costs more than many instances do. A large heap still stays within about

@@ -15,14 +15,14 @@ import (
 type attempt struct {
 	order    order
 	branches []relaxation // a sweep for each; nil for one under the core's own line
-	entry    int64        // the work after which it may start, once that is known
+	entry    int64        // the work after which it may start; −1 until that is worked out
 	sweeps   []*sweep     // those that have started and not finished
 	sample   int          // about how many moves they have; 0 for all
 	spent    int64
 	forecast int64 // of the work that is left
 	steady   bool  // its frontiers are dense, so they grow slowly and the forecast means much
 	failed   bool  // it ran out of memory
-	retried  bool
+	retried  bool  // after failing
 }
 
 // takeTurn does about so many ticks of work.

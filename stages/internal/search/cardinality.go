@@ -17,6 +17,7 @@ package search
 import (
 	"math"
 
+	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
 )
 
@@ -73,7 +74,7 @@ const (
 // priceCopies returns prices for the branch in which sign·copies ≤ sign·k.
 func priceCopies(c *core, g goal, k, sign int64) relaxation {
 	best, pivot := c.line, c.breakRun()
-	slopes := makeBuffer[slope](len(c.runs))[:0]
+	slopes := pages.Make[slope](len(c.runs))[:0]
 	for range maxTurns {
 		line, next := turn(c, g, k, pivot, slopes)
 		m := exact.Mul(line.b, pivot.y*pivot.sign()).Sub(exact.Mul(line.a, pivot.size()))

@@ -3,6 +3,7 @@ package search
 import (
 	"math/bits"
 
+	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/task"
 )
@@ -59,7 +60,7 @@ func (u units) change(x, y int64) (profit, weight int64) {
 }
 
 func newCore(t *task.Task) *core {
-	runs := makeBuffer[run](len(t.Runs))[:0]
+	runs := pages.Make[run](len(t.Runs))[:0]
 	add := func(index int, sign int64) {
 		r := t.Runs[index]
 		if t.ByProfit {
@@ -85,7 +86,7 @@ func newCore(t *task.Task) *core {
 
 // narrow returns the core in which no run has more copies than the limit allows.
 func (c *core) narrow(limit func(position int, r run) int64) *core {
-	counts, open, changed := makeBuffer[int64](len(c.runs)), 0, false
+	counts, open, changed := pages.Make[int64](len(c.runs)), 0, false
 	for i, r := range c.runs {
 		counts[i] = min(limit(i, r), r.count)
 		open, changed = open+int(min(counts[i], 1)), changed || counts[i] < r.count
@@ -93,7 +94,7 @@ func (c *core) narrow(limit func(position int, r run) int64) *core {
 	if !changed {
 		return c
 	}
-	runs := makeBuffer[run](open)[:0]
+	runs := pages.Make[run](open)[:0]
 	for i, r := range c.runs {
 		if r.count = counts[i]; r.count > 0 {
 			runs = append(runs, r)

@@ -3,6 +3,7 @@ package search
 import (
 	"sync"
 
+	"knapipe/format/pages"
 	"knapipe/stages/internal/kernel"
 )
 
@@ -36,7 +37,7 @@ func (c *crew[T]) relax(dst, src []T, shift int, loss T, masks []uint64) {
 		return
 	}
 	if cap(c.borders) < threads*border*kernel.Block {
-		c.borders = makeBuffer[T](2 * threads * border * kernel.Block)
+		c.borders = pages.Make[T](2 * threads * border * kernel.Block)
 	}
 	cells := func(all []T, lo, hi int) []T { return all[lo*kernel.Block : hi*kernel.Block] }
 	var jobs []func()

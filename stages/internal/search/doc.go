@@ -10,16 +10,21 @@
 // A sweep tries the moves one by one, and keeps a frontier of the states that
 // could still reach the goal. It is the paper's table, indexed by the signed
 // change, and a sweep that ends has proven the incumbent optimal. Any order of
-// the moves is correct, but no order is fast on everything. So search.go lets
-// several sweeps take turns on doubling budgets, and between turns it works out
-// bounds, which either end the proof or fix copies.
+// the moves is correct, but no order is fast on everything. So several sweeps
+// take turns, and between turns the search works out bounds, which either end the
+// proof or fix copies.
 //
+//	search.go, turns.go, attempt.go          the main loop, and who goes next
 //	core.go, relaxation.go                   the open runs, and their losses
+//	bound.go                                 when a bound is built and applied
 //	cardinality.go, group.go, dominance.go   the bounds
-//	plan.go, order.go                        the moves, and the orders to try them in
+//	wager.go                                 a second search, just under the bound
+//	plan.go, order.go, sample.go             the moves of a sweep, and their order
 //	sweep.go, outlook.go, pairing.go         a sweep, its pruning and its incumbents
-//	frontier.go, list.go, table.go, ...      the forms of a frontier
-//	trail.go, recover.go                     from a state back to its copies
+//	frontier.go                              the choice among the forms of a frontier:
+//	list.go, table.go, bitset.go             with window.go, crew.go and convolve.go
+//	trail.go, recover.go, memory.go          from a state back to its copies, within the limit
+//	presolve.go                              the linear-time part, for the reduce stage
 //
 // Every choice rests on counted work, never on a clock, so the result is the
 // same on any machine.

@@ -86,7 +86,7 @@ func (s *sweep) reform(m *move, lo, hi int64) bool {
 		if states >= 2*breakEven && s.mayHold(denseBytes) {
 			want = dense
 		}
-	case s.form != dense || !s.mayHold(denseBytes) || blocks > 2*s.counted.blocks || s.tuning.due(s.work-s.counted.work, 64*blocks*kernel.Block):
+	case s.form != dense || !s.mayHold(denseBytes) || s.countIsDue(blocks):
 		s.counted.blocks, s.counted.work = blocks, s.work
 		if want, states = dense, s.countStates(breakEven/2); states < breakEven/2 {
 			want = asList
@@ -104,6 +104,13 @@ func (s *sweep) reform(m *move, lo, hi int64) bool {
 		s.counted.blocks, s.counted.work = blocks, s.work
 	}
 	return true
+}
+
+// countIsDue reports that a dense frontier may have become sparse: it has doubled
+// in width, or has taken many steps, since its states were last counted.
+func (s *sweep) countIsDue(blocks int64) bool {
+	const steps = 64
+	return blocks > 2*s.counted.blocks || s.tuning.due(s.work-s.counted.work, steps*blocks*kernel.Block)
 }
 
 // countStates counts the frontier's states, but no further than limit.

@@ -16,6 +16,7 @@ import (
 	"math"
 	"slices"
 
+	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/kernel"
 )
@@ -83,7 +84,7 @@ func newGroup(s *search, m int) bound {
 	gap, target := b.scale.gap(c.line.gap(goal)), exact.Mod(goal.x, int64(m))
 
 	padded := (m + kernel.Block - 1) / kernel.Block * kernel.Block
-	buffer, masks := makeBuffer[int32](2*padded), make([]uint64, padded/kernel.Block)
+	buffer, masks := pages.Make[int32](2*padded), make([]uint64, padded/kernel.Block)
 	least, rotated := buffer[:padded], buffer[padded:]
 	kernel.Fill(least)
 	for slack := 0; slack < m && (slack == 0 || int64(least[slack-1]) <= gap); slack++ {
@@ -113,7 +114,7 @@ type rotation struct{ shift, loss int32 }
 // rotations returns the moves that the gap pays for. A solution that changes m
 // copies of a run does as well here without them.
 func (b *group) rotations(c *core, m, gap int64) []rotation {
-	all := makeBuffer[rotation](c.moves)[:0]
+	all := pages.Make[rotation](c.moves)[:0]
 	for _, r := range c.runs {
 		each := b.scale.loss(c.line.loss(r))
 		for copies := range chunks(min(r.count, m-1)) {

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"sort"
 
+	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
 )
 
@@ -53,7 +54,7 @@ func within(states []state, lo, hi, y int64) []state {
 // reserve returns an empty buffer for n states.
 func reserve(buffer []state, n int) []state {
 	if cap(buffer) < n {
-		return makeBuffer[state](max(3*n, 64))[:0]
+		return pages.Make[state](max(3*n, 64))[:0]
 	}
 	return buffer[:0]
 }

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"knapipe/format/pages"
 	"knapipe/stages/internal/classes"
 	"knapipe/stages/internal/exact"
 )
@@ -98,7 +99,7 @@ func costByParts(c *core, deltas []int64) (ticks int64) {
 // bits, so that plain integers are sorted.
 func byKey(moves []move, key func(*move) float64) []int {
 	mask := 1<<bits.Len(uint(len(moves))) - 1
-	keys := makeBuffer[int](len(moves))
+	keys := pages.Make[int](len(moves))
 	for i := range moves {
 		keys[i] = int(math.Float64bits(key(&moves[i])))&^mask | i
 	}

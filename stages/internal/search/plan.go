@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/kernel"
 	"knapipe/stages/internal/task"
@@ -57,7 +58,7 @@ func newPlan(c *core, prices relaxation, g goal, sample int) *plan {
 	for _, r := range singles {
 		moves += bits.Len64(uint64(max(r.copies, -r.copies)))
 	}
-	p.moves = makeBuffer[move](moves)[:0]
+	p.moves = pages.Make[move](moves)[:0]
 	for _, r := range singles {
 		sign := r.copies>>63 | 1
 		for copies := range chunks(r.copies * sign) {
@@ -69,8 +70,8 @@ func newPlan(c *core, prices relaxation, g goal, sample int) *plan {
 
 // arrange puts the moves in order. The deltas bound how far x* goes in each part.
 func (p *plan) arrange(o order, deltas []int64) {
-	byRate, positions := p.moves, makeBuffer[int32](len(p.moves))
-	p.moves = makeBuffer[move](len(byRate))
+	byRate, positions := p.moves, pages.Make[int32](len(p.moves))
+	p.moves = pages.Make[move](len(byRate))
 	for position, i := range o.arrange(byRate, deltas) {
 		p.moves[position], positions[i] = byRate[i], int32(position)
 	}
@@ -83,7 +84,7 @@ func (p *plan) arrange(o order, deltas []int64) {
 // that the gap pays for. Those that lead up come first, and each kind is in order
 // of rising loss per unit of x.
 func (p *plan) singles(gap int64, sample sampler) []move {
-	singles := makeBuffer[move](len(p.runs)/sample.stride + 2*sample.quota[0] + 1)[:0]
+	singles := pages.Make[move](len(p.runs)/sample.stride + 2*sample.quota[0] + 1)[:0]
 	for i, r := range p.runs {
 		loss, sign := p.prices.loss(r), int64(1)
 		if loss.Negative() {
@@ -111,7 +112,7 @@ func (p *plan) singles(gap int64, sample sampler) []move {
 
 // survey works out the prospects, from the last move back.
 func (p *plan) survey(deltas []int64) {
-	p.prospects = makeBuffer[prospect](len(p.moves) + 1)
+	p.prospects = pages.Make[prospect](len(p.moves) + 1)
 	ahead := prospect{cheapest: math.MaxInt64}
 	p.prospects[len(p.moves)] = ahead
 	upLeft, downLeft := slices.Clone(deltas), slices.Clone(deltas)

@@ -28,7 +28,7 @@ type search struct {
 	attempts    []*attempt
 	remaining   float64 // the share of the attempts' moves that the rules have left
 	wagers      wagers
-	stake       bool // this search is itself a wager
+	isWager     bool
 	memory      *memory
 	spent       int64 // ticks
 	cells       int64
@@ -86,16 +86,23 @@ func (s *search) adopt(changes []task.Change) {
 	s.best.Gain, s.best.Changes, s.remainder = s.gain, changes, nil
 }
 
-func (s *search) run() {
-	s.spent = s.tuning.leastTurn + int64(len(s.core.runs))*sortTicks/4
+// begin applies the bounds in hand. Reading the runs counts as work already, so
+// that what costs about as much is soon due.
+func (s *search) begin() {
 	s.reapply()
+	s.spent = s.tuning.leastTurn + int64(len(s.core.runs))*sortTicks/4
+}
+
+// run searches until the proof is done, or a limit stops it.
+func (s *search) run() {
+	s.begin()
 	for s.running() && s.spent <= s.tuning.allowance && s.turn() {
 		s.post(0)
 	}
 	if s.wagers.inner != nil {
 		s.dropWager()
 	}
-	s.restart()
+	s.release()
 	s.complete()
 }
 
@@ -105,7 +112,7 @@ func (s *search) turn() bool {
 	if s.attempts != nil && s.wagerIsDue() {
 		s.playWager()
 	} else if a := s.nextAttempt(); a != nil {
-		a.takeTurn(s, max(s.tuning.leastTurn, min(s.spent/4, postTicks*1024)))
+		a.takeTurn(s, max(s.tuning.leastTurn, min(s.spent/4, longestTurn)))
 	} else {
 		return false
 	}

@@ -149,6 +149,7 @@ var settings = []setting{
 	{"cardinality", slowly(cardinalityRule), cardinalityRule.name},
 	{"group of the break item", slowly(breakGroupRule), breakGroupRule.name},
 	{"group of a divisor", slowly(divisorGroupRule), divisorGroupRule.name},
+	{"wagers", all(slowly(), func(t *tuning) { t.orders = []order{cheapFirst} }), cheapFirst.name},
 	{"samples", func(t *tuning) { t.leastSample, t.leastTurn = 2, 1 }, cheapFirst.name},
 	{"dominance", slowly(dominanceRule), dominanceRule.name},
 	{"everything at once", func(t *tuning) { t.leastTurn, t.eager, t.denseFrom = 1, true, 2 }, "divisibility"},

@@ -120,6 +120,7 @@ func (s *sweep) step() {
 	}
 }
 
+// record adds to the trail. A finding is traced before any of its trail is lost.
 func (s *sweep) record(f footprint) {
 	share := s.memory.limits.Memory / s.tuning.trailShare
 	if s.trail.add(f); s.trail.bytes > share {
@@ -138,6 +139,7 @@ func (s *sweep) review() {
 	if s.harvest(); s.gap < 0 {
 		return
 	}
+	// The ramps get as many segments as cost little beside a step.
 	detail := s.frontier.size() / 8
 	if s.form != asList {
 		detail /= 4 * kernel.Block

@@ -3,6 +3,8 @@ package search
 import (
 	"slices"
 	"sort"
+
+	"knapipe/format/pages"
 )
 
 // A mark says that a move won at from+i, for each bit i of its mask.
@@ -58,7 +60,7 @@ type trail struct {
 func (t *trail) add(f footprint) {
 	if len(f.marks) > cap(t.arena)-len(t.arena) {
 		const smallest, largest = 1 << 8, 1 << 18
-		t.arena = makeBuffer[mark](max(len(f.marks), min(max(int(t.bytes/16), smallest), largest)))[:0]
+		t.arena = pages.Make[mark](max(len(f.marks), min(max(int(t.bytes/16), smallest), largest)))[:0]
 	}
 	t.arena = append(t.arena, f.marks...)
 	f.marks = t.arena[len(t.arena)-len(f.marks):]

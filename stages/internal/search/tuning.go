@@ -13,6 +13,7 @@ const (
 	sortTicks   = 2000    // one element of a sort
 	smawkTicks  = 400     // one cell of a convolution
 	growthTicks = 2       // one byte of fresh memory
+	longestTurn = 1 << 34 // about a second
 	postTicks   = 1 << 24 // between reports, and looks at the context
 )
 

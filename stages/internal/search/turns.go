@@ -77,13 +77,19 @@ func (s *search) forecast() int64 {
 
 // restart begins the attempts anew, on a core that has shrunk.
 func (s *search) restart() {
-	for _, a := range s.attempts {
-		a.release()
-	}
-	s.attempts, s.remaining = nil, 1
+	s.release()
+	s.remaining = 1
 	for _, o := range s.tuning.orders {
 		s.attempts = append(s.attempts, &attempt{order: o, entry: -1, forecast: math.MaxInt64})
 	}
+}
+
+// release ends the attempts, and their claim on memory.
+func (s *search) release() {
+	for _, a := range s.attempts {
+		a.release()
+	}
+	s.attempts = nil
 }
 
 // enlistBranches adds an attempt under the cardinality bound's prices, once they

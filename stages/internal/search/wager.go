@@ -14,8 +14,12 @@ import (
 	"knapipe/stages/internal/exact"
 )
 
-const fewMoves = 32
+const (
+	firstDepth = 1024 // the first line lies this fraction of the way from the bound to the incumbent
+	fewMoves   = 32   // a wager with fewer costs next to nothing
+)
 
+// wagers is a search's account of its wagers.
 type wagers struct {
 	inner *search // the current wager, or nil
 	line  int64   // it looks for gains above this
@@ -28,7 +32,7 @@ type wagers struct {
 func (w *wagers) won() bool { return w.inner != nil && w.inner.gain > w.line }
 
 // wagerIsDue reports whether a wager should have the next turn, and starts one
-// if need be. Wagers get half of the work, and less as a sweep nears its end.
+// if need be.
 func (s *search) wagerIsDue() bool {
 	w := &s.wagers
 	if w.won() {
@@ -37,16 +41,12 @@ func (s *search) wagerIsDue() bool {
 	if w.inner != nil && (w.line <= s.gain || w.line >= s.bound) {
 		s.dropWager()
 	}
-	share := int64(2)
-	if s.forecast() < exact.MulSat(s.spent, 16) {
-		share = leaderShare
-	}
-	if !s.tuning.wagers || s.stake || s.forecast()/4 < s.spent || w.spent > s.spent/share {
+	if !s.tuning.wagers || s.isWager || w.spent > s.wagerAllowance() {
 		return false
 	}
 	if w.inner == nil {
 		open := s.bound - s.gain
-		if w.depth = max(w.depth, 1, open>>10); w.depth > open/2 {
+		if w.depth = max(w.depth, 1, open/firstDepth); w.depth > open/2 {
 			return false
 		}
 		s.placeWager(s.bound - w.depth)
@@ -54,12 +54,22 @@ func (s *search) wagerIsDue() bool {
 	return true
 }
 
+// wagerAllowance gives wagers half of the work, and less as a sweep nears its end.
+func (s *search) wagerAllowance() int64 {
+	switch ahead := s.forecast() / s.spent; {
+	case ahead < 4:
+		return -1
+	case ahead < 16:
+		return s.spent / leaderShare
+	}
+	return s.spent / 2
+}
+
 func (s *search) placeWager(line int64) {
 	inner := newSearch(s.ctx, s.memory, s.tuning, s.core, s.room, line, s.bound)
-	inner.deltas, inner.post, inner.stake = s.deltas, s.post, true
+	inner.deltas, inner.post, inner.isWager = s.deltas, s.post, true
 	inner.rulings = slices.Clone(s.rulings)
-	inner.reapply()
-	inner.spent = s.tuning.leastTurn + int64(len(inner.core.runs))*sortTicks/4
+	inner.begin()
 	s.wagers.inner, s.wagers.line = inner, line
 	if s.wagers.moves = 0; inner.running() {
 		s.wagers.moves = inner.core.moves
@@ -101,6 +111,6 @@ func (s *search) playWager() {
 }
 
 func (s *search) dropWager() {
-	s.wagers.inner.restart()
+	s.wagers.inner.release()
 	s.wagers.inner = nil
 }

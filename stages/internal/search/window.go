@@ -17,8 +17,6 @@ type window[T any] struct {
 	blank    func([]T) // empties blocks
 }
 
-func makeBuffer[T any](n int) []T { return pages.Make[T](n) }
-
 // blocks returns the buffer's part for the blocks from lo up to hi.
 func (w *window[T]) blocks(lo, hi int64) []T {
 	return w.buffer[(lo-w.origin)*w.perBlock : (hi-w.origin)*w.perBlock]
@@ -40,7 +38,7 @@ func (w *window[T]) cover(lo, hi int64) (first, end int64) {
 		old, needed := w.blocks(w.lo, w.hi), hi-lo+2
 		if room < needed+needed/4 {
 			room = 2 * needed
-			w.buffer = makeBuffer[T](int(room * w.perBlock))
+			w.buffer = pages.Make[T](int(room * w.perBlock))
 		}
 		w.origin = lo - 1 - (room-needed)/2
 		copy(w.blocks(w.lo, w.hi), old)

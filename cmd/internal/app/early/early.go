@@ -7,4 +7,4 @@ package early
 
 import "knapipe/format/pages"
 
-var first = pages.Make[byte](64)
+var _ = pages.Make[byte](64)
