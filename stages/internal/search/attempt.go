@@ -59,21 +59,34 @@ func (a *attempt) takeTurn(s *search, ticks int64) {
 func (a *attempt) start(s *search) {
 	a.release()
 	a.sample = s.sampleSize()
-	branches, deltas := a.branches, s.noDeltas()
-	if branches == nil {
-		branches, deltas = []relaxation{s.core.line}, s.deltas
-	}
-	bytes := planBytes * int64(len(branches)*cmp.Or(2*a.sample, s.core.moves))
+	bytes := planBytes * int64(max(len(a.branches), 1)*cmp.Or(2*a.sample, s.core.moves))
 	if a.failed = !s.memory.allows(bytes); a.failed {
 		s.memory.refusal = s.memory.limits.Refusal("a list of moves", 2*bytes)
 		return
 	}
-	for _, prices := range branches {
-		p := newPlan(s.core, prices, s.goal(), a.sample)
+	for _, p := range a.plans(s) {
+		// The parts bound how far x* is from g, which flipped runs have left.
+		deltas := s.deltas
+		if a.branches != nil || p.flipped != nil {
+			deltas = s.noDeltas()
+		}
 		p.arrange(a.order, deltas)
 		a.sweeps = append(a.sweeps, newSweep(s, p))
 		s.spent += int64(len(p.moves))*sortTicks + int64(len(s.core.runs))*scanTicks
 	}
+}
+
+func (a *attempt) plans(s *search) (plans []*plan) {
+	for _, prices := range a.branches {
+		plans = append(plans, newPlan(s.core, prices, s.goal(), a.sample))
+	}
+	if plans != nil {
+		return plans
+	}
+	if p := s.coarsePlan(a.sample); p != nil {
+		return []*plan{p}
+	}
+	return []*plan{newPlan(s.core, s.core.line, s.goal(), a.sample)}
 }
 
 // sampleSize returns how many moves are worth planning at this point, or 0 for all.

@@ -82,10 +82,8 @@ func priceCopies(c *core, g goal, k, sign int64) relaxation {
 			break
 		}
 		line.m, line.k = m.Clamp(), k
-		for _, r := range c.runs {
-			if each := line.loss(r); each.Negative() {
-				line.rebate = line.rebate.Sub(each.Times(r.count))
-			}
+		if !line.flip(c) {
+			break
 		}
 		if line.gap(g).Negative() {
 			return line

@@ -23,6 +23,12 @@ func (r run) sign() int64 { return r.x>>63 | 1 }
 
 func (r run) size() int64 { return r.x * r.sign() }
 
+// bulk returns the greater of the run's total size and total y.
+func (r run) bulk() int64 { return max(r.size(), r.y*r.sign()) * r.count }
+
+// Sums of a few numbers of so many bits are safe.
+const modestBits = 60
+
 // A goal is met by a state with at most its x and at least its y.
 type goal struct{ x, y int64 }
 
@@ -110,7 +116,7 @@ func makeCore(runs []run, u units) *core {
 	var total exact.Int
 	for _, r := range runs {
 		divisorX, divisorY = exact.GCD(divisorX, r.size()), exact.GCD(divisorY, r.y*r.sign())
-		total = total.Add(exact.Of(max(r.size(), r.y*r.sign()) * r.count))
+		total = total.Add(exact.Of(r.bulk()))
 		c.moves += bits.Len64(uint64(r.count))
 		if r.x > 0 {
 			c.ups++
@@ -122,7 +128,7 @@ func makeCore(runs []run, u units) *core {
 			runs[i].x, runs[i].y = runs[i].x/divisorX, runs[i].y/divisorY
 		}
 	}
-	c.modest = total.BitLen() <= 60
+	c.modest = total.BitLen() <= modestBits
 	c.line = lineThrough(c.breakRun())
 	return c
 }

@@ -19,7 +19,7 @@
 //	bound.go                                 when a bound is built and applied
 //	cardinality.go, group.go, dominance.go   the bounds
 //	wager.go                                 a second search, just under the bound
-//	plan.go, order.go, sample.go             the moves of a sweep, and their order
+//	plan.go, order.go, sample.go, coarse.go  the moves of a sweep, their order and prices
 //	sweep.go, outlook.go, pairing.go         a sweep, its pruning and its incumbents
 //	frontier.go                              the choice among the forms of a frontier:
 //	list.go, table.go, bitset.go             with window.go, crew.go and convolve.go

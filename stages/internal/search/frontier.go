@@ -61,7 +61,7 @@ func (f form) ticks(size int64) int64 {
 // denseForm returns the form for a dense frontier that is to take the move.
 func (s *sweep) denseForm(m *move) form {
 	switch {
-	case !s.tabular():
+	case !s.tabular:
 		return asList
 	case s.lossless && m.loss == 0:
 		return asBitset

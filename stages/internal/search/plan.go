@@ -34,6 +34,7 @@ type plan struct {
 	*core
 	prices    relaxation
 	scale     scale
+	tabular   bool // its frontier may be dense
 	start     state
 	flipped   []task.Change // what start stands for
 	moves     []move        // in the order to try them
@@ -65,6 +66,7 @@ func newPlan(c *core, prices relaxation, g goal, sample int) *plan {
 			p.moves = append(p.moves, move{r.x * copies, r.y * copies, p.scale.times(r.loss, copies), sign * copies, r.place})
 		}
 	}
+	p.tabular = p.suitsTable(g)
 	return p
 }
 
@@ -99,7 +101,7 @@ func (p *plan) singles(gap int64, sample sampler) []move {
 			singles = append(singles, move{sign * r.x, sign * r.y, each, sign * r.count, r.place})
 		}
 	}
-	if p.prices.m != 0 { // otherwise the sorted order is this one
+	if p.prices != p.line { // otherwise the sorted order is this one
 		slices.SortStableFunc(singles, func(a, b move) int {
 			if (a.x < 0) != (b.x < 0) {
 				return int(b.x>>63 - a.x>>63)
@@ -129,12 +131,23 @@ func (p *plan) survey(deltas []int64) {
 	}
 }
 
-// tabular reports whether a state's x and loss tell its y, as a table needs.
-func (p *plan) tabular() bool { return p.modest && p.prices.m == 0 && p.scale.shift == 0 }
+// suitsTable reports whether a state's x and loss tell its y, as a table needs, and
+// whether both fit in a word for every cell that a window can hold.
+func (p *plan) suitsTable(g goal) bool {
+	var up, down int64
+	for _, m := range p.moves {
+		up, down = exact.AddSat(up, max(m.x, 0)), exact.AddSat(down, max(-m.x, 0))
+	}
+	// A live state is within the moves of one side from the start, and within
+	// those of the other from the goal, but for slack.
+	reach := exact.Of(min(up, down)).Add(exact.Of(g.x).Abs()).Add(exact.Of(p.start.x).Abs()).Add(exact.Of(2 * kernel.Block))
+	return p.prices.m == 0 && p.scale.shift == 0 && reach.BitLen() <= modestBits && p.prices.rebate.BitLen() <= modestBits &&
+		reach.Times(p.prices.a).Div(exact.Of(p.prices.b)) < 1<<(modestBits+1)
+}
 
 // stateAt returns the state of a tabular plan that has this x and loss.
 func (p *plan) stateAt(x, loss int64) state {
-	scaled := exact.Mul(p.prices.a, x).Sub(exact.Of(loss))
+	scaled := exact.Mul(p.prices.a, x).Sub(exact.Of(loss)).Add(p.prices.rebate)
 	y := scaled.Abs().Div(exact.Of(p.prices.b))
 	if scaled.Negative() {
 		y = -y

@@ -42,6 +42,21 @@ func (p *relaxation) gap(g goal) exact.Int {
 	return exact.Mul(p.a, g.x).Sub(exact.Mul(p.b, g.y)).Add(exact.Mul(p.m, p.k)).Add(p.rebate)
 }
 
+// flip works out the rebate. It reports whether the flipped runs' totals are small
+// enough to start a sweep from.
+func (p *relaxation) flip(c *core) bool {
+	var total exact.Int
+	for _, r := range c.runs {
+		if each := p.loss(r); each.Negative() {
+			if total = total.Add(exact.Of(r.bulk())); total.BitLen() > modestBits {
+				return false
+			}
+			p.rebate = p.rebate.Sub(each.Times(r.count))
+		}
+	}
+	return true
+}
+
 // openness returns about the gap in units of y, to compare relaxations by.
 func (p *relaxation) openness(g goal) float64 {
 	if p.b == 0 {

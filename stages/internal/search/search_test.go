@@ -141,6 +141,8 @@ var settings = []setting{
 	{"tables and bitsets", all(only(cheapFirst), dense), cheapFirst.name},
 	{"tables, trimmed at every step", all(only(heavyFirst), dense, func(t *tuning) { t.eager = true }), heavyFirst.name},
 	{"switching forms", all(only(heavyFirst), func(t *tuning) { t.denseFrom, t.eager = 2, true }), heavyFirst.name},
+	{"coarse prices", all(only(cheapFirst), dense, func(t *tuning) { t.gapBits = 10 }), cheapFirst.name},
+	{"coarse prices and short trails", all(only(byParts), dense, func(t *tuning) { t.gapBits, t.trailShare = 14, 1<<30 }), byParts.name},
 	{"threads", all(only(heavyFirst), dense, func(t *tuning) { t.threadedFrom = 1 }), heavyFirst.name},
 	{"SMAWK", all(only(byParts), dense, func(t *tuning) { t.smawkFrom = 1 }), byParts.name},
 	{"short trails", all(only(cheapFirst), func(t *tuning) { t.trailShare = 1 << 22 }), cheapFirst.name},

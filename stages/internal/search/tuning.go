@@ -26,6 +26,7 @@ type tuning struct {
 	allowance    int64 // the search stops after so many ticks
 	leastTurn    int64 // in ticks
 	leastSample  int   // in moves
+	gapBits      int   // the widest gap that a table takes
 	denseFrom    int64 // the fewest states worth a table
 	denseTicks   int64 // scales a table's cost in the choice of a frontier
 	smawkFrom    int   // the fewest equal moves worth a convolution
@@ -42,6 +43,7 @@ func defaultTuning() *tuning {
 		allowance:    math.MaxInt64,
 		leastTurn:    100_000,
 		leastSample:  128,
+		gapBits:      61,
 		denseFrom:    64,
 		denseTicks:   1,
 		smawkFrom:    smawkTicks,
