@@ -27,8 +27,8 @@ func Run(command *cli.Context, options Options, feed Feed) error {
 	signalled, expired := app.Interrupts()
 	options = options.withDefaults()
 	// The collector would let dead tables pile up to the size of the live ones.
-	const allButTables = 48 << 20
-	debug.SetMemoryLimit(max(options.MemoryLimit, options.MemoryLimit+allButTables))
+	const leastHeap = 32 << 20
+	debug.SetMemoryLimit(max(options.MemoryLimit, leastHeap))
 	return Session{Name: command.App.Name, Options: options, Stdout: command.App.Writer, Stderr: command.App.ErrWriter}.
 		Run(signalled, expired, feed)
 }
