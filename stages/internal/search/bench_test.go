@@ -61,7 +61,6 @@ func BenchmarkWithout(b *testing.B) {
 			{name: "dominance", change: drop(dominanceRule.name)},
 			{name: "wagers", change: func(t *tuning) { t.wagers = false }},
 			{name: "heavy-first", change: func(t *tuning) { t.orders = []order{cheapFirst, byParts} }},
-			{name: "tables", change: func(t *tuning) { t.denseFrom = 1 << 40 }},
 		} {
 			b.Run(kind.name+"/"+without.name, func(b *testing.B) {
 				tuning := defaultTuning()
