@@ -156,3 +156,18 @@ func TestHugeCounts(t *testing.T) {
 		checkOptimum(t, instance, want, true, mixes())
 	}
 }
+
+// Only thousands of distinct items make the reduce stage presolve, and the search
+// plan a sample of its moves.
+func TestThousandsOfItemsAgainstBellman(t *testing.T) {
+	if testing.Short() {
+		t.Skip("Bellman's table is slow at this size")
+	}
+	for shape := range shapes {
+		t.Run(shape, func(t *testing.T) {
+			instance := drawInstance(newRandom(), shape, 4000, 5000, 1)
+			instance.Capacity = min(instance.Capacity, 100_001)
+			checkOptimum(t, instance, bellman(instance), true, []stages.Options{mixes()[0], mixes()[8]})
+		})
+	}
+}
