@@ -105,7 +105,7 @@ func combineAll(t *testing.T, stream []byte, flags byte) {
 	var stdout bytes.Buffer
 	options := solver.Options{Paper: flags&16 != 0, Output: []string{"msgpack", "json", "text", "csv"}[flags>>5&3],
 		Threads: 1 + int(flags>>7), TimeLimit: 20 * time.Millisecond, MemoryLimit: 8 << 20}
-	err := solver.Session{Options: options, Stdout: &stdout, Stderr: io.Discard}.
+	err := solver.Solver{Options: options, Stdout: &stdout, Stderr: io.Discard}.
 		Run(t.Context(), t.Context(), solver.Stream(bytes.NewReader(stream)))
 	if options.Output == "msgpack" {
 		checkEnding(t, stdout.Bytes(), err)

@@ -23,7 +23,7 @@ type example struct {
 }
 
 // TestManual runs the console blocks of each page in order, in a copy of the
-// checkout. A block is one bash session: "$ " starts a command, and a line
+// checkout. A block is one bash script: "$ " starts a command, and a line
 // "..." in its output stands for any lines.
 func TestManual(t *testing.T) {
 	need(t, "bash")
@@ -108,19 +108,19 @@ func examples(lines []string, firstLine int) (block []example) {
 
 func runBlock(t *testing.T, folder string, block []example) {
 	// A NUL closes each command's output, and the next command still sees its status.
-	session := "closed() { printf '\\0'; return \"$1\"; }\n"
+	script := "closed() { printf '\\0'; return \"$1\"; }\n"
 	for _, e := range block {
 		needToolsOf(t, e.command)
-		session += e.command + "\nclosed $?\n"
+		script += e.command + "\nclosed $?\n"
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
-	bash := exec.CommandContext(ctx, "bash", "-c", session)
+	bash := exec.CommandContext(ctx, "bash", "-c", script)
 	bash.Dir, bash.WaitDelay = folder, time.Second
 	out, err := bash.CombinedOutput()
 	outputs := strings.Split(string(out), "\x00")
 	if len(outputs) != len(block)+1 {
-		t.Fatalf("the session ended early or printed binary (%v):\n%q", err, out)
+		t.Fatalf("the script ended early or printed binary (%v):\n%q", err, out)
 	}
 	for i, e := range block {
 		if !matches(e.output, slices.Collect(strings.Lines(outputs[i]))) {

@@ -18,9 +18,9 @@ import (
 // terminalRows is the length at which a terminal's table of items is shortened.
 const terminalRows = 20
 
-// A report is all that a session writes: answers, failures and remarks.
+// A report is all that a solver writes: answers, failures and remarks.
 type report struct {
-	session     Session
+	solver      Solver
 	stream      *filter.Output
 	answers     *output.Writer // nil if the answers go into the stream
 	err         error          // of answers
@@ -29,8 +29,8 @@ type report struct {
 	abandoned   bool
 }
 
-func newReport(s Session) (*report, error) {
-	r := &report{session: s, progress: progress{terminal: terminal(s.Stderr)}}
+func newReport(s Solver) (*report, error) {
+	r := &report{solver: s, progress: progress{terminal: terminal(s.Stderr)}}
 	if s.Options.Output == streamStyle {
 		r.stream = filter.NewOutput(s.Name, s.Stdout, s.Stderr)
 		return r, nil
@@ -77,7 +77,7 @@ func (r *report) answer(j *job) {
 	if j.solved.Status != format.Optimal {
 		r.explainStop(j.solved)
 	}
-	if r.session.Options.Stats {
+	if r.solver.Options.Stats {
 		r.stats(j)
 	}
 }
@@ -116,7 +116,7 @@ func (r *report) abandon() {
 	r.abandoned = true
 	message := fmt.Sprintf("%v before the end of the input", app.ErrInterrupted)
 	r.stream.Note("%s", message)
-	r.stream.Write(&format.Failure{Stage: r.session.Name, Message: message, Printed: true})
+	r.stream.Write(&format.Failure{Stage: r.solver.Name, Message: message, Printed: true})
 	r.stream.Exit(app.Stopped)
 }
 

@@ -24,9 +24,9 @@ type scheduler struct {
 	memory             sync.RWMutex  // read-locked for a share, locked for all of it
 }
 
-func newScheduler(signalled, expired context.Context, session Session) *scheduler {
-	s := &scheduler{signalled: signalled, expired: expired, options: session.Options, engine: session.engine,
-		running: make(chan struct{}, session.Options.Threads)}
+func newScheduler(signalled, expired context.Context, solver Solver) *scheduler {
+	s := &scheduler{signalled: signalled, expired: expired, options: solver.Options, engine: solver.engine,
+		running: make(chan struct{}, solver.Options.Threads)}
 	if s.engine == nil {
 		s.engine = combine.Run
 	}

@@ -29,12 +29,12 @@ func Run(command *cli.Context, options Options, feed Feed) error {
 	// The collector would let dead tables pile up to the size of the live ones.
 	const leastHeap = 32 << 20
 	debug.SetMemoryLimit(max(options.MemoryLimit, leastHeap))
-	return Session{Name: command.App.Name, Options: options, Stdout: command.App.Writer, Stderr: command.App.ErrWriter}.
+	return Solver{Name: command.App.Name, Options: options, Stdout: command.App.Writer, Stderr: command.App.ErrWriter}.
 		Run(signalled, expired, feed)
 }
 
-// A Session is a run of the solver, apart from the process that it runs in.
-type Session struct {
+// A Solver is what a command needs to solve, apart from the process that it runs in.
+type Solver struct {
 	Name           string // of the command
 	Options        Options
 	Stdout, Stderr io.Writer
@@ -43,7 +43,7 @@ type Session struct {
 
 // Run solves what the feed gives it. When signalled ends, every search stops
 // with what it has. When expired ends, the rest of the input is given up.
-func (s Session) Run(signalled, expired context.Context, feed Feed) error {
+func (s Solver) Run(signalled, expired context.Context, feed Feed) error {
 	s.Options = s.Options.withDefaults()
 	out, err := newReport(s)
 	if err != nil {

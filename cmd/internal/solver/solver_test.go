@@ -71,7 +71,7 @@ func schedule(t *testing.T, jobs []*job, options Options, run engine) {
 		waiting <- j
 	}
 	close(waiting)
-	newScheduler(t.Context(), t.Context(), Session{Options: options, engine: run}).run(waiting)
+	newScheduler(t.Context(), t.Context(), Solver{Options: options, engine: run}).run(waiting)
 	for _, j := range jobs {
 		if <-j.done; j.err != nil {
 			t.Fatal(j.err)
@@ -84,7 +84,7 @@ func stopped(p *format.Partitioned, reason string) *format.Solved {
 	return &format.Solved{Name: p.Name, Status: format.Feasible, Bound: 1000, Reason: reason}
 }
 
-func run(signalled, expired context.Context, s Session, feed Feed) (stdout, stderr string, err error) {
+func run(signalled, expired context.Context, s Solver, feed Feed) (stdout, stderr string, err error) {
 	var out, notes bytes.Buffer
 	s.Name, s.Stdout, s.Stderr, s.Options.Output = "kn", &out, &notes, "value"
 	err = s.Run(signalled, expired, feed)
@@ -98,7 +98,7 @@ func TestAnswersKeepTheirOrder(t *testing.T) {
 		fmt.Fprintln(&want, i+1)
 	}
 	for _, threads := range []int{1, 2, 7} {
-		got, _, err := run(t.Context(), t.Context(), Session{Options: Options{Threads: threads}}, numbered(n))
+		got, _, err := run(t.Context(), t.Context(), Solver{Options: Options{Threads: threads}}, numbered(n))
 		if err != nil || got != want.String() {
 			t.Errorf("%d threads: got %q, %v", threads, got, err)
 		}
@@ -196,8 +196,8 @@ func endless(started func(), names ...string) engine {
 }
 
 func TestTimeLimitStopsOneInstance(t *testing.T) {
-	session := Session{Options: Options{TimeLimit: time.Millisecond}, engine: endless(func() {}, "2")}
-	stdout, stderr, err := run(t.Context(), t.Context(), session, numbered(3))
+	solver := Solver{Options: Options{TimeLimit: time.Millisecond}, engine: endless(func() {}, "2")}
+	stdout, stderr, err := run(t.Context(), t.Context(), solver, numbered(3))
 	if stdout != "1\n0\n3\n" || stderr != "kn: 2: stopped without a proof: time limit of 1ms\n" || !errors.Is(err, app.Stopped) {
 		t.Errorf("got %q, %q, %v", stdout, stderr, err)
 	}
@@ -205,8 +205,8 @@ func TestTimeLimitStopsOneInstance(t *testing.T) {
 
 func TestInterruptIsToldOnceAndLeavesAnswers(t *testing.T) {
 	signalled, signal := context.WithCancelCause(t.Context())
-	session := Session{engine: endless(func() { signal(app.ErrInterrupted) }, "2", "3")}
-	stdout, stderr, err := run(signalled, t.Context(), session, numbered(3))
+	solver := Solver{engine: endless(func() { signal(app.ErrInterrupted) }, "2", "3")}
+	stdout, stderr, err := run(signalled, t.Context(), solver, numbered(3))
 	if stdout != "1\n0\n0\n" || stderr != "kn: 2: stopped without a proof: interrupted\n" || !errors.Is(err, app.Stopped) {
 		t.Errorf("got %q, %q, %v", stdout, stderr, err)
 	}
@@ -214,8 +214,8 @@ func TestInterruptIsToldOnceAndLeavesAnswers(t *testing.T) {
 
 func TestInterruptDoesNotWaitForTheInput(t *testing.T) {
 	expired, expire := context.WithCancelCause(t.Context())
-	session := Session{engine: endless(func() { expire(app.ErrInterrupted) }, "1")}
-	stdout, stderr, err := run(expired, expired, session, func(q *Queue) error {
+	solver := Solver{engine: endless(func() { expire(app.ErrInterrupted) }, "1")}
+	stdout, stderr, err := run(expired, expired, solver, func(q *Queue) error {
 		err := numbered(1)(q)
 		<-t.Context().Done()
 		return err
@@ -226,8 +226,8 @@ func TestInterruptDoesNotWaitForTheInput(t *testing.T) {
 }
 
 func TestFailureOutranksAStop(t *testing.T) {
-	session := Session{Options: Options{TimeLimit: time.Millisecond}, engine: endless(func() {}, "1")}
-	_, stderr, err := run(t.Context(), t.Context(), session, func(q *Queue) error {
+	solver := Solver{Options: Options{TimeLimit: time.Millisecond}, engine: endless(func() {}, "1")}
+	_, stderr, err := run(t.Context(), t.Context(), solver, func(q *Queue) error {
 		return errors.Join(numbered(1)(q), io.ErrUnexpectedEOF)
 	})
 	if !strings.HasSuffix(stderr, "kn: unexpected EOF\n") || !errors.Is(err, app.Failed) {
