@@ -13,13 +13,14 @@ import (
 	"cmp"
 	"slices"
 
+	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/kernel"
 )
 
 var dominanceRule = rule{
 	name:   "dominance",
-	cost:   func(c *core) int64 { return 8 * int64(len(c.runs)) * sortTicks },
+	cost:   func(c *core) int64 { return 16 * int64(len(c.runs)) * sortTicks },
 	credit: 1,
 	build: func(s *search) bound {
 		s.spent += 4 * int64(len(s.core.runs)) * sortTicks
@@ -66,13 +67,13 @@ func (d *dominance) narrow(c *core, g goal) *core {
 // their dominators. It meets the runs by falling y, and sums those with no
 // greater x in a Fenwick tree.
 func affordable(runs []run, each func(run) burden, allowance burden) []int64 {
-	byY, xs := make([]int, len(runs)), make([]int64, len(runs))
+	byY, xs := pages.Make[int](len(runs)), pages.Make[int64](len(runs))
 	for i, r := range runs {
 		byY[i], xs[i] = i, r.x
 	}
 	slices.SortFunc(byY, func(i, j int) int { return cmp.Or(cmp.Compare(runs[j].y, runs[i].y), i-j) })
 	slices.Sort(xs)
-	tree, limits := make([]burden, len(runs)+1), make([]int64, len(runs))
+	tree, limits := pages.Make[burden](len(runs)+1), pages.Make[int64](len(runs))
 	for _, i := range byY {
 		r, own := runs[i], each(runs[i])
 		rank, _ := slices.BinarySearch(xs, r.x)

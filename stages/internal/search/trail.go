@@ -64,6 +64,9 @@ func (t *trail) add(f footprint) {
 	}
 	t.arena = append(t.arena, f.marks...)
 	f.marks = t.arena[len(t.arena)-len(f.marks):]
+	if n := len(t.footprints); n == cap(t.footprints) {
+		t.footprints = append(pages.Make[footprint](4*n + 16)[:0], t.footprints...)
+	}
 	t.footprints = append(t.footprints, f)
 	t.bytes += f.bytes()
 }
