@@ -29,31 +29,30 @@ func encode(value any) (Kind, wire.Fields) {
 }
 
 func encodeSorted(s *Sorted) wire.Fields {
-	return wire.Fields{}.
-		With("name", s.Name).
-		With("axis", string(s.Axis)).
-		With("capacity", s.Capacity).
-		With("profit", s.Profit).
-		With("weight", s.Weight).
-		With("count", s.Count).
+	return encodeProblem(s.Name, s.Axis, s.Capacity, s.Items).
 		With("break", s.Break).
 		With("taken", s.Taken).
 		With("history", encodeHistory(s.History))
 }
 
 func encodeReduced(r *Reduced) wire.Fields {
-	return wire.Fields{}.
-		With("name", r.Name).
-		With("axis", string(r.Axis)).
-		With("capacity", r.Capacity).
-		With("profit", r.Profit).
-		With("weight", r.Weight).
-		With("count", r.Count).
+	return encodeProblem(r.Name, r.Axis, r.Capacity, r.Items).
 		With("item", r.Item).
 		With("break", r.Break).
 		With("fixed", encodeSelection(r.Fixed)).
 		With("incumbent", encodeSelection(r.Incumbent)).
 		With("history", encodeHistory(r.History))
+}
+
+// encodeProblem lists what a sorted record and a reduced record have in common.
+func encodeProblem(name string, axis Axis, capacity int64, items Items) wire.Fields {
+	return wire.Fields{}.
+		With("name", name).
+		With("axis", string(axis)).
+		With("capacity", capacity).
+		With("profit", items.Profit).
+		With("weight", items.Weight).
+		With("count", items.Count)
 }
 
 func encodeParts(parts []Part) []wire.Fields {

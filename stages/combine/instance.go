@@ -7,6 +7,7 @@ import (
 	"knapipe/format/pages"
 	"knapipe/stages/internal/classes"
 	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/loss"
 	"knapipe/stages/internal/task"
 )
 
@@ -33,15 +34,13 @@ func newInstance(p *format.Partitioned) *instance {
 	}
 	t.Bound = t.Gain
 	if p.Break < p.Len() {
-		t.Bound = max(t.Gain, exact.Mul(t.Room, p.Profit[p.Break]).Div(exact.Of(p.Weight[p.Break])))
+		t.Bound = max(t.Gain, loss.Break{Profit: p.Profit[p.Break], Weight: p.Weight[p.Break], Room: t.Room}.Bound())
 	}
 	for k, part := range p.Parts {
 		t.Deltas[k] = part.Delta
 		for _, i := range part.Runs {
-			t.Runs[i] = task.Run{Profit: p.Profit[i], Weight: p.Weight[i], Count: p.Count[i], Part: int32(k)}
-			if exact.Of(p.Capacity).Less(exact.Mul(p.Weight[i], p.Count[i])) {
-				t.Runs[i].Count = p.Capacity / p.Weight[i]
-			}
+			count := exact.Fitting(p.Count[i], p.Weight[i], p.Capacity)
+			t.Runs[i] = task.Run{Profit: p.Profit[i], Weight: p.Weight[i], Count: count, Part: int32(k)}
 		}
 	}
 	in.task = t
@@ -56,9 +55,7 @@ func (in *instance) obeyDeltas() {
 	sizes := in.Sizes(in.Axis)
 	spend := func(i, delta int64) {
 		class, run := spent.At(sizes[i]), &in.task.Runs[i]
-		if left := delta - *class; run.Count*sizes[i] > left {
-			run.Count = left / sizes[i]
-		}
+		run.Count = exact.Fitting(run.Count, sizes[i], delta-*class)
 		*class += run.Count * sizes[i]
 	}
 	for _, part := range in.Parts {

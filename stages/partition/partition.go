@@ -3,6 +3,7 @@
 package partition
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -42,8 +43,9 @@ func Run(ctx context.Context, r *format.Reduced, options Options) (*format.Parti
 	}
 	in := newInstance(r)
 	var groups []group
-	switch options.Strategy {
-	case SingleStep, "":
+	strategy := cmp.Or(options.Strategy, SingleStep)
+	switch strategy {
+	case SingleStep:
 		groups = in.singleSteps()
 	case Single:
 		groups = in.single()
@@ -62,13 +64,7 @@ func Run(ctx context.Context, r *format.Reduced, options Options) (*format.Parti
 		least := slices.MinFunc(part.Bounds, byDelta)
 		part.Delta, part.Bound = least.Delta, least.Name
 	}
-	step := format.Step{Stage: "partition", Rule: string(options.Strategy), Items: int64(p.Len())}
-	if step.Rule == "" {
-		step.Rule = string(SingleStep)
-	}
-	for _, count := range p.Count {
-		step.Copies = exact.AddSat(step.Copies, count)
-	}
+	step := format.Step{Stage: "partition", Rule: string(strategy), Items: int64(p.Len()), Copies: exact.SumSat(p.Count)}
 	p.History = append(slices.Clone(r.History), step)
 	return p, nil
 }

@@ -31,7 +31,8 @@ var defaultEffort = effort{manyRuns: 1500, perRun: 200, forSample: 100_000}
 // the steps that left them.
 func (in *instance) fixByGap(ctx context.Context, e effort) (best exchange, open sides, steps []format.Step) {
 	best = in.fill()
-	gap := func() exact.Int { return in.breakItem.Gap(best.profit, exact.GCDOf(in.Profit)) }
+	divisor := exact.GCDOf(in.Profit)
+	gap := func() exact.Int { return in.breakItem.Gap(best.profit, divisor) }
 	if in.Len() > 2*e.manyRuns && !gap().Negative() {
 		best, _ = in.presolve(ctx, in.sample(), best, e.forSample+int64(in.Len()))
 	}

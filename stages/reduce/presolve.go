@@ -7,7 +7,6 @@ import (
 
 	"knapipe/format"
 	"knapipe/format/pages"
-	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/search"
 	"knapipe/stages/internal/task"
 )
@@ -19,7 +18,7 @@ func (in *instance) presolve(ctx context.Context, open sides, best exchange, nan
 	b := in.breakItem
 	t := &task.Task{
 		Runs: pages.Make[task.Run](open.len()), Break: len(open.inside), ByProfit: in.Axis == format.ProfitAxis,
-		Room: b.Room, Gain: best.profit, Bound: exact.Mul(b.Room, b.Profit).Div(exact.Of(b.Weight)),
+		Room: b.Room, Gain: best.profit, Bound: b.Bound(),
 	}
 	at := func(i int) *run {
 		if i < t.Break {

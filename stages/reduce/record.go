@@ -66,10 +66,7 @@ const maxExpanded = 1 << 25
 
 // expand turns each copy into a run of its own.
 func expand(r *format.Reduced) error {
-	var copies int64
-	for _, count := range r.Count {
-		copies = exact.AddSat(copies, count)
-	}
+	copies := exact.SumSat(r.Count)
 	if copies > maxExpanded {
 		return format.Errorf(format.ErrTooLarge, "%d copies are too many to list singly: the limit is %d", copies, maxExpanded)
 	}

@@ -53,7 +53,7 @@ func (p *problem) bonusBound() int64 {
 	for row, weight := range p.Weight {
 		next := ratio{p.Profit[row], weight}
 		magnitude := max(next.profit, -next.profit)
-		byRange = exact.AddSat(byRange, exact.MulSat(magnitude, clamp(countAt(p.Count, row), weight, p.capacity)))
+		byRange = exact.AddSat(byRange, exact.MulSat(magnitude, exact.Fitting(countAt(p.Count, row), weight, p.capacity)))
 		richest, heaviest = max(richest, magnitude), max(heaviest, weight)
 		if next.compare(best) > 0 {
 			best = next

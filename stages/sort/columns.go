@@ -5,6 +5,7 @@ import (
 
 	"knapipe/format"
 	"knapipe/format/pages"
+	"knapipe/stages/internal/exact"
 )
 
 // makeItems returns a table of n items, with counts or without.
@@ -53,13 +54,7 @@ func countCopies(items format.Items) int64 {
 	if items.Count == nil {
 		return int64(items.Len())
 	}
-	var copies int64
-	for _, count := range items.Count {
-		if copies += count; copies|count < 0 {
-			return math.MaxInt64
-		}
-	}
-	return copies
+	return exact.SumSat(items.Count)
 }
 
 // follow composes two maps in place: each index that is not negative becomes

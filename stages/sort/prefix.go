@@ -1,7 +1,6 @@
 package sort
 
 import (
-	"math/bits"
 	"slices"
 
 	"knapipe/format"
@@ -22,14 +21,6 @@ func (p *problem) divide() int64 {
 	return divisor
 }
 
-// clamp returns the count, or as many copies as the capacity holds if that is fewer.
-func clamp(count, weight, capacity int64) int64 {
-	if high, low := bits.Mul64(uint64(count), uint64(weight)); high != 0 || low > uint64(capacity) {
-		return capacity / weight
-	}
-	return count
-}
-
 // clampCounts clamps every item's count, and returns the axis with the smaller range.
 func (s sorter) clampCounts(p problem) format.Axis {
 	workers := s.workers(p.Len() / 4)
@@ -38,7 +29,7 @@ func (s sorter) clampCounts(p problem) format.Axis {
 		share, capacity := slice(p.Items, from, to), p.capacity
 		var profit, weight int64
 		for i, count := range share.Count {
-			if clamped := clamp(count, share.Weight[i], capacity); clamped < count {
+			if clamped := exact.Fitting(count, share.Weight[i], capacity); clamped < count {
 				share.Count[i] = clamped
 			}
 			profit, weight = max(profit, share.Profit[i]), max(weight, share.Weight[i])

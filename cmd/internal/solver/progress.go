@@ -3,13 +3,12 @@ package solver
 import (
 	"fmt"
 	"os"
-	"strconv"
-	"strings"
 	"sync"
 	"time"
 
 	"golang.org/x/term"
 
+	"knapipe/cmd/internal/summary"
 	"knapipe/format"
 	"knapipe/stages/combine"
 )
@@ -88,12 +87,12 @@ func (m *meter) line(now time.Time) string {
 	if zero.Goal == format.AtLeast {
 		sign = -1
 	}
-	incumbent, gap := decimal(zero.Bound+sign*latest.Incumbent, zero.ProfitDecimals), decimal(latest.Bound-latest.Incumbent, zero.ProfitDecimals)
+	incumbent, gap := summary.Fixed(zero.Bound+sign*latest.Incumbent, zero.ProfitDecimals), summary.Fixed(latest.Bound-latest.Incumbent, zero.ProfitDecimals)
 	if zero.Goal == format.Exact { // the figures do not tell whether the incumbent is full
 		incumbent, gap = "-", "-"
 	}
 	return fmt.Sprintf("%s  incumbent %s  bound %s  gap %s  states %d", line, incumbent,
-		decimal(zero.Bound+sign*latest.Bound, zero.ProfitDecimals), gap, latest.States)
+		summary.Fixed(zero.Bound+sign*latest.Bound, zero.ProfitDecimals), gap, latest.States)
 }
 
 // units asks the origin what a bound of 0 means. It takes a pass over the rows,
@@ -106,17 +105,4 @@ func (m *meter) units() *format.Answer {
 		m.zero = new(format.Answer)
 	}
 	return m.zero
-}
-
-// decimal spells n with that many of its digits after the point.
-func decimal(n int64, decimals int) string {
-	digits, negative := strings.CutPrefix(strconv.FormatInt(n, 10), "-")
-	if decimals > 0 {
-		digits = strings.Repeat("0", max(0, decimals+1-len(digits))) + digits
-		digits = digits[:len(digits)-decimals] + "." + digits[len(digits)-decimals:]
-	}
-	if negative {
-		return "-" + digits
-	}
-	return digits
 }

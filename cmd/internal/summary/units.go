@@ -48,16 +48,24 @@ func Answer(a *format.Answer) string {
 		decimal(a.Profit, a.ProfitDecimals), decimal(a.Weight, a.WeightDecimals), decimal(a.Capacity, a.WeightDecimals))
 }
 
-// decimal spells n with a point before its last few digits.
+// decimal is Fixed with the whole part in groups of three digits.
 func decimal(n int64, decimals int) string {
 	if decimals <= 0 {
 		return Number(n)
 	}
+	whole, fraction, _ := strings.Cut(Fixed(n, decimals), ".")
+	return grouped(whole) + "." + fraction
+}
+
+// Fixed spells n with a point before its last few digits.
+func Fixed(n int64, decimals int) string {
 	digits, negative := strings.CutPrefix(strconv.FormatInt(n, 10), "-")
-	digits = strings.Repeat("0", max(0, decimals+1-len(digits))) + digits
-	point := len(digits) - decimals
-	if negative {
-		digits, point = "-"+digits, point+1
+	if decimals > 0 {
+		digits = strings.Repeat("0", max(0, decimals+1-len(digits))) + digits
+		digits = digits[:len(digits)-decimals] + "." + digits[len(digits)-decimals:]
 	}
-	return grouped(digits[:point]) + "." + digits[point:]
+	if negative {
+		return "-" + digits
+	}
+	return digits
 }

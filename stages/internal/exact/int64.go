@@ -1,5 +1,10 @@
 package exact
 
+import (
+	"math"
+	"math/bits"
+)
+
 // AddSat returns the int64 nearest to a+b.
 func AddSat(a, b int64) int64 { return Of(a).Add(Of(b)).Clamp() }
 
@@ -8,6 +13,26 @@ func SubSat(a, b int64) int64 { return Of(a).Sub(Of(b)).Clamp() }
 
 // MulSat returns the int64 nearest to a·b.
 func MulSat(a, b int64) int64 { return Mul(a, b).Clamp() }
+
+// SumSat returns the sum of counts, or math.MaxInt64 if that passes 63 bits or a
+// count is negative.
+func SumSat(counts []int64) (sum int64) {
+	for _, count := range counts {
+		if sum += count; sum|count < 0 {
+			return math.MaxInt64
+		}
+	}
+	return sum
+}
+
+// Fitting returns the count, or as many copies of the size as the room holds if
+// that is fewer. It divides only then.
+func Fitting(count, size, room int64) int64 {
+	if high, low := bits.Mul64(uint64(count), uint64(size)); high != 0 || low > uint64(room) {
+		return room / size
+	}
+	return count
+}
 
 // FloorDiv returns ⌊a/b⌋ for b > 0.
 func FloorDiv(a, b int64) int64 { return a/b + a%b>>63 }

@@ -23,6 +23,9 @@ func (b Break) Loss(profit, weight int64) exact.Int {
 	return exact.Mul(profit, b.Weight).Sub(exact.Mul(b.Profit, weight)).Abs()
 }
 
+// Bound returns the most that any solution gains over g.
+func (b Break) Bound() int64 { return exact.Mul(b.Room, b.Profit).Div(exact.Of(b.Weight)) }
+
 // Gap returns the most loss of a solution that beats both g and an incumbent
 // whose profit is g's plus gain. Every profit is a multiple of step, and so is
 // the gain of any solution, though the incumbent's need not be.
