@@ -6,9 +6,6 @@ import (
 	"knapipe/format/internal/wire"
 )
 
-// mostDecimals bounds the decimals of a record's units, which are printed.
-const mostDecimals = 1000
-
 // decode reads the fields of each kind, as encode writes them. What only informs
 // is optional, so that a small replacement stage can leave it out.
 func decode(kind Kind, m *wire.Map) any {
@@ -84,25 +81,6 @@ func decodeSolved(m *wire.Map) *Solved {
 	}
 }
 
-func decodeAnswer(m *wire.Map) *Answer {
-	a := &Answer{
-		Name:     optionalText(m, "name"),
-		Goal:     decodeGoal(m),
-		Status:   Status(m.Text("status")),
-		Capacity: m.Int64("capacity"),
-		Profit:   m.Int64("profit"),
-		Weight:   m.Int64("weight"),
-		Bound:    m.Int64("bound"),
-		Units:    decodeUnits(m),
-	}
-	if m.Has("count") {
-		if a.Count = m.Column("count"); a.Count == nil {
-			a.Count = []int64{} // a selection from no items, which is not the lack of one
-		}
-	}
-	return a
-}
-
 func decodeItems(m *wire.Map) Items {
 	return Items{Profit: m.Column("profit"), Weight: m.Column("weight"), Count: m.Column("count")}
 }
@@ -121,19 +99,6 @@ func decodeHistory(record *wire.Map) (history []Step) {
 			Items: optionalInt(m, "items"), Copies: optionalInt(m, "copies")})
 	}
 	return history
-}
-
-func decodeGoal(m *wire.Map) Goal {
-	goal := Goal(m.Text("goal"))
-	if goal != AtMost && goal != Exact && goal != AtLeast {
-		m.Fail("goal", "%.40q is none of at-most, exact and at-least", goal)
-	}
-	return goal
-}
-
-func decodeUnits(m *wire.Map) Units {
-	return Units{ProfitDecimals: m.Int("profit_decimals", mostDecimals),
-		WeightDecimals: m.Int("weight_decimals", mostDecimals), Rounded: m.Bool("rounded")}
 }
 
 func optionalText(m *wire.Map, key string) string {

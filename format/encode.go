@@ -1,10 +1,6 @@
 package format
 
-import (
-	"cmp"
-
-	"knapipe/format/internal/wire"
-)
+import "knapipe/format/internal/wire"
 
 // encode lists the fields of each kind, as decode reads them. The kind is empty
 // if the value is not a record.
@@ -82,29 +78,6 @@ func encodeSolved(s *Solved) wire.Fields {
 		With("reason", s.Reason).
 		With("cells", s.Cells).
 		With("history", encodeHistory(s.History))
-}
-
-func encodeAnswer(a *Answer) wire.Fields {
-	fields := encodeHeading(a.Name, a.Goal, a.Capacity, a.Units).
-		With("status", string(a.Status)).
-		With("profit", a.Profit).
-		With("weight", a.Weight).
-		With("bound", a.Bound)
-	if a.Count != nil {
-		fields = fields.With("count", a.Count)
-	}
-	return fields
-}
-
-// encodeHeading lists what an origin record and an answer record have in common.
-func encodeHeading(name string, goal Goal, capacity int64, units Units) wire.Fields {
-	return wire.Fields{}.
-		With("name", name).
-		With("goal", string(cmp.Or(goal, AtMost))).
-		With("capacity", capacity).
-		With("profit_decimals", units.ProfitDecimals).
-		With("weight_decimals", units.WeightDecimals).
-		With("rounded", units.Rounded)
 }
 
 func encodeSelection(s Selection) wire.Fields {

@@ -39,4 +39,6 @@ type Instance struct {
 	Items
 	Names []string // of the items, or nil
 	Units
+	// Required is the fewest copies of each item that a selection takes, or nil.
+	Required []int64
 }

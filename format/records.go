@@ -69,7 +69,28 @@ type Reduced struct {
 	Break     int
 	Fixed     Selection
 	Incumbent Selection
+	Gap       *Gap // optional
 	History   []Step
+}
+
+// A Gap says how much a solution that beats the incumbent can lose. The loss of
+// a copy (p, w) is |p·wb − pb·w|, where (pb, wb) is the break run of the record.
+// The built-in stages take the divisors as hints, and trust no other number here.
+type Gap struct {
+	Loss     int64 // the copies where such a solution differs from g lose at most this
+	Divisors []Divisor
+}
+
+// A Divisor is a number that divides most weights near the break. Among the
+// copies where a better solution differs from g, fewer than Divisor are strays:
+// together with the slack they reach the room modulo Divisor, and none of their
+// weights is a multiple of it.
+type Divisor struct {
+	Divisor   int64
+	StrayLoss int64 // the strays and the slack lose at least this
+	Corrected int64 // so all the other copies lose at most this: Gap.Loss − StrayLoss
+	// The strays inside g, and those outside it, weigh at most this.
+	Inside, Outside int64
 }
 
 // Partitioned is a Reduced record whose runs are each in exactly one part. To
@@ -117,4 +138,27 @@ type Solved struct {
 	Reason   string // the bound that closed the proof, or the limit that stopped it
 	Cells    int64  // table cells and list states that were filled
 	History  []Step
+	// Work is the counted cost of the search, the same on any CPU and for any
+	// threads. A unit is about a nanosecond of one core with vector kernels.
+	Work   int64
+	Pieces []Piece // the split of Work
+	Trace  []Event // by rising Work
+	// MemoryLimited says that the memory limit stopped the search or changed its course.
+	MemoryLimited bool
+}
+
+// A Piece is a method or a bound of the search, with what it did.
+type Piece struct {
+	Kind  string // method or bound
+	Name  string
+	Work  int64
+	Fixed int64 // the copies that a bound fixed; saturates at math.MaxInt64
+}
+
+// An Event is a point at which the search raised its incumbent or lowered its
+// bound. Both are profits over the sorted items, as in Solved.
+type Event struct {
+	Work             int64 // so far
+	Incumbent, Bound int64
+	Piece            string // the name of the piece that moved them; empty at the start
 }
