@@ -13,7 +13,7 @@ import (
 
 	"knapipe/cmd/internal/app"
 	"knapipe/cmd/internal/filter"
-	"knapipe/cmd/internal/solver"
+	"knapipe/cmd/internal/solvequeue"
 	"knapipe/format"
 	"knapipe/stages/partition"
 	"knapipe/stages/reduce"
@@ -103,10 +103,10 @@ func pass(t testing.TB, stream []byte, stage filter.Handler) []byte {
 
 func combineAll(t *testing.T, stream []byte, flags byte) {
 	var stdout bytes.Buffer
-	options := solver.Options{Paper: flags&16 != 0, Output: []string{"msgpack", "json", "text", "csv"}[flags>>5&3],
+	options := solvequeue.Options{Paper: flags&16 != 0, Output: []string{"msgpack", "json", "text", "csv"}[flags>>5&3],
 		Threads: 1 + int(flags>>7), TimeLimit: 20 * time.Millisecond, MemoryLimit: 8 << 20}
-	err := solver.Solver{Options: options, Stdout: &stdout, Stderr: io.Discard}.
-		Run(t.Context(), t.Context(), solver.Stream(bytes.NewReader(stream)))
+	err := solvequeue.Solver{Options: options, Stdout: &stdout, Stderr: io.Discard}.
+		Run(t.Context(), t.Context(), solvequeue.Stream(bytes.NewReader(stream)))
 	if options.Output == "msgpack" {
 		checkEnding(t, stdout.Bytes(), err)
 	} else if err != nil && !errors.As(err, new(app.Status)) {

@@ -7,11 +7,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"knapipe/cmd/internal/app"
-	"knapipe/cmd/internal/solver"
+	"knapipe/cmd/internal/solvequeue"
 )
 
 func main() {
-	var options solver.Options
+	var options solvequeue.Options
 	app.Main(app.Command{
 		Name:      "kn-combine",
 		Usage:     "search the parts and print the optimum with its items",
@@ -19,7 +19,7 @@ func main() {
 		Description: `
 Reads partitioned records from FILE or standard input, and prints one answer for
 each, in order. It trusts each part's delta, whichever stage made it.
-` + solver.Help,
+` + solvequeue.Help,
 		Example: `
 kn-sort items.txt | kn-reduce | kn-partition | kn-combine
 kn-sort *.txt | kn-reduce | kn-partition | kn-combine --output json --time-limit 10`,
@@ -28,12 +28,12 @@ kn-sort *.txt | kn-reduce | kn-partition | kn-combine --output json --time-limit
 	})
 }
 
-func run(command *cli.Context, options solver.Options) error {
+func run(command *cli.Context, options solvequeue.Options) error {
 	file, err := app.OpenStream(command)
 	if _, misused := errors.AsType[app.UsageError](err); misused {
 		return err
 	} else if err != nil {
-		return solver.Run(command, options, func(*solver.Queue) error { return err })
+		return solvequeue.Run(command, options, func(*solvequeue.Queue) error { return err })
 	}
-	return solver.Run(command, options, solver.Stream(file))
+	return solvequeue.Run(command, options, solvequeue.Stream(file))
 }

@@ -10,7 +10,7 @@ import (
 	"knapipe/cmd/internal/app"
 	"knapipe/cmd/internal/filter"
 	"knapipe/cmd/internal/instances"
-	"knapipe/cmd/internal/solver"
+	"knapipe/cmd/internal/solvequeue"
 	"knapipe/cmd/internal/stageflags"
 	"knapipe/format"
 	"knapipe/stages/partition"
@@ -24,7 +24,7 @@ type options struct {
 	axis     format.Axis
 	expand   bool
 	strategy partition.Strategy
-	solving  solver.Options
+	solving  solvequeue.Options
 }
 
 func main() {
@@ -37,7 +37,7 @@ func main() {
 Reads instances from each FILE or from standard input, and prints the optimum of
 each with its items. It takes the flags of all four stages, and gives the same
 answers as their pipe.
-` + instances.Help + "\n" + solver.Help,
+` + instances.Help + "\n" + solvequeue.Help,
 		Example: `
 kn-solve items.txt
 kn-solve items.csv --capacity 50 --output csv
@@ -54,7 +54,7 @@ func (o *options) run(command *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	return solver.Run(command, o.solving, func(queue *solver.Queue) error {
+	return solvequeue.Run(command, o.solving, func(queue *solvequeue.Queue) error {
 		for instance, err := range all {
 			if err != nil {
 				queue.Fail(err)
@@ -67,7 +67,7 @@ func (o *options) run(command *cli.Context) error {
 }
 
 // prepare returns the first three stages, applied to one instance.
-func (o *options) prepare(instance *format.Instance) solver.Prepare {
+func (o *options) prepare(instance *format.Instance) solvequeue.Prepare {
 	return func(ctx context.Context, threads int) (*format.Origin, *format.Partitioned, error) {
 		origin, sorted, err := sort.Run(ctx, instance, sort.Options{Axis: o.axis, Threads: threads})
 		if err != nil {

@@ -1,6 +1,8 @@
 package combine
 
 import (
+	"strings"
+
 	"knapipe/format"
 	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
@@ -12,6 +14,7 @@ func (in *instance) solved(result task.Result) (*format.Solved, error) {
 	s := &format.Solved{
 		Name: in.Name, Status: format.Feasible, Solution: in.Incumbent,
 		Bound: in.profit + result.Bound, Reason: result.Reason, Cells: result.Cells, History: in.History,
+		MemoryLimited: strings.Contains(result.Reason, "memory limit"),
 	}
 	if result.Gain > in.task.Gain || in.profit > in.Incumbent.Profit {
 		var err error

@@ -1,12 +1,13 @@
-package solver
+package solvequeue
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"strings"
 	"sync/atomic"
 	"time"
 
+	"knapipe/cmd/internal/app"
 	"knapipe/format"
 	"knapipe/stages/combine"
 )
@@ -32,6 +33,7 @@ type job struct {
 	solved      *format.Solved
 	answer      *format.Answer // nil without an origin
 	spent       time.Duration  // in searching
+	interrupted bool           // a signal came before the search ended
 	err         error
 }
 
@@ -54,6 +56,7 @@ func (j *job) search(ctx context.Context, run engine, limit time.Duration, optio
 	earlier := j.solved
 	j.solved, j.err = run(ctx, j.partitioned, options)
 	j.spent += time.Since(start)
+	j.interrupted = errors.Is(context.Cause(ctx), app.ErrInterrupted)
 	if j.err == nil && earlier != nil {
 		j.solved = better(earlier, j.solved)
 	}
@@ -79,5 +82,5 @@ func better(earlier, later *format.Solved) *format.Solved {
 // metMemoryLimit reports whether the limit stopped the search or changed its
 // course. Even a proof then depends on the share that the job had.
 func (j *job) metMemoryLimit() bool {
-	return j.err == nil && strings.Contains(j.solved.Reason, "memory limit")
+	return j.err == nil && j.solved.MemoryLimited
 }

@@ -1,4 +1,4 @@
-package solver
+package solvequeue
 
 import (
 	"cmp"
@@ -42,7 +42,8 @@ func (o *Options) Flags() []cli.Flag {
 		app.Size(&o.MemoryLimit, "memory-limit", "stop before the tables pass `SIZE`, such as 512M or 2GiB; "+
 			"the default is half of the memory that the machine or the container has"),
 		stageflags.Threads(&o.Threads),
-		app.Bool(&o.Stats, "stats", "report the cells filled, the peak memory and what closed the proof, on standard error"),
+		app.Bool(&o.Stats, "stats", "report the work of each method and bound, the cells filled, the peak memory "+
+			"and what closed the proof, on standard error"),
 	}
 }
 

@@ -1,11 +1,11 @@
-// Package solver is the end of the pipeline, as kn-combine and kn-solve share it.
-// It solves a sequence of instances concurrently and within limits, and writes
-// their answers in order.
+// Package solvequeue solves a queue of instances concurrently and within limits,
+// and writes their answers in order. It is the end of the pipeline, as kn-combine
+// and kn-solve share it.
 //
 // Three parties meet in it. A feed reads the input and fills a Queue. A
 // scheduler starts the queue's jobs. And the caller's goroutine takes the
 // queue's steps in order, waits for each to be ready and writes it out.
-package solver
+package solvequeue
 
 import (
 	"cmp"

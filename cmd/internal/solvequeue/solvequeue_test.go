@@ -1,4 +1,4 @@
-package solver
+package solvequeue
 
 import (
 	"bytes"
@@ -148,11 +148,13 @@ func TestInstanceThatOutgrowsItsShareRunsAgainAlone(t *testing.T) {
 			lend(options.MemoryLimit)
 			defer lend(-options.MemoryLimit)
 			if len(p.Name) == 1 && options.MemoryLimit < limit {
-				return stopped(p, "memory limit: a table"), nil
+				solved := stopped(p, "a table does not fit")
+				solved.MemoryLimited = true
+				return solved, nil
 			}
 			solved, err := combine.Run(ctx, p, options)
 			if err == nil && p.Name[0] == '2' && options.MemoryLimit < limit {
-				solved.Reason = "a detour round the memory limit"
+				solved.MemoryLimited = true // a proof, by a detour
 			}
 			return solved, err
 		})
@@ -252,5 +254,20 @@ func TestProgressIsInTheInputsUnits(t *testing.T) {
 		if got := m.line(m.start.Add(2 * time.Second)); got != want {
 			t.Errorf("%s: got %q, want %q", goal, got, want)
 		}
+	}
+}
+
+func TestStatsSplitTheWorkByPiece(t *testing.T) {
+	solver := Solver{Options: Options{Stats: true},
+		engine: func(ctx context.Context, p *format.Partitioned, options combine.Options) (*format.Solved, error) {
+			solved, err := combine.Run(ctx, p, options)
+			solved.Work = 1000
+			solved.Pieces = []format.Piece{{Kind: "method", Name: "dp", Work: 950}, {Kind: "bound", Name: "residue", Work: 50, Fixed: 7}}
+			return solved, err
+		}}
+	_, stderr, err := run(t.Context(), t.Context(), solver, numbered(1))
+	const want = " MiB; work 1000\nkn:   method dp       work  950  95%\nkn:   bound  residue  work   50   5%  copies fixed 7\n"
+	if err != nil || !strings.HasSuffix(stderr, want) {
+		t.Errorf("got %q, %v", stderr, err)
 	}
 }

@@ -1,4 +1,4 @@
-package solver
+package solvequeue
 
 import (
 	"cmp"
@@ -6,11 +6,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"time"
 
 	"knapipe/cmd/internal/app"
 	"knapipe/cmd/internal/filter"
-	"knapipe/cmd/internal/machine"
 	"knapipe/format"
 	"knapipe/format/output"
 )
@@ -75,20 +73,11 @@ func (r *report) answer(j *job) {
 		r.writeRecords(j)
 	}
 	if j.solved.Status != format.Optimal {
-		r.explainStop(j.solved)
+		r.explainStop(j)
 	}
 	if r.solver.Options.Stats {
 		r.stats(j)
 	}
-}
-
-func (r *report) stats(j *job) {
-	status := j.solved.Status
-	if j.answer != nil {
-		status = j.answer.Status
-	}
-	r.stream.Note("%s: %s (%s); %d cells in %v; peak memory %.1f MiB", label(j.solved.Name), status, j.solved.Reason,
-		j.solved.Cells, j.spent.Round(time.Microsecond), float64(machine.PeakMemory())/(1<<20))
 }
 
 func (r *report) writeRecords(j *job) {
@@ -102,13 +91,12 @@ func (r *report) writeRecords(j *job) {
 }
 
 // explainStop says why a search stopped. One interrupt stops many, and is told once.
-func (r *report) explainStop(solved *format.Solved) {
+func (r *report) explainStop(j *job) {
 	r.stream.Exit(app.Stopped)
-	interrupted := solved.Reason == app.ErrInterrupted.Error()
-	if !interrupted || !r.interrupted {
-		r.stream.Note("%s: stopped without a proof: %s", label(solved.Name), solved.Reason)
+	if !j.interrupted || !r.interrupted {
+		r.stream.Note("%s: stopped without a proof: %s", label(j.solved.Name), j.solved.Reason)
 	}
-	r.interrupted = r.interrupted || interrupted
+	r.interrupted = r.interrupted || j.interrupted
 }
 
 // abandon marks that an interrupt has left some of the input without an answer.
