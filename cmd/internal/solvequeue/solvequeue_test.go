@@ -266,7 +266,7 @@ func TestStatsSplitTheWorkByPiece(t *testing.T) {
 			return solved, err
 		}}
 	_, stderr, err := run(t.Context(), t.Context(), solver, numbered(1))
-	const want = " MiB; work 1000\nkn:   method dp       work  950  95%\nkn:   bound  residue  work   50   5%  copies fixed 7\n"
+	const want = " MiB\nkn:   work 1000\nkn:   method dp       work  950  95%\nkn:   bound  residue  work   50   5%  copies fixed 7\n"
 	if err != nil || !strings.HasSuffix(stderr, want) {
 		t.Errorf("got %q, %v", stderr, err)
 	}
