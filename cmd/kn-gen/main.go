@@ -21,8 +21,8 @@ func main() {
 and up to U copies each. It gives the same bytes on every machine.
 
 An instance is a line "N capacity", then a line "profit weight" for each item,
-or "profit weight count" if U is above 1. The capacity is odd, and 25 to 75
-percent of the total weight.`,
+or "profit weight count" if U is above 1. In most families the capacity is
+odd, and 25 to 75 percent of the total weight.`,
 		Example: "kn-gen strong-n10000-r1000-u1-s1 | kn-sort | kn-reduce | kn-partition | kn-combine\n" +
 			"kn-gen --to instances weak-n500-r1000-u1-s{1..20}",
 		Flags: []cli.Flag{

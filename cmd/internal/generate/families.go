@@ -1,48 +1,58 @@
 package generate
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // A family is one way to relate profits to weights.
 type family struct {
 	name, about string
-	// start returns the draw for the range r. It is nil for minplus, whose
-	// items are built and not sampled.
-	start func(s *source, r int64) draw
+	ranges      interval // the values of R at which its formula holds and stays within 63 bits
+	build       builder
 }
 
-// A draw gives the next item. The order in which it reads its source is part
-// of what a name means, and must never change.
+type interval struct{ least, most int64 }
+
+// A builder makes the instance of a recipe. The order in which it reads its
+// source is part of what a name means, and must never change.
+type builder func(recipe) (Instance, error)
+
+// A draw gives the next item of a sampled family.
 type draw func() (profit, weight int64)
 
 // families lists the families. The first twelve are classes from Pisinger,
 // "Where are the hard knapsack problems?" (2005).
 func families() []family {
+	const billion = 1_000_000_000
+	usual, wide := interval{1, billion}, interval{1, billion * billion}
 	return []family{
-		{"uncorr", "profit and weight are unrelated", byWeight(uncorrelated)},
-		{"weak", "profit within R/10 of the weight", byWeight(weak)},
-		{"strong", "profit = weight + R/10", byWeight(strong)},
-		{"invstrong", "weight = profit + R/10", inverseStrong},
-		{"almost", "profit within R/500 of weight + R/10", byWeight(almostStrong)},
-		{"subset", "profit = weight", byWeight(subsetSum)},
-		{"spanuncorr", "multiples of two uncorr items", spanner(uncorrelated)},
-		{"spanweak", "multiples of two weak items", spanner(weak)},
-		{"spanstrong", "multiples of two strong items", spanner(strong)},
-		{"mstr", "profit = weight + 3R/10 if 6 divides the weight, else + 2R/10", byWeight(multipleStrong)},
-		{"pceil", "profit = the weight, rounded up to a multiple of 3", byWeight(profitCeiling)},
-		{"circle", "profits lie on an arc over the weights", byWeight(circle)},
-		{"fine", "like subset, with large distinct profits, so few items merge", byWeight(fine)},
-		{"finestrong", "like strong, with large distinct profits", byWeight(fineStrong)},
-		{"convex", "profit near the square of the weight", byWeight(convex)},
-		{residueName, "the best items weigh multiples of 12, and the capacity is odd", residue},
-		{"smallprofit", "profits up to R and large weights", smallProfit},
-		{minplusName, "the instance behind the quadratic lower bound; N is ignored", nil},
+		{"uncorr", "profit and weight are unrelated", usual, sampled(byWeight(uncorrelated))},
+		{"weak", "profit within R/10 of the weight", usual, sampled(byWeight(weak))},
+		{"strong", "profit = weight + R/10", usual, sampled(byWeight(strong))},
+		{"invstrong", "weight = profit + R/10", usual, sampled(inverseStrong)},
+		{"almost", "profit within R/500 of weight + R/10", usual, sampled(byWeight(almostStrong))},
+		{"subset", "profit = weight", usual, sampled(byWeight(subsetSum))},
+		{"spanuncorr", "multiples of two uncorr items", usual, sampled(spanner(uncorrelated))},
+		{"spanweak", "multiples of two weak items", usual, sampled(spanner(weak))},
+		{"spanstrong", "multiples of two strong items", usual, sampled(spanner(strong))},
+		{"mstr", "profit = weight + 3R/10 if 6 divides the weight, else + 2R/10", usual, sampled(byWeight(multipleStrong))},
+		{"pceil", "profit = the weight, rounded up to a multiple of 3", usual, sampled(byWeight(profitCeiling))},
+		{"circle", "profits lie on an arc over the weights", usual, sampled(byWeight(circle))},
+		{"fine", "like subset, with large distinct profits, so few items merge", usual, sampled(byWeight(fine))},
+		{"finestrong", "like strong, with large distinct profits", usual, sampled(byWeight(fineStrong))},
+		{"convex", "profit near the square of the weight", usual, sampled(byWeight(convex))},
+		{"residue", "the best items weigh multiples of 12, and the capacity is odd", interval{12, billion}, sampled(residue)},
+		{"smallprofit", "profits up to R and large weights", usual, sampled(smallProfit)},
+		{"minplus", "the instance behind the quadratic lower bound; N is ignored", interval{4, 90_000_000}, minplus},
+		{"decoy", "all weights but the break item's are multiples of 3", interval{6, billion}, decoy},
+		{"nested", "the best weights are multiples of 12, the next of 4 and the worst of 2", interval{24, billion}, nested},
+		{"decoyprofit", "like decoy, with profits up to R and large weights", interval{6, billion}, decoyProfit},
+		{"narrow", "weights within one percent of R", usual, sampled(narrow)},
+		{"invoices", "profit = weight, over three orders of magnitude", wide, sampled(invoices)},
+		{"clusters", "weights near R, R/2, R/4 and so on, and some very light items", wide, clusters},
 	}
 }
-
-const (
-	residueName = "residue"
-	minplusName = "minplus"
-)
 
 // A pricing gives the profit of an item of weight w.
 type pricing func(s *source, r, w int64) int64
@@ -117,5 +127,22 @@ func residue(s *source, r int64) draw {
 		}
 		w := s.between(1, r)
 		return 10000*w - s.between(5000, 9000), w
+	}
+}
+
+func narrow(s *source, r int64) draw {
+	return func() (int64, int64) {
+		w := s.between(r-r/100, r)
+		return price*w + s.between(0, price), w
+	}
+}
+
+// invoices draws sums of money. Three dice choose the octave, so most are near R/30.
+func invoices(s *source, r int64) draw {
+	return func() (int64, int64) {
+		octave := int64(bits.Len64(uint64(r))) - 2 - s.between(0, 3) - s.between(0, 3) - s.between(0, 3)
+		low := int64(1) << max(octave, 0)
+		w := s.between(low, 2*low-1)
+		return w, w
 	}
 }

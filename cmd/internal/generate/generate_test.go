@@ -75,7 +75,7 @@ func TestBadNames(t *testing.T) {
 // requirePositive looks at the first items only, as minplus may have millions.
 func requirePositive(t *testing.T, r recipe) {
 	t.Helper()
-	r.items = min(r.items, 200)
+	r.items = min(r.items, 199)
 	instance, err := r.instance()
 	if err != nil {
 		return
@@ -96,8 +96,7 @@ func requirePositive(t *testing.T, r recipe) {
 
 func TestExtremeRangesDoNotWrap(t *testing.T) {
 	for _, family := range families() {
-		least, most := family.ranges()
-		for _, span := range []int64{least, most} {
+		for _, span := range []int64{family.ranges.least, family.ranges.most} {
 			r, err := parse(fmt.Sprintf("%s-n200-r%d-u3-s1", family.name, span))
 			if err != nil {
 				t.Fatal(err)

@@ -35,52 +35,50 @@ func Instances(names []string) ([]Instance, error) {
 	return instances, nil
 }
 
-func (r recipe) instance() (Instance, error) {
-	if r.family.name == minplusName {
-		return Instance{r.name, 2 * (r.span/2 - 1), r.span - 1, r.copies > 1, r.minplus}, nil
-	}
-	var total int64
-	for it := range r.sample {
-		if it.count > (math.MaxInt64-total)/it.weight {
-			return Instance{}, errors.New("the total weight passes 63 bits; lower N, R or U")
-		}
-		total += it.weight * it.count
-	}
-	_, percent := r.open()
-	return Instance{r.name, r.items, total/100*percent | 1, r.copies > 1, r.sample}, nil
+func (r recipe) instance() (Instance, error) { return r.family.build(r) }
+
+func (r recipe) with(size, capacity int64, items iter.Seq[item]) Instance {
+	return Instance{name: r.name, size: size, capacity: capacity, counted: r.copies > 1, items: items}
 }
 
-// open starts the source. Its first number is the capacity's share of the total weight.
-func (r recipe) open() (s *source, percent int64) {
-	s = new(source(r.seed))
-	return s, s.between(25, 75)
+var errHeavy = errors.New("the total weight passes 63 bits; lower N, R or U")
+
+// addWeight adds the weight of all copies of an item to a total.
+func addWeight(total int64, it item) (int64, error) {
+	if it.count > (math.MaxInt64-total)/it.weight {
+		return 0, errHeavy
+	}
+	return total + it.weight*it.count, nil
 }
 
-func (r recipe) sample(yield func(item) bool) {
-	s, _ := r.open()
-	next := r.family.start(s, r.span)
-	for range r.items {
-		profit, weight := next()
-		if !yield(item{profit, weight, s.between(1, r.copies)}) {
-			return
+// sampled builds N independent items, and an odd capacity of 25 to 75 percent
+// of their weight. That share is the first number of the source.
+func sampled(start func(s *source, r int64) draw) builder {
+	return func(r recipe) (Instance, error) {
+		afterShare := source(r.seed)
+		percent := afterShare.between(25, 75)
+		items := r.sample(afterShare, start)
+		var total int64
+		for it := range items {
+			var err error
+			if total, err = addWeight(total, it); err != nil {
+				return Instance{}, err
+			}
 		}
+		return r.with(r.items, total/100*percent|1, items), nil
 	}
 }
 
-// minplus is the reduction of Cygan, Mucha, Węgrzycki and Włodarczyk. It asks
-// whether a sequence of length R/2 is superadditive, and one planted entry
-// makes the answer no.
-func (r recipe) minplus(yield func(item) bool) {
-	s := source(r.seed)
-	capacity, heavy := r.span-1, 1000*r.span*r.span
-	planted := s.between(r.span/4, r.span/2-1)
-	for weight := int64(1); weight < r.span/2; weight++ {
-		profit := 3000*weight - s.between(1000, 2000)
-		if weight == planted {
-			profit = 3000*weight - 2100
-		}
-		if !yield(item{profit, weight, r.copies}) || !yield(item{heavy - profit, capacity - weight, r.copies}) {
-			return
+// sample yields the same N items each time, from a copy of the source.
+func (r recipe) sample(from source, start func(s *source, r int64) draw) iter.Seq[item] {
+	return func(yield func(item) bool) {
+		s := from
+		next := start(&s, r.span)
+		for range r.items {
+			profit, weight := next()
+			if !yield(item{profit, weight, s.between(1, r.copies)}) {
+				return
+			}
 		}
 	}
 }

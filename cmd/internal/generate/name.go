@@ -15,12 +15,7 @@ const Pattern = "FAMILY-nN-rR-uU-sSEED"
 
 const example = "strong-n10000-r1000-u1-s1"
 
-// These limits keep every family's formula within 63 bits.
-const (
-	maxItems        = 1_000_000_000
-	maxRange        = 1_000_000_000
-	maxMinplusRange = 90_000_000
-)
+const maxItems = 1_000_000_000
 
 // A recipe is a parsed name whose numbers are in range.
 type recipe struct {
@@ -39,10 +34,9 @@ func parse(name string) (recipe, error) {
 		return recipe{}, err
 	}
 	r := recipe{name: name, family: kind}
-	least, most := kind.ranges()
 	for i, f := range []field{
 		{"n", "the number of items", 0, maxItems, &r.items},
-		{"r", "the range of " + kind.name, least, most, &r.span},
+		{"r", "the range of " + kind.name, kind.ranges.least, kind.ranges.most, &r.span},
 		{"u", "the largest count", 1, math.MaxInt64, &r.copies},
 		{"s", "the seed", 0, math.MaxInt64, &r.seed},
 	} {
@@ -62,17 +56,6 @@ func find(name string) (family, error) {
 		names = append(names, f.name)
 	}
 	return family{}, fmt.Errorf("no family is called %q; choose from %s", name, strings.Join(names, ", "))
-}
-
-// ranges returns the least and the greatest R that the family can draw from.
-func (f family) ranges() (least, most int64) {
-	switch f.name {
-	case residueName:
-		return 12, maxRange
-	case minplusName:
-		return 4, maxMinplusRange
-	}
-	return 1, maxRange
 }
 
 // A field is one letter of a name with the number that follows it.
