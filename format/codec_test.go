@@ -146,6 +146,13 @@ func (d drawer) origin() *format.Origin {
 func (d drawer) mainRecord() any {
 	reduced := format.Reduced{Name: d.text(), Axis: format.ProfitAxis, Capacity: d.number(), Items: d.items(d.size()),
 		Item: d.column(d.size()), Break: d.size(), Fixed: d.selection(), Incumbent: d.selection(), History: d.history()}
+	if d.flip() {
+		reduced.Gap = &format.Gap{Loss: d.number()}
+		for range d.size() / 4 {
+			reduced.Gap.Divisors = append(reduced.Gap.Divisors, format.Divisor{Divisor: d.number(),
+				StrayLoss: d.number(), Corrected: d.number(), Inside: d.number(), Outside: d.number()})
+		}
+	}
 	switch rapid.IntRange(0, 3).Draw(d.T, "kind") {
 	case 0:
 		return &format.Sorted{Name: d.text(), Axis: format.WeightAxis, Capacity: d.number(), Items: d.items(d.size()),
@@ -163,8 +170,13 @@ func (d drawer) mainRecord() any {
 		}
 		return p
 	}
-	return &format.Solved{Name: d.text(), Status: format.Feasible, Solution: d.selection(), Bound: d.number(),
-		Reason: d.text(), Cells: d.number(), History: d.history()}
+	s := &format.Solved{Name: d.text(), Status: format.Feasible, Solution: d.selection(), Bound: d.number(),
+		Reason: d.text(), Cells: d.number(), History: d.history(), Work: d.number(), MemoryLimited: d.flip()}
+	for range d.size() / 4 {
+		s.Pieces = append(s.Pieces, format.Piece{Kind: d.text(), Name: d.text(), Work: d.number(), Fixed: d.number()})
+		s.Trace = append(s.Trace, format.Event{Work: d.number(), Incumbent: d.number(), Bound: d.number(), Piece: d.text()})
+	}
+	return s
 }
 
 func (d drawer) stream() (values []any) {

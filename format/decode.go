@@ -21,8 +21,8 @@ func decode(kind Kind, m *wire.Map) any {
 	case KindAnswer:
 		return decodeAnswer(m)
 	case KindError:
-		return &Failure{Stage: optionalText(m, "stage"), Message: optionalText(m, "message"),
-			Printed: optionalBool(m, "printed")}
+		return &Failure{Stage: noteText(m, "stage"), Message: noteText(m, "message"),
+			Printed: wire.Optional(m, "printed", m.Bool)}
 	case KindEnd:
 		return &End{}
 	default:
@@ -32,7 +32,7 @@ func decode(kind Kind, m *wire.Map) any {
 
 func decodeSorted(m *wire.Map) *Sorted {
 	return &Sorted{
-		Name:     optionalText(m, "name"),
+		Name:     noteText(m, "name"),
 		Axis:     Axis(m.Text("axis")),
 		Capacity: m.Int64("capacity"),
 		Items:    decodeItems(m),
@@ -44,7 +44,7 @@ func decodeSorted(m *wire.Map) *Sorted {
 
 func decodeReduced(m *wire.Map) *Reduced {
 	return &Reduced{
-		Name:      optionalText(m, "name"),
+		Name:      noteText(m, "name"),
 		Axis:      Axis(m.Text("axis")),
 		Capacity:  m.Int64("capacity"),
 		Items:     decodeItems(m),
@@ -52,32 +52,33 @@ func decodeReduced(m *wire.Map) *Reduced {
 		Break:     m.Int("break", math.MaxInt),
 		Fixed:     decodeSelection(m.Map("fixed")),
 		Incumbent: decodeSelection(m.Map("incumbent")),
+		Gap:       decodeGap(m),
 		History:   decodeHistory(m),
 	}
 }
 
 func decodeParts(record *wire.Map) (parts []Part) {
 	for m := range record.Maps("parts") {
-		part := Part{Runs: m.Column("runs"), Delta: m.Int64("delta"), Bound: optionalText(m, "bound")}
-		if m.Has("bounds") {
-			for name, delta := range m.Map("bounds").Integers() {
-				part.Bounds = append(part.Bounds, Bound{name, delta})
-			}
-		}
-		parts = append(parts, part)
+		parts = append(parts, Part{Runs: m.Column("runs"), Delta: m.Int64("delta"),
+			Bound: noteText(m, "bound"), Bounds: decodeBounds(m)})
 	}
 	return parts
 }
 
 func decodeSolved(m *wire.Map) *Solved {
 	return &Solved{
-		Name:     optionalText(m, "name"),
+		Name:     noteText(m, "name"),
 		Status:   Status(m.Text("status")),
 		Solution: decodeSelection(m.Map("solution")),
 		Bound:    m.Int64("bound"),
-		Reason:   optionalText(m, "reason"),
-		Cells:    optionalInt(m, "cells"),
+		Reason:   noteText(m, "reason"),
+		Cells:    m.Figure("cells"),
 		History:  decodeHistory(m),
+		Work:     m.Figure("work"),
+		Pieces:   decodePieces(m),
+		Trace:    decodeTrace(m),
+
+		MemoryLimited: wire.Optional(m, "memory_limited", m.Bool),
 	}
 }
 
@@ -88,17 +89,6 @@ func decodeItems(m *wire.Map) Items {
 func decodeSelection(m *wire.Map) Selection {
 	return Selection{Prefix: m.Int("prefix", math.MaxInt), Item: m.Column("item"), Count: m.Column("count"),
 		Profit: m.Int64("profit"), Weight: m.Int64("weight")}
-}
-
-func decodeHistory(record *wire.Map) (history []Step) {
-	if !record.Has("history") {
-		return nil
-	}
-	for m := range record.Maps("history") {
-		history = append(history, Step{Stage: m.Text("stage"), Rule: m.Text("rule"),
-			Items: optionalInt(m, "items"), Copies: optionalInt(m, "copies")})
-	}
-	return history
 }
 
 func optionalText(m *wire.Map, key string) string {

@@ -37,6 +37,7 @@ func encodeReduced(r *Reduced) wire.Fields {
 		With("break", r.Break).
 		With("fixed", encodeSelection(r.Fixed)).
 		With("incumbent", encodeSelection(r.Incumbent)).
+		WithIf(r.Gap != nil, "gap", encodeGap(r.Gap)).
 		With("history", encodeHistory(r.History))
 }
 
@@ -52,21 +53,11 @@ func encodeProblem(name string, axis Axis, capacity int64, items Items) wire.Fie
 }
 
 func encodeParts(parts []Part) []wire.Fields {
-	list := make([]wire.Fields, len(parts))
-	for i, part := range parts {
-		list[i] = make(wire.Fields, 0, 4).With("runs", part.Runs).With("delta", part.Delta)
-		if part.Bound != "" {
-			list[i] = list[i].With("bound", part.Bound)
-		}
-		bounds := make(wire.Fields, 0, len(part.Bounds))
-		for _, bound := range part.Bounds {
-			bounds = bounds.With(bound.Name, bound.Delta)
-		}
-		if len(bounds) > 0 {
-			list[i] = list[i].With("bounds", bounds)
-		}
-	}
-	return list
+	return encodeEach(parts, func(part Part) wire.Fields {
+		return make(wire.Fields, 0, 4).With("runs", part.Runs).With("delta", part.Delta).
+			WithIf(part.Bound != "", "bound", part.Bound).
+			WithIf(len(part.Bounds) > 0, "bounds", encodeBounds(part.Bounds))
+	})
 }
 
 func encodeSolved(s *Solved) wire.Fields {
@@ -77,6 +68,10 @@ func encodeSolved(s *Solved) wire.Fields {
 		With("bound", s.Bound).
 		With("reason", s.Reason).
 		With("cells", s.Cells).
+		WithIf(s.Work != 0, "work", s.Work).
+		WithIf(len(s.Pieces) > 0, "pieces", encodePieces(s.Pieces)).
+		WithIf(len(s.Trace) > 0, "trace", encodeTrace(s.Trace)).
+		WithIf(s.MemoryLimited, "memory_limited", true).
 		With("history", encodeHistory(s.History))
 }
 
@@ -85,11 +80,10 @@ func encodeSelection(s Selection) wire.Fields {
 		With("profit", s.Profit).With("weight", s.Weight)
 }
 
-func encodeHistory(history []Step) []wire.Fields {
-	list := make([]wire.Fields, len(history))
-	for i, step := range history {
-		list[i] = wire.Fields{}.With("stage", step.Stage).With("rule", step.Rule).
-			With("items", step.Items).With("copies", step.Copies)
+func encodeEach[T any](values []T, encode func(T) wire.Fields) []wire.Fields {
+	list := make([]wire.Fields, len(values))
+	for i, value := range values {
+		list[i] = encode(value)
 	}
 	return list
 }

@@ -3,6 +3,7 @@ package format_test
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"math"
 	"reflect"
@@ -39,6 +40,39 @@ func TestRecordsOfOtherWritersAreRead(t *testing.T) {
 		Items: format.Items{Profit: []int64{9, 8, 7, 6, 5, 4, 3, 2, 1}, Weight: []int64{-2, 256}}}
 	if got, err := decodeAll(bytes.NewReader(stream)); err != nil || !reflect.DeepEqual(got[0], want) {
 		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+// jsonPartitioned has empty columns as Go writes them, and room for more keys.
+const jsonPartitioned = `{"kn":1,"kind":"partitioned","axis":"weight","capacity":5,"break":0,` +
+	`"profit":null,"weight":null,"count":null,"item":null,` +
+	`"fixed":{"prefix":0,"item":null,"count":null,"profit":0,"weight":0},` +
+	`"incumbent":{"prefix":0,"item":null,"count":null,"profit":0,"weight":0},%s}` + jsonEnd
+
+func TestWhatOnlyInformsNeverFailsAStream(t *testing.T) {
+	bounds := func(all ...format.Bound) []format.Part { return []format.Part{{Delta: 1, Bounds: all}} }
+	for keys, want := range map[string][]format.Part{
+		`"parts":null`: nil,
+		`"parts":[],"mine":[123456789012345678901234567890,9007199254740993,1e999]`: nil,
+		`"parts":[],"name":7,"history":[7],"gap":"wide"`:                            nil,
+		`"parts":[],"history":{},"name":"a","name":"b"`:                             nil,
+		`"parts":[{"runs":null,"delta":1,"bound":[],"bounds":3}]`:                   bounds(),
+		`"parts":[{"runs":[],"delta":1,"bounds":{"mine":null,"word":"x","a":2.6}}]`: bounds(format.Bound{Name: "a", Delta: 3}),
+		`"parts":[{"runs":[],"delta":1,"bounds":{"a":9223372036854775808,"b":1e17}}]`: bounds(
+			format.Bound{Name: "a", Delta: math.MaxInt64}, format.Bound{Name: "b", Delta: 1e17}),
+	} {
+		got, err := decodeAll(strings.NewReader(fmt.Sprintf(jsonPartitioned, keys)))
+		record := &format.Partitioned{Reduced: format.Reduced{Axis: format.WeightAxis, Capacity: 5}, Parts: want}
+		if err != nil || !reflect.DeepEqual(got[0], record) {
+			t.Errorf("%s: got %+v, %v", keys, got, err)
+		}
+	}
+}
+
+func TestAFaultThatInformsHidesNoOther(t *testing.T) {
+	_, err := decodeAll(strings.NewReader(fmt.Sprintf(jsonPartitioned, `"parts":[{"runs":[],"delta":1e17,"bounds":3}]`)))
+	if err == nil || !strings.Contains(err.Error(), "parts[0].delta: 1e+17 may have been rounded") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -29,6 +29,9 @@ func (t token) packed() (width int, entries []byte, ok bool) {
 // ColumnLen returns the number of entries of the column under key. They have
 // all arrived, so it is safe to allocate that many.
 func (m *Map) ColumnLen(key string) int {
+	if m.isNil(key) {
+		return 0
+	}
 	t := m.get(key)
 	if width, entries, ok := t.packed(); ok {
 		return len(entries) / width
@@ -61,6 +64,9 @@ func ReadColumn[T Integer](m *Map, key string, column []T) {
 		m.Fail(key, "%d entries, not %d", n, len(column))
 		return
 	}
+	if len(column) == 0 {
+		return
+	}
 	if width, entries, ok := m.get(key).packed(); ok {
 		if !unpack(column, entries, width) {
 			m.Fail(key, "an entry is out of range")
@@ -71,7 +77,7 @@ func ReadColumn[T Integer](m *Map, key string, column []T) {
 		t := m.in.tokenAt(m.in.at)
 		n, ok := t.int64()
 		if column[i] = T(n); !ok {
-			m.Fail(fmt.Sprintf("%s[%d]", key, i), "want an integer, not %s", t.class)
+			m.failInteger(fmt.Sprintf("%s[%d]", key, i), t)
 			return
 		} else if int64(column[i]) != n {
 			m.Fail(fmt.Sprintf("%s[%d]", key, i), "%d is out of range", n)

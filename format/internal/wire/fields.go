@@ -14,6 +14,14 @@ type Field struct {
 // With returns f with one more entry.
 func (f Fields) With(key string, value any) Fields { return append(f, Field{key, value}) }
 
+// WithIf is With for an optional entry.
+func (f Fields) WithIf(present bool, key string, value any) Fields {
+	if !present {
+		return f
+	}
+	return f.With(key, value)
+}
+
 // Value writes a bool, an int, an int64, a string, a column, a []string, Fields
 // or a []Fields. Any other type is a bug in the caller.
 func (w *Writer) Value(value any) {

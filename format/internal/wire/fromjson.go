@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 	"strconv"
 )
 
@@ -44,22 +43,21 @@ func (w *Writer) valueFromJSON(value []byte, shape Shape) error {
 		w.Text(unquote(value))
 		return nil
 	}
+	// A large bare number that may have been rounded becomes a float, which only
+	// the reader of a required integer refuses.
 	f, _ := strconv.ParseFloat(string(value), 64) // infinite if out of range
-	if math.Abs(f) >= exactFloats {
-		return fmt.Errorf("%.40s may have been rounded: write an integer of 2^53 or more as a string", value)
-	}
 	return w.msgpack.EncodeFloat64(f)
 }
 
-// integerFromJSON reads a bare integer that no tool can have rounded, or where
-// the shape expects integers, one in a string.
+// integerFromJSON reads a bare integer. Where the shape expects integers, it
+// also reads one in a string, but no bare one that a tool can have rounded.
 func integerFromJSON(value []byte, shape Shape) (int64, bool) {
 	quoted := shape.Integers && value[0] == '"'
 	if quoted {
 		value = value[1 : len(value)-1]
 	}
 	n, err := strconv.ParseInt(string(value), 10, 64)
-	return n, err == nil && (quoted || isExact(n))
+	return n, err == nil && (quoted || isExact(n) || !shape.Integers)
 }
 
 func (w *Writer) objectFromJSON(all []member, shape Shape) error {

@@ -9,7 +9,8 @@ import (
 
 // A Map gives typed access to a msgpack map that is known to be well-formed.
 // Its getters return zero for a value that is missing or of the wrong type, and
-// keep the first such error for Err. A key whose value is nil is missing.
+// keep the first such error for Err. A key whose value is nil is missing,
+// except that nil will do for an empty column or an empty array of maps.
 type Map struct {
 	in     *buffer
 	fields []field
@@ -87,6 +88,13 @@ func (m *Map) Fail(key, message string, args ...any) {
 	}
 }
 
+func (m *Map) outermost() *Map {
+	for m.parent != nil {
+		m = m.parent
+	}
+	return m
+}
+
 func (m *Map) name() string {
 	if m.index < 0 {
 		return m.key
@@ -113,6 +121,11 @@ func (m *Map) find(key string) (at int) {
 // Has reports whether key has a value.
 func (m *Map) Has(key string) bool { return m.find(key) != 0 }
 
+// isNil reports whether key is there with the value nil, as Go writes an empty slice.
+func (m *Map) isNil(key string) bool {
+	return !m.Has(key) && slices.ContainsFunc(m.fields, func(f field) bool { return string(f.key) == key })
+}
+
 // get returns the first token of the value of key, and leaves the buffer behind it.
 func (m *Map) get(key string) token {
 	at := m.find(key)
@@ -138,9 +151,18 @@ func (m *Map) Int64(key string) int64 { return m.integer(key, m.get(key)) }
 func (m *Map) integer(key string, t token) int64 {
 	n, ok := t.int64()
 	if !ok {
-		m.Fail(key, "want an integer, not %s", t.class)
+		m.failInteger(key, t)
 	}
 	return n
+}
+
+func (m *Map) failInteger(key string, t token) {
+	if t.class == float && math.Abs(t.float()) >= exactFloats {
+		m.Fail(key, "%.17g may have been rounded: an integer of 2^53 or more must not pass through a float, "+
+			"and in JSON it is a string", t.float())
+		return
+	}
+	m.Fail(key, "want an integer, not %s", t.class)
 }
 
 // int64 also accepts a float that can only be one integer, as a language
@@ -200,17 +222,6 @@ func (m *Map) AppendTexts(texts []string, key string) []string {
 	return texts
 }
 
-// Integers yields the entries of a map of integers, in the order of the stream.
-func (m *Map) Integers() iter.Seq2[string, int64] {
-	return func(yield func(string, int64) bool) {
-		for _, f := range m.fields {
-			if key := string(f.key); !yield(key, m.integer(key, m.in.tokenAt(f.at))) {
-				return
-			}
-		}
-	}
-}
-
 // Map returns the map under key.
 func (m *Map) Map(key string) *Map {
 	inner := &Map{in: m.in, parent: m, key: key, index: -1}
@@ -224,10 +235,10 @@ func (m *Map) Map(key string) *Map {
 // valid until the next.
 func (m *Map) Maps(key string) iter.Seq[*Map] {
 	return func(yield func(*Map) bool) {
-		outermost := m
-		for outermost.parent != nil {
-			outermost = outermost.parent
+		if m.isNil(key) {
+			return
 		}
+		outermost := m.outermost()
 		n, inner := m.want(key, array).n, &Map{in: m.in, parent: m, key: key}
 		for at := m.in.at; int64(inner.index) < n; inner.index++ {
 			if at = inner.scan(at); outermost.err != nil || !yield(inner) {

@@ -1,9 +1,23 @@
 // Package wire reads and writes the values that records are made of, as msgpack
 // or as its JSON twin. It knows nothing of what the records mean.
 //
-// The msgpack library trusts declared lengths, recurses without limit, wraps
-// integers and reads nil as zero. So it is asked for one token at a time, and
-// all that nests or allocates is done here.
+// A stream may come from any program, and the msgpack library (as of v5.4.1) is
+// not made for that. So it is asked for one token at a time, and all that nests
+// or allocates is done here. Before handing it more, mind these:
+//
+//   - Decoding into a slice, a []byte or an any trusts the declared length, so
+//     five bytes can ask for gigabytes. Here, buffer grows as bytes arrive.
+//   - Skip, RawMessage and unknown struct fields recurse without limit, and Go
+//     cannot recover from a stack overflow. Here, skip stops at MaxDepth.
+//   - Integers wrap in silence, and nil reads as 0. Here, a token has a class.
+//   - A value that is cut off gives a plain io.EOF, like the end of a stream.
+//     Here it is io.ErrUnexpectedEOF.
+//   - Its decoder reads ahead unless it is given an io.ByteScanner, and its
+//     encoder has no buffer. Here, buffer and Writer are those.
+//   - It writes a Go map in any order. Fields keep theirs, so that the same
+//     record gives the same bytes.
+//   - A million integers take 36 ms to decode by reflection, 18 ms in a loop, and
+//     under 2 ms as one bin. Hence the packed columns.
 package wire
 
 import (
