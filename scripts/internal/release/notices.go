@@ -11,10 +11,9 @@ import (
 )
 
 // notices gathers the licence of each module that is linked into the commands.
-// A module that go.mod replaces is our own code.
 func (s source) notices() (file, error) {
-	list := exec.Command("go", "-C", s.root, "list", "-deps", "-f",
-		"{{with .Module}}{{if not (or .Main .Replace)}}{{.Path}} {{.Dir}}{{end}}{{end}}", "./cmd/...")
+	list := exec.Command("go", "-C", s.root, "list", buildTag, "-deps", "-f",
+		"{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}", "./cmd/...")
 	list.Stderr = os.Stderr
 	out, err := list.Output()
 	if err != nil {

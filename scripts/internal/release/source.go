@@ -37,6 +37,10 @@ func openSource(root, version string) (source, error) {
 	return s, nil
 }
 
+// buildTag leaves out the Markdown parser that the cli library has for its man
+// pages. It compiles its patterns before main starts, in every process of a pipe.
+const buildTag = "-tags=urfave_cli_no_docs"
+
 // compile builds the commands in a temporary folder, which it lends to use. It
 // overrides the settings that would make the bytes depend on the machine.
 func (s source) compile(platform string, use func(folder string) error) error {
@@ -46,7 +50,7 @@ func (s source) compile(platform string, use func(folder string) error) error {
 	}
 	defer os.RemoveAll(folder)
 	system, arch, _ := strings.Cut(platform, "/")
-	build := exec.Command("go", "-C", s.root, "build", "-buildvcs=false", "-o", folder,
+	build := exec.Command("go", "-C", s.root, "build", buildTag, "-buildvcs=false", "-o", folder,
 		"-ldflags=-s -w -buildid= -X knapipe/cmd/internal/app.release="+s.version, "./cmd/...")
 	build.Env = append(os.Environ(), "GOOS="+system, "GOARCH="+arch, "GOFLAGS=-trimpath", "CGO_ENABLED=0",
 		"GOAMD64=v1", "GOARM64=v8.0", "GOEXPERIMENT=", "GOWORK=off")
