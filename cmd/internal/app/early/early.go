@@ -1,5 +1,6 @@
-// Package early puts the heap on huge pages before the libraries initialise
-// themselves, which would otherwise take a third of a command's page faults.
+// Package early puts a command's heap on huge pages, and does so before the
+// libraries initialise themselves, which would otherwise take a third of the
+// command's page faults.
 //
 // Go initialises a package once its imports are done, in order of their names.
 // This one imports next to nothing, so it runs before os, unicode and the rest.
@@ -7,4 +8,7 @@ package early
 
 import "knapipe/format/pages"
 
-var _ = pages.Make[byte](64)
+func init() { //nolint:gochecknoinits // main would be too late
+	pages.UseHuge()
+	pages.Make[byte](64) // any column brings the heap around it along
+}
