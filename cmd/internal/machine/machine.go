@@ -4,8 +4,14 @@ package machine
 import "runtime"
 
 // Memory returns the bytes that this process may use: the least of the
-// machine's memory and any limit on the process. It is 0 if that is unknown.
-func Memory() int64 { return memory() }
+// machine's memory and what the limits on the process leave. It is 0 if that is unknown.
+func Memory() int64 { return min(memory(), mappable()) }
+
+// Cap lowers a limit on the tables to the default under ulimit -v or -d, if
+// there is one. Memory that is short only slows a process or invites a kill, so
+// a user may ask for more than there is. But a refused mapping is sure to end a
+// Go program, and the answer with it.
+func Cap(limit int64) int64 { return min(limit, mappable()/2) }
 
 // PeakMemory returns the most bytes that this process has held at once.
 func PeakMemory() int64 {

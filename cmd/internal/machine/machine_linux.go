@@ -16,34 +16,50 @@ func memory() int64 {
 	if syscall.Sysinfo(&info) != nil {
 		return 0
 	}
-	least := uint64(info.Totalram) * uint64(info.Unit) //nolint:unconvert // its type differs between CPUs
-	for _, resource := range []int{syscall.RLIMIT_AS, syscall.RLIMIT_DATA} {
+	installed := int64(info.Totalram) * int64(info.Unit)
+	return min(installed, cgroupLimit(os.DirFS("/")))
+}
+
+// mappable returns how large the heap can safely get under ulimit -v and -d.
+//
+// These limits count addresses, used or not. The runtime has reserved over a
+// gigabyte of them before main starts, and takes more in whole arenas. And it
+// gives none back: a table that doubles cannot reuse the holes that it left,
+// which add up to its own size. So half of the whole arenas that are left count.
+func mappable() int64 {
+	const (
+		arena = 64 << 20
+		least = 2 << 20 // the first arena has room for this, and 0 would mean no limit
+	)
+	room := int64(math.MaxInt64)
+	for resource, field := range map[int]string{syscall.RLIMIT_AS: "VmSize", syscall.RLIMIT_DATA: "VmData"} {
 		var limit syscall.Rlimit
-		if syscall.Getrlimit(resource, &limit) == nil {
-			least = min(least, limit.Cur)
+		if syscall.Getrlimit(resource, &limit) == nil && limit.Cur < math.MaxInt64 {
+			left := int64(limit.Cur) - status(field)
+			room = min(room, max(left/arena*arena/2, least))
 		}
 	}
-	return min(int64(least), cgroupLimit(os.DirFS("/")))
+	return room
 }
 
 // cgroupLimit returns the least memory limit of the process's control group and
-// of the groups above it, in either version of that interface.
+// of the groups above it, in either version of that interface. Above
+// memory.high a process is not killed, but throttled to a crawl.
 func cgroupLimit(root fs.FS) int64 {
 	least := int64(math.MaxInt64)
 	groups, _ := fs.ReadFile(root, "proc/self/cgroup")
 	for line := range strings.Lines(string(groups)) {
 		_, rest, _ := strings.Cut(strings.TrimSpace(line), ":")
 		controllers, group, _ := strings.Cut(rest, ":")
-		mount, file := "sys/fs/cgroup", "memory.max"
+		mount, files := "sys/fs/cgroup", []string{"memory.max", "memory.high"}
 		if slices.Contains(strings.Split(controllers, ","), "memory") {
-			mount, file = "sys/fs/cgroup/memory", "memory.limit_in_bytes"
+			mount, files = "sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}
 		} else if controllers != "" {
 			continue
 		}
 		for group = path.Join("/", group); ; group = path.Dir(group) {
-			text, _ := fs.ReadFile(root, path.Join(mount, group, file))
-			if limit, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil {
-				least = min(least, limit)
+			for _, file := range files {
+				least = min(least, readLimit(root, path.Join(mount, group, file)))
 			}
 			if group == "/" {
 				break
@@ -53,10 +69,23 @@ func cgroupLimit(root fs.FS) int64 {
 	return least
 }
 
+// readLimit takes a missing file, like one that says "max", for no limit.
+func readLimit(root fs.FS, name string) int64 {
+	text, _ := fs.ReadFile(root, name)
+	limit, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64)
+	if err != nil {
+		return math.MaxInt64
+	}
+	return limit
+}
+
 // peakResident does not ask getrusage, which counts the parent's memory before exec.
-func peakResident() int64 {
-	status, _ := os.ReadFile("/proc/self/status")
-	_, rest, _ := strings.Cut(string(status), "VmHWM:")
+func peakResident() int64 { return status("VmHWM") }
+
+// status returns one of the sizes that Linux keeps of this process, in bytes.
+func status(field string) int64 {
+	text, _ := os.ReadFile("/proc/self/status")
+	_, rest, _ := strings.Cut(string(text), field+":")
 	number, _, _ := strings.Cut(rest, "kB")
 	kilobytes, _ := strconv.ParseInt(strings.TrimSpace(number), 10, 64)
 	return kilobytes << 10

@@ -15,6 +15,8 @@ func TestCgroupLimit(t *testing.T) {
 		"unlimited": {map[string]string{"proc/self/cgroup": "0::/\n", "sys/fs/cgroup/memory.max": "max\n"}, math.MaxInt64},
 		"a parent's is lower": {map[string]string{"proc/self/cgroup": "0::/job/step\n",
 			"sys/fs/cgroup/job/step/memory.max": "9000\n", "sys/fs/cgroup/job/memory.max": "4096\n"}, 4096},
+		"throttled below the maximum": {map[string]string{"proc/self/cgroup": "0::/job/step\n", "sys/fs/cgroup/job/step/memory.high": "max\n",
+			"sys/fs/cgroup/job/step/memory.max": "9000\n", "sys/fs/cgroup/job/memory.high": "2048\n"}, 2048},
 		"version 1, mounted at the container's own group": {map[string]string{"proc/self/cgroup": "5:cpu:/a\n4:memory:/box/7\n",
 			"sys/fs/cgroup/memory/memory.limit_in_bytes": "8192\n", "sys/fs/cgroup/a/memory.max": "1\n"}, 8192},
 	} {
