@@ -107,6 +107,21 @@ func TestCtrlCInOneProcess(t *testing.T) {
 	term.expect(`(?s)slow.txt: feasible.*--output csv.*interrupted\r\nstatuses 3\.`)
 }
 
+func TestIgnoredCtrlCStaysIgnored(t *testing.T) {
+	// This is how a script starts a job in the background.
+	term := openTerminal(t, slowSearch+"kn-solve slow.txt --paper --threads 1 & wait; wait")
+	term.expect(liveLine)
+	term.press(ctrlC)
+	term.expect(`\^C(` + liveLine + ` *){4}`)
+}
+
+func TestTrapEndsALoopAfterTheAnswer(t *testing.T) {
+	term := openTerminal(t, slowSearch+`(trap 'exit 3' INT; for file in slow.txt items.txt; do kn-solve "$file" --paper; done)`)
+	term.expect(liveLine)
+	term.press(ctrlC)
+	term.expect(`(?s)slow.txt: feasible.*interrupted\r\nstatuses 3\.`)
+}
+
 func TestStagesShowSummariesOnATerminal(t *testing.T) {
 	term := openTerminal(t, "kn-sort items.txt; kn-sort items.txt | kn-reduce; kn-sort items.txt | kn-reduce | kn-partition; "+
 		"kn-solve items.txt --output msgpack")

@@ -19,12 +19,18 @@ var ErrInterrupted = errors.New("interrupted")
 
 // Interrupts catches Ctrl-C and SIGTERM. The first context ends with the signal,
 // and the second after a short grace. From then on a signal kills the process.
+//
+// A shell starts a script's background jobs with Ctrl-C ignored, and then it stays
+// ignored. SIGTERM cannot: Go's runtime takes it over before any code can ask.
 func Interrupts() (signalled, expired context.Context) {
 	signalled, onSignal := context.WithCancelCause(context.Background())
 	expired, onExpiry := context.WithCancelCause(context.Background())
 	go func() { // installing a handler starts threads, which the work need not wait for
 		signals := make(chan os.Signal, 1)
-		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+		signal.Notify(signals, syscall.SIGTERM)
+		if !signal.Ignored(os.Interrupt) {
+			signal.Notify(signals, os.Interrupt)
+		}
 		<-signals
 		onSignal(ErrInterrupted)
 		time.Sleep(grace)
