@@ -83,6 +83,8 @@ func TestErrorsBecomeStatuses(t *testing.T) {
 	}{
 		{errors.New("bad"), "kn: bad\n", Failed},
 		{Usagef("no %d", 7), "kn: no 7\nTry 'kn --help'.\n", Misused},
+		{Usagef("a\nb\x1b\x9b é\\"), `kn: a\nb\x1b\x9b é\` + "\nTry 'kn --help'.\n", Misused},
+		{errors.New("a report\n\rof two lines"), "kn: a report\n\\rof two lines\n", Failed},
 		{Stopped, "", Stopped},
 		{fmt.Errorf("write: %w", syscall.EPIPE), "", Failed},
 	} {

@@ -54,10 +54,11 @@ func report(stderr io.Writer, name string, err error) Status {
 	case err == nil || errors.As(err, &status):
 		return status
 	case errors.As(err, new(UsageError)):
-		_, _ = fmt.Fprintf(stderr, "%s: %v\nTry '%s --help'.\n", name, err, name)
+		Note(stderr, name, err.Error())
+		_, _ = fmt.Fprintf(stderr, "Try '%s --help'.\n", name)
 		return Misused
 	case !readerLeft(err):
-		_, _ = fmt.Fprintf(stderr, "%s: %v\n", name, err)
+		_, _ = fmt.Fprintf(stderr, "%s: %s\n", name, printableLines(err.Error()))
 	}
 	return Failed
 }

@@ -110,7 +110,7 @@ func (o *Output) Note(message string, args ...any) {
 }
 
 func (o *Output) print(failure *format.Failure) {
-	_, _ = fmt.Fprintf(o.stderr, "%s: %s\n", failure.Stage, failure.Message)
+	app.Note(o.stderr, failure.Stage, failure.Message)
 }
 
 // Exit makes the command's exit status at least as bad as the given one.
