@@ -1,0 +1,218 @@
+// Package core states what is left of an instance: the open copies, as changes to
+// the prefix solution g.
+//
+// A change adds some copies that g leaves out, and takes out some that g has. Its
+// gain is the profit that it adds. It is a solution if the weight that it adds is
+// within the room, the capacity that g leaves.
+//
+// One description serves both axes. Each copy has a signed size and value, and a
+// change beats a gain if and only if it meets a [Target]: at most some total size,
+// and at least some total value.
+//
+//	axis     size             value
+//	weight   weight added     profit added
+//	profit   profit removed   weight removed
+//
+// Sizes are divided by their greatest common divisor, and so are values.
+//
+// x* is the lexicographically greatest optimum (see [knapipe/format]). Whatever
+// narrows a core must keep x*, unless x* fails the target.
+package core
+
+import (
+	"math/bits"
+
+	"knapipe/format"
+	"knapipe/format/pages"
+	"knapipe/stages/internal/exact"
+)
+
+// A Run is identical copies, with what changing one of them does. Size and Value
+// have the same sign: the run rises or falls. Size·Count and Value·Count fit in an
+// int64, but their sums over many runs may not.
+type Run struct {
+	Size, Value, Count int64
+	ID                 int // the same in every core that is made from this one
+}
+
+// Magnitude returns the size of one copy without its sign.
+func (r Run) Magnitude() int64 { return max(r.Size, -r.Size) }
+
+// A Change changes so many copies of the run with this ID. Changes to one run add up.
+type Change struct {
+	ID     int
+	Copies int64
+}
+
+// A Target is met by a change with at most this size and at least this value.
+type Target struct{ Size, Value int64 }
+
+// A Core is the runs that are still open. Nothing changes it once it is made.
+type Core struct {
+	// Runs holds the rising runs and then the falling ones. Each side goes outward
+	// from the break, so its loss per unit of size never falls.
+	Runs []Run
+
+	rising              int
+	moves               int
+	byProfit            bool
+	sizeUnit, valueUnit int64
+	room                int64
+	source              *source
+}
+
+// A source is the items that a core was made from. A run's ID is an index of it.
+type source struct {
+	format.Items
+	breakAt int
+	parts   []format.Part // or nil
+}
+
+// New returns the core of items in sorted order, of which g takes those before
+// breakAt whole and leaves the room. Counts may be 0.
+//
+// Neighbours that are identical become one run, so it costs nothing that a stage has
+// cut a run in two. Its ID is the index of the one nearest the break.
+func New(items format.Items, breakAt int, room int64, axis format.Axis) *Core {
+	c := Core{sizeUnit: 1, valueUnit: 1, room: room, source: &source{Items: items, breakAt: breakAt}}
+	runs := pages.Make[Run](items.Len())[:0]
+	add := func(id int, sign int64) {
+		r := Run{sign * items.Weight[id], sign * items.Profit[id], items.Count[id], id}
+		if last := len(runs) - 1; last >= 0 && runs[last].Size == r.Size && runs[last].Value == r.Value &&
+			exact.Mul(max(items.Weight[id], items.Profit[id]), exact.AddSat(runs[last].Count, r.Count)).BitLen() < 63 {
+			runs[last].Count += r.Count
+		} else if r.Count > 0 {
+			runs = append(runs, r)
+		}
+	}
+	for id := breakAt; id < items.Len(); id++ {
+		add(id, 1)
+	}
+	for id := breakAt - 1; id >= 0; id-- {
+		add(id, -1)
+	}
+	return c.with(runs).On(axis)
+}
+
+// with returns a core like c that owns these runs, with their divisors divided out.
+func (c Core) with(runs []Run) *Core {
+	c.Runs, c.rising, c.moves = runs, 0, 0
+	var sizes, values int64
+	for _, r := range runs {
+		sizes, values = exact.GCD(sizes, r.Magnitude()), exact.GCD(values, max(r.Value, -r.Value))
+		c.moves += bits.Len64(uint64(r.Count))
+		if r.Size > 0 {
+			c.rising++
+		}
+	}
+	if sizes > 1 || values > 1 {
+		c.sizeUnit, c.valueUnit = c.sizeUnit*sizes, c.valueUnit*values
+		for i := range runs {
+			runs[i].Size, runs[i].Value = runs[i].Size/sizes, runs[i].Value/values
+		}
+	}
+	return &c
+}
+
+// On returns the same copies on an axis. The parts' bounds hold on their own axis
+// only, so a core that changes its axis has no parts.
+func (c *Core) On(axis format.Axis) *Core {
+	if (axis == format.ProfitAxis) == c.byProfit {
+		return c
+	}
+	mirror := *c.WithRoom(c.room)
+	mirror.byProfit, mirror.rising = !c.byProfit, len(c.Runs)-c.rising
+	mirror.sizeUnit, mirror.valueUnit = c.valueUnit, c.sizeUnit
+	mirror.Runs = pages.Make[Run](len(c.Runs))[:0]
+	for _, side := range [][]Run{c.Falling(), c.Rising()} {
+		for _, r := range side {
+			mirror.Runs = append(mirror.Runs, Run{-r.Value, -r.Size, r.Count, r.ID})
+		}
+	}
+	return &mirror
+}
+
+// WithRoom returns the same copies with another room, which may be negative. That is
+// another instance with another x*, so it has no parts.
+func (c *Core) WithRoom(room int64) *Core {
+	other := *c
+	other.room, other.source = room, &source{Items: c.source.Items, breakAt: c.source.breakAt}
+	return &other
+}
+
+// Narrow returns the core in which no run has more copies than limit gives for it.
+// It calls limit once for each run, in order. If nothing is fixed, it returns c.
+func (c *Core) Narrow(limit func(position int, r Run) int64) *Core {
+	var counts []int64 // made once a copy is fixed, as most calls fix none
+	first, open := 0, 0
+	for i, r := range c.Runs {
+		count := min(max(limit(i, r), 0), r.Count)
+		if counts == nil && count < r.Count {
+			first, counts = i, pages.Make[int64](len(c.Runs)-i)
+		}
+		if counts != nil {
+			counts[i-first] = count
+		}
+		open += int(min(count, 1))
+	}
+	if counts == nil {
+		return c
+	}
+	runs := append(pages.Make[Run](open)[:0], c.Runs[:first]...)
+	for i, r := range c.Runs[first:] {
+		if counts[i] > 0 {
+			r.Count = counts[i]
+			runs = append(runs, r)
+		}
+	}
+	return c.with(runs)
+}
+
+// Rising returns the runs of positive size. On the weight axis they lie outside g.
+func (c *Core) Rising() []Run { return c.Runs[:c.rising] }
+
+// Falling returns the runs of negative size.
+func (c *Core) Falling() []Run { return c.Runs[c.rising:] }
+
+// Axis returns what sizes measure.
+func (c *Core) Axis() format.Axis {
+	if c.byProfit {
+		return format.ProfitAxis
+	}
+	return format.WeightAxis
+}
+
+// Units returns the divisors that sizes and values have been divided by.
+func (c *Core) Units() (size, value int64) { return c.sizeUnit, c.valueUnit }
+
+// Moves returns the number of 0/1 items that the runs make when each is split into
+// 1, 2, 4… copies and a rest. It is the usual measure of a core.
+func (c *Core) Moves() int { return c.moves }
+
+// Break returns the open run nearest the break outside g, or failing that inside.
+func (c *Core) Break() Run {
+	switch {
+	case len(c.Runs) == 0:
+		return Run{Size: 1, Value: 1}
+	case c.byProfit && c.rising < len(c.Runs):
+		return c.Runs[c.rising]
+	}
+	return c.Runs[0]
+}
+
+// Target returns what a change must do to fit and to gain more than gain.
+func (c *Core) Target(gain int64) Target {
+	if c.byProfit {
+		return Target{^exact.FloorDiv(gain, c.sizeUnit), -exact.FloorDiv(c.room, c.valueUnit)}
+	}
+	return Target{exact.FloorDiv(c.room, c.sizeUnit), exact.AddSat(exact.FloorDiv(gain, c.valueUnit), 1)}
+}
+
+// Effect returns the profit and the weight that a change of this total size and
+// value adds.
+func (c *Core) Effect(size, value int64) (profit, weight int64) {
+	if c.byProfit {
+		return -size * c.sizeUnit, -value * c.valueUnit
+	}
+	return value * c.valueUnit, size * c.sizeUnit
+}

@@ -1,0 +1,27 @@
+// Package tuning holds every number of the search that was tuned, with its reason.
+// None of them bears on the optimum.
+//
+// It is the one part of the portfolio that bounds and methods import. Passing the
+// numbers down instead would make each of them part of the public API, for good.
+// Where a piece has a struct here, its tests lower the thresholds, so that ten items
+// reach every path.
+package tuning
+
+// What each operation counts as. A unit of work is about a nanosecond: these were
+// measured on the machine of docs/performance.md.
+const (
+	ScanWork    = 5   // one run, in a pass that works out its loss
+	SortWork    = 100 // one element of a sort
+	LookupWork  = 20  // one binary search
+	StateWork   = 6   // one state of a list, in one step
+	StepWork    = 100 // a step of a sweep, apart from its states
+	MarkWork    = 10  // one entry of a traceback
+	BitsetWork  = 1   // a block of 64 cells of one bit
+	Table32Work = 3   // of 32 bits
+	Table64Work = 6   // of 64 bits
+
+	// BytesPerWork is how much fresh memory a unit pays for, in page faults.
+	BytesPerWork = 10
+	// CachedBlocks is the size from which a table is bound by memory, and costs double.
+	CachedBlocks = 1 << 13
+)
