@@ -24,7 +24,8 @@ type builder struct {
 	rows      int    // that are complete
 	room      int    // the length of each column in use
 	uses      [roleCount]bool
-	numbers   [roleCount]column // of profit, weight and count
+	numbers   [roleCount]column // of profit, weight, count and required
+	demands   []demand
 	names     []string
 	nameText  strings.Builder // the names share blocks of memory
 	rounded   bool
@@ -136,7 +137,7 @@ func (b *builder) keep(text []byte, at place) string {
 // instance finishes the work.
 func (b *builder) instance() (*format.Instance, error) {
 	b.settle()
-	limit := b.scaledCapacity()
+	limit, fewest := b.scaledCapacity(), b.requiredCopies()
 	if b.err != nil {
 		return nil, b.err
 	}
@@ -148,7 +149,7 @@ func (b *builder) instance() (*format.Instance, error) {
 		fill(b.numbers[count].values[:b.rows], format.Unlimited)
 	}
 	instance := &format.Instance{
-		Name: b.name, Goal: b.settings.Goal, Capacity: limit,
+		Name: b.name, Goal: b.settings.Goal, Capacity: limit, Required: fewest,
 		Items: format.Items{
 			Profit: b.numbers[profit].values[:b.rows:b.rows],
 			Weight: b.numbers[weight].values[:b.rows:b.rows],

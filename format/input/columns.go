@@ -68,14 +68,18 @@ func (c *columnChoice) parseHeaders(list string) error {
 }
 
 func columnRole(word string) role {
-	if m := meaningOfWord(strings.ToLower(strings.TrimSpace(word))); m.role != capacity && m.kind != price {
+	word = strings.ToLower(strings.TrimSpace(word))
+	if limit, ok := limitOnCopies([]string{word}); ok {
+		return limit.role
+	}
+	if m := meaningOfWord(word); m.role != capacity && m.kind != price {
 		return m.role
 	}
 	return spare
 }
 
 func errUnknownRole(word string) error {
-	return usage("--columns does not know %s: list profit, weight, count, name or - in the order of the columns, "+
+	return usage("--columns does not know %s: list profit, weight, count, min, name or - in the order of the columns, "+
 		"or pair them with headers, as in profit=Benefit,weight=Cost", quote(word))
 }
 

@@ -29,7 +29,8 @@ func (m *match) checkSubsetSum(values [][]byte) error {
 		m.unjudged[i] = false
 		header := m.headers[i]
 		serial := isSerial(header) || len(headerWords(header)) == 0 && (string(value) == "0" || string(value) == "1")
-		if m.roles[i] == spare && !serial && readNumber(value).valid() {
+		turnedOff := m.settings.columns.headers[m.meanings[i].role] == noColumn
+		if m.roles[i] == spare && !serial && !turnedOff && readNumber(value).valid() {
 			return fmt.Errorf("is %s the profit? Say so with --columns profit=HEADER, or ask for subset sum with --columns profit=-",
 				quote(header))
 		}
@@ -37,16 +38,19 @@ func (m *match) checkSubsetSum(values [][]byte) error {
 	return nil
 }
 
-// noteUnreadCount points out a spare column that may be meant as the count.
+// noteUnread points out the spare columns that may be meant to limit the copies.
 // The values are those of the first item.
-func (m *match) noteUnreadCount(b *builder, at place, values [][]byte) {
-	if !m.isOpen(count) || b.unbounded {
-		return
-	}
-	for i, value := range values[:min(len(values), len(m.roles))] {
-		if m.roles[i] == spare && mayBeCount(m.headers[i]) && readNumber(value).valid() {
-			b.note(at, quote(m.headers[i])+" is not read: if it is the number of copies, give --columns count=HEADER")
-			return
+func (m *match) noteUnread(b *builder, at place, values [][]byte) {
+	countNoted := b.unbounded || m.settings.columns.headers[count] != ""
+	for i, header := range m.headers {
+		switch {
+		case m.roles[i] != spare:
+		case m.isOpen(required) && mayBeRequired(header):
+			b.note(at, quote(header)+" is not read: if it says what must be taken, give --columns min=HEADER")
+		case countNoted || i >= len(values) || !readNumber(values[i]).valid():
+		case m.meanings[i] == meaning{count, fallback}, m.isOpen(count) && mayBeCount(header):
+			b.note(at, quote(header)+" is not read: if it is the number of copies, give --columns count=HEADER")
+			countNoted = true
 		}
 	}
 }

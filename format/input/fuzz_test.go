@@ -19,7 +19,7 @@ import (
 func FuzzAuto(f *testing.F) {
 	f.Add(gzipped("1 9\n1 2\n"), byte(0))
 	f.Add([]byte("\xff\xfew\x00\n\x007\x00"), byte(1))
-	fuzzFormat(f, "auto", plainSamples, scaleSamples, dialectSamples, headerSamples, notationSamples, totalsSamples, jsonSamples)
+	fuzzFormat(f, "auto", plainSamples, scaleSamples, dialectSamples, headerSamples, notationSamples, totalsSamples, jsonSamples, requiredSamples)
 }
 
 func FuzzPlain(f *testing.F)    { fuzzFormat(f, "plain", plainSamples, scaleSamples) }

@@ -89,7 +89,7 @@ func headerScore(row *record, m *match, separator byte) (score int) {
 			score += perRole
 		}
 	}
-	if score == 0 || score == perRole && m.has(name) {
+	if score == 0 || !slices.ContainsFunc(m.roles, role.numeric) {
 		return 0
 	}
 	if len(row.cells) > 1 && separator != ' ' {

@@ -50,7 +50,7 @@ func readAll(r io.Reader, options Options) (o outcome) {
 
 func (o outcome) String() string { return strings.Join(o.lines, "\n") }
 
-// describe spells an instance as "name capacity: name=profit/weightxcount ...",
+// describe spells an instance as "name capacity: name=profit/weightxcount!required ...",
 // in the input's units.
 func describe(instance *format.Instance) string {
 	var b strings.Builder
@@ -63,6 +63,9 @@ func describe(instance *format.Instance) string {
 		b.WriteString(spell(instance.Profit[i], instance.ProfitDecimals) + "/" + spell(instance.Weight[i], instance.WeightDecimals))
 		if instance.Count != nil {
 			b.WriteString(strings.Replace(fmt.Sprint("x", instance.Count[i]), "-1", "inf", 1))
+		}
+		if instance.Required != nil {
+			fmt.Fprint(&b, "!", instance.Required[i])
 		}
 	}
 	if instance.Rounded {

@@ -38,7 +38,7 @@ func (item *jsonItem) read(s *jsonScanner) error {
 	})
 }
 
-// addTo adds the item. It may lack a name and a count, but a profit only if all do.
+// addTo adds the item. It may lack a name, a count and a required number, but a profit only if all do.
 func (item *jsonItem) addTo(b *builder) error {
 	if b.err != nil {
 		return nil
@@ -78,7 +78,7 @@ func (item *jsonItem) matchKeys(b *builder) error {
 		return err
 	}
 	if b.rows == 0 {
-		item.match.noteUnreadCount(b, item.start, item.values)
+		item.match.noteUnread(b, item.start, item.values)
 	}
 	return item.match.checkSubsetSum(item.values)
 }

@@ -35,6 +35,8 @@ func matchHeaders(headers [][]byte, s *settings) (*match, error) {
 		m.assign(name, meaning{name, usual}),
 		m.assign(name, meaning{name, fallback}),
 		m.assign(count, meaning{count, usual}),
+		m.assign(count, meaning{count, fallback}),
+		m.assign(required, meaning{required, usual}),
 		m.assign(weight, meaning{weight, usual}, meaning{weight, weightKind}),
 		m.assign(weight, meaning{weight, cost}),
 		m.assignTotal(weight),
@@ -65,7 +67,7 @@ func (m *match) assignChosen() error {
 			m.roles[i] = role(r)
 		} else if first == nil {
 			first = fmt.Errorf("--columns %s=%s: among %s there is not exactly one such column for it",
-				role(r), header, quote(bytes.Join(m.headers, []byte(", "))))
+				role(r).key(), header, quote(bytes.Join(m.headers, []byte(", "))))
 		}
 	}
 	return first
@@ -81,7 +83,7 @@ func (m *match) assign(r role, meanings ...meaning) error {
 	m.roles[found[0]] = r
 	if len(found) > 1 && r != name {
 		return fmt.Errorf("both %s and %s could be the %s: choose with --columns %s=HEADER",
-			quote(m.headers[found[0]]), quote(m.headers[found[1]]), r, r)
+			quote(m.headers[found[0]]), quote(m.headers[found[1]]), r, r.key())
 	}
 	return nil
 }
@@ -102,7 +104,7 @@ func (m *match) guessName(values [][]byte) {
 		return
 	}
 	for i, value := range values[:min(len(values), len(m.roles))] {
-		if m.roles[i] == spare && len(value) > 0 && !readNumber(value).valid() {
+		if m.roles[i] == spare && m.meanings[i].role != required && len(value) > 0 && !readNumber(value).valid() {
 			m.roles[i] = name
 			return
 		}

@@ -8,13 +8,22 @@ const (
 	profit
 	weight
 	count
+	required // the fewest copies
 	name
 	capacity // never a column
 	roleCount
 )
 
 func (r role) String() string {
-	return [...]string{"spare column", "profit", "weight", "count", "name", "capacity"}[r]
+	return [...]string{"spare column", "profit", "weight", "count", "required number", "name", "capacity"}[r]
 }
 
 func (r role) numeric() bool { return r == profit || r == weight || r == count }
+
+// key is the word for the role in Options.Columns.
+func (r role) key() string {
+	if r == required {
+		return "min"
+	}
+	return r.String()
+}

@@ -76,7 +76,7 @@ func (set rowSet) scanOn(b *builder, scanner *rowScanner, roles []role) {
 		if b.rows == b.room {
 			b.reserve(set.roomAfter(b.room))
 		}
-		if b.uses[name] || b.numbers[profit].decimals > 0 || b.numbers[weight].decimals > 0 {
+		if b.uses[name] || b.uses[required] || b.numbers[profit].decimals > 0 || b.numbers[weight].decimals > 0 {
 			return
 		}
 		for k, r := range roles {

@@ -29,9 +29,13 @@ func (c *column) refine(decimals, rows int) bool {
 	return true
 }
 
-// put stores a profit, a weight or a count.
+// put stores a number of an item.
 func (b *builder) put(f field) {
 	if b.err != nil {
+		return
+	}
+	if f.role == required {
+		b.putRequired(f)
 		return
 	}
 	slot := &b.numbers[f.role].values[f.row]
@@ -59,10 +63,14 @@ func isUnlimited(text []byte) bool {
 
 func (b *builder) copies(f field, value decimal) int64 {
 	copies, ok := value.scaled(0)
+	advice := ""
+	if f.role == count {
+		advice = "; write inf for no limit"
+	}
 	if value.negative || value.decimals() > 0 {
-		b.fail(b.src.invalid(f.at, "%s is not a whole number of copies, or inf", f))
+		b.fail(b.src.invalid(f.at, "%s is not a whole number of copies%s", f, advice))
 	} else if !ok {
-		b.fail(b.src.tooLarge(f.at, "%s is too large: it passes 63 bits; write inf for no limit", f))
+		b.fail(b.src.tooLarge(f.at, "%s is too large: it passes 63 bits%s", f, advice))
 	}
 	return copies
 }

@@ -82,14 +82,14 @@ func (t *tableLayout) readHeader(b *builder, row *record) (more bool, err error)
 		return false, err
 	}
 	m.guessName(row.cells)
-	m.noteUnreadCount(b, place{line: header.line}, row.cells)
+	m.noteUnread(b, place{line: header.line}, row.cells)
 	return true, nil
 }
 
 // holdsUnits recognises a row such as "-, $, kg" under the header.
 func (t *tableLayout) holdsUnits(row *record) bool {
 	for i, r := range t.roles {
-		if r != spare && !isUnit(row.cell(i)) {
+		if r != spare && r != required && !isUnit(row.cell(i)) {
 			return false
 		}
 	}

@@ -20,7 +20,7 @@ const (
 	cost                // a weight, but the profit where cost is minimised
 	price               // the profit or the weight, whichever has no column
 	total               // the profit or the weight, if no other is and there are no counts
-	fallback            // a name, unless another column has a better claim
+	fallback            // has its role unless another column has a better claim
 )
 
 // meaningOfWord knows the usual synonyms.
@@ -63,6 +63,9 @@ func isQualifier(word string) bool {
 func meaningOf(header []byte) meaning {
 	var found meaning
 	words := headerWords(header)
+	if limit, ok := limitOnCopies(words); ok {
+		return limit
+	}
 	if per := slices.Index(words, "per"); per >= 0 {
 		if !slices.Contains([]string{"unit", "item", "piece", "copy"}, strings.Join(words[per+1:], " ")) {
 			return meaning{} // a rate, such as the value per kg
@@ -85,6 +88,31 @@ func meaningOf(header []byte) meaning {
 		found.kind = total
 	}
 	return found
+}
+
+// limitOnCopies reads a header such as "Mandatory?", "min_qty" or "Max". These
+// words have other uses beside a unit or a role, as in "hours required" and
+// "max weight", so nothing else may stand with them.
+func limitOnCopies(words []string) (found meaning, ok bool) {
+	for _, word := range words {
+		switch {
+		case isRequiring(word) && found.role != count:
+			found = meaning{required, usual}
+		case (word == "max" || word == "maximum") && found.role != required:
+			found = meaning{count, fallback}
+		case meaningOfWord(word).role == count:
+		case !slices.Contains([]string{"is", "have", "take", "include", "item", "items", "units", "number", "of"}, word):
+			return meaning{}, false
+		}
+	}
+	if found.role == count && slices.ContainsFunc(words, func(word string) bool { return meaningOfWord(word).role == count }) {
+		found.kind = usual
+	}
+	return found, found.role != spare
+}
+
+func isRequiring(word string) bool {
+	return slices.Contains([]string{"required", "mandatory", "compulsory", "obligatory", "must", "min", "minimum"}, word)
 }
 
 // headerWords returns the words outside brackets, in lower case. A slash is "per".
@@ -135,6 +163,12 @@ func mayBeCount(header []byte) bool {
 	return slices.ContainsFunc(headerWords(header), func(word string) bool {
 		return meaningOfWord(word).role == count || slices.Contains([]string{"amount", "units", "max", "limit", "bound"}, word)
 	})
+}
+
+// mayBeRequired recognises a header that could say what must be taken, such as "Min order".
+func mayBeRequired(header []byte) bool {
+	words := headerWords(header)
+	return len(words) > 0 && (isRequiring(words[0]) || slices.Contains(words, "mandatory"))
 }
 
 // isSerial recognises the header of a column that only numbers the rows.

@@ -1,0 +1,33 @@
+package input
+
+import "testing"
+
+var requiredSamples = []sample{
+	{about: "ticks", text: "value,weight,Mandatory?\n1,2,Yes\n1,2,no\n1,2,x\n1,2,\n1,2,TRUE\n1,2,0\n1,2,1\n1,2\n", options: nine,
+		want: "f 9: 1/2!1 1/2!0 1/2!1 1/2!0 1/2!1 1/2!0 1/2!1 1/2!0"},
+	{about: "min and max", text: "value,weight,min,max\n1,2,2,3\n3,4,0,inf\n5,6,7,inf\n", options: nine, want: "f 9: 1/2x3!2 3/4xinf!0 5/6xinf!7"},
+	{about: "with count words", text: "value,weight,Min. qty,max_qty\n1,2,2,3\n", options: nine, want: "f 9: 1/2x3!2"},
+	{about: "nothing required", text: "value,weight,required\n1,2,no\n", options: nine, want: "f 9: 1/2"},
+	{about: "unbounded", text: "value,weight,min\n1,2,5\n", options: Options{Capacity: "9", Unbounded: true}, want: "f 9: 1/2xinf!5"},
+	{about: "a number that waits", text: "value;weight;min;max\n1;2;1.000;2.000\n1;0,5;;1\n", options: nine, want: "f 9: 1/2x2000!1000 1/0.5x1!0"},
+	{about: "turned off", text: "weight,min,required\n2,5,yes\n", options: nineWith("min=-"), want: "f 9: 2/2"},
+	{about: "max turned off", text: "value,weight,max\n1,2,5\n", options: nineWith("max=-"), want: "f 9: 1/2"},
+	{about: "chosen", text: "value,weight,keep,top\n1,2,2,3\n", options: nineWith("required=keep,max=top"), want: "f 9: 1/2x3!2"},
+	{about: "in order", text: "3 9\n1 2 0 3\n1 2 1 3\n1 2 2 3\n", options: Options{Columns: "profit,weight,min,max"}, want: "f 9: 1/2x3!0 1/2x3!1 1/2x3!2"},
+	{about: "minutes as the weight", text: "score,min\n1,2\n", options: nineWith("weight=min"), want: "f 9: 1/2"},
+	{about: "other uses of the words", text: "value,max weight,hours required,time (min)\n1,2,3,4\n", options: nine, want: "f 9: 1/2"},
+	{about: "perhaps required", text: "value,weight,min order\n1,2,3\n", options: nine, want: "f 9: 1/2", note: `"min order" is not read`},
+	{about: "max beside a count", text: "value,weight,qty,max\n1,2,3,4\n", options: nine, want: "f 9: 1/2x3", note: `"max" is not read`},
+	{about: "JSON", text: `{"capacity":9,"items":[{"weight":1},{"weight":2,"required":true},{"weight":3,"min":2,"max":4},{"weight":4,"mandatory":null}]}`,
+		want: "f 9: 1/1x1!0 2/2x1!1 3/3x4!2 4/4x1!0"},
+
+	{about: "a doubtful word", text: "value,weight,required\n1,2,maybe\n", options: nine,
+		want: `error: line 2, column 3: the required number "maybe" is neither yes, no nor a number`},
+	{about: "half a copy", text: "value,weight,min\n1,2,0.5\n", options: nine, want: `error: line 2, column 3: the required number "0.5" is not a whole`},
+	{about: "more than the count", text: "value,weight,min,max\n1,2,3,2\n", options: nine, want: "error: line 2, column 3: the required number 3 is above"},
+	{about: "more than one without a count", text: "value,weight,min\n1,2,3\n", options: nine, want: "error: line 2, column 3: 3 copies are required"},
+	{about: "two such columns", text: "value,weight,min,required\n1,2,0,x\n", options: nine,
+		want: `error: line 1: both "min" and "required" could be the required number: choose with --columns min=HEADER`},
+}
+
+func TestRequired(t *testing.T) { check(t, requiredSamples) }
