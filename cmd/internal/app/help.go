@@ -1,8 +1,8 @@
 package app
 
 import (
+	"bytes"
 	"encoding/json"
-	"fmt"
 	"io"
 	"strings"
 
@@ -62,22 +62,24 @@ func describeFlag(flag cli.Flag) FlagDescription {
 
 func (d Description) writeJSON(w io.Writer) error { return json.NewEncoder(w).Encode(d) }
 
+// helpTemplate is for the library's help printer. Its own template speaks of
+// global options and subcommands, and has no place for an example.
+const helpTemplate = `{{.Name}}: {{.Usage}}
+
+Usage: {{.Name}} [FLAGS] {{.ArgsUsage}}
+
+{{.Description}}
+
+Flags:
+{{range .Flags}}  {{print "--" .Name " " .Value | printf "%-21s"}} {{wrap .Usage 24}}
+{{end}}
+Example:
+{{indent 2 .Example}}
+`
+
 func (d Description) writeHelp(w io.Writer) error {
-	const width, usageColumn = 80, 24
-	help := fmt.Appendf(nil, "%s: %s\n\nUsage: %s [FLAGS] %s\n\n%s\n\nFlags:\n",
-		d.Name, d.Usage, d.Name, d.ArgsUsage, d.Description)
-	for _, flag := range d.Flags {
-		line := fmt.Sprintf("  %-*s", usageColumn-3, "--"+flag.Name+" "+flag.Value)
-		for word := range strings.FieldsSeq(flag.Usage) {
-			if len(line)+1+len(word) > width {
-				help = fmt.Appendln(help, line)
-				line = strings.Repeat(" ", usageColumn-1)
-			}
-			line += " " + word
-		}
-		help = fmt.Appendln(help, line)
-	}
-	help = fmt.Appendf(help, "\nExample:\n  %s\n", strings.ReplaceAll(d.Example, "\n", "\n  "))
-	_, err := w.Write(help)
+	var help bytes.Buffer // the printer would drop a failed write in silence
+	cli.HelpPrinterCustom(&help, helpTemplate, d, map[string]any{"wrapAt": func() int { return 80 }})
+	_, err := help.WriteTo(w)
 	return err
 }

@@ -5,6 +5,9 @@ import (
 	"strings"
 )
 
+// The cli library's completions know the names of flags, but not the words that
+// each takes, so these are written here.
+
 // An offer is what a shell proposes for a flag's value or for an argument.
 type offer struct {
 	words          []string

@@ -21,6 +21,8 @@ Wrong usage.
 Stopped by a limit or an interrupt.
 `
 
+// manPage writes roff itself. The cli library's pages go through Markdown, which
+// drops <words> and breaks indented tables, and they show a flag as --axis="".
 func manPage(c command, all []command, s source) []byte {
 	page := fmt.Appendf(nil, ".TH %s 1 %s \"knapipe %s\" \"knapipe manual\"\n.nh\n.ad l\n",
 		roff(strings.ToUpper(c.Name)), s.date.Format(time.DateOnly), s.version)
