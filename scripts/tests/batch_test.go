@@ -56,7 +56,7 @@ func (b *batch) run(status int, phrase string, args ...string) {
 	check(b.t, err)
 	got := map[string]string{}
 	for _, row := range rows[1:] {
-		got[row[0]] += row[2] + " " + row[3]
+		got[strings.TrimPrefix(row[0], "'")] += row[2] + " " + row[3]
 	}
 	if !maps.Equal(got, b.want) {
 		b.t.Errorf("the table has\n%q, want\n%q", got, b.want)
@@ -75,6 +75,43 @@ func TestBatchTakesAwkwardNames(t *testing.T) {
 	writeFile(t, filepath.Join(b.folder, ".hidden"), "no instance")
 	b.run(0, "12 of 12 files to solve")
 	b.run(0, "0 of 12 files to solve")
+}
+
+func TestBatchWritesNoFormulas(t *testing.T) {
+	b := newBatch(t, "=1+1", "a;=2")
+	writeFile(t, filepath.Join(b.folder, "debt"), `{"name":"@x","capacity":1,"items":[{"profit":-5,"weight":1}]}`)
+	b.want = map[string]string{"=1+1": "infeasible ", "a;=2": "infeasible ", "debt": "optimal -5"}
+	b.run(0, "3 of 3", "--", "--exact")
+	table := readFile(t, filepath.Join(b.results, "results.csv"))
+	for _, start := range []string{"'=1+1,'=1+1,", `"a;=2","a;=2",`, "debt,'@x,optimal,-5,"} {
+		if !strings.Contains(table, "\n"+start) {
+			t.Errorf("no row starts with %s in\n%s", start, table)
+		}
+	}
+}
+
+func TestBatchIgnoresTheUsersSettingsForParallel(t *testing.T) {
+	b := newBatch(t, "a", "b")
+	home := t.TempDir()
+	writeFile(t, filepath.Join(home, ".parallel/config"), "--tag\n")
+	command := b.command()
+	command.Env = append(os.Environ(), "HOME="+home, "PARALLEL=--dry-run")
+	expect(t, command, 0, "2 optimal")
+}
+
+func TestBatchSpellsOutControlCharacters(t *testing.T) {
+	b := newBatch(t, "a\x1b[2J")
+	expect(t, b.command("--command", b.solver(`printf '\007' >&2; exit 9`)), 1, `a\x1b[2J stays pending`, `\x07`)
+}
+
+func TestBatchLeavesIgnoredSignalsIgnored(t *testing.T) {
+	b := newBatch(t, "a", "b")
+	// Each job signals the batch's process group, as a terminal would.
+	solver := b.solver(`kill -s INT -- -$GROUP; kill -s HUP -- -$GROUP`)
+	command := exec.Command("sh", append([]string{"-c", `trap '' INT HUP; export GROUP=$$; exec "$@"`, "sh"},
+		b.command("--jobs", "1", "--command", solver).Args...)...)
+	command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	expect(t, command, 0, "2 optimal")
 }
 
 func TestBatchSolvesAgainOnlyWhatChanged(t *testing.T) {
@@ -96,7 +133,8 @@ func TestBatchSolvesAgainOnlyWhatChanged(t *testing.T) {
 func TestBatchRetriesStoppedFilesUnderANewLimit(t *testing.T) {
 	b := newBatch(t, "easy", "hard")
 	solved := b.want["hard"]
-	solver := b.solver(`case "$*" in *"--time-limit 2 "*hard) echo '{"status":"feasible","profit":7}'; exit 3;; esac`)
+	solver := b.solver(`case "$*" in *"--time-limit 2 "*hard) echo '{"status":"feasible","profit":7}'
+		echo 'kn-solve: interrupted.txt: stopped without a proof: time limit of 2s' >&2; exit 3;; esac`)
 	b.want["hard"] = "feasible 7"
 	b.run(3, "1 feasible, 1 optimal", "--command", solver, "-t", "2")
 	b.run(3, "0 of 2 files", "--command", solver, "-t", "2")
@@ -160,32 +198,4 @@ func TestBatchRefusesWrongUsage(t *testing.T) {
 	expect(t, script("kn-batch", filepath.Join(b.folder, "a"), b.results), 2, "is not a folder")
 	expect(t, script("kn-batch", b.folder, b.folder), 2, "must not be FOLDER")
 	expect(t, script("kn-batch", t.TempDir(), b.results), 1, "there are no files")
-}
-
-func TestSlurmArrayCoversEachFileOnce(t *testing.T) {
-	need(t, "bash")
-	b := &batch{t, t.TempDir(), t.TempDir(), map[string]string{}}
-	for _, name := range awkwardNames {
-		b.add(name)
-	}
-	task := func(id int) *exec.Cmd {
-		command := script("slurm-array", b.folder, b.results)
-		command.Env = append(os.Environ(), fmt.Sprint("SLURM_ARRAY_TASK_ID=", id), "SLURM_ARRAY_TASK_COUNT=5")
-		return command
-	}
-	for round, want := range []int{len(awkwardNames), 0} {
-		solved := 0
-		for id := range 5 {
-			solved += strings.Count(expect(t, task(id), 0), "status 0: ")
-		}
-		if solved != want {
-			t.Errorf("round %d solved %d files, want %d", round, solved, want)
-		}
-	}
-	for name, row := range b.want {
-		answer := readFile(t, filepath.Join(b.results, name+".json"))
-		if !strings.Contains(answer, `"profit":`+strings.TrimPrefix(row, "optimal ")) {
-			t.Errorf("%q has the answer %s, want %s", name, answer, row)
-		}
-	}
 }

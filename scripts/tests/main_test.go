@@ -35,10 +35,21 @@ func withCommands(run func() int) (status int, err error) {
 	if out, err := exec.Command("go", "-C", root, "build", "-buildvcs=false", "-o", bin, "./cmd/...").CombinedOutput(); err != nil {
 		return 0, fmt.Errorf("building the commands: %w\n%s", err, out)
 	}
-	if err := os.Setenv("PATH", bin+":"+os.Getenv("PATH")); err != nil {
+	if err := os.Setenv("PATH", bin+":"+pythonFolder()+os.Getenv("PATH")); err != nil {
 		return 0, err
 	}
 	return run(), nil
+}
+
+// pythonFolder returns the start of a PATH that leads straight to python3. A
+// version manager's stand-in takes several times as long as our scripts do.
+func pythonFolder() string {
+	found, _ := exec.LookPath("python3")
+	out, err := exec.Command("python3", "-c", "import sys; print(sys.executable, end='')").Output()
+	if err != nil || filepath.Dir(string(out)) == filepath.Dir(found) {
+		return ""
+	}
+	return filepath.Dir(string(out)) + ":"
 }
 
 func need(t *testing.T, tools ...string) {
