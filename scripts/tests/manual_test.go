@@ -134,6 +134,8 @@ func needToolsOf(t *testing.T, command string) {
 	for pattern, probe := range map[string]string{
 		`\bjq\b`:         "command -v jq",
 		`(^|\s)cbc\b`:    "command -v cbc",
+		`\bnode\b`:       `node -e 'require("@msgpack/msgpack")'`,
+		`slurm-array`:    "command -v python3",
 		`kn-batch`:       "command -v parallel python3 && parallel --version",
 		`scripts/bench`:  "command -v python3",
 		`\.py\b|python3`: "python3 -c 'import msgpack' || /usr/bin/python3 -c 'import msgpack'",
