@@ -1,0 +1,107 @@
+package halves
+
+// Lists of undominated states (Nemhauser and Ullmann).
+//
+// A list stands for all the selections of some moves. It drops a selection that is too
+// heavy, that leaves out too much weight or that passes the gap, as no other moves can
+// mend that. It also drops one that another dominates, with no more weight and no less
+// profit: a solution stays one, and gets no worse, if the other takes its place.
+//
+// A move costs one merge of the list with itself.
+
+import (
+	"slices"
+	"sort"
+
+	"knapipe/format/pages"
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/portfolio/tuning"
+)
+
+// A state is a selection.
+type state struct {
+	sum
+	last int32 // its last link in the traceback
+}
+
+// A link is a move where a selection differs from g. Link 0 ends every chain.
+type link struct{ move, before int32 }
+
+// linksPerState limits the traceback, which also holds the links of dropped states.
+const linksPerState = 4
+
+// A list holds states by rising weight and rising profit.
+type list struct {
+	states, spare []state
+	links         []link
+	most          int   // states
+	offered       int64 // the weight of its moves, saturated
+}
+
+// reset makes it the list of no moves, with room for so many states.
+func (l *list) reset(most int) {
+	l.states, l.links = append(l.states[:0], state{}), append(l.links[:0], link{})
+	l.most, l.offered = most, 0
+}
+
+// full reports whether another move could outgrow the list's room.
+func (l *list) full() bool {
+	return 2*len(l.states) > l.most || len(l.links)+len(l.states) > linksPerState*l.most
+}
+
+// add takes in a move. No state may leave out more weight than the surplus.
+func (l *list) add(m *move, index int32, g goal, surplus int64) {
+	l.offered = exact.AddSat(l.offered, m.weight)
+	old, lightest := l.states, exact.SubSat(l.offered, surplus)
+	fitting := sort.Search(len(old), func(i int) bool { return old[i].weight > g.capacity-m.weight })
+	if cap(l.spare) < len(old)+fitting {
+		l.spare = pages.Make[state](min(l.most, 4*len(old)))
+	}
+	merged, links := l.spare[:0], slices.Grow(l.links, len(old))
+	adds, differs := [2]sum{m.adds(false), m.adds(true)}, [2]bool{m.inside, !m.inside}
+	top := sum{weight: -1, profit: -1}
+	// Two cursors run through the old states: one leaves the move, and one takes it.
+	for left, took := 0, 0; left < len(old) || took < fitting; {
+		taken := 0
+		if left == len(old) {
+			taken = 1
+		} else if took < fitting {
+			taken = int(uint64(old[took].weight+m.weight-old[left].weight) >> 63)
+		}
+		from := &old[left+(took-left)*taken]
+		left, took = left+1-taken, took+taken
+		s, last := from.plus(adds[taken]), from.last
+		if s.profit <= top.profit || s.loss > g.gap || s.weight < lightest {
+			continue
+		}
+		if s.weight == top.weight {
+			merged = merged[:len(merged)-1]
+		}
+		if differs[taken] {
+			links, last = append(links, link{index, last}), int32(len(links))
+		}
+		merged, top = append(merged, state{s, last}), s
+	}
+	l.states, l.spare, l.links = merged, old, links
+}
+
+// trace appends the moves where a state differs from g.
+func (l *list) trace(moves []int32, at int32) []int32 {
+	for i := l.states[at].last; i != 0; i = l.links[i].before {
+		moves = append(moves, l.links[i].move)
+	}
+	return moves
+}
+
+// mode returns a state where the weights lie densest.
+func (l *list) mode() sum {
+	reach := len(l.states) / tuning.HalvesModeShare / 2
+	spread := func(i int) int64 { return l.states[i+reach].weight - l.states[i-reach].weight }
+	best := len(l.states) / 2
+	for i := reach; i+reach < len(l.states); i += 1 + reach/4 {
+		if spread(i) < spread(best) {
+			best = i
+		}
+	}
+	return l.states[best].sum
+}
