@@ -16,4 +16,8 @@ type Answer struct {
 	// It is nil if Status is Infeasible or Unknown.
 	Count []int64
 	Units
+	// Rank is the answer's place in a list of the best selections, from 1, and 0
+	// outside such a list. One that is worse than the first is Feasible, and its
+	// Bound is the optimum.
+	Rank int
 }

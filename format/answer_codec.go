@@ -34,7 +34,7 @@ func encodeHeading(name string, goal Goal, capacity int64, units Units) wire.Fie
 
 func decodeAnswer(m *wire.Map) *Answer {
 	a := &Answer{
-		Name:     optionalText(m, "name"),
+		Name:     noteText(m, "name"),
 		Goal:     decodeGoal(m),
 		Status:   Status(m.Text("status")),
 		Capacity: m.Int64("capacity"),

@@ -45,9 +45,9 @@ func (d *Decoder) next() error {
 	if !fields.Has("kn") && d.record.number == 1 {
 		return errNoStream()
 	}
-	if version := fields.Int64("kn"); version > Version {
-		return invalid("record %d has format version %d, but this release reads version %d: upgrade knapipe",
-			d.record.number, version, Version)
+	if version := fields.Int64("kn"); version > LatestVersion {
+		return invalid("record %d has format version %d, but this release reads up to version %d: upgrade knapipe",
+			d.record.number, version, LatestVersion)
 	} else if version < 1 {
 		fields.Fail("kn", "%d is no format version", version)
 	}
@@ -73,8 +73,7 @@ func (d *Decoder) checkOrder() error {
 	case d.open && (kind == KindOrigin || kind == KindEnd):
 		return invalid("record %d: the instance %q has no main record: an earlier stage dropped it", d.record.number, d.name)
 	case kind == KindOrigin:
-		d.open, d.name = true, optionalText(d.record.fields, "name")
-		_ = d.record.fields.Err() // a bad name is for those who decode the record
+		d.open, d.name = true, noteText(d.record.fields, "name")
 	case kind.IsMain() || kind == KindError:
 		d.open = false
 	}

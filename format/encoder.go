@@ -34,7 +34,7 @@ func (e *Encoder) Encode(value any) error {
 	if kind == "" {
 		return invalid("a %T is not a record", value)
 	}
-	return e.write(kind, fields)
+	return e.write(Version, kind, fields)
 }
 
 // Copy writes a record as it was read, with any keys that this package ignores.
@@ -50,8 +50,8 @@ func (e *Encoder) Copy(r *Record) error {
 // Flush writes out the origin and rows records that wait for their main record.
 func (e *Encoder) Flush() error { return e.out.Flush() }
 
-func (e *Encoder) write(kind Kind, fields wire.Fields) error {
-	fields = append(wire.Fields{{Key: "kn", Value: Version}, {Key: "kind", Value: string(kind)}}, fields...)
+func (e *Encoder) write(version int, kind Kind, fields wire.Fields) error {
+	fields = append(wire.Fields{{Key: "kn", Value: version}, {Key: "kind", Value: string(kind)}}, fields...)
 	if e.twin == nil {
 		e.out.Value(fields)
 		return e.finish(kind)

@@ -14,8 +14,15 @@ package format
 
 import "errors"
 
-// Version is the version of the stream format that this package writes.
-const Version = 1
+// The versions of the stream format. Each record carries the lowest that is
+// enough for it, so an old release refuses only what it would misread.
+const (
+	// Version is the first version, which serves all records but those below.
+	Version = 1
+	// LatestVersion is that of the origin and rows records of an instance whose
+	// conditions, or whose size, change the way back from a solution.
+	LatestVersion = 2
+)
 
 // The errors of this module wrap one of these, unless they come from a context
 // or from the reader or writer underneath.

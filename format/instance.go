@@ -1,5 +1,7 @@
 package format
 
+import "slices"
+
 // A Goal says how a selection's weight must relate to the capacity.
 type Goal string
 
@@ -41,4 +43,23 @@ type Instance struct {
 	Units
 	// Required is the fewest copies of each item that a selection takes, or nil.
 	Required []int64
+	// Chosen limits the number of copies in a selection, required ones included.
+	// If it is nil, any number will do.
+	Chosen *Range
+}
+
+// A Range is the whole numbers from Min to Max, which may be Unlimited.
+type Range struct {
+	Min, Max int64
+}
+
+// HasConditions reports whether the instance asks for more than its goal: for
+// required copies, or for a number of copies.
+func (in *Instance) HasConditions() bool {
+	return in.Chosen != nil || in.HasRequired()
+}
+
+// HasRequired reports whether some copy must be taken.
+func (in *Instance) HasRequired() bool {
+	return slices.ContainsFunc(in.Required, func(copies int64) bool { return copies != 0 })
 }

@@ -62,15 +62,19 @@ var shapes = sync.OnceValue(func() map[Kind]wire.Shape {
 	history := with(keys{}, "items", "copies")
 	selection := with(keys{}, "prefix", "item", "count", "profit", "weight")
 	parts := with(keys{"bounds": with(keys{}, "*")}, "runs", "delta")
-	reduced := with(keys{"history": history, "fixed": selection, "incumbent": selection, "parts": parts},
+	gap := with(keys{"divisors": with(keys{}, "divisor", "stray_loss", "corrected", "inside", "outside")}, "loss")
+	lift := with(keys{}, "copies", "weight", "profit", "bonus", "unused", "filler")
+	solved := with(keys{"history": history, "solution": selection, "pieces": with(keys{}, "work", "fixed"),
+		"trace": with(keys{}, "work", "incumbent", "bound")}, "bound", "cells", "work")
+	reduced := with(keys{"history": history, "gap": gap, "fixed": selection, "incumbent": selection, "parts": parts},
 		"capacity", "profit", "weight", "count", "item", "break")
 	return map[Kind]wire.Shape{
-		KindOrigin:      with(keys{}, "capacity", "rows", "divisor", "bonus"),
-		KindRows:        with(keys{}, "profit", "weight", "count", "item"),
+		KindOrigin:      with(keys{"lift": lift}, "capacity", "rows", "divisor", "bonus", "min_items", "max_items"),
+		KindRows:        with(keys{}, "profit", "weight", "count", "required", "item"),
 		KindSorted:      with(keys{"history": history}, "capacity", "profit", "weight", "count", "break", "taken"),
 		KindReduced:     reduced,
 		KindPartitioned: reduced,
-		KindSolved:      with(keys{"history": history, "solution": selection}, "bound", "cells"),
+		KindSolved:      solved,
 		KindAnswer:      with(keys{}, "capacity", "profit", "weight", "bound", "count"),
 	}
 })

@@ -19,12 +19,40 @@ const (
 //	profit = s·f·(row profit) + Bonus·weight
 //
 // The rows of one sorted item share its chosen copies, first row first.
+//
+// Conditions come before all this. The required copies are taken, and leave the
+// counts and the capacity. Then, if there is a Lift, the rows above are the
+// lifted ones, with the goal AtMost.
 type Origin struct {
-	// Instance is the input, except that an Unlimited count, or that of a flipped
-	// row, may have become a lower, finite one that is enough for an optimum.
+	// Instance is the input, except that an Unlimited count, that of a flipped
+	// row, or any under a limit on the copies, may have become a lower, finite one
+	// that is enough for an optimum.
 	Instance
 	Item       []int32 // for each row its sorted item, TakeNone or TakeAll
 	Divisor    int64   // at least 1
 	Bonus      int64   // 0, unless the goal is Exact: it makes a fuller selection better
 	Infeasible bool    // no selection meets the goal; the Sorted record is then empty
+	Lift       *Lift   // nil unless Chosen takes one to enforce
+	// Relaxed says that the Bonus or the Lift is smaller than its proof asks, to
+	// fit in 63 bits. The Sorted record is then a relaxation: its optimum is the
+	// input's if it meets the goal and the conditions, and else only a bound.
+	Relaxed bool
+}
+
+// A Lift turns a limit on the number of copies into a plain capacity. Every copy
+// gains so much weight that more than Copies never fit, and so much profit that
+// fewer never pay:
+//
+//	lifted weight   = s·(row weight) + Weight
+//	lifted profit   = s·(row profit) + Bonus·s·(row weight) + Profit
+//	lifted capacity = s·capacity − Unused + Copies·Weight
+//
+// One more row comes last, the filler, with no profit or weight before it is
+// lifted. It has a copy for each one by which a selection may fall short of Copies.
+type Lift struct {
+	Copies         int64 // beside the required ones
+	Weight, Profit int64
+	Bonus          int64 // 0, unless the goal is Exact; it stands in for the Origin's
+	Unused         int64 // capacity that the most profitable selection leaves, if that fits
+	Filler         int32 // the filler's sorted item, or TakeNone
 }

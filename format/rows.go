@@ -18,23 +18,50 @@ const (
 
 func (e *Encoder) encodeOrigin(o *Origin) error {
 	n := o.Len()
-	if len(o.Profit) != n || len(o.Item) != n || o.Count != nil && len(o.Count) != n || o.Names != nil && len(o.Names) != n {
+	if len(o.Profit) != n || len(o.Item) != n || o.Count != nil && len(o.Count) != n || o.Names != nil && len(o.Names) != n ||
+		o.Required != nil && len(o.Required) != n {
 		return invalid("origin: its columns differ in length")
 	}
-	err := e.write(KindOrigin, encodeHeading(o.Name, o.Goal, o.Capacity, o.Units).
-		With("rows", n).With("divisor", o.Divisor).With("bonus", o.Bonus).With("infeasible", o.Infeasible))
+	version, required := o.version(), o.HasRequired()
+	err := e.write(version, KindOrigin, o.fields())
 	for from := 0; from < n && err == nil; from += chunkRows {
 		to := min(from+chunkRows, n)
 		fields := wire.Fields{}.With("profit", o.Profit[from:to]).With("weight", o.Weight[from:to])
 		if o.Count != nil {
 			fields = fields.With("count", o.Count[from:to])
 		}
+		if required {
+			fields = fields.With("required", o.Required[from:to])
+		}
 		if o.Names != nil {
 			fields = fields.With("name", o.Names[from:to])
 		}
-		err = e.write(KindRows, fields.With("item", o.Item[from:to]))
+		err = e.write(version, KindRows, fields.With("item", o.Item[from:to]))
 	}
 	return err
+}
+
+// version returns the lowest version whose readers find the right answer. They
+// may overlook a limit on the copies that no selection can break.
+func (o *Origin) version() int {
+	limited := o.Chosen != nil && (o.Chosen.Min > 0 || o.Lift != nil)
+	if limited || o.Relaxed || o.Infeasible && o.Chosen != nil || o.HasRequired() {
+		return LatestVersion
+	}
+	return Version
+}
+
+func (o *Origin) fields() wire.Fields {
+	fields := encodeHeading(o.Name, o.Goal, o.Capacity, o.Units).
+		With("rows", o.Len()).With("divisor", o.Divisor).With("bonus", o.Bonus).With("infeasible", o.Infeasible)
+	if o.Chosen != nil {
+		fields = fields.With("min_items", o.Chosen.Min).WithIf(o.Chosen.Max != Unlimited, "max_items", o.Chosen.Max)
+	}
+	if l := o.Lift; l != nil {
+		fields = fields.With("lift", wire.Fields{}.With("copies", l.Copies).With("weight", l.Weight).With("profit", l.Profit).
+			With("bonus", l.Bonus).With("unused", l.Unused).With("filler", int64(l.Filler)))
+	}
+	return fields.WithIf(o.Relaxed, "relaxed", true)
 }
 
 // An OriginBuilder puts each instance's Origin together again from its origin
@@ -79,12 +106,41 @@ func (b *OriginBuilder) Take() (*Origin, error) {
 
 func decodeOrigin(m *wire.Map) *Origin {
 	return &Origin{
-		Instance: Instance{Name: optionalText(m, "name"), Goal: decodeGoal(m), Capacity: m.Int64("capacity"),
-			Units: decodeUnits(m)},
+		Instance: Instance{Name: noteText(m, "name"), Goal: decodeGoal(m), Capacity: m.Int64("capacity"),
+			Units: decodeUnits(m), Chosen: decodeChosen(m)},
 		Divisor:    m.Int64("divisor"),
 		Bonus:      m.Int64("bonus"),
 		Infeasible: m.Bool("infeasible"),
+		Lift:       decodeLift(m),
+		Relaxed:    m.Has("relaxed") && m.Bool("relaxed"),
 	}
+}
+
+func decodeChosen(m *wire.Map) *Range {
+	if !m.Has("min_items") && !m.Has("max_items") {
+		return nil
+	}
+	chosen := &Range{Max: Unlimited}
+	if m.Has("min_items") {
+		chosen.Min = m.Int64("min_items")
+	}
+	if m.Has("max_items") {
+		chosen.Max = m.Int64("max_items")
+	}
+	return chosen
+}
+
+func decodeLift(origin *wire.Map) *Lift {
+	if !origin.Has("lift") {
+		return nil
+	}
+	m := origin.Map("lift")
+	filler := m.Int64("filler")
+	if filler < TakeNone || filler > math.MaxInt32 {
+		m.Fail("filler", "%d is no sorted item", filler)
+	}
+	return &Lift{Copies: m.Int64("copies"), Weight: m.Int64("weight"), Profit: m.Int64("profit"),
+		Bonus: m.Int64("bonus"), Unused: m.Int64("unused"), Filler: int32(filler)}
 }
 
 func (b *OriginBuilder) addRows(m *wire.Map) {
@@ -99,12 +155,19 @@ func (b *OriginBuilder) addRows(m *wire.Map) {
 		m.Fail("count or name", "it must be in all the rows records of an instance, or in none")
 		return
 	}
+	if from > 0 && m.Has("required") != (o.Required != nil) {
+		m.Fail("required", "it must be in all the rows records of an instance, or in none")
+		return
+	}
 	room := min(b.rows, trust*to)
 	o.Profit = appendColumn(o.Profit, m, "profit", to-from, room)
 	o.Weight = appendColumn(o.Weight, m, "weight", to-from, room)
 	o.Item = appendColumn(o.Item, m, "item", to-from, room)
 	if m.Has("count") {
 		o.Count = appendColumn(o.Count, m, "count", to-from, room)
+	}
+	if m.Has("required") {
+		o.Required = appendColumn(o.Required, m, "required", to-from, room)
 	}
 	if m.Has("name") {
 		before := len(o.Names)

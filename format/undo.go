@@ -12,12 +12,18 @@ import (
 //
 // It trusts neither record. The totals are summed anew from the rows, and an
 // error wraps ErrInvalid unless they match the solution's and meet the goal.
+//
+// If the origin is Relaxed, an Optimal solution may give an answer that is only
+// Feasible or Unknown. Package stages searches on from there.
 func (o *Origin) Answer(solved *Solved) (*Answer, error) {
 	if err := o.validateShape(); err != nil {
 		return nil, err
 	}
 	if err := solved.Validate(); err != nil {
 		return nil, err
+	}
+	if o.HasConditions() && !o.Infeasible {
+		return o.answerWithConditions(solved)
 	}
 	answer := &Answer{Name: o.Name, Goal: o.Goal, Status: Infeasible, Capacity: o.Capacity, Units: o.Units}
 	if o.Infeasible {
@@ -33,7 +39,7 @@ func (o *Origin) Answer(solved *Solved) (*Answer, error) {
 	profit, _ := rows.profit.clamp()
 	weight, _ := rows.weight.clamp()
 	short := o.Goal == Exact && weight != o.Capacity
-	if short && solved.Status == Optimal {
+	if short && solved.Status == Optimal && !o.Relaxed {
 		return answer, nil // the bonus makes the optimum full if any selection is
 	}
 	// The bound lies as far above a full selection as it does in sorted units.
@@ -136,6 +142,13 @@ func (o *Origin) validateShape() error {
 			len(o.Profit), rows, len(o.Count), len(o.Item))
 	case o.Names != nil && len(o.Names) != rows:
 		return invalid("origin: %d names for %d rows", len(o.Names), rows)
+	case o.Required != nil && len(o.Required) != rows:
+		return invalid("origin: %d required counts for %d rows", len(o.Required), rows)
+	case o.Chosen != nil && (o.Chosen.Min < 0 || o.Chosen.Max < Unlimited):
+		return invalid("origin: the limits %d and %d on the copies are not counts", o.Chosen.Min, o.Chosen.Max)
+	case o.Lift != nil && (o.Chosen == nil || o.Bonus != 0 || o.Lift.Copies < 0 || o.Lift.Unused < 0 ||
+		o.Lift.Bonus < 0 || o.Lift.Bonus > 0 && o.Goal != Exact):
+		return invalid("origin: the lift %+v does not suit the goal and the limit on the copies", *o.Lift)
 	case o.Divisor < 1:
 		return invalid("origin: the divisor %d is not positive", o.Divisor)
 	case o.Bonus < 0 || o.Bonus > 0 && o.Goal != Exact:

@@ -18,6 +18,25 @@ func (t total) plus(value, count int64) total {
 	return total{low, middle, t.high + uint64(int64(hi)>>63) + carry}
 }
 
+// minus returns t − u.
+func (t total) minus(u total) total {
+	low, borrow := bits.Sub64(t.low, u.low, 0)
+	middle, borrow := bits.Sub64(t.middle, u.middle, borrow)
+	return total{low, middle, t.high - u.high - borrow}
+}
+
+// times returns t·factor.
+func (t total) times(factor int64) total {
+	if factor < 0 {
+		t = total{}.minus(t)
+	}
+	magnitude := uint64(max(factor, -factor))
+	lowCarry, low := bits.Mul64(t.low, magnitude)
+	middleCarry, middle := bits.Mul64(t.middle, magnitude)
+	middle, carry := bits.Add64(middle, lowCarry, 0)
+	return total{low, middle, t.high*magnitude + middleCarry + carry}
+}
+
 // plusAll adds each value times its count.
 func (t total) plusAll(values, counts []int64) total {
 	counts = counts[:len(values)]

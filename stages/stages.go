@@ -9,6 +9,8 @@
 // them, or put a function of its own in the place of one. Package
 // [knapipe/format] states what each record promises.
 //
+// [Best] and [Optima] go on from the optimum to the next best selections.
+//
 // All functions are safe for concurrent use, do no I/O and change nothing that
 // they are given.
 package stages
@@ -42,21 +44,49 @@ type Options struct {
 // [format.ErrEndless], or is that of a context that ended before the search
 // began. Tell them apart with errors.Is.
 func Solve(ctx context.Context, instance *format.Instance, options Options) (*format.Answer, error) {
-	origin, sorted, err := sort.Run(ctx, instance, options.Sort)
+	first, err := runStages(ctx, instance, options)
 	if err != nil {
 		return nil, err
 	}
-	reduced, err := reduce.Run(ctx, sorted, options.Reduce)
+	return first.settle(ctx, options)
+}
+
+// An outcome is what one pass through the stages gives.
+type outcome struct {
+	origin *format.Origin
+	sorted *format.Sorted
+	solved *format.Solved
+	answer *format.Answer
+}
+
+func runStages(ctx context.Context, instance *format.Instance, options Options) (o outcome, err error) {
+	if o.origin, o.sorted, err = sort.Run(ctx, instance, options.Sort); err != nil {
+		return o, err
+	}
+	reduced, err := reduce.Run(ctx, o.sorted, options.Reduce)
 	if err != nil {
-		return nil, err
+		return o, err
 	}
 	partitioned, err := partition.Run(ctx, reduced, options.Partition)
 	if err != nil {
-		return nil, err
+		return o, err
 	}
-	solved, err := combine.Run(ctx, partitioned, options.Combine)
-	if err != nil {
-		return nil, err
+	if o.solved, err = combine.Run(ctx, partitioned, options.Combine); err != nil {
+		return o, err
 	}
-	return origin.Answer(solved)
+	o.answer, err = o.origin.Answer(o.solved)
+	return o, err
+}
+
+func isProven(answer *format.Answer) bool {
+	return answer.Status == format.Optimal || answer.Status == format.Infeasible
+}
+
+// sign is −1 if the goal asks for the least profit, and else 1. A profit times
+// the sign is called a value, and more is always better.
+func sign(goal format.Goal) int64 {
+	if goal == format.AtLeast {
+		return -1
+	}
+	return 1
 }

@@ -23,26 +23,46 @@ package sort
 // rmax·M − rmin·(M + 1), for the greatest and least ratio. Subset sum gets B = 0.
 //
 // Each bound is at least −rmin, so the new profits are positive.
+//
+// The bounds allow for the worst, and with large numbers B·C may pass 63 bits. A
+// smaller B still gives a relaxation, since all full selections gain the same: if
+// its optimum is full, that is the answer. Where many items lie near the break, a
+// fill costs far less than one item's profit, and so it nearly always is.
 
 import (
 	"knapipe/stages/internal/exact"
 )
 
-// addBonus adds the bonus to the profits, which may have any sign, and returns it.
-func (p *problem) addBonus() (int64, error) {
+// addBonus adds the bonus to the profits, which may have any sign, and returns
+// it. A relaxed one is as large as keeps the optimum within mostTotal.
+func (p *problem) addBonus(relaxed bool) (int64, error) {
 	if p.Len() == 0 {
 		return 0, nil
 	}
-	bound := p.bonusBound()
-	bonus := max(bound, -1) + 1
+	bonus := exact.AddSat(max(p.bonusBound(), -1), 1)
+	if relaxed {
+		bonus = min(bonus, max(0, mostTotal-p.profitBound())/p.capacity)
+	}
 	for row, weight := range p.Weight {
 		profit := exact.Mul(bonus, weight).Add(exact.Of(p.Profit[row]))
-		if saturated(bound) || !fits(profit) {
+		if saturated(bonus) || !fits(profit) || profit.Clamp() <= 0 {
 			return 0, errBonusTooLarge()
 		}
 		p.Profit[row] = profit.Clamp()
 	}
 	return bonus, nil
+}
+
+// profitBound bounds the fractional optimum without the bonus, by the lesser of
+// all the profit and the capacity at the best ratio. It saturates.
+func (p *problem) profitBound() int64 {
+	var all, atBestRatio int64
+	for row, weight := range p.Weight {
+		profit := max(p.Profit[row], 0)
+		all = exact.AddSat(all, exact.MulSat(profit, countAt(p.Count, row)))
+		atBestRatio = max(atBestRatio, divideUp(exact.Mul(profit, p.capacity), weight))
+	}
+	return min(all, atBestRatio)
 }
 
 // bonusBound returns the least of the three bounds. It saturates.

@@ -24,6 +24,13 @@ type draft struct {
 	sign int64 // Origin's s
 }
 
+func newDraft(origin *format.Origin) draft {
+	if origin.Goal == format.AtLeast {
+		return draft{origin, -1}
+	}
+	return draft{origin, 1}
+}
+
 func (d draft) profit(row int) int64 { return d.sign * d.Profit[row] }
 func (d draft) weight(row int) int64 { return d.sign * d.Weight[row] }
 func (d draft) count(row int) int64  { return countAt(d.Count, row) }
@@ -35,10 +42,7 @@ func (d draft) unlimited(row int) bool { return d.Count != nil && d.Count[row] =
 // normalise returns the plain problem that is equivalent to the origin's
 // instance, and fills in the rest of the origin. Item leads to the problem's rows.
 func normalise(origin *format.Origin) (problem, error) {
-	d := draft{origin, 1}
-	if d.Goal == format.AtLeast {
-		d.sign = -1
-	}
+	d := newDraft(origin)
 	if d.Count != nil {
 		d.Count = append(pages.Make[int64](d.Len())[:0], d.Count...)
 	}
@@ -65,7 +69,7 @@ func normalise(origin *format.Origin) (problem, error) {
 		return d.infeasible(), nil
 	}
 	d.Divisor = plain.divide()
-	d.Bonus, err = plain.addBonus()
+	d.Bonus, err = plain.addBonus(d.Relaxed)
 	return plain, err
 }
 

@@ -113,6 +113,12 @@ func TestScalingToTheLimit(t *testing.T) {
 		if errors.Is(err, format.ErrTooLarge) && strings.Contains(err.Error(), "63 bits") {
 			continue
 		}
+		if err == nil && answer.Status == format.Unknown && instance.Goal == format.Exact { // relaxed, so only a bound
+			if feasible && product(want, int64(profitScale)).Cmp(product(answer.Bound, 1)) > 0 {
+				t.Fatalf("%+v: the bound %d is below %d times %d", instance, answer.Bound, want, profitScale)
+			}
+			continue
+		}
 		if err != nil || (answer.Status == format.Optimal) != feasible || product(want, int64(profitScale)).Cmp(product(answer.Profit, 1)) != 0 {
 			t.Fatalf("%+v: got %+v, %v; want %d times %d", instance, answer, err, want, profitScale)
 		}

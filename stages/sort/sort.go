@@ -2,7 +2,7 @@
 // into a Sorted record, and an Origin that leads from a solution back to the rows.
 //
 // It works in three steps. An instance that is not plain is transformed into
-// one that is (normalise.go). Its rows are ordered by ratio and merged
+// one that is (conditions.go, then normalise.go). Its rows are ordered by ratio and merged
 // (order.go). Then the weights are divided by their gcd, the counts are clamped
 // and the prefix solution is marked (prefix.go). Every step is exact, and
 // docs/transformations.md collects the proofs.
@@ -56,12 +56,33 @@ func (s sorter) run(ctx context.Context, instance *format.Instance, axis format.
 	if err != nil {
 		return nil, nil, err
 	}
+	if instance.HasConditions() {
+		origin, sorted, err := s.runWithConditions(ctx, instance, axis)
+		if err == nil {
+			sorted.History[0] = step("input", instance.Len(), copies)
+		}
+		return origin, sorted, err
+	}
 	origin := &format.Origin{Instance: *instance, Divisor: 1}
+	sorted, err := s.sort(ctx, origin, copies, axis)
+	if instance.Goal == format.Exact && errors.Is(err, format.ErrTooLarge) { // a smaller bonus may fit
+		origin = &format.Origin{Instance: *instance, Divisor: 1, Relaxed: true}
+		sorted, err = s.sort(ctx, origin, copies, axis)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	return origin, sorted, nil
+}
+
+// sort fills in the origin of a valid instance of so many copies, without conditions.
+func (s sorter) sort(ctx context.Context, origin *format.Origin, copies int64, axis format.Axis) (_ *format.Sorted, err error) {
+	instance := &origin.Instance
 	history := []format.Step{step("input", instance.Len(), copies)}
 	plain := problem{Items: instance.Items, capacity: instance.Capacity}
 	if !s.isPlain(instance) {
 		if plain, err = normalise(origin); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		if plain.Len() < instance.Len() {
 			history = append(history, step("decided", plain.Len(), countCopies(plain.Items)))
@@ -69,7 +90,7 @@ func (s sorter) run(ctx context.Context, instance *format.Instance, axis format.
 	}
 	var itemOf []int32
 	if plain.Items, itemOf, err = s.order(ctx, plain.Items); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	if origin.Item == nil {
 		origin.Item = itemOf
@@ -80,11 +101,11 @@ func (s sorter) run(ctx context.Context, instance *format.Instance, axis format.
 	narrower := s.clampCounts(plain)
 	sorted, err := plain.record(origin, cmp.Or(axis, narrower))
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	history = append(history, step("merged", sorted.Len(), countCopies(sorted.Items)))
 	sorted.History = history
-	return origin, sorted, nil
+	return sorted, nil
 }
 
 func step(rule string, items int, copies int64) format.Step {

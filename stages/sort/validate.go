@@ -25,12 +25,23 @@ func validate(instance *format.Instance, axis format.Axis) (copies int64, err er
 		return 0, invalid("%d counts for %d weights", len(instance.Count), rows)
 	case instance.Names != nil && len(instance.Names) != rows:
 		return 0, invalid("%d names for %d weights", len(instance.Names), rows)
+	case instance.Required != nil && len(instance.Required) != rows:
+		return 0, invalid("%d required counts for %d weights", len(instance.Required), rows)
+	case instance.Chosen != nil && (instance.Chosen.Min < 0 || instance.Chosen.Max < format.Unlimited):
+		return 0, invalid("the limits on the number of items, %d and %d, may not be negative", instance.Chosen.Min, instance.Chosen.Max)
 	case rows > math.MaxInt32:
 		return 0, tooLarge("%d items are too many: the limit is %d", rows, math.MaxInt32)
 	}
 	for row, count := range instance.Count {
 		if count < format.Unlimited {
 			return 0, invalid("%s: the count %d is negative", describe(instance, row), count)
+		}
+	}
+	for row, required := range instance.Required {
+		if required < 0 {
+			return 0, invalid("%s: the required count %d is negative", describe(instance, row), required)
+		} else if count := countAt(instance.Count, row); required > count {
+			return 0, invalid("%s: %d copies are required, but its count is %d", describe(instance, row), required, count)
 		}
 	}
 	return countCopies(instance.Items), nil

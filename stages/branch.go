@@ -1,0 +1,134 @@
+package stages
+
+// Numbers near 63 bits may leave no room for the bonus that proves an exact fill,
+// or for the lift that proves a number of items. The sort stage then gives a
+// relaxation (format.Origin.Relaxed), and on rare instances its optimum misses the
+// goal. Branch and bound settles those: split one row's range of counts in two,
+// and solve each half in the same way. A relaxation's optimum bounds its half, and
+// a half with every count fixed needs no relaxation, so the search is exact and ends.
+//
+// It may take a solve for each selection. But the heaviest rows go first, which
+// shrinks the capacity and so leaves room for a larger bonus, and an exact goal
+// drops each half that has no fill at all: that is a subset sum, and needs no bonus.
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"knapipe/format"
+	"knapipe/stages/internal/exact"
+)
+
+// closed is the bound of a half that holds nothing better than the incumbent.
+const closed = math.MinInt64
+
+// isUndecided reports whether a relaxation has been solved without an answer.
+func (o outcome) isUndecided() bool { return o.solved.Status == format.Optimal && !isProven(o.answer) }
+
+// settle returns the outcome's answer, after any branching that it needs.
+func (o outcome) settle(ctx context.Context, options Options) (*format.Answer, error) {
+	if !o.isUndecided() {
+		return o.answer, nil
+	}
+	options.Combine.Progress = nil // each half has units of its own
+	b := &brancher{options: options, sign: sign(o.origin.Goal), incumbent: closed, best: *o.answer}
+	bound, err := b.branch(ctx, o)
+	answer := &b.best
+	switch {
+	case err != nil:
+		return nil, err
+	case bound > b.incumbent:
+		answer.Bound = b.sign * bound
+	case b.incumbent == closed:
+		answer.Status, answer.Bound = format.Infeasible, 0
+	default:
+		answer.Status, answer.Bound = format.Optimal, answer.Profit
+	}
+	return answer, nil
+}
+
+// A brancher holds the best selection of all the halves so far.
+type brancher struct {
+	options   Options
+	sign      int64
+	incumbent int64 // the value of best, or closed if it has no selection
+	best      format.Answer
+}
+
+// branch searches on from an outcome. It returns a bound on the value of what it
+// had to leave open.
+func (b *brancher) branch(ctx context.Context, o outcome) (bound int64, err error) {
+	if o.answer.Status == format.Infeasible {
+		return closed, nil
+	}
+	if value := b.sign * o.answer.Profit; o.answer.Status != format.Unknown && value > b.incumbent {
+		b.incumbent, b.best = value, *o.answer
+		b.best.Status = format.Feasible
+	}
+	bound = b.sign * o.answer.Bound
+	if bound <= b.incumbent || !o.isUndecided() {
+		return bound, nil
+	}
+	instance := &o.origin.Instance
+	if instance.Goal == format.Exact && b.hasNoFill(ctx, *instance) {
+		return closed, nil
+	}
+	open := int64(closed)
+	for _, half := range halves(instance) {
+		next, err := runStages(ctx, half, b.options)
+		if ctx.Err() != nil {
+			return bound, nil
+		} else if err != nil {
+			return 0, err
+		}
+		left, err := b.branch(ctx, next)
+		if err != nil {
+			return 0, err
+		}
+		open = max(open, left)
+	}
+	return min(bound, open), nil
+}
+
+// hasNoFill reports whether it is proven that no selection meets the conditions
+// and weighs exactly the capacity.
+func (b *brancher) hasNoFill(ctx context.Context, instance format.Instance) bool {
+	instance.Profit = instance.Weight
+	o, err := runStages(ctx, &instance, b.options)
+	return err == nil && o.answer.Status == format.Infeasible
+}
+
+// halves splits the range of the row whose open copies weigh the most. The counts
+// are finite, and some row has a choice.
+func halves(instance *format.Instance) [2]*format.Instance {
+	least, most := make([]int64, instance.Len()), make([]int64, instance.Len())
+	widest, width := 0, exact.Of(-1)
+	for row, weight := range instance.Weight {
+		span := spanOf(instance, row)
+		least[row], most[row] = span.least, span.most
+		if open := exact.Mul(weight, span.most-span.least).Abs(); span.least < span.most && width.Less(open) {
+			widest, width = row, open
+		}
+	}
+	lower, upper := *instance, *instance
+	lower.Required, lower.Count = least, slices.Clone(most)
+	upper.Required, upper.Count = slices.Clone(least), most
+	middle := least[widest] + (most[widest]-least[widest])/2
+	lower.Count[widest], upper.Required[widest] = middle, middle+1
+	return [2]*format.Instance{&lower, &upper}
+}
+
+// A span is the counts that a row may have. Its most is math.MaxInt64 for no limit.
+type span struct{ least, most int64 }
+
+func spanOf(instance *format.Instance, row int) span {
+	s := span{0, 1}
+	if instance.Required != nil {
+		s.least = instance.Required[row]
+	}
+	if instance.Count != nil {
+		s.most = instance.Count[row] & math.MaxInt64
+	}
+	return s
+}

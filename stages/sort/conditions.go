@@ -1,0 +1,202 @@
+package sort
+
+// An instance with conditions becomes one without in these steps.
+//
+//  1. The required copies are taken. They leave the counts, the capacity and the
+//     limits on the number of copies.
+//  2. The counts are cut to what the limits allow or an optimum needs, which
+//     makes the number of copies that fit finite.
+//  3. If some selection that fits could break a limit, the rows are lifted
+//     (lift.go), and the items that tie at the break are arranged (arrange.go).
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"knapipe/format"
+	"knapipe/stages/internal/exact"
+)
+
+// A rest is what the required copies leave of an instance. Its Count is its own.
+type rest struct {
+	format.Instance       // without conditions
+	fewest, most    int64 // copies; most is math.MaxInt64 for no limit
+}
+
+// runWithConditions is run for a valid instance that has conditions.
+func (s sorter) runWithConditions(ctx context.Context, instance *format.Instance, axis format.Axis) (*format.Origin, *format.Sorted, error) {
+	r, err := takeRequired(instance)
+	if err != nil {
+		return nil, nil, err
+	}
+	l, feasible, err := r.enforceLimits()
+	if err != nil {
+		return nil, nil, err
+	}
+	inner := &r.Instance
+	switch {
+	case !feasible:
+		inner = &format.Instance{Name: r.Name, Capacity: -1, Items: makeItems(r.Len(), true)}
+	case l != nil:
+		inner = l.instance(r.Name)
+	}
+	origin, sorted, err := s.run(ctx, inner, axis)
+	if err != nil {
+		return nil, nil, err
+	}
+	counts := origin.Count
+	if !feasible {
+		counts = r.Count
+		for row := range counts {
+			counts[row] = max(counts[row], 0) // as for any infeasible origin
+		}
+	} else if l != nil {
+		arrangeTies(sorted, origin.Item, l.Copies)
+		l.Filler, counts = origin.Item[r.Len()], r.Count
+		origin.Item, origin.Lift, origin.Relaxed = origin.Item[:r.Len()], &l.Lift, l.relaxed
+	}
+	origin.Instance = *instance
+	origin.Count, err = withRequired(instance, counts)
+	return origin, sorted, err
+}
+
+func takeRequired(instance *format.Instance) (*rest, error) {
+	r := &rest{Instance: *instance, most: math.MaxInt64}
+	r.Required, r.Chosen, r.Count = nil, nil, slices.Clone(instance.Count)
+	if r.Count == nil {
+		r.Count = slices.Repeat([]int64{1}, r.Len())
+	}
+	var profit, weight exact.Int
+	for row, copies := range instance.Required {
+		profit, weight = profit.Add(exact.Mul(r.Profit[row], copies)), weight.Add(exact.Mul(r.Weight[row], copies))
+		if !fits(profit) || !fits(weight) {
+			return nil, tooLarge("the required copies are too large: with %s their total passes 63 bits", describe(instance, row))
+		}
+		if r.Count[row] != format.Unlimited {
+			r.Count[row] -= copies
+		}
+	}
+	capacity := exact.Of(r.Capacity).Sub(weight)
+	if !fits(capacity) {
+		return nil, tooLarge("the capacity is too large: beside the required copies it passes 63 bits")
+	}
+	r.Capacity = capacity.Clamp()
+	if chosen := instance.Chosen; chosen != nil {
+		taken := exact.SumSat(instance.Required)
+		r.fewest = max(0, chosen.Min-taken)
+		if chosen.Max != format.Unlimited {
+			r.most = chosen.Max - taken
+		}
+	}
+	return r, nil
+}
+
+// withRequired returns the origin's counts, given those of the rest.
+func withRequired(instance *format.Instance, counts []int64) ([]int64, error) {
+	for row, copies := range instance.Required {
+		if counts[row] > math.MaxInt64-copies {
+			return nil, tooLarge("%s is too large: the number of its copies passes 63 bits", describe(instance, row))
+		}
+		counts[row] += copies
+	}
+	if instance.Count == nil && !slices.Contains(counts, 0) {
+		counts = nil
+	}
+	return counts, nil
+}
+
+// enforceLimits cuts the counts, and returns the lift that keeps a selection
+// within the limits, or nil if none that fits can leave them.
+func (r *rest) enforceLimits() (l *lift, feasible bool, err error) {
+	if r.most < r.fewest {
+		return nil, false, nil
+	}
+	if r.fewest == 0 && saturated(r.most) {
+		return nil, true, nil
+	}
+	d := newDraft(&format.Origin{Instance: r.Instance})
+	if err := d.checkMagnitudes(); err != nil {
+		return nil, false, err
+	}
+	for row := range r.Count {
+		if !saturated(r.most) {
+			r.Count[row] = min(d.count(row), r.most)
+		}
+	}
+	reach := reachOf(d.Items, d.sign)
+	if !reach.meets(d.capacity(), d.exact()) {
+		return nil, false, nil
+	}
+	if saturated(r.most) {
+		if err := d.limitCountsAbove(r.fewest, reach); err != nil {
+			return nil, false, err
+		}
+	}
+	fitting := d.mostThatFit()
+	switch {
+	case fitting < r.fewest:
+		return nil, false, nil
+	case r.fewest == 0 && fitting <= r.most:
+		return nil, true, nil
+	}
+	copies := min(fitting, r.most)
+	for row := range r.Count {
+		r.Count[row] = min(d.count(row), copies)
+	}
+	return newLift(d, copies, copies-r.fewest)
+}
+
+// limitCountsAbove is limitCounts for a selection of at least so many copies.
+//
+// Set that many copies of an optimum aside. The others are an optimum, in any
+// number, for a capacity that is lower by at most fewest·Δ. So the limits for that
+// capacity hold for them, and they need no weightless copy without profit.
+func (d draft) limitCountsAbove(fewest int64, reach reach) error {
+	lowered := *d.Origin
+	lowered.Count = slices.Clone(d.Count)
+	capacity := exact.Of(d.capacity()).Sub(exact.Mul(fewest, reach.heaviest))
+	if !fits(capacity) {
+		return nil // the counts stay, and the lift judges their size
+	}
+	lowered.Capacity = d.sign * capacity.Clamp()
+	others := newDraft(&lowered)
+	if err := others.limitCounts(reach); err != nil {
+		return err
+	}
+	for row := range d.Count {
+		if d.weight(row) == 0 && d.profit(row) <= 0 {
+			d.Count[row] = min(d.count(row), fewest)
+		} else if !others.unlimited(row) {
+			d.Count[row] = min(d.count(row), exact.AddSat(others.count(row), fewest))
+		}
+	}
+	return nil
+}
+
+// mostThatFit returns the most copies that fit together, which are the lightest.
+// It saturates. All the negative weight must leave room for nothing at least.
+func (d draft) mostThatFit() (copies int64) {
+	rows := d.entries()
+	slices.SortFunc(rows, byWeight)
+	room := exact.Of(d.capacity())
+	for _, row := range rows {
+		taken := min(row.count, math.MaxInt64-copies)
+		if saturated(copies) {
+			break
+		} else if row.weight > 0 {
+			taken = min(taken, room.Div(exact.Of(row.weight)))
+		}
+		copies, room = copies+taken, room.Sub(exact.Mul(row.weight, taken))
+	}
+	return copies
+}
+
+// entries returns the rows, read for the greatest profit, with room for one more.
+func (d draft) entries() []entry {
+	rows := make([]entry, d.Len(), d.Len()+1)
+	for row := range rows {
+		rows[row] = entry{d.profit(row), d.weight(row), d.count(row)}
+	}
+	return rows
+}
