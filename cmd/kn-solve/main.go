@@ -2,17 +2,20 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"knapipe/cmd/internal/app"
+	"knapipe/cmd/internal/conditions"
 	"knapipe/cmd/internal/filter"
 	"knapipe/cmd/internal/instances"
 	"knapipe/cmd/internal/solvequeue"
 	"knapipe/cmd/internal/stageflags"
 	"knapipe/format"
+	"knapipe/stages"
 	"knapipe/stages/partition"
 	"knapipe/stages/reduce"
 	"knapipe/stages/sort"
@@ -21,6 +24,8 @@ import (
 // options holds the flags of all the stages. --paper and --threads are the last stage's.
 type options struct {
 	reading  instances.Options
+	limits   conditions.Options
+	listing  solvequeue.Listing
 	axis     format.Axis
 	expand   bool
 	strategy partition.Strategy
@@ -36,13 +41,14 @@ func main() {
 		Description: `
 Reads instances from each FILE or from standard input, and prints the optimum of
 each with its items. It takes the flags of all four stages, and gives the same
-answers as their pipe.
+answers as their pipe. It can also list the next best selections.
 ` + instances.Help + "\n" + solvequeue.Help,
 		Example: `
 kn-solve items.txt
 kn-solve items.csv --capacity 50 --output csv
+kn-solve players.csv --capacity 100 --items 11 --best 3
 kn-gen strong-n10000-r1000-u1-s1 | kn-solve --output json | jq .profit`,
-		Flags: slices.Concat(o.reading.Flags(),
+		Flags: slices.Concat(o.reading.Flags(), o.limits.Flags(), o.listing.Flags(),
 			[]cli.Flag{stageflags.Axis(&o.axis), stageflags.Expand(&o.expand), stageflags.Strategy(&o.strategy)},
 			o.solving.Flags()),
 		Action: o.run,
@@ -50,6 +56,10 @@ kn-gen strong-n10000-r1000-u1-s1 | kn-solve --output json | jq .profit`,
 }
 
 func (o *options) run(command *cli.Context) error {
+	chosen, err := o.limits.Chosen(command)
+	if err = cmp.Or(err, o.listing.Check(o.solving)); err != nil {
+		return err
+	}
 	all, err := o.reading.Read(command, o.solving.Threads)
 	if err != nil {
 		return err
@@ -58,6 +68,11 @@ func (o *options) run(command *cli.Context) error {
 		for instance, err := range all {
 			if err != nil {
 				queue.Fail(err)
+				continue
+			}
+			instance.Chosen = chosen
+			if o.listing.IsWanted() {
+				queue.List(instance, o.listing, o.stages(o.solving.Threads))
 			} else {
 				queue.Solve(instance.Len(), o.prepare(instance))
 			}
@@ -66,18 +81,28 @@ func (o *options) run(command *cli.Context) error {
 	})
 }
 
+// stages returns the options of the first three stages.
+func (o *options) stages(threads int) stages.Options {
+	return stages.Options{
+		Sort:      sort.Options{Axis: o.axis, Threads: threads},
+		Reduce:    reduce.Options{Paper: o.solving.Paper, Expand: o.expand},
+		Partition: partition.Options{Paper: o.solving.Paper, Strategy: o.strategy},
+	}
+}
+
 // prepare returns the first three stages, applied to one instance.
 func (o *options) prepare(instance *format.Instance) solvequeue.Prepare {
 	return func(ctx context.Context, threads int) (*format.Origin, *format.Partitioned, error) {
-		origin, sorted, err := sort.Run(ctx, instance, sort.Options{Axis: o.axis, Threads: threads})
+		options := o.stages(threads)
+		origin, sorted, err := sort.Run(ctx, instance, options.Sort)
 		if err != nil {
 			return nil, nil, filter.Named(instance.Name, err)
 		}
-		reduced, err := reduce.Run(ctx, sorted, reduce.Options{Paper: o.solving.Paper, Expand: o.expand})
+		reduced, err := reduce.Run(ctx, sorted, options.Reduce)
 		if err != nil {
 			return nil, nil, filter.Named(instance.Name, err)
 		}
-		partitioned, err := partition.Run(ctx, reduced, partition.Options{Paper: o.solving.Paper, Strategy: o.strategy})
+		partitioned, err := partition.Run(ctx, reduced, options.Partition)
 		if err != nil {
 			return nil, nil, filter.Named(instance.Name, err)
 		}

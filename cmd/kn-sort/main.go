@@ -2,20 +2,24 @@
 package main
 
 import (
+	"context"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"knapipe/cmd/internal/app"
+	"knapipe/cmd/internal/conditions"
 	"knapipe/cmd/internal/filter"
 	"knapipe/cmd/internal/instances"
 	"knapipe/cmd/internal/stageflags"
+	"knapipe/format"
 	"knapipe/stages/sort"
 )
 
 func main() {
 	var (
 		reading instances.Options
+		limits  conditions.Options
 		options sort.Options
 	)
 	app.Main(app.Command{
@@ -29,12 +33,17 @@ sorted records for kn-reduce. On a terminal it prints a summary instead.
 		Example: `
 kn-sort items.txt | kn-reduce | kn-partition | kn-combine
 kn-sort items.csv --capacity 50 | kn-reduce | kn-partition | kn-combine`,
-		Flags:  slices.Concat(reading.Flags(), []cli.Flag{stageflags.Axis(&options.Axis), stageflags.Threads(&options.Threads)}),
-		Action: func(command *cli.Context) error { return run(command, reading, options) },
+		Flags: slices.Concat(reading.Flags(), limits.Flags(),
+			[]cli.Flag{stageflags.Axis(&options.Axis), stageflags.Threads(&options.Threads)}),
+		Action: func(command *cli.Context) error { return run(command, reading, limits, options) },
 	})
 }
 
-func run(command *cli.Context, reading instances.Options, options sort.Options) error {
+func run(command *cli.Context, reading instances.Options, limits conditions.Options, options sort.Options) error {
+	chosen, err := limits.Chosen(command)
+	if err != nil {
+		return err
+	}
 	all, err := reading.Read(command, options.Threads)
 	if err != nil {
 		return err
@@ -44,15 +53,23 @@ func run(command *cli.Context, reading instances.Options, options sort.Options) 
 	for instance, err := range all {
 		if err != nil {
 			out.Fail(err)
-		} else if origin, sorted, err := sort.Run(command.Context, instance, options); err != nil {
-			out.Fail(filter.Named(instance.Name, err))
 		} else {
-			out.Write(origin)
-			out.Write(sorted)
+			instance.Chosen = chosen
+			write(command.Context, out, instance, options)
 		}
 		if out.Err() != nil {
 			break
 		}
 	}
 	return out.Close()
+}
+
+func write(ctx context.Context, out *filter.Output, instance *format.Instance, options sort.Options) {
+	origin, sorted, err := sort.Run(ctx, instance, options)
+	if err != nil {
+		out.Fail(filter.Named(instance.Name, err))
+		return
+	}
+	out.Write(origin)
+	out.Write(sorted)
 }

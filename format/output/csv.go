@@ -1,31 +1,38 @@
 package output
 
 import (
+	"bytes"
+	"encoding/csv"
 	"strconv"
 	"strings"
 
 	"knapipe/format"
 )
 
-const csvHeader = "instance,status,index,name,count,profit,weight,rounded\n"
+const csvHeader = "instance,status,index,name,count,profit,weight,rounded"
 
 // csv writes a row for each chosen item, with the profit and weight of one
-// copy. An answer without items gets one row, so that its status shows.
+// copy. An answer without items gets one row, so that its status shows. A list
+// of selections has a last column that tells them apart.
 func (w *Writer) csv(instance *format.Instance, answer *format.Answer) {
 	b := w.buf
-	if !w.started {
-		b = append(b, csvHeader...)
+	header, closing := csvHeader, ","+strconv.FormatBool(answer.Rounded)
+	if answer.Rank > 0 {
+		header, closing = header+",rank", closing+","+strconv.Itoa(answer.Rank)
 	}
-	opening := append(appendCell(nil, answer.Name), ',')
-	opening = append(appendCell(opening, string(answer.Status)), ',')
-	closing := "," + strconv.FormatBool(answer.Rounded) + "\n"
+	closing += "\n"
+	if !w.started {
+		b = append(b, header+"\n"...)
+	}
+	opening := append(w.cells.append(nil, answer.Name), ',')
+	opening = append(w.cells.append(opening, string(answer.Status)), ',')
 	empty := true
 	for i, count := range answer.Count {
 		if count == 0 {
 			continue
 		}
 		b = strconv.AppendInt(append(b, opening...), int64(i+1), 10)
-		b = appendCell(append(b, ','), itemName(instance, i))
+		b = w.cells.append(append(b, ','), itemName(instance, i))
 		b = strconv.AppendInt(append(b, ','), count, 10)
 		b = appendDecimal(append(b, ','), instance.Profit[i], answer.ProfitDecimals)
 		b = appendDecimal(append(b, ','), instance.Weight[i], answer.WeightDecimals)
@@ -38,21 +45,34 @@ func (w *Writer) csv(instance *format.Instance, answer *format.Answer) {
 	w.buf = b
 }
 
-// appendCell appends a text cell. It quotes semicolons and tabs too, at which
-// a spreadsheet in another locale would start a new cell.
-func appendCell(b []byte, text string) []byte {
-	if text == "" {
-		return b
-	}
+// cells quotes text cells, one at a time. Whole rows would not do: encoding/csv
+// quotes only for its own separator, but a spreadsheet in another locale starts a
+// new cell at a semicolon or a tab too, and some trim spaces.
+type cells struct {
+	quoter *csv.Writer
+	quoted bytes.Buffer
+}
+
+func (c *cells) append(b []byte, text string) []byte {
 	if looksLikeFormula(text) {
 		text = "'" + text
 	}
-	if !strings.ContainsAny(text, "\",;\t\r\n") && text[0] != ' ' && text[len(text)-1] != ' ' {
+	separator := ','
+	switch at := strings.IndexAny(text, ";\t"); {
+	case at >= 0:
+		separator = rune(text[at])
+	case strings.Trim(text, " ") != text:
+		separator = ' '
+	case !strings.ContainsAny(text, "\",\r\n"):
 		return append(b, text...)
 	}
-	b = append(b, '"')
-	b = append(b, strings.ReplaceAll(text, `"`, `""`)...)
-	return append(b, '"')
+	if c.quoter == nil {
+		c.quoter = csv.NewWriter(&c.quoted)
+	}
+	c.quoted.Reset()
+	c.quoter.Comma = separator
+	_ = c.quoter.WriteAll([][]string{{text}}) // a buffer takes anything
+	return append(b, bytes.TrimSuffix(c.quoted.Bytes(), []byte("\n"))...)
 }
 
 // looksLikeFormula reports whether a spreadsheet might evaluate the text. A

@@ -17,6 +17,9 @@ func (w *Writer) json(instance *format.Instance, answer *format.Answer) {
 	b = appendJSONNumber(append(b, `,"weight":`...), answer.Weight, answer.WeightDecimals, hasSolution(answer))
 	b = appendDecimal(append(b, `,"capacity":`...), answer.Capacity, answer.WeightDecimals)
 	b = appendJSONNumber(append(b, `,"bound":`...), answer.Bound, answer.ProfitDecimals, answer.Status != format.Infeasible)
+	if answer.Rank > 0 {
+		b = strconv.AppendInt(append(b, `,"rank":`...), int64(answer.Rank), 10)
+	}
 	if answer.Rounded {
 		b = append(b, `,"rounded":true`...)
 	}

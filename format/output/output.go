@@ -32,6 +32,7 @@ type Writer struct {
 	options Options
 	out     io.Writer
 	buf     []byte
+	cells   cells
 	err     error // the first failed write
 	started bool  // an answer has been written
 }

@@ -23,10 +23,10 @@ func (w *Writer) text(instance *format.Instance, answer *format.Answer) {
 			chosen++
 		}
 	}
-	w.buf = fmt.Appendln(w.buf, result(answer))
+	w.buf = fmt.Appendln(w.buf, result(instance, answer))
 	if hasSolution(answer) {
 		w.buf = fmt.Appendf(w.buf, "weight %s %s, with %d of %s\n",
-			decimalString(answer.Weight, answer.WeightDecimals), target(answer), chosen, plural(instance.Len(), "item"))
+			decimalString(answer.Weight, answer.WeightDecimals), target(answer), chosen, plural(int64(instance.Len()), "item"))
 	}
 	if answer.Rounded {
 		w.buf = append(w.buf, "This answers the rounded data, not the exact data.\n"...)
@@ -44,7 +44,7 @@ func (w *Writer) text(instance *format.Instance, answer *format.Answer) {
 }
 
 // result says in one line what is known.
-func result(answer *format.Answer) string {
+func result(instance *format.Instance, answer *format.Answer) string {
 	quantity, side, relation := "profit", "at most", "at most"
 	switch answer.Goal {
 	case format.AtLeast:
@@ -55,16 +55,42 @@ func result(answer *format.Answer) string {
 	}
 	profit := decimalString(answer.Profit, answer.ProfitDecimals)
 	bound := decimalString(answer.Bound, answer.ProfitDecimals)
+	switch {
+	case answer.Rank > 1 && answer.Status == format.Optimal:
+		return fmt.Sprintf("rank %d, optimal %s %s", answer.Rank, quantity, profit)
+	case answer.Rank > 1:
+		return fmt.Sprintf("rank %d, %s %s (the optimum is %s)", answer.Rank, quantity, profit, bound)
+	}
 	switch answer.Status {
 	case format.Optimal:
 		return fmt.Sprintf("optimal %s %s", quantity, profit)
 	case format.Feasible:
 		return fmt.Sprintf("feasible %s %s (stopped early; the optimum is %s %s)", quantity, profit, side, bound)
 	case format.Infeasible:
-		return fmt.Sprintf("infeasible (no selection weighs %s %s)", relation, decimalString(answer.Capacity, answer.WeightDecimals))
+		return fmt.Sprintf("infeasible (no selection%s weighs %s %s)", conditions(instance), relation,
+			decimalString(answer.Capacity, answer.WeightDecimals))
 	default:
 		return fmt.Sprintf("unknown (stopped before any solution; the %s is %s %s)", quantity, side, bound)
 	}
+}
+
+// conditions words the instance's conditions, to follow "selection".
+func conditions(instance *format.Instance) (words string) {
+	switch chosen := instance.Chosen; {
+	case chosen == nil:
+	case chosen.Min == chosen.Max:
+		words = " of " + plural(chosen.Min, "item")
+	case chosen.Max == format.Unlimited:
+		words = " of at least " + plural(chosen.Min, "item")
+	case chosen.Min == 0:
+		words = " of at most " + plural(chosen.Max, "item")
+	default:
+		words = fmt.Sprintf(" of %d to %d items", chosen.Min, chosen.Max)
+	}
+	if instance.HasRequired() {
+		words += " with the required items"
+	}
+	return words
 }
 
 // target sets the capacity beside the weight.
@@ -76,11 +102,11 @@ func target(answer *format.Answer) string {
 	return "of " + capacity
 }
 
-func plural(n int, noun string) string {
+func plural(n int64, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return strconv.Itoa(n) + " " + noun
+	return strconv.FormatInt(n, 10) + " " + noun
 }
 
 // appendPrintable appends a name with its control characters spelled out.

@@ -27,7 +27,6 @@ package sort
 
 import (
 	"cmp"
-	"math"
 
 	"knapipe/format"
 	"knapipe/stages/internal/exact"
@@ -160,12 +159,23 @@ func (l *lift) choose() bool {
 	return false
 }
 
-// leastWeight returns the least M with which more copies never fit. It saturates.
+// leastWeight returns the least M with which more copies never fit. For an exact
+// goal, fewer never fill the capacity either, so a checker can look for a fill
+// without counting. It saturates.
 func (l *lift) leastWeight() int64 {
-	if l.copies() <= l.Copies {
-		return math.MinInt64
+	weight := int64(-mostTotal)
+	if l.copies() > l.Copies {
+		weight = exact.Of(l.capacity).Sub(l.top(l.Copies+1, 0, -1).weight).Clamp()
 	}
-	return exact.Of(l.capacity).Sub(l.top(l.Copies+1, 0, -1).weight).Add(exact.Of(1)).Clamp()
+	if l.exact {
+		weight = max(weight, l.fewerExceed().Clamp())
+	}
+	return exact.AddSat(weight, 1)
+}
+
+// fewerExceed returns the most by which k − 1 copies pass the capacity.
+func (l *lift) fewerExceed() exact.Int {
+	return l.heaviest.weight.Sub(exact.Of(l.heaviest.last.weight)).Sub(exact.Of(l.capacity))
 }
 
 // leastProfit returns a P with which fewer copies never pay, given the Bonus.
@@ -174,8 +184,7 @@ func (l *lift) leastProfit() exact.Int {
 		return l.richest.profit.Sub(exact.Of(l.richest.last.profit)).Sub(l.lightest.profit).Add(exact.Of(1))
 	}
 	// No selection is known, but any that is full has at least the tilt's least.
-	beyond := l.heaviest.weight.Sub(exact.Of(l.heaviest.last.weight)).Sub(exact.Of(l.capacity))
-	return l.tilt.mostOfLess.Sub(l.tilt.least).Add(beyond.Times(exact.AddSat(l.Bonus, l.tilt.rate))).Add(exact.Of(1))
+	return l.tilt.mostOfLess.Sub(l.tilt.least).Add(l.fewerExceed().Times(exact.AddSat(l.Bonus, l.tilt.rate))).Add(exact.Of(1))
 }
 
 // fit sets the Weight and the Profit to at least the given ones and what makes

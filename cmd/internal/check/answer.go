@@ -9,17 +9,30 @@ func (c *Checker) CheckAnswer(a *format.Answer, s *format.Solved) error {
 }
 
 func (c *Checker) checkAnswer(a *format.Answer, s *format.Solved) error {
-	o := c.origin
-	if want := c.answerStatus(s); a.Status != want {
+	o := c.input
+	counts, err := c.rowCounts(s)
+	if err != nil {
+		return err
+	}
+	// Where a relaxation's optimum is no answer, the last stage has searched on by
+	// itself. Its selection can be checked, but not against the solved record.
+	want, implied := c.answerStatus(s, counts)
+	switch {
+	case implied && a.Status != want:
 		return broken("status: %q, but the solved record implies %q", a.Status, want)
-	}
-	if a.Capacity != o.Capacity {
+	case a.Capacity != o.Capacity:
 		return broken("capacity: %d, but the input has %d", a.Capacity, o.Capacity)
-	}
-	if a.Status == format.Infeasible || a.Status == format.Unknown {
+	case a.Status == format.Infeasible || a.Status == format.Unknown:
 		return nil
+	case len(a.Count) != o.Len():
+		return broken("count: %d entries for %d rows", len(a.Count), o.Len())
 	}
-	if err := c.checkAnswerCounts(a, s); err != nil {
+	for i, count := range a.Count {
+		if implied && count != counts[i] {
+			return broken("count[%d]: %d, but the solved record implies %d", i, count, counts[i])
+		}
+	}
+	if err := c.checkSelection(a.Count); err != nil {
 		return err
 	}
 	profit, weight := totals(o.Items, a.Count)
@@ -36,43 +49,72 @@ func (c *Checker) checkAnswer(a *format.Answer, s *format.Solved) error {
 	return nil
 }
 
-func (c *Checker) answerStatus(s *format.Solved) format.Status {
-	switch {
-	case c.origin.Infeasible:
-		return format.Infeasible
-	case c.origin.Goal != format.Exact || s.Solution.Weight == c.capacity:
-		return s.Status
-	case s.Status == format.Optimal:
-		return format.Infeasible
+// answerStatus returns the status of the answer whose rows have these counts, and
+// whether the solved record settles it.
+func (c *Checker) answerStatus(s *format.Solved, counts []int64) (status format.Status, implied bool) {
+	if c.input.Infeasible {
+		return format.Infeasible, true
 	}
-	return format.Unknown
+	allowed := c.checkSelection(counts) == nil
+	switch {
+	case s.Status != format.Optimal && allowed:
+		return format.Feasible, true
+	case s.Status != format.Optimal:
+		return format.Unknown, true
+	case allowed && c.hasLiftedCopies(s.Solution):
+		return format.Optimal, true
+	}
+	return format.Infeasible, !c.input.Relaxed
 }
 
-// checkAnswerCounts checks that the rows' counts add up to the solution's.
-func (c *Checker) checkAnswerCounts(a *format.Answer, s *format.Solved) error {
-	o := c.origin
-	if len(a.Count) != o.Len() {
-		return broken("count: %d entries for %d rows", len(a.Count), o.Len())
+// hasLiftedCopies reports whether a sound selection has as many copies as the
+// lift is for, fillers included, or there is no lift.
+func (c *Checker) hasLiftedCopies(s format.Selection) bool {
+	if c.input.Lift == nil {
+		return true
 	}
-	left, err := c.counts("solution", s.Solution)
-	if err != nil {
-		return err
+	counts, _ := c.counts("solution", s)
+	return sumOf(counts).cmp(c.input.Lift.Copies) == 0
+}
+
+// checkSelection holds a count for each row against the input's goal and conditions.
+func (c *Checker) checkSelection(counts []int64) error {
+	o := c.input
+	for i, count := range counts {
+		if count < requiredOf(o, i) || count > rowCount(o, i) {
+			return broken("count[%d]: %d, but the row allows %d to %d", i, count, requiredOf(o, i), rowCount(o, i))
+		}
 	}
-	for i, item := range o.Item {
-		var want int64
-		switch {
-		case item == format.TakeAll:
-			want = rowCount(o, i)
-		case item >= 0:
-			want = min(left[item], rowCount(o, i))
-			left[item] -= want
-			if isFlipped(o, i) {
-				want = rowCount(o, i) - want
-			}
-		}
-		if a.Count[i] != want {
-			return broken("count[%d]: %d, but the solved record implies %d", i, a.Count[i], want)
-		}
+	_, weight := totals(o.Items, counts)
+	if excess := int64(weight.cmp(o.Capacity)) * turn(o); excess > 0 || excess < 0 && o.Goal == format.Exact {
+		return broken("weight: %v does not meet the capacity %d", weight, o.Capacity)
+	}
+	limit, copies := o.Chosen, sumOf(counts)
+	if limit != nil && (copies.cmp(limit.Min) < 0 || limit.Max != format.Unlimited && copies.cmp(limit.Max) > 0) {
+		return broken("count: %v copies in all break the limits on their number", copies)
 	}
 	return nil
+}
+
+// rowCounts returns the counts of the input's rows that the solution stands for.
+func (c *Checker) rowCounts(s *format.Solved) ([]int64, error) {
+	left, err := c.counts("solution", s.Solution)
+	if err != nil || c.input.Infeasible {
+		return nil, err
+	}
+	o, counts := c.origin, make([]int64, c.input.Len())
+	for i := range counts {
+		switch item := o.Item[i]; {
+		case item == format.TakeAll:
+			counts[i] = rowCount(o, i)
+		case item >= 0:
+			counts[i] = min(left[item], rowCount(o, i))
+			left[item] -= counts[i]
+			if isFlipped(o, i) {
+				counts[i] = rowCount(o, i) - counts[i]
+			}
+		}
+		counts[i] += requiredOf(c.input, i)
+	}
+	return counts, nil
 }

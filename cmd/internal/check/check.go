@@ -18,18 +18,23 @@ const DefaultStates = 50_000_000
 
 // A Checker checks the records of one instance.
 type Checker struct {
-	origin *format.Origin
+	input  *format.Origin // as it was given
+	origin *format.Origin // restated without conditions
 	*problem
 }
 
 // New checks that origin describes a sound change of its rows into sorted
 // items, and returns a Checker for the records over those items.
 func New(origin *format.Origin) (*Checker, error) {
-	p, err := rebuild(origin)
+	c := &Checker{input: origin, problem: new(problem)}
+	var err error
+	if c.origin, err = restate(origin); c.origin != nil {
+		c.problem, err = rebuild(c.origin)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("origin record %q: %w", origin.Name, err)
 	}
-	return &Checker{origin, p}, nil
+	return c, nil
 }
 
 // Sorted returns the sorted items and their capacity, as the origin implies them.
@@ -70,14 +75,14 @@ func (c *Checker) Prove(ctx context.Context, record any, states int64) error {
 	var err error
 	switch r := record.(type) {
 	case *format.Sorted:
-		err = c.proveBonus(s)
+		err = c.proveOrigin(s)
 	case *format.Reduced:
 		err = c.provePartitioned(s, r, nil)
 	case *format.Partitioned:
 		err = c.provePartitioned(s, &r.Reduced, r.Parts)
 	case *format.Solved:
 		if err = c.proveSolved(s, r); err == nil {
-			err = c.proveBonus(s)
+			err = c.proveOrigin(s)
 		}
 	}
 	return c.place(record, err)
@@ -101,7 +106,7 @@ func (c *Checker) place(record any, err error) error {
 	case *format.Answer:
 		kind = "answer"
 	}
-	return fmt.Errorf("%s record %q: %w", kind, c.origin.Name, err)
+	return fmt.Errorf("%s record %q: %w", kind, c.input.Name, err)
 }
 
 func broken(message string, args ...any) error {

@@ -2,6 +2,7 @@ package check
 
 import (
 	"cmp"
+	"math"
 	"math/big"
 	"math/bits"
 )
@@ -20,6 +21,22 @@ func (t *total) sub(a, b int64) {
 func (t *total) cmp(n int64) int { return t.value.Cmp(t.a.SetInt64(n)) }
 
 func (t *total) String() string { return t.value.String() }
+
+// clamp returns the nearest number of 63 bits and a sign.
+func (t *total) clamp() int64 {
+	if t.value.BitLen() > 63 {
+		return int64(t.value.Sign()) * math.MaxInt64
+	}
+	return t.value.Int64()
+}
+
+func sumOf(counts []int64) *total {
+	sum := new(total)
+	for _, count := range counts {
+		sum.add(count, 1)
+	}
+	return sum
+}
 
 // compareProducts compares a·b with c·d. No factor is negative.
 func compareProducts(a, b, c, d int64) int {

@@ -40,7 +40,7 @@ func isFlipped(o *format.Origin, i int) bool {
 // rebuild derives the sorted instance from the rows. It checks that a row is
 // set aside only where some optimum has no use for it, and that the rows of an
 // item agree, so the result is equivalent to the input. The exception is the
-// bonus of an exact goal, which proveBonus tests.
+// bonus of an exact goal, which proveOrigin tests.
 func rebuild(o *format.Origin) (*problem, error) {
 	if err := checkOriginShape(o); err != nil {
 		return nil, err
@@ -74,6 +74,9 @@ func checkOriginShape(o *format.Origin) error {
 		return broken("divisor: %d is not positive", o.Divisor)
 	case o.Bonus != 0 && o.Goal != format.Exact:
 		return broken("bonus: %d, but the goal is not exact", o.Bonus)
+	}
+	if o.Lift != nil {
+		n++ // the filler
 	}
 	for i, item := range o.Item {
 		if item < format.TakeAll || int(item) >= n {

@@ -67,11 +67,13 @@ func (c *Checker) proveSolved(s *solver, r *format.Solved) error {
 	return broken("bound: %d, but x* has profit %d", r.Bound, profit)
 }
 
-// proveBonus completes the proof that an instance with an exact goal is
+// proveOrigin completes the proof that an instance with an exact goal or a lift is
 // equivalent to its input. All selections that fill the capacity earn the same
-// bonus, so it remains to show that the optimum fills it if anything does.
-func (c *Checker) proveBonus(s *solver) error {
-	if c.origin.Goal != format.Exact {
+// bonus, and all with the lift's copies the same profit. So it remains to show that
+// the optimum is such a selection, if any is. A relaxed origin does not say so.
+func (c *Checker) proveOrigin(s *solver) error {
+	o := c.input
+	if o.Relaxed || o.Infeasible || o.Goal != format.Exact && o.Lift == nil {
 		return nil
 	}
 	best, _, err := s.solve(c.problem, 0)
@@ -79,15 +81,25 @@ func (c *Checker) proveBonus(s *solver) error {
 		return err
 	}
 	_, weight := totals(c.Items, best)
-	if weight.cmp(c.capacity) == 0 {
+	hasCopies := o.Lift == nil || sumOf(best).cmp(o.Lift.Copies) == 0
+	switch {
+	case o.Goal != format.Exact && !hasCopies:
+		return broken("lift: it is too small: x* has %v copies, not %d", sumOf(best), o.Lift.Copies)
+	case o.Goal != format.Exact, hasCopies && weight.cmp(c.capacity) == 0:
 		return nil
+	case o.Lift != nil && c.origin.Capacity%o.Divisor != 0:
+		return nil // nothing fills the lifted capacity
 	}
 	byWeight := *c.problem
 	byWeight.Profit, byWeight.bound = c.Weight, c.capacity
 	_, fullest, err := s.solve(&byWeight, 0)
-	if err == nil && fullest == c.capacity {
-		return broken("profit: the bonus %d is too small: x* weighs %v, though a selection weighs exactly %d",
-			c.origin.Bonus, weight, c.capacity)
+	switch {
+	case err != nil || fullest < c.capacity:
+		return err
+	case o.Lift != nil:
+		return broken("lift: it is too small: x* has %v of %d copies and weighs %v, though a selection weighs exactly %d",
+			sumOf(best), o.Lift.Copies, weight, c.capacity)
 	}
-	return err
+	return broken("profit: the bonus %d is too small: x* weighs %v, though a selection weighs exactly %d",
+		o.Bonus, weight, c.capacity)
 }

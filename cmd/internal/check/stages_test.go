@@ -22,17 +22,25 @@ func anyInstance(random *rand.Rand) *format.Instance {
 		in.Weight = append(in.Weight, between(least, 9)*unit)
 		in.Count = append(in.Count, between(format.Unlimited, 7))
 	}
+	if random.IntN(3) == 0 {
+		for _, count := range in.Count {
+			in.Required = append(in.Required, between(0, min(2, count&7))*between(0, 1))
+		}
+	}
+	fewest := between(0, 8)
+	in.Chosen = []*format.Range{nil, nil, {Min: fewest, Max: fewest}, {Max: fewest}, {Min: fewest, Max: format.Unlimited},
+		{Min: fewest, Max: fewest + 3}}[random.IntN(6)]
 	return in
 }
 
-// The checker raises no false alarm, under any goal and with any signs.
+// The checker raises no false alarm, under any goal and conditions, and with any signs.
 func TestBuiltInStagesPass(t *testing.T) {
 	random, ctx := rand.New(rand.NewPCG(3, 4)), t.Context()
 	for i := range 6000 {
 		in := anyInstance(random)
 		must := func(err error) {
 			if err != nil {
-				t.Fatalf("%+v: %v", in, err)
+				t.Fatalf("%+v, chosen %+v: %v", in, in.Chosen, err)
 			}
 		}
 		origin, sorted, err := sort.Run(ctx, in, sort.Options{Axis: []format.Axis{format.WeightAxis, format.ProfitAxis}[i%2]})

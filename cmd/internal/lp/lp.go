@@ -8,6 +8,7 @@ import (
 	"io"
 	"math/big"
 	"strconv"
+	"strings"
 
 	"knapipe/format"
 )
@@ -52,21 +53,30 @@ type program struct{ *bufio.Writer }
 
 func (p program) printf(text string, args ...any) { _, _ = fmt.Fprintf(p, text, args...) }
 
-func (p program) header(name, noun string) {
+func (p program) title(name string) {
 	p.printf("\\ %s\n", strconv.QuoteToASCII(name[:min(len(name), 50)]))
+}
+
+func (p program) header(name, noun string) {
+	p.title(name)
 	p.printf("\\ xN counts the copies of %s N. Numbers are in the record's own units.\nMaximize\n", noun)
 }
 
-// term writes the nth term of a sum. Readers limit the length of a line.
 func (p program) term(n int, coefficient, variable int64) {
+	p.spelledTerm(n, strconv.FormatInt(coefficient, 10), variable)
+}
+
+// spelledTerm writes the nth term of a sum. Readers limit the length of a line.
+func (p program) spelledTerm(n int, coefficient string, variable int64) {
 	if n > 0 && n%6 == 0 {
 		p.printf("\n ")
 	}
 	sign := "+"
-	if coefficient < 0 {
-		sign, coefficient = "-", -coefficient
+	magnitude, negative := strings.CutPrefix(coefficient, "-")
+	if negative {
+		sign = "-"
 	}
-	p.printf(" %s %d x%d", sign, coefficient, variable)
+	p.printf(" %s %s x%d", sign, magnitude, variable)
 }
 
 func (p program) sum(label string, coefficients []int64) {

@@ -1,14 +1,15 @@
 package solvequeue
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"sync/atomic"
 	"time"
 
 	"knapipe/cmd/internal/app"
 	"knapipe/format"
+	"knapipe/stages"
 	"knapipe/stages/combine"
 )
 
@@ -33,6 +34,7 @@ type job struct {
 	solved      *format.Solved
 	answer      *format.Answer // nil without an origin
 	spent       time.Duration  // in searching
+	reason      string         // what closed the proof, or stopped the search
 	interrupted bool           // a signal came before the search ended
 	err         error
 }
@@ -41,14 +43,9 @@ func newJob(prepare Prepare) *job {
 	return &job{prepare: prepare, followed: make(chan bool, 1), done: make(chan struct{})}
 }
 
-// search runs the last stage, for as much of the time limit as the job has left.
-// If it has run before, the better solution and the better bound are kept.
-func (j *job) search(ctx context.Context, run engine, limit time.Duration, options combine.Options) {
-	if limit > 0 {
-		var cancel func()
-		ctx, cancel = context.WithTimeoutCause(ctx, limit-j.spent, fmt.Errorf("time limit of %v", limit))
-		defer cancel()
-	}
+// search runs the last stage, until the context ends. If it has run before, the
+// better solution and the better bound are kept.
+func (j *job) search(ctx context.Context, run engine, options combine.Options) {
 	start := time.Now()
 	m := &meter{origin: j.origin, start: start.Add(-j.spent)}
 	j.meter.Store(m)
@@ -60,7 +57,38 @@ func (j *job) search(ctx context.Context, run engine, limit time.Duration, optio
 	if j.err == nil && earlier != nil {
 		j.solved = better(earlier, j.solved)
 	}
+	if j.err == nil {
+		j.reason = j.solved.Reason
+	}
 }
+
+// settle searches on where the sorted record was a relaxation whose optimum is no
+// answer. That takes many instances, so they go through the built-in stages.
+func (j *job) settle(ctx context.Context, options combine.Options) {
+	start := time.Now()
+	j.meter.Store(&meter{start: start.Add(-j.spent)})
+	answer, err := stages.Solve(ctx, &j.origin.Instance, stages.Options{Combine: options})
+	j.spent += time.Since(start)
+	j.interrupted = errors.Is(context.Cause(ctx), app.ErrInterrupted)
+	if err == nil {
+		j.answer = answer
+	} else if ctx.Err() == nil {
+		j.err = err
+	}
+	if j.reason = "branching on the items"; !j.isProven() {
+		j.reason = cmp.Or(context.Cause(ctx), stages.ErrMemoryLimit).Error()
+	}
+}
+
+// status is that of the answer, or without an origin that of the solved record.
+func (j *job) status() format.Status {
+	if j.answer != nil {
+		return j.answer.Status
+	}
+	return j.solved.Status
+}
+
+func (j *job) isProven() bool { return j.status() == format.Optimal || j.status() == format.Infeasible }
 
 // better merges the outcomes of two searches. Of two proofs it takes the later,
 // which had all the memory.

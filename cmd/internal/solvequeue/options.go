@@ -2,6 +2,8 @@ package solvequeue
 
 import (
 	"cmp"
+	"context"
+	"fmt"
 	"runtime"
 	"time"
 
@@ -11,6 +13,7 @@ import (
 	"knapipe/cmd/internal/machine"
 	"knapipe/cmd/internal/stageflags"
 	"knapipe/format/output"
+	"knapipe/stages/combine"
 )
 
 // Help is the paragraph on limits and exit statuses in a command's help.
@@ -56,6 +59,20 @@ func (o Options) withDefaults() Options {
 	if o.MemoryLimit == 0 {
 		o.MemoryLimit = cmp.Or(machine.Memory(), unknownMemory) / 2
 	}
+	o.MemoryLimit = machine.Cap(o.MemoryLimit)
 	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), mostThreads)
 	return o
+}
+
+// combine returns the last stage's options, for a share of the machine.
+func (o Options) combine(threads int, memory int64) combine.Options {
+	return combine.Options{Paper: o.Paper, Threads: threads, MemoryLimit: memory}
+}
+
+// withTimeLimit returns a context that ends with what is left of an instance's time.
+func (o Options) withTimeLimit(ctx context.Context, spent time.Duration) (context.Context, context.CancelFunc) {
+	if o.TimeLimit == 0 {
+		return ctx, func() {}
+	}
+	return context.WithTimeoutCause(ctx, o.TimeLimit-spent, fmt.Errorf("time limit of %v", o.TimeLimit))
 }

@@ -52,9 +52,11 @@ func (q *Queue) Solve(rows int, prepare Prepare) {
 func (q *Queue) addJob(j *job, rows int) {
 	q.settleLast(true)
 	q.last = j
-	q.add(step{job: j, size: min(1+rows/rowsPerStep, stepsPerThread), write: func() { q.out.answer(j) }})
+	q.add(step{job: j, size: stepSize(rows), write: func() { q.out.answer(j) }})
 	q.jobs <- j
 }
+
+func stepSize(rows int) int { return min(1+rows/rowsPerStep, stepsPerThread) }
 
 // Fail adds an error in place of an instance.
 func (q *Queue) Fail(cause error) { q.then(func() { q.out.stream.Fail(cause) }) }

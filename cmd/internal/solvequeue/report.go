@@ -2,6 +2,7 @@ package solvequeue
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -19,6 +20,7 @@ const terminalRows = 20
 // A report is all that a solver writes: answers, failures and remarks.
 type report struct {
 	solver      Solver
+	signalled   context.Context // stops the search for a list
 	stream      *filter.Output
 	answers     *output.Writer // nil if the answers go into the stream
 	err         error          // of answers
@@ -27,8 +29,8 @@ type report struct {
 	abandoned   bool
 }
 
-func newReport(s Solver) (*report, error) {
-	r := &report{solver: s, progress: progress{terminal: terminal(s.Stderr)}}
+func newReport(signalled context.Context, s Solver) (*report, error) {
+	r := &report{solver: s, signalled: signalled, progress: progress{terminal: terminal(s.Stderr)}}
 	if s.Options.Output == streamStyle {
 		r.stream = filter.NewOutput(s.Name, s.Stdout, s.Stderr)
 		return r, nil
@@ -72,7 +74,7 @@ func (r *report) answer(j *job) {
 	default:
 		r.writeRecords(j)
 	}
-	if j.solved.Status != format.Optimal {
+	if !j.isProven() {
 		r.explainStop(j)
 	}
 	if r.solver.Options.Stats {
@@ -94,7 +96,7 @@ func (r *report) writeRecords(j *job) {
 func (r *report) explainStop(j *job) {
 	r.stream.Exit(app.Stopped)
 	if !j.interrupted || !r.interrupted {
-		r.stream.Note("%s: stopped without a proof: %s", label(j.solved.Name), j.solved.Reason)
+		r.stream.Note("%s: stopped without a proof: %s", label(j.solved.Name), j.reason)
 	}
 	r.interrupted = r.interrupted || j.interrupted
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"knapipe/cmd/internal/filter"
+	"knapipe/format"
 	"knapipe/stages/combine"
 )
 
@@ -74,6 +75,9 @@ func (s *scheduler) solve(j *job, threads int, alone bool) {
 	if j.err == nil && j.origin != nil {
 		j.answer, j.err = j.origin.Answer(j.solved)
 	}
+	if j.err == nil && j.solved.Status == format.Optimal && !j.isProven() {
+		s.settle(j)
+	}
 	if j.err != nil {
 		j.err = filter.Named(j.partitioned.Name, j.err)
 	}
@@ -82,6 +86,15 @@ func (s *scheduler) solve(j *job, threads int, alone bool) {
 func (s *scheduler) search(j *job, lock sync.Locker, threads int, memory int64) {
 	lock.Lock()
 	defer lock.Unlock()
-	j.search(s.signalled, s.engine, s.options.TimeLimit,
-		combine.Options{Paper: s.options.Paper, Threads: threads, MemoryLimit: memory})
+	ctx, cancel := s.options.withTimeLimit(s.signalled, j.spent)
+	defer cancel()
+	j.search(ctx, s.engine, s.options.combine(threads, memory))
+}
+
+func (s *scheduler) settle(j *job) {
+	s.memory.Lock()
+	defer s.memory.Unlock()
+	ctx, cancel := s.options.withTimeLimit(s.signalled, j.spent)
+	defer cancel()
+	j.settle(ctx, s.options.combine(s.options.Threads, s.options.MemoryLimit))
 }

@@ -45,7 +45,7 @@ type Solver struct {
 // with what it has. When expired ends, the rest of the input is given up.
 func (s Solver) Run(signalled, expired context.Context, feed Feed) error {
 	s.Options = s.Options.withDefaults()
-	out, err := newReport(s)
+	out, err := newReport(signalled, s)
 	if err != nil {
 		return err
 	}

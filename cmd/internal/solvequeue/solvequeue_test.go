@@ -171,7 +171,7 @@ func TestSecondSearchKeepsWhatTheFirstFound(t *testing.T) {
 		j.search(t.Context(), func(context.Context, *format.Partitioned, combine.Options) (*format.Solved, error) {
 			found.Status = format.Feasible
 			return &found, nil
-		}, 0, combine.Options{})
+		}, combine.Options{})
 	}
 	if j.solved.Solution.Profit != 7 || j.solved.Bound != 9 {
 		t.Errorf("got %+v", j.solved)

@@ -11,12 +11,8 @@ import (
 
 // stats prints what --stats asks for: a line on the search, its work, and each piece's share.
 func (r *report) stats(j *job) {
-	status := j.solved.Status
-	if j.answer != nil {
-		status = j.answer.Status
-	}
-	r.stream.Note("%s: %s (%s); %d cells in %v; peak memory %.1f MiB", label(j.solved.Name), status,
-		j.solved.Reason, j.solved.Cells, j.spent.Round(time.Microsecond), float64(machine.PeakMemory())/(1<<20))
+	r.stream.Note("%s: %s (%s); %d cells in %v; peak memory %.1f MiB", label(j.solved.Name), j.status(),
+		j.reason, j.solved.Cells, j.spent.Round(time.Microsecond), float64(machine.PeakMemory())/(1<<20))
 	r.stream.Note("  work %d", j.solved.Work)
 	for _, line := range pieceLines(j.solved) {
 		r.stream.Note("  %s", line)
