@@ -11,6 +11,8 @@ import (
 // An outlook is what the rounds so far tell about those to come.
 type outlook struct {
 	roundWork int64   // of the last round
+	rationed  bool    // whether it was
+	bound     int64   // that the fills were to meet
 	proof     float64 // the work of a proof with lists that hold every move
 	fill      float64 // the work until an exact fill meets the bound, or 0 if none is in sight
 	missed    float64 // how many such fills were to be expected so far
@@ -28,16 +30,26 @@ func (o *outlook) favoursProof(r *round, sizes *tuning.Halves) bool {
 	if len(r.walk.moves) == 0 && r.proofWork() > tuning.HalvesSteady*o.proof && o.proof > 0 {
 		builds = sizes.SteadyBuilds
 	}
-	return r.proofWork() <= builds*float64(r.buildWork)
+	return !r.rationed && r.proofWork() <= builds*float64(r.buildWork)
 }
 
 // learn takes in a round that has ended without a proof.
-func (o *outlook) learn(r *round) {
-	o.roundWork, o.proof, o.fill = r.work, r.spreadWork(), 0
-	if r.aimed {
-		o.missed += r.joined.fills
+func (o *outlook) learn(r *round, bound int64) {
+	if !r.rationed && r.walk != nil {
+		o.proof = r.spreadWork()
 	}
-	if r.aimed && r.joined.fills > 0 && o.missed < tuning.HalvesMissedFills {
+	if !o.rationed { // after a rationed round, its word stands
+		o.fill = 0
+	}
+	if bound != o.bound {
+		o.missed = 0
+	}
+	o.roundWork, o.rationed, o.bound = r.work, r.rationed, bound
+	if !r.aimed || r.joined.fills == 0 {
+		return
+	}
+	o.missed += r.joined.fills
+	if o.missed < tuning.HalvesMissedFills {
 		// Each round costs twice the last, and expects eight times the fills.
 		o.fill = 2 * float64(r.work) * max(1, math.Cbrt(1/r.joined.fills))
 	}

@@ -19,7 +19,7 @@ type half struct {
 	inner, outer list
 	waiting      []int32 // the moves that are in neither list, by falling loss
 
-	// The key of a pair is the sum of an outer and an inner key. Inner keys rise.
+	// The key of a pair is the sum of an outer and an inner key. Both rise.
 	outerKeys, innerKeys []int64
 }
 
@@ -37,10 +37,10 @@ func (h *half) open() *list {
 }
 
 // grow adds moves for about so much work, and returns the states that it merged.
-func (h *half) grow(k *knapsack, g goal, surplus, allowance int64) (states, work int64) {
+func (h *half) grow(k *knapsack, most limits, allowance int64) (states, work int64) {
 	for l := h.open(); l != nil && work < allowance; l = h.open() {
 		merged := 2 * int64(len(l.states))
-		l.add(&k.moves[h.waiting[0]], h.waiting[0], g, surplus)
+		l.add(&k.moves[h.waiting[0]], h.waiting[0], most)
 		h.waiting = h.waiting[1:]
 		states, work = states+merged, work+tuning.StepWork+merged*tuning.HalvesStateWork
 	}
@@ -52,10 +52,12 @@ func (h *half) pairs() float64 { return float64(len(h.inner.states)) * float64(l
 // bits returns how many moves would give as many pairs if none were pruned.
 func (h *half) bits() int { return math.Ilogb(max(h.pairs(), 1)) }
 
-// setInnerKeys makes the keys the weights, times a sign. It is the lists' last change.
+// setInnerKeys makes the keys the weights times a sign, and turns the lists so that keys
+// rise. No move can be added after that.
 func (h *half) setInnerKeys(sign int64) {
 	if sign < 0 {
 		slices.Reverse(h.inner.states)
+		slices.Reverse(h.outer.states)
 	}
 	h.innerKeys = pages.Make[int64](len(h.inner.states))
 	for i := range h.innerKeys {

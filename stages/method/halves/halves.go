@@ -36,8 +36,9 @@ type search struct {
 	sizes    *tuning.Halves
 	from     *core.Core // what the knapsack was made from
 	knapsack *knapsack
-	round    *round // or nil, between two rounds
-	plan     plan   // of the round at hand, or else of the next
+	round    *round  // or nil, between two rounds
+	plans    [2]plan // of the rounds without rations, and of those with
+	bytes    int64   // the most that the round holds
 	outlook  outlook
 	slabs    bench
 
@@ -59,7 +60,7 @@ func (s *search) take(ctx context.Context, turn method.Turn) method.Report {
 	}
 	if s.knapsack != nil {
 		s.report.Forecast, s.report.Steady = s.forecast()
-		s.report.Memory, s.report.Cramped = s.plan.bytes(s.sizes, len(s.knapsack.moves)), s.plan.last
+		s.report.Memory, s.report.Cramped = s.bytes, s.round != nil && s.round.last
 	}
 	return s.report
 }
@@ -86,12 +87,12 @@ func (s *search) step(allowance int64) {
 	r, k := s.round, s.knapsack
 	g, work := k.goal(s.turn.Gain), s.report.Work
 	switch {
-	case g.gap < 0 || s.turn.Gain >= s.turn.Bound || r.isExhausted():
+	case g.gap < 0 || s.turn.Gain >= s.turn.Bound || r.hasEnded() && !r.cutShort:
 		s.report.Done = true
-	case r.walk == nil:
-		s.build(g, allowance)
 	case s.isSpent(g):
 		s.endRound()
+	case r.walk == nil:
+		s.build(g, allowance)
 	case r.join == nil:
 		s.seek(g, allowance)
 	default:

@@ -82,7 +82,7 @@ func newJoin(left, right *half, g goal, sizes *tuning.Halves) (*join, int64) {
 
 // keyRange returns the least and the greatest key, saturated.
 func (h *half) keyRange() (low, high int64) {
-	return exact.AddSat(slices.Min(h.outerKeys), h.innerKeys[0]), exact.AddSat(slices.Max(h.outerKeys), h.innerKeys[len(h.innerKeys)-1])
+	return exact.AddSat(h.outerKeys[0], h.innerKeys[0]), exact.AddSat(h.outerKeys[len(h.outerKeys)-1], h.innerKeys[len(h.innerKeys)-1])
 }
 
 // cut divides the keys into stripes, by so many random pairs of each half.
@@ -146,10 +146,10 @@ func (b *bench) giveBack(s *slab) {
 	b.idle = append(b.idle, s)
 }
 
-// advance searches on in the first few stripes, for about so much work. Each has its
+// advance searches on in at most so many stripes, for about so much work. Each has its
 // own share and hears nothing of the others, so the threads do not matter.
-func (j *join) advance(turn *method.Turn, slabs *bench, g goal, enough, allowance int64) (total tally) {
-	tasks := int(max(1, min(allowance/j.taskWork, int64(len(j.stripes)), tuning.HalvesTasks)))
+func (j *join) advance(turn *method.Turn, slabs *bench, g goal, enough, allowance int64, tasks int) (total tally) {
+	tasks = int(max(1, min(allowance/j.taskWork, int64(len(j.stripes)), int64(tasks))))
 	if tasks > 1 {
 		tasks &^= 1 // an odd one would leave a thread idle
 	}

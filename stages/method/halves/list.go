@@ -32,10 +32,10 @@ const linksPerState = 4
 
 // A list holds states by rising weight and rising profit.
 type list struct {
-	states, spare []state
-	links         []link
-	most          int   // states
-	offered       int64 // the weight of its moves, saturated
+	states  []state
+	links   []link
+	most    int   // states
+	offered int64 // the weight of its moves, saturated
 }
 
 // reset makes it the list of no moves, with room for so many states.
@@ -49,15 +49,28 @@ func (l *list) full() bool {
 	return 2*len(l.states) > l.most || len(l.links)+len(l.states) > linksPerState*l.most
 }
 
-// add takes in a move. No state may leave out more weight than the surplus.
-func (l *list) add(m *move, index int32, g goal, surplus int64) {
-	l.offered = exact.AddSat(l.offered, m.weight)
-	old, lightest := l.states, exact.SubSat(l.offered, surplus)
-	fitting := sort.Search(len(old), func(i int) bool { return old[i].weight > g.capacity-m.weight })
-	if cap(l.spare) < len(old)+fitting {
-		l.spare = pages.Make[state](min(l.most, 4*len(old)))
+// makeRoom moves the states up by their number, and returns them. A merge can then write
+// from the start: it has read at least as many of them as it has written beyond that number.
+func (l *list) makeRoom() []state {
+	old, n := l.states, len(l.states)
+	if cap(old) < 2*n {
+		size := l.most
+		for size/8 >= 2*n { // few steps, as fresh memory costs as much as a merge
+			size /= 8
+		}
+		l.states = pages.Make[state](size)
+		l.links = slices.Grow(l.links, max(size-len(l.links), 0))
 	}
-	merged, links := l.spare[:0], slices.Grow(l.links, len(old))
+	copy(l.states[n:2*n], old)
+	return l.states[n : 2*n]
+}
+
+// add takes in a move.
+func (l *list) add(m *move, index int32, most limits) {
+	l.offered = exact.AddSat(l.offered, m.weight)
+	old, lightest := l.makeRoom(), exact.SubSat(l.offered, most.omitted)
+	fitting := sort.Search(len(old), func(i int) bool { return old[i].weight > most.weight-m.weight })
+	merged, links := l.states[:0], l.links
 	adds, differs := [2]sum{m.adds(false), m.adds(true)}, [2]bool{m.inside, !m.inside}
 	top := sum{weight: -1, profit: -1}
 	// Two cursors run through the old states: one leaves the move, and one takes it.
@@ -71,7 +84,7 @@ func (l *list) add(m *move, index int32, g goal, surplus int64) {
 		from := &old[left+(took-left)*taken]
 		left, took = left+1-taken, took+taken
 		s, last := from.plus(adds[taken]), from.last
-		if s.profit <= top.profit || s.loss > g.gap || s.weight < lightest {
+		if s.profit <= top.profit || s.loss > most.loss || s.weight < lightest {
 			continue
 		}
 		if s.weight == top.weight {
@@ -82,7 +95,7 @@ func (l *list) add(m *move, index int32, g goal, surplus int64) {
 		}
 		merged, top = append(merged, state{s, last}), s
 	}
-	l.states, l.spare, l.links = merged, old, links
+	l.states, l.links = merged, links
 }
 
 // trace appends the moves where a state differs from g.

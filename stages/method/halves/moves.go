@@ -136,12 +136,3 @@ func (k *knapsack) gain(profit int64) int64 {
 	gain, _ := k.core.Effect(0, profit-k.prefix)
 	return gain
 }
-
-// surplus returns the most weight that a selection that meets the goal leaves out.
-func (k *knapsack) surplus(g goal) int64 {
-	total := exact.Of(g.slack - g.capacity)
-	for i := range k.moves {
-		total = total.Add(exact.Of(k.moves[i].weight))
-	}
-	return total.Clamp()
-}

@@ -54,7 +54,7 @@ func small(random *rand.Rand, states int) method.Method {
 		search := start()
 		return func(ctx context.Context, turn method.Turn) method.Report {
 			if states > 0 {
-				turn.Memory = plan{states: states}.bytes(&sizes, 64)
+				turn.Memory = plan{states: states, tasks: 2}.bytes(&sizes, 64)
 			}
 			return search(ctx, turn)
 		}

@@ -11,15 +11,18 @@ import (
 )
 
 type round struct {
-	halves  [2]half
-	goal    goal  // at its start
-	surplus int64 // for that goal
-	walk    *walk // nil until the halves are built
-	join    *join // of the setting where the walk stands, or nil
+	halves      [2]half
+	plan        *plan
+	gap         int64  // at its start
+	whole, each limits // of the walk, and of each list
+	walk        *walk  // nil until the halves are built
+	join        *join  // of the setting where the walk stands, or nil
 
+	last      bool // no larger one fits in memory
+	rationed  bool
 	proves    bool // it goes on to the end, and otherwise it scouts
 	decided   bool
-	cutShort  bool // a join has used less than the whole slack
+	cutShort  bool // it has rations, or a join has used less than the whole slack
 	improved  bool
 	aimed     bool  // the lists' typical selections could meet the bound
 	work      int64 // so far
@@ -27,14 +30,17 @@ type round struct {
 	joined    tally // all joins together
 }
 
-// isExhausted reports whether the round has tried everything.
-func (r *round) isExhausted() bool {
-	return r.halves[0].pairs() == 0 || r.halves[1].pairs() == 0 || r.walk != nil && r.walk.ended() && !r.cutShort
+// hasEnded reports whether the round has nothing left to try.
+func (r *round) hasEnded() bool {
+	return r.halves[0].pairs() == 0 || r.halves[1].pairs() == 0 || r.walk != nil && r.walk.ended()
 }
 
 // startRound takes up a narrower core if that pays, and deals the moves to the halves.
 func (s *search) startRound() {
 	c := s.turn.Core
+	if s.knapsack != nil && (plan{states: leastStates}).bytes(s.sizes, len(s.knapsack.moves)) > s.turn.Memory {
+		s.knapsack = nil
+	}
 	if s.knapsack == nil || c.Moves() < s.from.Moves() && (2*c.Moves() < s.from.Moves() || setUpWork(c) < s.outlook.roundWork) {
 		if least := (plan{states: leastStates}).bytes(s.sizes, c.Moves()); least > s.turn.Memory {
 			s.report.Needs = least
@@ -49,18 +55,38 @@ func (s *search) startRound() {
 		s.report.Done = true
 		return
 	}
-	s.plan.fit(s.sizes, len(k.moves), s.turn.Memory)
-	r := &round{goal: k.goal(s.turn.Gain), work: tuning.StepWork + int64(len(k.moves))*tuning.ScanWork}
-	r.surplus = k.surplus(r.goal)
+	r := s.planRound()
 	for i := range r.halves {
 		h := &r.halves[i]
-		h.inner.reset(s.plan.states)
-		h.outer.reset(s.plan.outerStates(s.sizes))
-		for m := s.plan.window - 1 - i; m >= 0; m -= 2 {
+		h.inner.reset(r.plan.states)
+		h.outer.reset(r.plan.outerStates(s.sizes))
+		for m := r.plan.window - 1 - i; m >= 0; m -= 2 {
 			h.waiting = append(h.waiting, int32(m))
 		}
 	}
-	s.round, s.report.Work = r, s.report.Work+r.work
+	r.work = tuning.StepWork + int64(len(k.moves))*tuning.ScanWork
+	s.round, s.bytes, s.slabs.idle = r, r.plan.bytes(s.sizes, len(k.moves)), nil
+	s.report.Work += r.work
+}
+
+// planRound returns a round with rations if they bind and the last had none, and
+// otherwise one without.
+func (s *search) planRound() *round {
+	k, whole, rationed := s.knapsack, &s.plans[0], &s.plans[1]
+	g := k.goal(s.turn.Gain)
+	whole.fit(s.sizes, len(k.moves), s.turn.Memory)
+	r := &round{plan: whole, gap: g.gap, whole: k.limits(g)}
+	if !s.outlook.rationed {
+		rationed.states = whole.states
+		rationed.fit(s.sizes, len(k.moves), s.turn.Memory)
+		r.each, r.rationed = k.ration(r.whole, k.goal(s.turn.Bound-1).gap, rationed.window)
+	}
+	if r.rationed {
+		r.plan, r.cutShort = rationed, true
+	} else {
+		r.each, r.last = r.whole, whole.isLargest(s.sizes, len(k.moves), s.turn.Memory)
+	}
+	return r
 }
 
 // build adds moves to both halves, and starts the walk once they are complete.
@@ -70,9 +96,9 @@ func (s *search) build(g goal, allowance int64) {
 	if left.open() != nil || right.open() != nil {
 		var states, work [2]int64
 		grow := func(i int) {
-			states[i], work[i] = r.halves[i].grow(k, g, r.surplus, min(allowance/2+1, 8*s.sizes.TaskWork))
+			states[i], work[i] = r.halves[i].grow(k, r.each, min(allowance/2+1, 8*s.sizes.TaskWork))
 		}
-		if int64(s.plan.states)*tuning.HalvesStateWork < s.sizes.TaskWork/4 {
+		if int64(r.plan.states)*tuning.HalvesStateWork < s.sizes.TaskWork/4 {
 			grow(0)
 			grow(1)
 		} else {
@@ -85,7 +111,7 @@ func (s *search) build(g goal, allowance int64) {
 
 	// The other moves are to leave room for a typical selection of the lists.
 	others := slices.Concat(left.waiting, right.waiting)
-	for i := s.plan.window; i < len(k.moves); i++ {
+	for i := r.plan.window; i < len(k.moves); i++ {
 		others = append(others, int32(i))
 	}
 	slices.Sort(others)
@@ -93,21 +119,32 @@ func (s *search) build(g goal, allowance int64) {
 	var weight, loss int64
 	for _, l := range []*list{&left.inner, &left.outer, &right.inner, &right.outer} {
 		typical := l.mode()
-		weight, loss, l.spare = exact.AddSat(weight, typical.weight), exact.AddSat(loss, typical.loss), nil
+		weight, loss = exact.AddSat(weight, typical.weight), exact.AddSat(loss, typical.loss)
 	}
-	r.walk = newWalk(others, steer(k, others, max(g.capacity-weight, 0), max(g.gap-loss, 0)))
-	r.aimed = loss <= k.goal(s.turn.Bound-1).gap
+	top := k.goal(s.turn.Bound - 1)
+	r.aimed = loss <= top.gap
+	if r.rationed {
+		g = top
+	}
+	var strays []int32
+	var work int64
+	unit := roundUnit(k.moves[:r.plan.window])
+	if unit > 1 && len(others) > 0 {
+		strays, work = k.strays(unit, g, r.work)
+	}
+	r.walk = newWalk(others, steer(k, others, max(g.capacity-weight, 0), max(g.gap-loss, 0), unit, strays))
 	left.setInnerKeys(1)
 	right.setInnerKeys(-1)
-	work := int64(len(others))*tuning.HalvesMoveWork + int64(len(left.innerKeys)+len(right.innerKeys))*tuning.HalvesStateWork
+	work += int64(len(others))*tuning.HalvesMoveWork + int64(len(left.innerKeys)+len(right.innerKeys))*tuning.HalvesStateWork
 	r.buildWork, s.report.Work = r.work+work, s.report.Work+work
-	r.proves = s.plan.last
+	r.proves = r.last
 }
 
 // seek walks on to the next setting of the other moves, and lays out its join.
 func (s *search) seek(g goal, allowance int64) {
 	r := s.round
-	s.report.Work += r.walk.advance(s.knapsack, g, r.surplus, min(allowance, s.sizes.TaskWork))
+	r.whole.loss = g.gap
+	s.report.Work += r.walk.advance(s.knapsack, r.whole, min(allowance, s.sizes.TaskWork))
 	if !r.walk.arrived() {
 		return
 	}
@@ -136,7 +173,7 @@ func (s *search) meet(g goal, allowance int64) {
 		allowance = min(allowance, r.scoutWork(s.sizes)-r.work)
 	}
 	base := r.walk.end().sum
-	t := r.join.advance(&s.turn, &s.slabs, g.after(base), exact.AddSat(top.after(base).beat, 1), allowance)
+	t := r.join.advance(&s.turn, &s.slabs, g.after(base), exact.AddSat(top.after(base).beat, 1), allowance, r.plan.tasks)
 	r.joined.add(t)
 	s.report.Work, s.report.Cells = s.report.Work+t.work, s.report.Cells+t.pairs
 	if t.best.found {
@@ -153,22 +190,30 @@ func (r *round) scoutWork(sizes *tuning.Halves) int64 {
 	return int64(float64(r.buildWork) * (1 + sizes.ScoutBuilds))
 }
 
-// isSpent reports whether the round should give way to another. A proof does so if the
-// gap has halved, so that new lists would be much shorter, and it is far from its end.
+// isSpent reports whether the round should give way to another.
 func (s *search) isSpent(g goal) bool {
 	r, moves := s.round, s.knapsack.moves
-	if !r.proves || r.walk.ended() {
-		return r.walk.ended() || r.work >= r.scoutWork(s.sizes) && (r.joined.work > 0 || r.work >= 2*r.scoutWork(s.sizes))
+	switch {
+	case r.hasEnded() || s.bytes > s.turn.Memory:
+		return true
+	case r.walk == nil:
+		return false
+	case !r.proves: // the walk gets more time if it has not yet come to a join
+		return r.work >= r.scoutWork(s.sizes)*int64(1+oneIf(r.joined.work == 0))
+	case r.proofWork()-float64(r.work) <= s.sizes.FallingBuilds*float64(r.buildWork):
+		return false
 	}
+	// A proof that is far from its end starts again if its lists could be longer after
+	// all, or if the gap has halved and would now prune them more.
 	lossy := len(moves) > 0 && moves[len(moves)-1].loss > g.gap/int64(len(moves))
-	return lossy && g.gap < r.goal.gap/2 && r.proofWork()-float64(r.work) > s.sizes.FallingBuilds*float64(r.buildWork)
+	return lossy && g.gap < r.gap/2 || r.last && !r.plan.isLargest(s.sizes, len(moves), s.turn.Memory)
 }
 
 // endRound plans the next round, and pauses if there is little to hope from it.
 func (s *search) endRound() {
 	r := s.round
-	s.outlook.learn(r)
-	s.plan.next(r, s.sizes)
+	s.outlook.learn(r, s.turn.Bound)
+	r.plan.next(r)
 	s.round = nil
 	forecast, _ := s.forecast()
 	s.report.Pause = !s.turn.Alone && !r.improved && forecast/tuning.HalvesHopeless > s.turn.Spent+s.report.Work

@@ -12,11 +12,7 @@ package halves
 // though, the keys lie much further apart than the slack, and sieves leave next to
 // nothing to sort.
 
-import (
-	"sort"
-
-	"knapipe/stages/internal/portfolio/tuning"
-)
+import "knapipe/stages/internal/portfolio/tuning"
 
 // A stretch is the pairs of one half in a slab: outer state i with the inner states
 // from[i] up to to[i].
@@ -30,9 +26,16 @@ type stretch struct {
 // start makes it the empty stretch below a key.
 func (s *stretch) start(h *half, key int64) {
 	s.half, s.to = h, s.to[:0]
-	end := len(h.innerKeys)
+	inner := h.innerKeys // those that are below the key; each outer state has fewer
 	for _, outer := range h.outerKeys {
-		s.to = append(s.to, int32(sort.Search(end, func(j int) bool { return h.innerKeys[j] >= key-outer })))
+		for step := 1; step > 0; {
+			if rest := len(inner) - step; rest >= 0 && inner[rest] >= key-outer {
+				inner, step = inner[:rest], 2*step
+			} else {
+				step /= 2
+			}
+		}
+		s.to = append(s.to, int32(len(inner)))
 	}
 	s.from = append(s.from[:0], s.to...)
 }

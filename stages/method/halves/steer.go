@@ -21,18 +21,24 @@ type course struct {
 }
 
 // steer returns which moves to take, so that the others weigh about the aim and lose
-// at most the budget. Only they may differ from g. They come by falling loss.
-func steer(k *knapsack, others []int32, aim, budget int64) []bool {
+// at most the budget. They come by falling loss. Those that the unit does not divide
+// are changed if they are among the strays, and otherwise stay as in g.
+func steer(k *knapsack, others []int32, aim, budget, unit int64, strays []int32) []bool {
 	near := course{k, make([]bool, len(k.moves)), aim, budget}
 	free := make([]bool, len(k.moves))
 	for _, i := range others {
-		near.taken[i], free[i] = k.moves[i].inside, true
+		near.taken[i], free[i] = k.moves[i].inside, unit == 1 || k.moves[i].weight%unit == 0
 		near.short -= k.moves[i].adds(near.taken[i]).weight
+	}
+	for _, i := range strays {
+		if slices.Contains(others, i) {
+			near.turn(i)
+		}
 	}
 	beyond := int32(-1) // the first move that would pass the aim
 	for _, i := range slices.Backward(others) {
 		switch {
-		case !near.leadsOn(i) || near.cost(i) > near.budget:
+		case !free[i] || !near.leadsOn(i) || near.cost(i) > near.budget:
 		case k.moves[i].weight <= near.distance():
 			near.turn(i)
 		case beyond < 0:

@@ -41,7 +41,7 @@ func (w *walk) end() *node { return &w.path[len(w.path)-1] }
 func (w *walk) back() { w.path = w.path[:len(w.path)-1] }
 
 // advance goes on until it arrives, ends or has done so much work.
-func (w *walk) advance(k *knapsack, g goal, surplus, allowance int64) (work int64) {
+func (w *walk) advance(k *knapsack, most limits, allowance int64) (work int64) {
 	for ; !w.arrived() && !w.ended() && work < allowance; work += tuning.HalvesMoveWork {
 		at, depth := w.end(), len(w.path)-1
 		if at.tried == 2 {
@@ -52,7 +52,7 @@ func (w *walk) advance(k *knapsack, g goal, surplus, allowance int64) (work int6
 		m := &k.moves[w.moves[depth]]
 		step := m.adds(w.taken(depth))
 		omitted := exact.AddSat(at.omitted, m.weight-step.weight)
-		if step.weight <= g.capacity-at.weight && step.loss <= g.gap-at.loss && omitted <= surplus {
+		if step.weight <= most.weight-at.weight && step.loss <= most.loss-at.loss && omitted <= most.omitted {
 			w.path = append(w.path, node{sum: at.plus(step), omitted: omitted})
 		}
 	}

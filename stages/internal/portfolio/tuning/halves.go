@@ -48,8 +48,8 @@ const (
 	// it pauses after a round that found nothing.
 	HalvesHopeless = 1 << 12
 	// HalvesMissedFills is how many exact fills it may have expected in vain before it
-	// stops counting on one. Chance alone explains that once in 3,000 times.
-	HalvesMissedFills = 8
+	// stops counting on one. Fills come in clumps, so a few prove little.
+	HalvesMissedFills = 64
 	// HalvesSteady is the share of the last round's forecast above which longer lists
 	// are taken not to help. Where nothing is pruned the share is 1.
 	HalvesSteady = 0.8
@@ -68,6 +68,9 @@ const (
 	// HalvesSieveBits is the least bits of a sieve for each pair in it. About one
 	// stranger in so many passes.
 	HalvesSieveBits = 32
+	// HalvesUnitSamples is how many weights tell whether most are round. By chance, three
+	// in four of so many are even once in 25,000 times, and that does no harm.
+	HalvesUnitSamples = 64
 	// HalvesModeShare says over which share of a list its density is measured: 1 in
 	// so many. That is less than the largest cluster of states with equally many items.
 	HalvesModeShare = 16
@@ -76,8 +79,8 @@ const (
 // What the operations of meeting in the middle count as.
 const (
 	HalvesMoveWork  = 20 // one move, in steering or in the walk
-	HalvesStateWork = 4  // one state, in a merge
+	HalvesStateWork = 8  // one state, in a merge
 	HalvesOuterWork = 16 // one outer state, in a slab
-	HalvesPairWork  = 2  // one pair, in the sieves
+	HalvesPairWork  = 3  // one pair, in the sieves
 	HalvesMatchWork = 20 // one pair that passes them
 )
