@@ -1,6 +1,6 @@
 // Package kernel holds the inner loops of the dense table. Each has a plain Go
-// twin that defines it, and AVX2 and AVX-512 forms chosen at start-up. The
-// build tag purego leaves the assembly out.
+// twin that defines it, and AVX2, AVX-512 and NEON forms chosen at start-up.
+// The build tag purego leaves the assembly out.
 package kernel
 
 import "unsafe"

@@ -24,7 +24,7 @@ func checkRelax[T Cell](t *testing.T, relax func(dst, src []T, loss T, masks []u
 	for n := range 200 {
 		blocks, shift := n%100, (n*37+1)%199-99
 		got := randomCells[T](random, blocks*Block+2*guard)
-		loss := randomCells[T](random, 1)[0]
+		loss := randomCells[T](random, 1)[0] * T(1-n/100*2) // a convolution subtracts gains
 		want, masks := slices.Clone(got), slices.Repeat([]uint64{unset}, blocks+2)
 		wantMasks := slices.Clone(masks)
 		clear(wantMasks[1 : blocks+1])
@@ -47,8 +47,10 @@ func checkRelax[T Cell](t *testing.T, relax func(dst, src []T, loss T, masks []u
 
 func checkLeast[T Cell](t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	for at := range 3 * Block {
-		cells := make([]T, (at/Block+1+at%3)*Block+2)
+	for n := range 6 * Block { // every length up to 99 blocks, and every lane
+		blocks := 1 + n%99
+		at := []int{0, blocks - 1, random.IntN(blocks)}[n/Block%3]*Block + n%Block
+		cells := make([]T, blocks*Block+2)
 		Fill(cells[1 : len(cells)-1])
 		inner := cells[1 : len(cells)-1] // the guards are 0, and would win
 		inner[random.IntN(len(inner))] = Inf[T]() - 1
