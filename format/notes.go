@@ -57,16 +57,18 @@ func encodeGap(gap *Gap) wire.Fields {
 		return wire.Fields{}.With("divisor", d.Divisor).With("stray_loss", d.StrayLoss).With("corrected", d.Corrected).
 			With("inside", d.Inside).With("outside", d.Outside)
 	})
-	return wire.Fields{}.With("loss", gap.Loss).WithIf(len(divisors) > 0, "divisors", divisors)
+	return wire.Fields{}.With("profit", gap.Profit).With("weight", gap.Weight).With("loss", gap.Loss).
+		WithIf(len(divisors) > 0, "divisors", divisors)
 }
 
 func decodeGap(record *wire.Map) *Gap {
 	return wire.Optional(record, "gap", func(key string) *Gap {
 		gap := record.Map(key)
-		return &Gap{Loss: gap.Figure("loss"), Divisors: noteList(gap, "divisors", func(m *wire.Map) Divisor {
+		divisors := noteList(gap, "divisors", func(m *wire.Map) Divisor {
 			return Divisor{Divisor: m.Figure("divisor"), StrayLoss: m.Figure("stray_loss"),
 				Corrected: m.Figure("corrected"), Inside: m.Figure("inside"), Outside: m.Figure("outside")}
-		})}
+		})
+		return &Gap{Profit: gap.Figure("profit"), Weight: gap.Figure("weight"), Loss: gap.Figure("loss"), Divisors: divisors}
 	})
 }
 

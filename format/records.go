@@ -74,11 +74,13 @@ type Reduced struct {
 }
 
 // A Gap says how much a solution that beats the incumbent can lose. The loss of
-// a copy (p, w) is |p·wb − pb·w|, where (pb, wb) is the break run of the record.
-// The built-in stages take the divisors as hints, and trust no other number here.
+// a copy (p, w) is |p·wb − pb·w|, where (pb, wb) is the break item at the time of
+// the proof, and g is the Sorted record's. If a gap here is negative, nothing beats
+// the incumbent. The built-in stages take the divisors as hints, and trust no other number.
 type Gap struct {
-	Loss     int64 // the copies where such a solution differs from g lose at most this
-	Divisors []Divisor
+	Profit, Weight int64 // pb and wb
+	Loss           int64 // the copies where such a solution differs from g lose at most this
+	Divisors       []Divisor
 }
 
 // A Divisor is a number that divides most weights near the break. Among the

@@ -24,7 +24,7 @@ each, in order. It trusts each part's delta, whichever stage made it.
 kn-sort items.txt | kn-reduce | kn-partition | kn-combine
 kn-sort *.txt | kn-reduce | kn-partition | kn-combine --output json --time-limit 10`,
 		Flags:  options.Flags(),
-		Action: func(command *cli.Context) error { return run(command, options) },
+		Action: options.Pieces.Guard(func(command *cli.Context) error { return run(command, options) }),
 	})
 }
 

@@ -16,6 +16,7 @@ import (
 
 func main() {
 	var options partition.Options
+	var pieces stageflags.Pieces
 	stage := filter.Stage(format.KindReduced, func(ctx context.Context, reduced *format.Reduced) (*format.Partitioned, error) {
 		return partition.Run(ctx, reduced, options)
 	})
@@ -28,7 +29,10 @@ Reads reduced records from FILE or standard input, and writes partitioned ones.
 Each part has a delta: a proven bound on how far the optimum strays from the
 prefix solution within it. On a terminal it prints a summary instead.`,
 		Example: "kn-sort items.txt | kn-reduce | kn-partition --strategy loss | kn-combine",
-		Flags:   []cli.Flag{stageflags.Paper(&options.Paper), stageflags.Strategy(&options.Strategy)},
-		Action:  func(command *cli.Context) error { return filter.Run(command, stage) },
+		Flags:   []cli.Flag{stageflags.Paper(&options.Paper), stageflags.Strategy(&options.Strategy), pieces.WithoutFlag()},
+		Action: func(command *cli.Context) error {
+			options.Bounds = pieces.Bounds()
+			return filter.Run(command, stage)
+		},
 	})
 }

@@ -15,6 +15,7 @@ import (
 
 func main() {
 	var options reduce.Options
+	var pieces stageflags.Pieces
 	stage := filter.Stage(format.KindSorted, func(ctx context.Context, sorted *format.Sorted) (*format.Reduced, error) {
 		return reduce.Run(ctx, sorted, options)
 	})
@@ -28,7 +29,10 @@ finds a good solution, fixes every copy on which a better one must agree with
 the prefix solution, and leaves the rest as a small 0/1 instance. On a terminal
 it prints a summary instead.`,
 		Example: "kn-sort items.txt | kn-reduce | kn-partition | kn-combine",
-		Flags:   []cli.Flag{stageflags.Paper(&options.Paper), stageflags.Expand(&options.Expand)},
-		Action:  func(command *cli.Context) error { return filter.Run(command, stage) },
+		Flags:   []cli.Flag{stageflags.Paper(&options.Paper), stageflags.Expand(&options.Expand), pieces.WithoutFlag()},
+		Action: func(command *cli.Context) error {
+			options.Bounds, options.Methods = pieces.Bounds(), pieces.Methods()
+			return filter.Run(command, stage)
+		},
 	})
 }

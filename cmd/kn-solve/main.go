@@ -51,7 +51,7 @@ kn-gen strong-n10000-r1000-u1-s1 | kn-solve --output json | jq .profit`,
 		Flags: slices.Concat(o.reading.Flags(), o.limits.Flags(), o.listing.Flags(),
 			[]cli.Flag{stageflags.Axis(&o.axis), stageflags.Expand(&o.expand), stageflags.Strategy(&o.strategy)},
 			o.solving.Flags()),
-		Action: o.run,
+		Action: o.solving.Pieces.Guard(o.run),
 	})
 }
 
@@ -83,10 +83,11 @@ func (o *options) run(command *cli.Context) error {
 
 // stages returns the options of the first three stages.
 func (o *options) stages(threads int) stages.Options {
+	bounds, methods := o.solving.Pieces.Bounds(), o.solving.Pieces.Methods()
 	return stages.Options{
 		Sort:      sort.Options{Axis: o.axis, Threads: threads},
-		Reduce:    reduce.Options{Paper: o.solving.Paper, Expand: o.expand},
-		Partition: partition.Options{Paper: o.solving.Paper, Strategy: o.strategy},
+		Reduce:    reduce.Options{Paper: o.solving.Paper, Expand: o.expand, Bounds: bounds, Methods: methods},
+		Partition: partition.Options{Paper: o.solving.Paper, Strategy: o.strategy, Bounds: bounds},
 	}
 }
 

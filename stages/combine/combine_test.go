@@ -47,9 +47,9 @@ func TestAnEndedContextGivesTheIncumbentAndABound(t *testing.T) {
 
 func TestATableThatCannotFitIsRefusedWithItsSize(t *testing.T) {
 	p := textbook(1<<60, 1<<60)
-	p.Capacity, p.Weight = 50e9, []int64{10e9, 20e9, 30e9}
+	p.Capacity, p.Weight = 50e9, []int64{10e9, 20e9 - 1, 30e9}
 	s, err := combine.Run(t.Context(), p, combine.Options{Paper: true})
-	if err != nil || s.Status != format.Feasible || !strings.Contains(s.Reason, "a table of 3.06 TiB") {
+	if err != nil || s.Status != format.Feasible || !strings.Contains(s.Reason, "TiB would not fit in 4 GiB") {
 		t.Fatalf("got %+v, %v", s, err)
 	}
 }

@@ -1,24 +1,49 @@
 package combine
 
 import (
-	"strings"
+	"context"
+	"fmt"
 
 	"knapipe/format"
 	"knapipe/format/pages"
+	"knapipe/stages/core"
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/task"
+	"knapipe/stages/internal/portfolio"
 )
 
-// solved restates an engine's result over the sorted items.
-func (in *instance) solved(result task.Result) (*format.Solved, error) {
-	s := &format.Solved{
-		Name: in.Name, Status: format.Feasible, Solution: in.Incumbent,
-		Bound: in.profit + result.Bound, Reason: result.Reason, Cells: result.Cells, History: in.History,
-		MemoryLimited: strings.Contains(result.Reason, "memory limit"),
+// An instance is a Partitioned record with the figures of its prefix solution g.
+type instance struct {
+	*format.Partitioned
+	prefix int64 // the profit of g, with the fixed copies
+	gain   int64 // of the incumbent over that, or 0 if g is better
+}
+
+func newInstance(p *format.Partitioned) *instance {
+	in := &instance{Partitioned: p, prefix: p.Fixed.Profit}
+	for i, count := range p.Count[:p.Break] {
+		in.prefix += p.Profit[i] * count
 	}
-	if result.Gain > in.task.Gain || in.profit > in.Incumbent.Profit {
+	in.gain = max(p.Incumbent.Profit-in.prefix, 0)
+	return in
+}
+
+// solved restates the result of a search over the sorted items.
+func (in *instance) solved(result portfolio.Result, reason string) (*format.Solved, error) {
+	if result.Err != nil {
+		return nil, result.Err
+	}
+	s := &format.Solved{
+		Name: in.Name, Status: format.Feasible, Solution: in.Incumbent, Bound: in.prefix + result.Bound, Reason: reason,
+		Cells: result.Cells, Work: result.Work, Pieces: result.Pieces, History: in.History, MemoryLimited: result.Cramped,
+	}
+	for _, event := range result.Trace {
+		event.Incumbent, event.Bound = in.prefix+event.Incumbent, in.prefix+event.Bound
+		s.Trace = append(s.Trace, event)
+	}
+	if in.prefix+result.Gain > in.Incumbent.Profit {
 		var err error
-		if s.Solution, err = in.selection(result.Changes); err != nil {
+		s.Solution, err = in.selection(result.Changes)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -28,16 +53,36 @@ func (in *instance) solved(result task.Result) (*format.Solved, error) {
 	return s, s.Validate()
 }
 
-// selection returns the fixed copies and g, with the changes made. It counts the
-// totals afresh, so that no fault of an engine can pass as a solution.
-func (in *instance) selection(changes []task.Change) (format.Selection, error) {
+// reason names the proof, or what stopped the search.
+func reason(ctx context.Context, result portfolio.Result, memory int64) string {
+	switch {
+	case result.Gain == result.Bound && result.Cramped:
+		return result.Proof + ", slowed by the memory limit"
+	case result.Gain == result.Bound:
+		return result.Proof
+	case ctx.Err() != nil:
+		return context.Cause(ctx).Error()
+	}
+	return fmt.Sprintf("memory limit: a search of %s would not fit in %s", size(result.Needs), size(memory))
+}
+
+func size(bytes int64) string {
+	amount, units := float64(bytes), []string{"bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"}
+	for ; amount >= 1000; units = units[1:] {
+		amount /= 1024
+	}
+	return fmt.Sprintf("%.3g %s", amount, units[0])
+}
+
+// selection returns the fixed copies and g, with the changes made.
+func (in *instance) selection(changes []core.Change) (format.Selection, error) {
 	taken := pages.Make[int64](in.Len())
 	copy(taken, in.Count[:in.Break])
 	for _, c := range changes {
-		if c.Run < in.Break {
-			taken[c.Run] -= c.Copies
+		if c.ID < in.Break {
+			taken[c.ID] -= c.Copies
 		} else {
-			taken[c.Run] += c.Copies
+			taken[c.ID] += c.Copies
 		}
 	}
 	fixed := in.Fixed
@@ -61,10 +106,7 @@ func (in *instance) selection(changes []task.Change) (format.Selection, error) {
 		}
 		s.Count[len(s.Count)-1] = exact.AddSat(s.Count[len(s.Count)-1], count)
 		s.Profit += count * in.Profit[run]
-		s.Weight = exact.AddSat(s.Weight, count*in.Weight[run])
-		if count < 0 || count > in.Count[run] || s.Weight-fixed.Weight > in.Capacity {
-			return s, format.Errorf(format.ErrInvalid, "run %d: the solution found is not feasible", run)
-		}
+		s.Weight += count * in.Weight[run]
 	}
 	s.Item, s.Count = append(s.Item, fixed.Item[next:]...), append(s.Count, fixed.Count[next:]...)
 	return s, nil

@@ -76,13 +76,17 @@ type source struct {
 func New(items format.Items, breakAt int, room int64, axis format.Axis) *Core {
 	c := Core{sizeUnit: 1, valueUnit: 1, room: room, source: &source{Items: items, breakAt: breakAt}}
 	runs := pages.Make[Run](items.Len())[:0]
+	mergeable := false // the last run stands for the item before this one
 	add := func(id int, sign int64) {
 		r := Run{sign * items.Weight[id], sign * items.Profit[id], items.Count[id], id}
-		if last := len(runs) - 1; last >= 0 && runs[last].Size == r.Size && runs[last].Value == r.Value &&
-			exact.Mul(max(items.Weight[id], items.Profit[id]), exact.AddSat(runs[last].Count, r.Count)).BitLen() < 63 {
+		last := len(runs) - 1
+		mergeable = mergeable && runs[last].Size == r.Size && runs[last].Value == r.Value &&
+			exact.Mul(max(items.Weight[id], items.Profit[id]), exact.AddSat(runs[last].Count, r.Count)).BitLen() < 63
+		switch {
+		case mergeable:
 			runs[last].Count += r.Count
-		} else if r.Count > 0 {
-			runs = append(runs, r)
+		case r.Count > 0:
+			runs, mergeable = append(runs, r), true
 		}
 	}
 	for id := breakAt; id < items.Len(); id++ {

@@ -24,9 +24,13 @@ type Gap struct {
 
 // Gap returns the gap of a target.
 func (c *Core) Gap(t Target) Gap {
-	g := Gap{prices: price.Through(c.Break().Size, c.Break().Value)}
+	prices := price.Through(c.Break().Size, c.Break().Value)
+	return Gap{prices: prices, scale: price.ScaleFor(prices.Gap(t.Size, t.Value))}.For(t)
+}
+
+// For returns the gap of a harder target, under which every copy has the same loss.
+func (g Gap) For(t Target) Gap {
 	gap := g.prices.Gap(t.Size, t.Value)
-	g.scale = price.ScaleFor(gap)
 	g.Limit, g.slack = g.scale.Gap(gap), gap.Abs().Div(exact.Of(g.prices.Size))
 	return g
 }
@@ -36,3 +40,6 @@ func (g *Gap) Loss(r Run) int64 { return g.scale.Loss(g.prices.Loss(r.Size, r.Va
 
 // MostSlack returns the most size that a change within the gap leaves unused.
 func (g *Gap) MostSlack() int64 { return g.slack }
+
+// SlackLoss returns the price of leaving so much size unused. It saturates as Loss does.
+func (g *Gap) SlackLoss(size int64) int64 { return g.scale.Loss(exact.Mul(g.prices.Size, size)) }

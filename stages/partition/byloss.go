@@ -4,7 +4,11 @@ package partition
 // part ends wherever it has doubled. The gap buys half as much weight in each
 // part as in the one before, so the loss bound is nearly tight in all of them.
 
-import "math"
+import (
+	"math"
+
+	"knapipe/stages/internal/price"
+)
 
 func (in *instance) byLoss() (groups []group) {
 	all := in.all()
@@ -20,9 +24,13 @@ func (in *instance) byLoss() (groups []group) {
 // bands cuts a side where the loss per weight passes a power of two. Any
 // grouping is sound, so a float may decide.
 func (in *instance) bands(side []piece) (bands [][]piece) {
+	line := price.Prices{Value: 1} // if all fit, there is no break item
+	if in.Break < in.Len() {
+		line = price.Prices{Size: in.Profit[in.Break], Value: in.Weight[in.Break]}
+	}
 	start, current := 0, 0
 	for i, c := range side {
-		band := math.Ilogb(in.lossOf(c.run).Float() / float64(in.sizes[c.run]))
+		band := math.Ilogb(line.Loss(in.Weight[c.run], in.Profit[c.run]).Abs().Float() / float64(in.sizes[c.run]))
 		if i > 0 && band != current {
 			bands, start = append(bands, side[start:i]), i
 		}

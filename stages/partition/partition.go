@@ -1,5 +1,5 @@
 // Package partition is the third stage: it groups the runs into parts, and
-// bounds how far the optimum strays from the prefix solution within each.
+// bounds how far the optimum is from the prefix solution within each.
 package partition
 
 import (
@@ -9,6 +9,7 @@ import (
 
 	"knapipe/format"
 	"knapipe/format/pages"
+	"knapipe/stages/bound"
 	"knapipe/stages/internal/exact"
 )
 
@@ -31,6 +32,8 @@ type Options struct {
 	// SingleStep's own, or the classic bound under another strategy.
 	Paper    bool
 	Strategy Strategy
+	// Bounds are the bounds that may prove a Δ, unless Paper is set.
+	Bounds bound.Set
 }
 
 // Run partitions r. See format.Partitioned for what the result promises.
@@ -55,15 +58,7 @@ func Run(ctx context.Context, r *format.Reduced, options Options) (*format.Parti
 		return nil, format.Errorf(format.ErrInvalid, "no strategy %q: choose from %v", options.Strategy, Strategies())
 	}
 	p := cut(r, groups)
-	for k, g := range groups {
-		part := &p.Parts[k]
-		part.Bounds = in.bounds(g)
-		if options.Paper {
-			part.Bounds = part.Bounds[len(part.Bounds)-1:]
-		}
-		least := slices.MinFunc(part.Bounds, byDelta)
-		part.Delta, part.Bound = least.Delta, least.Name
-	}
+	in.setBounds(ctx, p, groups, options)
 	step := format.Step{Stage: "partition", Rule: string(strategy), Items: int64(p.Len()), Copies: exact.SumSat(p.Count)}
 	p.History = append(slices.Clone(r.History), step)
 	return p, nil

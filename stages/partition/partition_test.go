@@ -51,7 +51,7 @@ func TestEveryBoundHoldsForTheGreatestOptimum(t *testing.T) {
 	tight := map[string]bool{}
 	oracle.Check(t, 8000, func(rt *rapid.T) {
 		r := drawReduced(rt)
-		options := Options{rapid.Bool().Draw(rt, "paper"), rapid.SampledFrom(Strategies()).Draw(rt, "strategy")}
+		options := Options{Paper: rapid.Bool().Draw(rt, "paper"), Strategy: rapid.SampledFrom(Strategies()).Draw(rt, "strategy")}
 		p, err := Run(t.Context(), r, options)
 		if err == nil {
 			err = p.Validate()
@@ -77,7 +77,7 @@ func TestEveryBoundHoldsForTheGreatestOptimum(t *testing.T) {
 			}
 		}
 	})
-	if !tight["loss"] || !tight["weight"] {
+	if !tight["loss"] || !tight["residue"] || !tight["weight"] {
 		t.Errorf("the bounds that were met exactly are %v, so a smaller one might pass", tight)
 	}
 }

@@ -3,7 +3,11 @@ package reduce
 // Cheap incumbents. Any feasible solution will do, so nothing here needs a
 // proof; a better one only makes the gap smaller.
 
-import "slices"
+import (
+	"slices"
+
+	"knapipe/stages/internal/portfolio/tuning"
+)
 
 // An exchange is a feasible change to g.
 type exchange struct {
@@ -23,11 +27,11 @@ func (in *instance) change(e *exchange, item int, count int64) {
 
 // fill goes on past the break item and takes whatever still fits.
 func (in *instance) fill() (e exchange) {
-	room := in.breakItem.Room
+	room := in.room
 	for i := in.Break + 1; i < in.Len() && room > 0; i++ {
 		if w := in.Weight[i]; w <= room {
 			in.change(&e, i, min(in.Count[i], room/w))
-			room = in.breakItem.Room - e.weight
+			room = in.room - e.weight
 		}
 	}
 	return e
@@ -35,9 +39,8 @@ func (in *instance) fill() (e exchange) {
 
 // sample returns the items nearest the break, and ever fewer further out.
 func (in *instance) sample() sides {
-	const nearest = 32
 	inside, outside := []run{{in.Break, in.Taken}}, []run{{in.Break, in.Count[in.Break] - in.Taken}}
-	for d := 1; d < in.Len(); d += 1 + d/nearest {
+	for d := 1; d < in.Len(); d += 1 + d/tuning.NearestItems {
 		if i := in.Break - d; i >= 0 {
 			inside = append(inside, run{i, in.Count[i]})
 		}

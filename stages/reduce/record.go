@@ -27,7 +27,7 @@ func (in *instance) record(open sides, incumbent exchange) *format.Reduced {
 	}
 	// If the break item is fixed, the new prefix solution may reach further.
 	r.Break = r.Len()
-	room, broken := in.breakItem.Room, false
+	room, broken := in.room, false
 	for _, outside := range open.outside {
 		var fitting int64
 		if w := in.Weight[outside.item]; !broken {

@@ -1,5 +1,8 @@
 // Package reduce is the second stage: it fixes the copies whose fate is certain
 // and leaves a 0/1 instance.
+//
+// It finds an incumbent, and lets the bounds fix the copies that no better
+// solution changes (bounds.go). Then it applies the paper's cap (copies.go).
 package reduce
 
 import (
@@ -8,8 +11,10 @@ import (
 	"slices"
 
 	"knapipe/format"
+	"knapipe/stages/bound"
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/loss"
+	"knapipe/stages/internal/portfolio"
+	"knapipe/stages/method"
 )
 
 // Options changes how Run works. The zero value is the tuned default.
@@ -19,14 +24,15 @@ type Options struct {
 	Paper bool
 	// Expand lists every copy as a run of its own.
 	Expand bool
+	// Bounds are the bounds that fix copies, unless Paper is set.
+	Bounds bound.Set
+	// Methods can leave methods out of the short search for an incumbent, which uses the
+	// built-in sweeps and aspiration.
+	Methods method.Set
 }
 
 // Run fixes what it can of s. See format.Reduced for what the result promises.
 func Run(ctx context.Context, s *format.Sorted, options Options) (*format.Reduced, error) {
-	return reduce(ctx, s, options, defaultEffort)
-}
-
-func reduce(ctx context.Context, s *format.Sorted, options Options, e effort) (*format.Reduced, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -37,20 +43,20 @@ func reduce(ctx context.Context, s *format.Sorted, options Options, e effort) (*
 	history := slices.Clone(s.History)
 	var incumbent exchange
 	var open sides
+	var gap *format.Gap
 	switch {
 	case s.Break == s.Len(): // everything fits
 	case options.Paper:
 		open = in.capCopies(in.inside, in.outside)
 	default:
-		var steps []format.Step
-		incumbent, open, steps = in.fixByGap(ctx, e)
-		history = append(history, steps...)
+		fixing := in.fixByBounds(ctx, portfolio.Early{Bounds: options.Bounds.All(), Methods: options.Methods.From(portfolio.Methods())})
+		incumbent, open, gap, history = fixing.incumbent, fixing.open, fixing.gap, append(history, fixing.steps...)
 		if !in.isCapped(open) {
 			open = in.capCopies(slices.Values(open.inside), slices.Values(open.outside))
 		}
 	}
 	r := in.record(open, incumbent)
-	r.History = append(history, open.step("copies"))
+	r.Gap, r.History = gap, append(history, open.step("copies"))
 	if options.Expand {
 		if err := expand(r); err != nil {
 			return nil, err
@@ -64,7 +70,7 @@ type instance struct {
 	*format.Sorted
 	sizes          []int64
 	profit, weight int64 // of g
-	breakItem      loss.Break
+	room           int64
 }
 
 func newInstance(s *format.Sorted) *instance {
@@ -77,7 +83,7 @@ func newInstance(s *format.Sorted) *instance {
 		p, w := s.Profit[s.Break], s.Weight[s.Break]
 		in.profit += p * s.Taken
 		in.weight += w * s.Taken
-		in.breakItem = loss.Break{Profit: p, Weight: w, Room: s.Capacity - in.weight}
+		in.room = s.Capacity - in.weight
 	}
 	return in
 }

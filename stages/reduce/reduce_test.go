@@ -6,7 +6,9 @@ import (
 	"testing"
 
 	"knapipe/format"
+	"knapipe/stages/bound"
 	"knapipe/stages/internal/oracle"
+	"knapipe/stages/method"
 
 	"pgregory.net/rapid"
 )
@@ -64,19 +66,19 @@ func TestEveryRuleKeepsTheGreatestOptimum(t *testing.T) {
 	for _, c := range []struct {
 		name    string
 		options Options
-		effort  effort
 	}{
-		{"paper", Options{Paper: true}, defaultEffort},
-		{"gap", Options{}, defaultEffort},
-		{"expanded", Options{Expand: true}, defaultEffort},
-		{"presolved", Options{}, effort{perRun: 150, forSample: 500}},
+		{"paper", Options{Paper: true}},
+		{"gap", Options{}},
+		{"expanded", Options{Expand: true}},
+		{"no search", Options{Methods: method.Set{}.Only()}},
+		{"no fractional bound", Options{Bounds: bound.Set{}.Without("fractional")}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			beaten := 0
 			oracle.Check(t, 4000, func(rt *rapid.T) {
 				in := oracle.Draw(rt, 20)
 				s := sortedRecord(in, rapid.SampledFrom([]format.Axis{format.WeightAxis, format.ProfitAxis}).Draw(rt, "axis"))
-				r, err := reduce(t.Context(), s, c.options, c.effort)
+				r, err := Run(t.Context(), s, c.options)
 				if err != nil {
 					rt.Fatal(err)
 				}

@@ -33,11 +33,12 @@ type Options struct {
 	MemoryLimit int64         // for all instances together; 0 is half of what there is
 	Threads     int           // 0 is one a core
 	Stats       bool
+	Pieces      stageflags.Pieces
 }
 
 // Flags returns the flags that fill o.
 func (o *Options) Flags() []cli.Flag {
-	return []cli.Flag{
+	return append([]cli.Flag{
 		stageflags.Paper(&o.Paper),
 		app.Choice(&o.Output, "output", "write the answers as `STYLE`: text (the default), json, csv, value or msgpack",
 			append(output.Styles(), streamStyle)...),
@@ -47,7 +48,7 @@ func (o *Options) Flags() []cli.Flag {
 		stageflags.Threads(&o.Threads),
 		app.Bool(&o.Stats, "stats", "report the work of each method and bound, the cells filled, the peak memory "+
 			"and what closed the proof, on standard error"),
-	}
+	}, o.Pieces.Flags()...)
 }
 
 // withDefaults fills in the limits that depend on the machine.
@@ -66,7 +67,7 @@ func (o Options) withDefaults() Options {
 
 // combine returns the last stage's options, for a share of the machine.
 func (o Options) combine(threads int, memory int64) combine.Options {
-	return combine.Options{Paper: o.Paper, Threads: threads, MemoryLimit: memory}
+	return combine.Options{Paper: o.Paper, Threads: threads, MemoryLimit: memory, Bounds: o.Pieces.Bounds(), Methods: o.Pieces.Methods()}
 }
 
 // withTimeLimit returns a context that ends with what is left of an instance's time.

@@ -7,6 +7,12 @@
 // reach every path.
 package tuning
 
+import (
+	"time"
+
+	"knapipe/stages/internal/exact"
+)
+
 // What each operation counts as. A unit of work is about a nanosecond: these were
 // measured on the machine of docs/performance.md.
 const (
@@ -24,4 +30,22 @@ const (
 	BytesPerWork = 10
 	// CachedBlocks is the size from which a table is bound by memory, and costs double.
 	CachedBlocks = 1 << 13
+)
+
+// BlocksWork returns the work of a pass over so many blocks of a table.
+func BlocksWork(blocks, each int64) int64 {
+	return exact.MulSat(blocks+max(blocks-CachedBlocks, 0), each)
+}
+
+// Threads.
+const (
+	// PollTime is how long an idle thread looks for tasks. It bridges the chores between
+	// two shared steps, and is a few times what waking a thread costs.
+	PollTime = 200 * time.Microsecond
+	// PollsPerYield keeps a look at the clock, and at the scheduler, to about one a microsecond.
+	PollsPerYield = 1000
+	// ThreadedBlocks is the fewest blocks of a table worth a thread: some microseconds.
+	ThreadedBlocks = 1 << 10
+	// ContextInterval is the work between looks at the context: a millisecond.
+	ContextInterval = 1 << 20
 )

@@ -1,0 +1,99 @@
+// Package bound holds the arguments that shrink a core, and says what one looks like.
+// The stages reduce, partition and combine all draw on the same [Set].
+//
+// A bound is given a core and a target. It may prove three things about x*, provided
+// that x* meets the target: that it does not exist, that it leaves some copies
+// unchanged, and how much it changes among some runs.
+//
+// Every proof must be about x* itself. Two rules that each keep some optimum can
+// together lose them all. Package [knapipe/stages/piecetest] tests that.
+package bound
+
+import (
+	"context"
+	"slices"
+
+	"knapipe/format"
+	"knapipe/stages/core"
+)
+
+// builtIn lists the bounds, cheapest first: each works on what the earlier ones leave.
+func builtIn() []Bound {
+	return []Bound{
+		{"fractional", "fixes the copies whose loss passes the gap (Dembo and Hammer)", fractional},
+		{"residue", "takes the cost of reaching the capacity's residue out of the gap (Gomory)", residue},
+		{"cardinality", "prices the number of copies, which must be whole", cardinality},
+		{"dominance", "charges a copy with all the copies that dominate it", dominance},
+		{"parts", "keeps a search within the Δ of the record's parts", parts},
+	}
+}
+
+// A Bound is a way to prove something about a core. Prove may be called from several
+// goroutines at once. It is called anew as the core or the gap shrinks.
+type Bound struct {
+	Name  string // one word
+	Doc   string // what it does, in one line
+	Prove func(ctx context.Context, r Request) Proof
+}
+
+// A Request is a core that has runs, a target, and what a bound may spend on them.
+// A bound that takes about linear time needs only the first two.
+type Request struct {
+	Core   *core.Core
+	Target core.Target
+	Gap    *format.Gap // from an earlier stage, as a hint; or nil
+
+	Allowance int64 // in units of work, of about a nanosecond
+	Memory    int64 // bytes
+	// Parallel calls do(0) to do(tasks−1), on up to Threads threads, and waits.
+	Parallel func(tasks int, do func(task int))
+	Threads  int
+}
+
+// A Proof is what a bound has worked out. The zero Proof proves nothing, and any of its
+// functions may be nil.
+//
+// They are called whenever the incumbent improves, so they should be quick, and safe
+// for concurrent use. Their core is the request's, or a narrower one in the same units.
+// Their target is the request's, or a harder one.
+type Proof struct {
+	// Refutes reports that no change meets the target. It gives the upper bound.
+	Refutes func(core.Target) bool
+	// Narrow fixes copies that x* does not change.
+	Narrow func(*core.Core, core.Target) *core.Core
+	// Reach returns a bound on the total magnitude of the copies that x* changes among
+	// some runs. They lie on one side, in the core's order, and some may be fixed by
+	// now. It gives a part's Δ and a sweep's window.
+	Reach func(*core.Core, core.Target) func(runs []core.Run) int64
+	// Explain restates the proof for a reduced record whose incumbent has this gain.
+	Explain func(gain int64) *format.Gap
+
+	Work, Cells int64 // spent, and filled
+	Wants       int64 // unless 0, it could prove more with this allowance
+	Cramped     bool  // it could prove more with more memory
+}
+
+// A Set is a list of bounds. The zero Set holds the built-in ones.
+type Set struct {
+	bounds *[]Bound // a pointer, so that options which hold a Set can be compared
+}
+
+// All returns the bounds, in the order in which they are applied.
+func (s Set) All() []Bound {
+	if s.bounds == nil {
+		return builtIn()
+	}
+	return slices.Clone(*s.bounds)
+}
+
+// With returns the set with more bounds.
+func (s Set) With(bounds ...Bound) Set {
+	all := append(s.All(), bounds...)
+	return Set{&all}
+}
+
+// Without returns the set less the bounds of these names.
+func (s Set) Without(names ...string) Set {
+	all := slices.DeleteFunc(s.All(), func(b Bound) bool { return slices.Contains(names, b.Name) })
+	return Set{&all}
+}

@@ -1,0 +1,56 @@
+package bound
+
+// The cardinality bound, in both directions (after Martello, Pisinger and Toth).
+//
+// Every solution has at most as many copies as the fractional optimum's whole ones, or
+// at least one more. Package lagrange finds prices for each of these two branches, and
+// so a loss for every copy and a gap. A target is refuted if both gaps are negative,
+// and a copy is fixed if it is too dear in both branches.
+//
+// Finding the prices takes a few linear passes, and applying them takes one.
+
+import (
+	"context"
+
+	"knapipe/stages/core"
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/lagrange"
+	"knapipe/stages/internal/portfolio/tuning"
+	"knapipe/stages/internal/price"
+)
+
+func cardinality(_ context.Context, r Request) Proof {
+	work := int64(len(r.Core.Runs)) * tuning.PricingWork
+	if work > r.Allowance {
+		return Proof{Wants: work}
+	}
+	branches := lagrange.Branches(r.Core, r.Target)
+	if branches == nil {
+		return Proof{Work: work}
+	}
+	more, fewer := &branches[0], &branches[1]
+	return Proof{
+		Work: work,
+		Refutes: func(t core.Target) bool {
+			return more.Gap(t.Size, t.Value).Negative() && fewer.Gap(t.Size, t.Value).Negative()
+		},
+		Narrow: func(c *core.Core, t core.Target) *core.Core {
+			moreGap, fewerGap := more.Gap(t.Size, t.Value), fewer.Gap(t.Size, t.Value)
+			return c.Narrow(func(_ int, run core.Run) int64 {
+				return max(affordIn(more, moreGap, run), affordIn(fewer, fewerGap, run))
+			})
+		},
+	}
+}
+
+// affordIn returns how many copies of the run a solution in the branch can change.
+func affordIn(branch *price.Prices, gap exact.Int, r core.Run) int64 {
+	each := branch.Loss(r.Size, r.Value)
+	switch {
+	case gap.Negative():
+		return 0
+	case each.Negative(): // the branch wants them changed
+		return r.Count
+	}
+	return price.Afford(gap, each, r.Count)
+}

@@ -1,0 +1,146 @@
+package portfolio
+
+// Aspiration search: searching as if the incumbent were far better than it is.
+//
+// A poor incumbent leaves a wide gap, and a sweep's cost rises steeply with the gap. Yet the
+// optimum is usually close to the upper bound. So an inner portfolio looks only for solutions
+// above a line just under the bound, where nearly every copy is fixed. If it finds one, it has
+// become the better search, and takes over. If not, it has proven the line to be a bound, and
+// the next line lies deeper. The depths grow geometrically, so the last search dominates the cost.
+
+import (
+	"context"
+	"slices"
+
+	"knapipe/stages/bound"
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/portfolio/tuning"
+	"knapipe/stages/method"
+)
+
+const aspirationName = "aspiration"
+
+// aspirationMethod is aspiration on its own. Within a portfolio, it is started with that one's
+// proofs and methods instead.
+func aspirationMethod() method.Method {
+	return method.Method{
+		Name: aspirationName, Doc: "sweeps as if the incumbent lay just under the bound, then ever deeper",
+		Start: func() method.Search {
+			var a aspiration
+			return func(ctx context.Context, turn method.Turn) method.Report {
+				options := Options{Bounds: bound.Set{}.All(), Threads: 1, Memory: turn.Memory}
+				a.outer = newPortfolio(turn.Core, turn.Gain, options)
+				return a.advance(ctx, turn)
+			}
+		},
+	}
+}
+
+type aspiration struct {
+	outer *portfolio // only read, and at rest during a turn
+	inner *portfolio // or nil between lines
+	line  int64      // the inner one looks for gains above this
+	depth int64      // how far below the bound the next line lies; 0 at first
+	bound int64      // as it was after the last turn
+	moves int        // that the inner one began with
+}
+
+// hasWon reports that the inner portfolio has a solution.
+func (a *aspiration) hasWon() bool { return a.inner != nil && a.inner.Gain > a.line }
+
+// advance is a method.Search.
+func (a *aspiration) advance(ctx context.Context, turn method.Turn) (report method.Report) {
+	if a.bound-turn.Bound > a.depth { // another piece has lowered it: the optimum may be just below
+		a.depth = 0
+	}
+	if !a.hasWon() && (a.line <= turn.Gain || a.line >= turn.Bound) && !(turn.Alone && a.line == turn.Gain) {
+		a.inner = nil
+	}
+	a.bound = turn.Bound
+	for report.Work < turn.Allowance && ctx.Err() == nil && !report.Done && report.Needs == 0 && report.Changes == nil {
+		if a.inner == nil {
+			report.Pause = !a.drawLine(ctx, turn)
+		} else {
+			a.inner.Memory = turn.Memory / tuning.MethodEighths * 8
+			a.inner.limit = exact.AddSat(a.inner.spent, turn.Allowance-report.Work)
+			if !a.inner.round(ctx) {
+				report.Needs = turn.Memory + 1
+			}
+		}
+		a.collect(turn, &report)
+		if report.Pause {
+			a.inner = nil
+			break
+		}
+	}
+	report.Lowered = turn.Bound - a.bound
+	return report
+}
+
+// drawLine starts an inner portfolio, and reports whether it has an easier task than the outer.
+func (a *aspiration) drawLine(ctx context.Context, turn method.Turn) bool {
+	open, first := a.bound-turn.Gain, a.depth == 0
+	a.depth = max(a.depth, 1, open/tuning.FirstDepth)
+	if a.depth > open/2 {
+		if !turn.Alone {
+			return false
+		}
+		a.depth = open
+	}
+	inner := &portfolio{Options: a.outer.Options, pool: a.outer.pool, core: turn.Core, proofs: slices.Clone(a.outer.proofs)}
+	inner.Methods, inner.Observe, inner.Bound = sweepsAmong(a.outer.Methods), nil, a.bound
+	// Where the gap is mostly the incumbent's fault, even a small share of it leaves many moves.
+	// Then the line is raised further, on what the last one left.
+	for {
+		a.line = a.bound - a.depth
+		inner.Gain = a.line
+		inner.applyAll()
+		if !first || a.depth == 1 || !inner.open() || inner.core.Moves() <= tuning.ManyMoves {
+			break
+		}
+		a.depth = max(1, a.depth/tuning.RaiseFactor)
+	}
+	a.inner, a.moves, inner.spent = inner, 0, 0
+	inner.begin(ctx)
+	if inner.open() {
+		a.moves = inner.core.Moves()
+	}
+	return turn.Alone || float64(a.moves) <= tuning.UselessAspiration*float64(turn.Core.Moves())
+}
+
+// collect moves what the inner portfolio has spent, found and proven into the report.
+func (a *aspiration) collect(turn method.Turn, report *method.Report) {
+	inner := a.inner
+	if inner == nil {
+		return
+	}
+	report.Work, report.Cells = report.Work+inner.Work+tuning.TurnWork, report.Cells+inner.Cells
+	report.States, report.Cramped, report.Memory = inner.States, report.Cramped || inner.Cramped, 0
+	for _, m := range inner.members {
+		report.Memory += m.last.Memory
+	}
+	report.Changes, inner.Changes, inner.Account = inner.Changes, nil, Account{}
+	a.bound = min(a.bound, inner.Bound)
+	if inner.open() {
+		return
+	}
+	report.Done = a.hasWon() || a.line <= turn.Gain
+	// The cost rises steeply with the moves, so the line sinks fast only while they are few.
+	a.inner, a.depth = nil, exact.AddSat(a.depth, a.depth/2+1)
+	if a.moves < tuning.FewMoves {
+		a.depth = exact.MulSat(a.depth, tuning.FastDescent)
+	}
+}
+
+// takeOver goes on with the searches of an aspiration that has found a solution. Its core and
+// proofs hold for every better one.
+func (p *portfolio) takeOver(a *aspiration) {
+	inner := a.inner
+	p.core, p.proofs, p.appliedAt = inner.core, inner.proofs, inner.appliedAt
+	p.enlist()
+	for i, m := range p.members {
+		if k := slices.IndexFunc(inner.members, func(other *member) bool { return other.Name == m.Name }); k >= 0 {
+			p.members[i] = inner.members[k]
+		}
+	}
+}

@@ -1,0 +1,140 @@
+package portfolio
+
+// When a bound is worked out, and how its proof is applied. Working one out may be dear, so it
+// waits until the search has paid for it, and is done again only when it would come out
+// differently. Applying a proof is a pass over the runs, and follows each better incumbent.
+
+import (
+	"context"
+	"math"
+	"sync"
+
+	"knapipe/stages/bound"
+	"knapipe/stages/core"
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/lagrange"
+	"knapipe/stages/internal/portfolio/tuning"
+)
+
+// A proof is a bound's latest, with the search as it then was.
+type proof struct {
+	bound.Proof
+	moves int     // 0 if there has been none in the core's present units
+	gap   float64 // in units of value
+}
+
+func (p *portfolio) target() core.Target { return p.core.Target(p.Gain) }
+
+// boundAllowance returns what the work so far pays for. If a search looks set to end for not
+// much more than a bound would cost, the bound must have been paid for in full.
+func (p *portfolio) boundAllowance() int64 {
+	if p.tuning.Eager {
+		return math.MaxInt64 - 1
+	}
+	credit := min(exact.MulSat(p.spent, tuning.BoundCredit), p.steadyForecast()/tuning.BoundCaution)
+	return max(p.spent/tuning.BoundCaution, credit)
+}
+
+// tighten applies the proofs in hand to the latest incumbent, and works out those that are due.
+func (p *portfolio) tighten(ctx context.Context, allowance int64) {
+	if p.Gain != p.appliedAt {
+		p.applyAll()
+	}
+	for i := 0; i < len(p.Bounds) && p.open() && ctx.Err() == nil; i++ {
+		line, t := lagrange.Line(p.core), p.target()
+		gap := line.GapInValue(t.Size, t.Value)
+		if !p.proofs[i].isDue(p.core.Moves(), gap, allowance) {
+			continue
+		}
+		made := p.Bounds[i].Prove(ctx, bound.Request{
+			Core: p.core, Target: t, Gap: p.Hint,
+			Allowance: allowance, Memory: p.Memory / 8 * tuning.BoundEighths, Parallel: p.pool.Do, Threads: p.Threads,
+		})
+		if made.Work > 0 {
+			p.charge(boundNamed(p.Bounds[i].Name), made.Work, made.Cells)
+		}
+		p.Cramped = p.Cramped || made.Cramped
+		// An older proof still holds, so it stays unless the new one has something to say.
+		if isEmpty(made) {
+			wants := made.Wants
+			made = p.proofs[i].Proof
+			made.Wants = wants
+		}
+		p.proofs[i] = proof{made, p.core.Moves(), gap}
+		units := unitsOf(p.core)
+		p.apply(i)
+		if unitsOf(p.core) != units { // all the proofs are gone: start over
+			i = -1
+		}
+	}
+}
+
+func (p *proof) isDue(moves int, gap float64, allowance int64) bool {
+	return p.moves == 0 || tuning.ProveAgain*moves < p.moves || 0 < p.Wants && p.Wants <= allowance ||
+		isEmpty(p.Proof) && tuning.ProveAgain*gap < p.gap
+}
+
+func isEmpty(p bound.Proof) bool { return p.Refutes == nil && p.Narrow == nil && p.Reach == nil }
+
+func unitsOf(c *core.Core) [2]int64 {
+	size, value := c.Units()
+	return [2]int64{size, value}
+}
+
+func (p *portfolio) applyAll() {
+	p.appliedAt = p.Gain
+	for i := range p.proofs {
+		p.apply(i)
+	}
+}
+
+// apply lowers the upper bound as far as a proof allows, and fixes copies.
+func (p *portfolio) apply(i int) {
+	proof, by := p.proofs[i], boundNamed(p.Bounds[i].Name)
+	if proof.Explain != nil && (p.explainer == nil || i >= p.explainedBy) {
+		p.explainer, p.explainedBy = proof.Explain, i
+	}
+	if proof.Refutes != nil {
+		p.lower(lowestRefuted(p.core, p.Gain, p.Bound, proof.Refutes), by)
+	}
+	if proof.Narrow == nil || !p.open() {
+		return
+	}
+	before := p.core
+	p.core = proof.Narrow(before, p.target())
+	entry := p.charge(by, int64(len(before.Runs))*tuning.ScanWork, 0)
+	if p.core == before {
+		return
+	}
+	entry.Fixed = copiesIn(before).Sub(copiesIn(p.core)).Add(exact.Of(entry.Fixed)).Clamp()
+	switch {
+	case len(p.core.Runs) == 0: // only g is left, and it beats nothing
+		p.lower(p.Gain, by)
+	case unitsOf(p.core) != unitsOf(before):
+		// The runs that are left share a divisor. Proofs and searches are in the old units.
+		clear(p.proofs)
+		for _, m := range p.members {
+			m.restart()
+		}
+	}
+}
+
+// reach returns Turn.Reach: the least that any proof gives. It prepares them on first use.
+func (p *portfolio) reach() func([]core.Run) int64 {
+	c, t := p.core, p.target()
+	prepare := sync.OnceValue(func() (reaches []func([]core.Run) int64) {
+		for _, proof := range p.proofs {
+			if proof.Reach != nil {
+				reaches = append(reaches, proof.Reach(c, t))
+			}
+		}
+		return reaches
+	})
+	return func(runs []core.Run) int64 {
+		least := int64(math.MaxInt64)
+		for _, among := range prepare() {
+			least = min(least, among(runs))
+		}
+		return least
+	}
+}

@@ -1,0 +1,64 @@
+package portfolio
+
+import (
+	"slices"
+
+	"knapipe/stages/internal/portfolio/tuning"
+	"knapipe/stages/method"
+	"knapipe/stages/method/dp"
+	"knapipe/stages/method/paper"
+)
+
+// An entry is a method with its terms. One from outside has the zero terms.
+type entry struct {
+	method.Method
+	after   int64 // it joins once so much work has been spent for each move
+	sweeps  bool  // its cost falls steeply with the gap, so aspiration and the reduce stage use it
+	certain bool  // its forecast is exact, and it finds nothing before its end
+}
+
+// entries lists the built-in methods. Of two with equal claims, the earlier goes first.
+func entries() []entry {
+	return []entry{
+		{Method: dp.ByLoss(), sweeps: true},
+		{Method: dp.ByCardinality(), sweeps: true, after: tuning.PricingWork},
+		{Method: dp.BySize(), sweeps: true, after: tuning.SizeSweepAfter},
+		{Method: aspirationMethod()},
+		{Method: paper.Method(nil), certain: true, after: tuning.PaperAfter},
+	}
+}
+
+// Methods returns the built-in methods.
+func Methods() (methods []method.Method) {
+	for _, e := range entries() {
+		methods = append(methods, e.Method)
+	}
+	return methods
+}
+
+// entriesFor gives each method the terms of the built-in one of its name.
+func entriesFor(methods []method.Method) (chosen []entry) {
+	known := entries()
+	for _, m := range methods {
+		var e entry
+		if i := slices.IndexFunc(known, func(e entry) bool { return e.Name == m.Name }); i >= 0 {
+			e = known[i]
+		}
+		e.Method = m
+		chosen = append(chosen, e)
+	}
+	return chosen
+}
+
+// sweepsAmong returns those of the methods that sweep, or else the first built-in one.
+func sweepsAmong(methods []method.Method) (sweeps []method.Method) {
+	for _, e := range entriesFor(methods) {
+		if e.sweeps {
+			sweeps = append(sweeps, e.Method)
+		}
+	}
+	if sweeps == nil {
+		return Methods()[:1]
+	}
+	return sweeps
+}

@@ -1,0 +1,236 @@
+package portfolio
+
+// Who goes next. The method that looks nearest to its end leads, and gets most of the work. Each
+// of the others gets a fixed share, so together they cost a fixed multiple of the one that
+// succeeds, however wrong the forecasts are.
+//
+// Shares are dealt as credit, and a method that overdraws sits out until it has caught up. In a
+// long round all who have credit work on the same incumbent, so they can run side by side. Their
+// reports are then read in a fixed order, up to the first that ends the proof.
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/portfolio/tuning"
+	"knapipe/stages/method"
+)
+
+// A member is a method's place in the portfolio.
+type member struct {
+	entry
+	search     method.Search // nil until its first turn
+	aspiration *aspiration   // behind search, if it is one
+	moves      int           // of the core that the search began on
+	last       method.Report
+	credit     int64
+	resumeAt   int64 // the work at which its pause ends
+	failed     bool  // it ran out of memory
+	retried    bool  // after that, with all of it
+}
+
+// forecast returns the work that the member looks to have left.
+func (m *member) forecast() int64 { return cmp.Or(m.last.Forecast, math.MaxInt64) }
+
+// restart drops the member's search, and its claim on memory.
+func (m *member) restart() { *m = member{entry: m.entry} }
+
+func (p *portfolio) enlist() {
+	p.members = nil
+	for _, e := range entriesFor(p.Methods) {
+		p.members = append(p.members, &member{entry: e})
+	}
+}
+
+// round gives some methods a turn, and then works out the bounds that are due. It reports whether
+// any method could go on.
+func (p *portfolio) round(ctx context.Context) bool {
+	ready, alone := p.ready()
+	if ready == nil {
+		return false
+	}
+	p.takeTurns(ctx, p.deal(ready), alone)
+	p.tighten(ctx, p.boundAllowance())
+	for _, m := range p.members {
+		if m.aspiration == nil && float64(p.core.Moves()) < tuning.RestartBelow*float64(m.moves) {
+			m.restart()
+		}
+	}
+	return true
+}
+
+// ready returns the members that may work now. If one is alone, no other ever will.
+func (p *portfolio) ready() (ready []*member, alone bool) {
+	alive := slices.DeleteFunc(slices.Clone(p.members), func(m *member) bool { return m.failed })
+	if len(alive) == 0 {
+		return p.retry(), true
+	}
+	ready = slices.DeleteFunc(slices.Clone(alive), func(m *member) bool { return p.dueAt(m) > p.spent && !p.tuning.Eager })
+	if len(ready) > 0 && len(alive) > 1 {
+		return ready, false
+	}
+	// Nothing else can use the time, so let it pass. A method that paused, and is now called back
+	// for that reason, is told not to pause again.
+	next := slices.MinFunc(alive, func(a, b *member) int { return cmp.Compare(p.dueAt(a), p.dueAt(b)) })
+	if next.last.Pause {
+		p.spent = max(p.spent, min(next.resumeAt, math.MaxInt64/2))
+	}
+	return []*member{next}, len(alive) == 1 || next.last.Pause && next.resumeAt > exact.MulSat(tuning.MostIdle, p.Work+p.tuning.LeastRound)
+}
+
+// dueAt returns the work from which the member may have a turn.
+func (p *portfolio) dueAt(m *member) int64 {
+	switch {
+	case m.search == nil:
+		return exact.MulSat(m.after, int64(p.core.Moves()))
+	case m.certain:
+		return m.last.Forecast / tuning.CertainCredit
+	}
+	return m.resumeAt
+}
+
+// retry gives a member that failed one more go, now that no other holds memory. If all have had
+// it, the search is over.
+func (p *portfolio) retry() []*member {
+	for _, m := range p.members {
+		if !m.retried && m.last.Needs <= p.methodMemory() {
+			m.restart()
+			m.retried = true
+			return []*member{m}
+		}
+	}
+	for _, m := range p.members {
+		needs := exact.MulSat(m.last.Needs/tuning.MethodEighths+1, 8)
+		p.Needs = min(needs, cmp.Or(p.Needs, needs))
+	}
+	return nil
+}
+
+func (p *portfolio) methodMemory() int64 { return p.Memory / 8 * tuning.MethodEighths }
+
+// steadyForecast returns the least work that a search with a steady forecast has left.
+func (p *portfolio) steadyForecast() int64 {
+	least := int64(math.MaxInt64)
+	for _, m := range p.members {
+		if !m.failed && m.last.Steady {
+			least = min(least, m.forecast())
+		}
+	}
+	return least
+}
+
+// deal returns the members whose turn it is, the leader first. If none has credit, it deals some.
+func (p *portfolio) deal(ready []*member) []*member {
+	slices.SortStableFunc(ready, func(a, b *member) int { return cmp.Compare(a.forecast(), b.forecast()) })
+	allowance := max(p.tuning.LeastRound, min(p.spent/tuning.RoundShare, tuning.LongestRound, p.limit-p.spent))
+	hasCredit := func(m *member) bool { return m.credit > 0 }
+	for !slices.ContainsFunc(ready, hasCredit) {
+		ready[0].credit = max(ready[0].credit, -allowance) // nobody gains if the leader waits long
+		for i, m := range ready {
+			m.credit += (allowance*p.weight(m, i == 0) + tuning.LeaderWeight - 1) / tuning.LeaderWeight
+		}
+	}
+	batch := slices.DeleteFunc(ready, func(m *member) bool { return !hasCredit(m) })
+	if allowance < p.tuning.SideBySide || p.sequential {
+		return batch[:1]
+	}
+	return batch
+}
+
+// weight returns the member's share of the work.
+func (p *portfolio) weight(m *member, leads bool) int64 {
+	ahead := p.steadyForecast() / p.spent
+	switch {
+	case leads || m.certain && m.search != nil:
+		return tuning.LeaderWeight
+	case m.Name != aspirationName:
+		return 1
+	case ahead < tuning.NearAhead:
+		return 0
+	case ahead < tuning.FarAhead:
+		return 1
+	}
+	return tuning.LeaderWeight
+}
+
+// takeTurns runs the batch, and reads its reports.
+func (p *portfolio) takeTurns(ctx context.Context, batch []*member, alone bool) {
+	free := p.methodMemory()
+	for _, m := range p.members {
+		free -= m.last.Memory
+	}
+	turn := method.Turn{
+		Core: p.core, Gain: p.Gain, Bound: p.Bound, Reach: p.reach(),
+		Spent: p.spent, Alone: alone, Parallel: p.pool.Do, Threads: p.Threads,
+	}
+	// A report that ends the proof cuts short the later turns, whose reports will not be read.
+	contexts, cancels := make([]context.Context, len(batch)), make([]func(), len(batch))
+	for i, m := range batch {
+		p.start(m)
+		contexts[i], cancels[i] = ctx, func() {}
+		if i+1 < len(batch) {
+			ctx, cancels[i] = context.WithCancel(ctx)
+			defer cancels[i]()
+		}
+	}
+	reports := make([]method.Report, len(batch))
+	p.pool.Do(len(batch), func(i int) {
+		if i > 0 && contexts[i].Err() != nil {
+			return
+		}
+		own := turn
+		own.Allowance, own.Memory = batch[i].credit, batch[i].last.Memory+free/int64(len(batch))
+		reports[i] = batch[i].search(contexts[i], own)
+		if reports[i].Done {
+			cancels[i]()
+		}
+	})
+	for i := 0; i < len(batch) && p.open(); i++ {
+		p.read(batch[i], reports[i], turn, len(batch) > 1)
+	}
+	for _, m := range batch {
+		if p.open() && m.aspiration != nil && m.aspiration.hasWon() {
+			p.takeOver(m.aspiration)
+		}
+	}
+}
+
+// start makes sure that the member has a search.
+func (p *portfolio) start(m *member) {
+	if m.search != nil {
+		return
+	}
+	m.moves = p.core.Moves()
+	if m.Name == aspirationName {
+		m.aspiration = &aspiration{outer: p}
+		m.search = m.aspiration.advance
+	} else {
+		m.search = m.Start()
+	}
+}
+
+// read takes over what a turn has found and proven. If shared, others had turns beside it.
+func (p *portfolio) read(m *member, report method.Report, turn method.Turn, shared bool) {
+	by := methodNamed(m.Name)
+	p.charge(by, report.Work+tuning.TurnWork, report.Cells)
+	m.last, m.credit = report, min(m.credit-report.Work, 0)
+	p.States, p.Cramped = max(report.States, 0), p.Cramped || report.Cramped || report.Needs > 0
+	if len(report.Changes) > 0 {
+		p.adopt(report.Changes, by)
+	}
+	p.lower(turn.Bound-min(max(report.Lowered, 0), turn.Bound-turn.Gain), by)
+	switch {
+	case report.Done:
+		p.lower(p.Gain, by)
+	case report.Needs > 0 && shared: // it had only a part of the free memory
+		p.sequential = true
+		m.restart()
+	case report.Needs > 0:
+		m.failed, m.search, m.aspiration, m.last = true, nil, nil, method.Report{Needs: report.Needs}
+	case report.Pause:
+		m.resumeAt = exact.MulSat(p.spent, tuning.PauseGrowth)
+	}
+}

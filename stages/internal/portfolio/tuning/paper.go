@@ -1,0 +1,16 @@
+package tuning
+
+import "knapipe/stages/internal/exact"
+
+// A cell of a convolution costs SMAWKWork, or else CopyWork and a tenth for each vector pass.
+const (
+	SMAWKWork = 10
+	CopyWork  = 1
+	// MostPasses is where the two cost the same.
+	MostPasses = 10 * (SMAWKWork - CopyWork)
+)
+
+// ConvolutionWork returns the work of convolving a class of so many moves into so many cells.
+func ConvolutionWork(cells int64, moves int) int64 {
+	return StepWork + exact.MulSat(cells, int64(10*CopyWork+min(moves, MostPasses)))/10
+}

@@ -1,0 +1,66 @@
+// Package dp is dynamic programming over the core, with bounds on every state.
+//
+// Each run is split into moves of 1, 2, 4… copies. A state is what some moves do to
+// size and value together. A sweep tries the moves one by one, and keeps a frontier:
+// the best state at each size, unless it can no longer reach the target. That is the
+// paper's table, indexed by the signed change. A sweep that ends has met every solution
+// that beats the incumbent, and so proves the last of them optimal.
+//
+// A step costs the size of the frontier. Any order of the moves is correct, but none
+// keeps the frontier small on every instance, so each order is a method of its own.
+//
+//	search.go                      the sweeps of one method, turn by turn
+//	plan.go, sample.go             the moves, their prices and their order
+//	sweep.go                       the steps, and the incumbents that they find
+//	completion.go                  which states can be dropped
+//	frontier.go                    the choice among three forms of a frontier:
+//	list.go, table.go, bitset.go   with window.go
+//	traceback.go                   from a state back to its copies
+package dp
+
+import (
+	"knapipe/stages/internal/portfolio/tuning"
+	"knapipe/stages/method"
+)
+
+// ByLoss tries the moves of least loss first. It finds good incumbents early, and the
+// moves that remain soon cost too much to bring a state back.
+func ByLoss() method.Method {
+	return newMethod("dp", "sweeps the copies by rising loss, in lists, tables or bitsets", variant{key: lossKey}, tuning.DefaultDP())
+}
+
+// BySize tries the largest moves first. Where losses say little, it is the small reach
+// of the moves that remain which keeps the frontier narrow.
+func BySize() method.Method {
+	return newMethod("dp-size", "sweeps the copies by falling size", variant{key: sizeKey}, tuning.DefaultDP())
+}
+
+// ByCardinality is ByLoss with one sweep for each branch of the cardinality bound,
+// under that branch's prices.
+//
+// A sweep drops a dominated state even if the state that dominates it leads into the
+// other branch. That is sound: take an optimum of least weight. None of its states is
+// strictly dominated, so the sweep of its own branch finds it.
+func ByCardinality() method.Method {
+	return newMethod("dp-cardinality", "sweeps by loss, with a price on the number of copies",
+		variant{key: lossKey, branching: true}, tuning.DefaultDP())
+}
+
+// A variant is what tells the methods apart.
+type variant struct {
+	key       func(*move) float64 // positive; the moves are tried by rising key
+	branching bool
+}
+
+func lossKey(m *move) float64 {
+	if m.loss == 0 { // before all others, and the small ones first, as they fill the gaps
+		return float64(m.magnitude()) * 0x1p-100
+	}
+	return float64(m.loss)
+}
+
+func sizeKey(m *move) float64 { return 1 / float64(m.magnitude()) }
+
+func newMethod(name, doc string, v variant, t tuning.DP) method.Method {
+	return method.Method{Name: name, Doc: doc, Start: func() method.Search { return newSearch(v, &t).advance }}
+}

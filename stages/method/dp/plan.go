@@ -1,0 +1,179 @@
+package dp
+
+// A plan: the moves of one sweep, with their losses under one set of prices, in the
+// order to try them. Making it costs a sort.
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+	"sort"
+
+	"knapipe/format"
+	"knapipe/format/pages"
+	"knapipe/stages/core"
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/kernel"
+	"knapipe/stages/internal/lagrange"
+	"knapipe/stages/internal/portfolio/tuning"
+	"knapipe/stages/internal/price"
+)
+
+// planBytes is what a move takes while its plan is being made.
+const planBytes = 160
+
+// A move changes some copies of a run at once. Its state is what they do together.
+type move struct {
+	state
+	copies int64 // negative if it undoes copies of a flipped run
+	id     int
+}
+
+func (m *move) magnitude() int64 { return max(m.size, -m.size) }
+
+// A suffix sums up the moves from some point of a plan to its end.
+type suffix struct {
+	up, down int64 // the furthest that they lead, each way
+	value    int64 // the most that they add
+	cheapest int64 // the least loss among them
+}
+
+type plan struct {
+	core     *core.Core
+	byProfit bool
+	prices   price.Prices
+	scale    price.Scale
+	tabular  bool // its frontier may be dense
+
+	start    state         // all the flipped runs, changed
+	flipped  []core.Change // what start stands for
+	moves    []move
+	suffixes []suffix // one for each move, and one for the end
+	up, down []int32  // the positions of the rising and the falling moves, by rising loss per size
+}
+
+// linePlan returns a plan under the prices of the fractional bound.
+//
+// A table needs exact losses that fit in a cell, and those are the break run's size
+// times the value that they stand for. But any prices are sound. So if the gap has
+// more bits than gapBits, low bits are dropped from both prices. That tilts the line a
+// little, and flips the runs that it passes.
+func linePlan(c *core.Core, t core.Target, sample, gapBits int) *plan {
+	line := lagrange.Line(c)
+	excess := line.Gap(t.Size, t.Value).Abs().BitLen() - gapBits
+	if excess <= 0 {
+		return newPlan(c, line, t, sample)
+	}
+	coarse := price.Prices{Size: line.Size >> (excess + 1), Value: line.Value >> (excess + 1)}
+	usable := coarse.Size > 0 && coarse.Value > 0 && lagrange.Flip(c, &coarse)
+	if usable && coarse.GapInValue(t.Size, t.Value) <= tuning.CoarseGapGrowth*line.GapInValue(t.Size, t.Value) {
+		if p := newPlan(c, coarse, t, sample); p.tabular {
+			return p
+		}
+	}
+	return newPlan(c, line, t, sample)
+}
+
+// newPlan lists the moves that the gap can pay for, or a sample of them.
+func newPlan(c *core.Core, prices price.Prices, t core.Target, sample int) *plan {
+	gap := prices.Gap(t.Size, t.Value)
+	p := &plan{core: c, byProfit: c.Axis() == format.ProfitAxis, prices: prices, scale: price.ScaleFor(gap)}
+	singles, moves := p.singles(p.scale.Gap(gap), newSampler(p, sample)), 0
+	for _, m := range singles {
+		moves += bits.Len64(uint64(max(m.copies, -m.copies)))
+	}
+	p.moves = pages.Make[move](moves)[:0]
+	for _, m := range singles {
+		sign := m.copies>>63 | 1
+		for copies := range price.Chunks(m.copies * sign) {
+			p.moves = append(p.moves, move{state{m.size * copies, m.value * copies, price.Times(m.loss, copies)}, sign * copies, m.id})
+		}
+	}
+	p.tabular = p.suitsTable(t)
+	return p
+}
+
+// followsCore reports whether the moves are the core's own runs, in its order. Other
+// prices flip and reorder them, and then no bound on how far x* goes from g applies.
+func (p *plan) followsCore() bool { return p.prices == lagrange.Line(p.core) }
+
+// singles returns for each run the move of one copy, with the number of copies that the
+// gap pays for. The rising ones come first, and each side is by rising loss per size.
+func (p *plan) singles(gap int64, sample sampler) []move {
+	singles := pages.Make[move](sample.most)[:0]
+	for i, r := range p.core.Runs {
+		loss, sign := p.prices.Loss(r.Size, r.Value), int64(1)
+		if loss.Negative() {
+			p.start.size, p.start.value = p.start.size+r.Size*r.Count, p.start.value+r.Value*r.Count
+			p.flipped = append(p.flipped, core.Change{ID: r.ID, Copies: r.Count})
+			sign = -1
+		}
+		each := p.scale.Loss(loss.Abs())
+		if each > gap {
+			continue
+		}
+		if sample.picks(i, r, each) {
+			singles = append(singles, move{state{sign * r.Size, sign * r.Value, each}, sign * exact.Fitting(r.Count, each, gap), r.ID})
+		}
+	}
+	if !p.followsCore() {
+		slices.SortStableFunc(singles, func(a, b move) int {
+			if (a.size < 0) != (b.size < 0) {
+				return int(b.size>>63 - a.size>>63)
+			}
+			return exact.Mul(a.loss, b.magnitude()).Cmp(exact.Mul(b.loss, a.magnitude()))
+		})
+	}
+	return singles
+}
+
+// arrange puts the moves in order of the key, and sums up their suffixes.
+func (p *plan) arrange(key func(*move) float64) {
+	// The index takes the place of the key's last bits, so that plain integers are sorted.
+	byRate := p.moves
+	mask, keys := 1<<bits.Len(uint(len(byRate)))-1, pages.Make[int](len(byRate))
+	for i := range byRate {
+		keys[i] = int(math.Float64bits(key(&byRate[i])))&^mask | i
+	}
+	slices.Sort(keys)
+	positions := pages.Make[int32](len(byRate))
+	p.moves = pages.Make[move](len(byRate))
+	for position, key := range keys {
+		p.moves[position], positions[key&mask] = byRate[key&mask], int32(position)
+	}
+	rising := sort.Search(len(byRate), func(i int) bool { return byRate[i].size < 0 })
+	p.up, p.down = positions[:rising], positions[rising:]
+
+	p.suffixes = pages.Make[suffix](len(p.moves) + 1)
+	rest := suffix{cheapest: math.MaxInt64}
+	p.suffixes[len(p.moves)] = rest
+	for i, m := range slices.Backward(p.moves) {
+		rest.up, rest.down = exact.AddSat(rest.up, max(m.size, 0)), exact.AddSat(rest.down, max(-m.size, 0))
+		rest.value, rest.cheapest = exact.AddSat(rest.value, max(m.value, 0)), min(rest.cheapest, m.loss)
+		p.suffixes[i] = rest
+	}
+}
+
+// suitsTable reports whether a state's size and loss tell its value, as a table needs,
+// and whether both fit in a word for every cell that a window can hold.
+func (p *plan) suitsTable(t core.Target) bool {
+	var up, down int64
+	for _, m := range p.moves {
+		up, down = exact.AddSat(up, max(m.size, 0)), exact.AddSat(down, max(-m.size, 0))
+	}
+	// A live state is within the moves of one side from the start, and within those of
+	// the other from the target, but for slack.
+	extent := exact.Of(min(up, down)).Add(exact.Of(t.Size).Abs()).Add(exact.Of(p.start.size).Abs()).Add(exact.Of(2 * kernel.Block))
+	return p.prices.Copy == 0 && p.scale == 0 && extent.BitLen() <= lagrange.SafeBits && p.prices.Rebate.BitLen() <= lagrange.SafeBits &&
+		extent.Times(p.prices.Size).Div(exact.Of(p.prices.Value)) < 1<<(lagrange.SafeBits+1)
+}
+
+// stateAt returns the state of a tabular plan that has this size and loss.
+func (p *plan) stateAt(size, loss int64) state {
+	priced := exact.Mul(p.prices.Size, size).Sub(exact.Of(loss)).Add(p.prices.Rebate)
+	value := priced.Abs().Div(exact.Of(p.prices.Value))
+	if priced.Negative() {
+		value = -value
+	}
+	return state{size, value, loss}
+}

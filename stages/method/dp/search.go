@@ -1,0 +1,165 @@
+package dp
+
+// One method's way to a proof: sweeps that between them meet every solution.
+//
+// While a plan of all the moves would cost more than has been spent, the sweeps take
+// a sample of them. That proves nothing, but the incumbents that it finds usually
+// leave far fewer moves to plan.
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"knapipe/stages/core"
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/lagrange"
+	"knapipe/stages/internal/portfolio/tuning"
+	"knapipe/stages/internal/price"
+	"knapipe/stages/method"
+)
+
+type search struct {
+	variant
+	tuning *tuning.DP
+
+	branches []price.Prices // of the cardinality bound, for pricedOn
+	pricedOn *core.Core
+	sweeps   []*sweep // those that have started and not ended
+	sample   int      // about how many moves they have; 0 for all
+
+	best     solution      // the best that the sweeps have found
+	recovery *search       // of best's unknown changes, once the sweeps have ended
+	outcome  method.Report // of the sweeps, held back until then
+}
+
+func newSearch(v variant, t *tuning.DP) *search {
+	return &search{variant: v, tuning: t, best: solution{gain: math.MinInt64}}
+}
+
+// advance is a method.Search.
+func (s *search) advance(ctx context.Context, turn method.Turn) (report method.Report) {
+	if s.recovery != nil {
+		return s.recover(ctx, turn)
+	}
+	others := turn.Gain
+	turn.Gain = max(turn.Gain, s.best.gain)
+	if size := s.sampleSize(turn); s.sweeps == nil || s.sample > 0 && (size == 0 || size > tuning.SampleGrowth*s.sample) {
+		report = s.start(turn, size)
+	}
+	if s.sweeps != nil {
+		s.sweep(ctx, turn, &report)
+	}
+	switch {
+	case s.best.gain <= others:
+	case s.best.rest == nil:
+		report.Changes = s.best.changes
+	case s.sweeps == nil:
+		s.recovery, s.outcome = newSearch(s.variant, s.tuning), method.Report{Done: report.Done, Needs: report.Needs}
+		report.Done, report.Needs, report.Pause = false, 0, false
+	}
+	return report
+}
+
+// sampleSize returns how many moves are worth planning at this point, or 0 for all.
+func (s *search) sampleSize(turn method.Turn) int {
+	moves := turn.Core.Moves()
+	if moves <= 2*s.tuning.LeastSample || int64(moves)*tuning.FullPlanWork <= turn.Spent {
+		return 0
+	}
+	return max(int(turn.Spent/tuning.SampledMoveWork), s.tuning.LeastSample)
+}
+
+// start plans the sweeps, unless it reports why not.
+func (s *search) start(turn method.Turn, sample int) (report method.Report) {
+	c, target := turn.Core, turn.Core.Target(turn.Gain)
+	s.sweeps, s.sample = nil, sample
+	var relaxations []price.Prices
+	if s.branching {
+		relaxations, report.Work = s.sharpBranches(c, target)
+		if relaxations == nil && !turn.Alone {
+			report.Pause = true
+			return report
+		}
+	}
+	if bytes := planBytes * int64(max(len(relaxations), 1)*cmp.Or(2*sample, c.Moves())); bytes > turn.Memory {
+		report.Needs = bytes
+		return report
+	}
+	var plans []*plan
+	for _, prices := range relaxations {
+		plans = append(plans, newPlan(c, prices, target, sample))
+	}
+	if plans == nil {
+		plans = []*plan{linePlan(c, target, sample, s.tuning.GapBits)}
+	}
+	for _, p := range plans {
+		p.arrange(s.key)
+		s.sweeps = append(s.sweeps, newSweep(p, s.tuning))
+		report.Work += int64(len(p.moves))*tuning.SortWork + int64(len(c.Runs))*tuning.ScanWork
+	}
+	return report
+}
+
+// sharpBranches returns the branches that could still meet the target, if all of them
+// have much smaller gaps than the fractional bound.
+func (s *search) sharpBranches(c *core.Core, t core.Target) (open []price.Prices, work int64) {
+	if s.pricedOn == nil {
+		s.branches, s.pricedOn, work = lagrange.Branches(c, t), c, int64(len(c.Runs))*tuning.PricingWork
+	}
+	line := lagrange.Line(c)
+	for _, branch := range s.branches {
+		switch {
+		case branch.Gap(t.Size, t.Value).Negative():
+		case s.tuning.SharpPrices*branch.GapInValue(t.Size, t.Value) >= line.GapInValue(t.Size, t.Value):
+			return nil, work
+		default:
+			open = append(open, branch)
+		}
+	}
+	return open, work
+}
+
+// sweep shares the turn between the sweeps, and adds what they do to the report.
+func (s *search) sweep(ctx context.Context, turn method.Turn, report *method.Report) {
+	turn.Allowance /= int64(len(s.sweeps))
+	turn.Memory /= int64(len(s.sweeps))
+	var open []*sweep
+	for _, w := range s.sweeps {
+		w.advance(ctx, turn, report)
+		if w.best.gain > turn.Gain {
+			s.best, turn.Gain = w.best, w.best.gain
+		}
+		if !w.finished() {
+			open = append(open, w)
+			report.Forecast = exact.AddSat(report.Forecast, w.forecast())
+			report.Memory, report.States = report.Memory+w.bytes(), report.States+w.frontier.size()
+		}
+	}
+	if s.sample > 0 {
+		report.Forecast = exact.MulSat(report.Forecast, int64(turn.Core.Moves()/s.sample))
+	}
+	// A dense frontier grows slowly, and a list may yet double with each move.
+	report.Steady = open != nil && open[0].form != asList
+	report.Done, report.Pause = open == nil && s.sample == 0, open == nil && s.sample > 0 && !turn.Alone
+	s.sweeps = open
+	if report.Needs > 0 {
+		s.sweeps = nil
+	}
+}
+
+// recover looks for the changes that the traceback has lost. They are a solution of a
+// smaller instance, whose gain is known.
+func (s *search) recover(ctx context.Context, turn method.Turn) method.Report {
+	rest := s.best.rest
+	turn.Core, turn.Gain, turn.Bound, turn.Alone = rest.core, rest.gain-1, rest.gain, true
+	turn.Reach = func([]core.Run) int64 { return math.MaxInt64 } // it has its own x*
+	report := s.recovery.advance(ctx, turn)
+	report.Changes, report.Done, report.Cramped = nil, false, true
+	if found := s.recovery.best; found.gain >= rest.gain && found.rest == nil {
+		s.best = solution{gain: s.best.gain, changes: append(s.best.changes, found.changes...)}
+		report.Changes, report.Done, report.Needs = s.best.changes, s.outcome.Done, s.outcome.Needs
+		s.recovery = nil
+	}
+	return report
+}

@@ -1,0 +1,217 @@
+package dp
+
+// A sweep: one step for each move, and between steps the chores that keep the frontier
+// small and the incumbent good. Each chore is due when the steps since its last time have
+// cost a few times as much as it does, so all together they take a fixed share of the work.
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"knapipe/stages/core"
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/kernel"
+	"knapipe/stages/internal/portfolio/tuning"
+	"knapipe/stages/method"
+)
+
+// A sweep can pause after any step. The frontier then holds, for every solution that
+// beats the incumbent and that the bounds allow, a state that is at least as good as what
+// the solution does with the moves before next.
+type sweep struct {
+	*plan
+	completion
+	tuning *tuning.DP
+	turn   method.Turn    // the current one; its gain follows the sweep's own finds
+	report *method.Report // of that turn
+
+	next      int
+	frontier  frontier
+	form      form
+	lossless  bool  // no state so far has had a loss
+	held      int64 // bytes of the frontier
+	traceback traceback
+	marks     []mark   // of the latest step
+	finding   *finding // yet to be traced
+	best      solution
+
+	recentStep int64 // a moving average of a step's work
+
+	// The work so far, and what it was at each chore's last time.
+	work, reviewed, paired, asked int64
+	counted                       struct{ work, blocks int64 }
+}
+
+func newSweep(p *plan, t *tuning.DP) *sweep {
+	return &sweep{
+		plan: p, tuning: t, lossless: true, best: solution{gain: math.MinInt64},
+		completion: completion{reachUp: math.MaxInt64, reachDown: math.MaxInt64},
+		frontier:   newList(p.byProfit, t, slices.Values([]state{p.start})),
+	}
+}
+
+// finished reports that no state can still beat the incumbent. Those that meet the
+// target as they are must have been harvested.
+func (s *sweep) finished() bool { return s.frontier.size() == 0 || s.suffixes[s.next].cheapest > s.gap }
+
+// advance takes a turn, and adds to its report. It stops early if the gap halves, as the
+// bounds may then do more than the sweep can.
+func (s *sweep) advance(ctx context.Context, turn method.Turn, report *method.Report) {
+	s.turn, s.report = turn, report
+	s.aim()
+	start, polled, enough := s.work, s.work, s.gap/2
+	s.review()
+	for !s.finished() && report.Needs == 0 && s.gap >= enough {
+		s.step()
+		if s.form == asList || s.due(s.reviewed, s.reviewInterval()) {
+			s.review()
+		}
+		if s.due(s.paired, s.pairingInterval()) {
+			s.pair()
+		}
+		if s.due(s.asked, tuning.ReachInterval*int64(len(s.moves)-s.next)) {
+			s.askReach()
+		}
+		if s.work-start >= turn.Allowance || s.due(polled, tuning.ContextInterval) && ctx.Err() != nil {
+			break
+		}
+		if s.due(polled, tuning.ContextInterval) {
+			polled = s.work
+		}
+	}
+	s.harvest()
+	s.trace()
+	report.Work += s.work - start + tuning.StepWork
+}
+
+// due reports whether a chore is, given the work at its last time.
+func (s *sweep) due(last, interval int64) bool { return s.tuning.Eager || s.work-last >= interval }
+
+// forecast returns the work that is left, if steps go on costing what they have lately.
+func (s *sweep) forecast() int64 {
+	var moves int64
+	for i := s.next; i < len(s.moves); i++ {
+		if s.moves[i].loss <= s.gap {
+			moves++
+		}
+	}
+	return exact.MulSat(moves, tuning.StepWork+s.recentStep)
+}
+
+// aim sets the target just above the latest incumbent.
+func (s *sweep) aim() {
+	s.target = s.core.Target(s.turn.Gain)
+	gap := s.prices.Gap(s.target.Size, s.target.Value)
+	if s.turn.Gain >= s.turn.Bound {
+		gap = exact.Of(-1)
+	}
+	s.gap, s.slack = s.scale.Gap(gap), gap.Abs().Div(exact.Of(s.prices.Size))
+}
+
+// step tries the next move.
+func (s *sweep) step() {
+	m := &s.moves[s.next]
+	s.ahead = s.suffixes[s.next+1]
+	s.work += tuning.StepWork
+	// The new states lie where the move can lead from the frontier, and where a state
+	// that has lost that much can live. Often that is nowhere.
+	from, to := s.frontier.span()
+	lo, hi := s.span(m.loss)
+	lo, hi = max(lo, exact.AddSat(from, m.size)), min(hi, exact.AddSat(to, m.size))
+	if lo > hi {
+		s.next++
+		return
+	}
+	s.reform(m, lo, hi)
+	if s.report.Needs > 0 {
+		return
+	}
+	var filled int64
+	s.marks, filled = s.frontier.apply(step{m.state, lo, hi, &s.completion, &s.turn}, s.marks[:0])
+	s.report.Cells += filled
+	s.recentStep += (s.form.work(filled) - s.recentStep) / tuning.RecentSteps
+	s.work += s.form.work(filled) + int64(len(s.marks))*tuning.MarkWork
+	s.next++
+	if len(s.marks) > 0 {
+		s.lossless = s.lossless && m.loss == 0
+		s.record()
+	}
+}
+
+// reviewInterval is the work beside which the review of a dense frontier costs little.
+func (s *sweep) reviewInterval() int64 {
+	return tuning.ReviewInterval + tuning.ReviewIntervalPerCell*min(s.slack, s.frontier.size())
+}
+
+// review takes the best state that meets the target, and then drops the dead ones.
+func (s *sweep) review() {
+	s.reviewed = s.work
+	s.harvest()
+	if s.gap < 0 {
+		return
+	}
+	// The curves get as many segments as cost little beside a step.
+	detail := s.frontier.size() / tuning.StatesPerSegment
+	if s.form != asList {
+		detail = s.frontier.size() / kernel.Block / tuning.BlocksPerSegment
+	}
+	s.ahead = s.suffixes[s.next]
+	s.rebuild(s.plan, s.next, tuning.LeastSegments+int(detail))
+	s.frontier.prune(&s.completion)
+}
+
+func (s *sweep) askReach() {
+	if s.followsCore() && s.gap >= 0 {
+		s.ask(s.plan, s.next, s.turn.Reach)
+		s.work += tuning.ReachWork * int64(len(s.moves)-s.next)
+	}
+	s.asked = s.work
+}
+
+// harvest takes the best state that meets the target as it is.
+func (s *sweep) harvest() {
+	if s.gap < 0 {
+		return
+	}
+	if found, ok := s.frontier.best(s.target, s.gap, s.slack); ok {
+		s.offer(found, nil)
+	}
+}
+
+// pairingInterval makes pairing due as soon as there are some states, and from then on
+// for a fixed share of the work.
+func (s *sweep) pairingInterval() int64 {
+	if s.paired == 0 && s.frontier.size() >= tuning.StatesToPair {
+		return 0
+	}
+	return tuning.PairingInterval * int64(len(s.moves)-s.next)
+}
+
+// pair matches each move that is yet to be tried with the best state that it completes,
+// as COMBO does. That looks at states × moves solutions for the price of one search a
+// move, and often fills the knapsack exactly long before the sweep would.
+func (s *sweep) pair() {
+	for i := s.next; i < len(s.moves) && s.gap >= 0; i++ {
+		m := &s.moves[i]
+		if m.loss > s.gap {
+			continue
+		}
+		s.work += tuning.LookupWork
+		rest := core.Target{Size: exact.SubSat(s.target.Size, m.size), Value: exact.SubSat(s.target.Value, m.value)}
+		if found, ok := s.frontier.best(rest, s.gap-m.loss, min(s.slack, tuning.PairingSlack)); ok {
+			s.offer(found, m)
+		}
+	}
+	s.paired = s.work
+}
+
+// offer raises the incumbent to a state that meets the target, with one more move or none.
+func (s *sweep) offer(found state, partner *move) {
+	s.finding = &finding{found, partner, len(s.traceback.steps)}
+	if partner != nil {
+		found.size, found.value = found.size+partner.size, found.value+partner.value
+	}
+	s.turn.Gain, _ = s.core.Effect(found.size, found.value)
+	s.aim()
+}

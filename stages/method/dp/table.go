@@ -1,0 +1,147 @@
+package dp
+
+// The dense frontier: the least loss at each size of a window. At one size, less loss is
+// more value. Losses above the gap do not matter, so the cells saturate, and 32 bits often
+// suffice. A step is one pass of a vector kernel.
+
+import (
+	"iter"
+	"slices"
+
+	"knapipe/format/pages"
+	"knapipe/stages/core"
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/kernel"
+	"knapipe/stages/internal/portfolio/tuning"
+)
+
+type table[T kernel.Cell] struct {
+	window[T]
+	plan    *plan
+	tuning  *tuning.DP
+	masks   []uint64
+	borders []T
+}
+
+func newTable[T kernel.Cell](p *plan, tuning *tuning.DP, lo, hi int64, states iter.Seq[state]) *table[T] {
+	t := &table[T]{window: window[T]{perBlock: kernel.Block, blank: kernel.Fill[T]}, plan: p, tuning: tuning}
+	t.cover(lo, hi)
+	for s := range states {
+		t.from(s.size)[0] = T(s.loss)
+	}
+	return t
+}
+
+// from returns the cells from a size on.
+func (t *table[T]) from(size int64) []T { return t.buffer[size-t.origin<<blockShift:] }
+
+func (t *table[T]) apply(s step, marks []mark) ([]mark, int64) {
+	first, end := t.cover(s.lo, s.hi)
+	cells := t.blocks(first, end)
+	t.masks = slices.Grow(t.masks[:0], int(end-first))[:end-first]
+	t.relax(cells, t.from(first<<blockShift - s.size)[:len(cells)], s)
+	for i, mask := range t.masks {
+		if mask != 0 {
+			marks = append(marks, mark{(first + int64(i)) << blockShift, mask})
+		}
+	}
+	return marks, int64(len(cells))
+}
+
+// relax is kernel.Relax within the buffer, shared between threads if it is long.
+func (t *table[T]) relax(dst, src []T, s step) {
+	direction, distance := kernel.Falling, int(s.size)
+	if s.size < 0 {
+		direction, distance = kernel.Rising, -distance
+	}
+	// Each thread takes a stretch. The border at one end of it reads cells that a
+	// neighbour writes, so it reads from a copy, and goes last.
+	tasks := min(s.turn.Threads, len(t.masks)/t.tuning.ThreadedBlocks)
+	border := (distance + kernel.Block - 1) / kernel.Block
+	if distance >= len(dst) {
+		border = 0
+	}
+	if tasks < 2 || 2*border*tasks > len(t.masks) {
+		kernel.Relax(dst, src, T(s.loss), t.masks, direction)
+		return
+	}
+	if cap(t.borders) < tasks*border*kernel.Block {
+		t.borders = pages.Make[T](2 * tasks * border * kernel.Block)
+	}
+	cells := func(all []T, first, blocks int) []T { return all[first*kernel.Block : (first+blocks)*kernel.Block] }
+	stretch := func(task int) (body, length, edge int) {
+		lo, hi := len(t.masks)*task/tasks, len(t.masks)*(task+1)/tasks
+		if s.size < 0 {
+			return lo, hi - lo - border, hi - border
+		}
+		return lo + border, hi - lo - border, lo
+	}
+	s.turn.Parallel(tasks, func(task int) {
+		_, _, edge := stretch(task)
+		copy(cells(t.borders, task*border, border), cells(src, edge, border))
+	})
+	s.turn.Parallel(tasks, func(task int) {
+		body, length, edge := stretch(task)
+		kernel.Relax(cells(dst, body, length), cells(src, body, length), T(s.loss), t.masks[body:], direction)
+		kernel.Relax(cells(dst, edge, border), cells(t.borders, task*border, border), T(s.loss), t.masks[edge:], direction)
+	})
+}
+
+func (t *table[T]) prune(c *completion) {
+	t.trim(c, func(cells []T) int64 { return int64(kernel.Least(cells)) })
+}
+
+func (t *table[T]) best(target core.Target, gap, slack int64) (state, bool) {
+	lo, hi := t.span()
+	lo, hi = max(lo, exact.SubSat(target.Size, slack)), min(hi, target.Size)
+	price := t.plan.prices.Size
+	var best int64
+	found := false
+	// A cell meets the target if its loss and its slack's are within the gap. Each find
+	// lowers the gap, so the last is the best; on the profit axis the first is.
+	for ; lo <= hi && gap >= 0; lo = lo | (kernel.Block - 1) + 1 {
+		cells := t.from(lo)[:min(lo|(kernel.Block-1), hi)-lo+1]
+		slackLoss := (target.Size - lo) * price
+		if len(cells) == kernel.Block && int64(kernel.Least(cells))+slackLoss-(kernel.Block-1)*price > gap {
+			continue
+		}
+		for i, loss := range cells {
+			if total := int64(loss) + slackLoss; total <= gap {
+				best, found, gap = lo+int64(i), true, total-1
+				if t.plan.byProfit {
+					gap = -1
+				}
+			}
+			slackLoss -= price
+		}
+	}
+	if !found {
+		return state{}, false
+	}
+	return t.plan.stateAt(best, int64(t.from(best)[0])), true
+}
+
+func (t *table[T]) all(gap int64) iter.Seq[state] {
+	return func(yield func(state) bool) {
+		// A cell is dominated unless it loses less than the last state does with slack up
+		// to it. That is the ceiling.
+		price, ceiling := min(t.plan.prices.Size, gap+1), gap+1
+		for block := t.lo; block < t.hi; block++ {
+			cells := t.blocks(block, block+1)
+			if next := min(exact.AddSat(ceiling, exact.MulSat(price, kernel.Block)), gap+1); int64(kernel.Least(cells)) >= next {
+				ceiling = next
+				continue
+			}
+			for i, loss := range cells {
+				ceiling = min(ceiling+price, gap+1)
+				if int64(loss) >= ceiling {
+					continue
+				}
+				ceiling = int64(loss)
+				if !yield(t.plan.stateAt(block<<blockShift+int64(i), ceiling)) {
+					return
+				}
+			}
+		}
+	}
+}
