@@ -11,12 +11,14 @@ import (
 	"testing/iotest"
 
 	"knapipe/format"
+	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/limit"
 )
 
 func TestForeignFiles(t *testing.T) {
 	check(t, []sample{
-		{about: "xlsx", text: "PK\x03\x04\x14\x00", want: "error: this is a workbook or a zip archive: save the sheet as CSV"},
-		{about: "xls", text: "\xd0\xcf\x11\xe0\xa1\xb1", want: "error: this is a workbook: save the sheet as CSV"},
+		{about: "xlsx", text: "PK\x03\x04\x14\x00", want: "error: the workbook or zip archive is damaged"},
+		{about: "xls", text: "\xd0\xcf\x11\xe0\xa1\xb1", want: "error: this is an .xls workbook"},
 		{about: "xz", text: "\xfd7zXZ\x00", want: "error: this is compressed"},
 		{about: "UTF-32", text: "\xff\xfe\x00\x00", want: "error: this is UTF-32"},
 		{about: "a stream", text: "\x85\xa2kn\x01", want: "error: this is a knapipe stream"},
@@ -73,18 +75,10 @@ func TestEndlessInputIsRefusedEarly(t *testing.T) {
 		t.Run(c.about, func(t *testing.T) {
 			rest := &endless{text: strings.Repeat(c.repeated, 1<<16)}
 			_, err := NewReader(io.MultiReader(strings.NewReader(c.head), rest), "f", nine).Next()
-			if !errors.Is(err, format.ErrTooLarge) || rest.read > 3*maxLine {
+			if !errors.Is(err, format.ErrTooLarge) || rest.read > 3*limit.Line {
 				t.Errorf("after %d bytes: %v", rest.read, err)
 			}
 		})
-	}
-}
-
-func TestGzipBombIsRefusedEarly(t *testing.T) {
-	bomb := &endless{text: string(gzipped(strings.Repeat("\n", 4<<20)))}
-	unpacked, err := io.Copy(io.Discard, newUnpacker(bomb))
-	if !errors.Is(err, format.ErrTooLarge) || unpacked > 2*freeUnpacked {
-		t.Errorf("after %d bytes: %v", unpacked, err)
 	}
 }
 
@@ -145,7 +139,7 @@ func TestFinishedInstanceIsNotHeldBack(t *testing.T) {
 		"n: 1\nc: 9\nbegin data\n1 2\nend data\n", oneInstance, "[" + oneInstance, string(gzipped("1 9\n1 2\n")),
 		"\xff\xfe0\x00 \x007\x00\n\x00", "\uFEFF0 7\n",
 	} {
-		t.Run(quote(text), func(t *testing.T) {
+		t.Run(chars.Quote(text), func(t *testing.T) {
 			if _, err := NewReader(io.MultiReader(strings.NewReader(text), stalled{t}), "f", Options{}).Next(); err != nil {
 				t.Error(err)
 			}

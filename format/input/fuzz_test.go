@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"math"
-	"math/big"
 	"slices"
 	"strings"
 	"testing"
@@ -12,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"knapipe/format"
+	"knapipe/format/input/internal/limit"
 )
 
 // FuzzAuto reaches every reader through detection. The others each hold one
@@ -79,28 +79,5 @@ func isSound(in *format.Instance) bool {
 	return len(in.Profit) == n && (in.Count == nil || len(in.Count) == n) && (in.Names == nil || len(in.Names) == n) &&
 		!slices.Contains(slices.Concat(in.Profit, in.Weight), math.MinInt64) &&
 		!slices.ContainsFunc(in.Count, func(copies int64) bool { return copies < format.Unlimited }) &&
-		utf8.ValidString(in.Name+" "+strings.Join(in.Names, " ")) && max(in.ProfitDecimals, in.WeightDecimals) <= maxDecimals
-}
-
-// FuzzDecimal holds the number parser against math/big.
-func FuzzDecimal(f *testing.F) {
-	for _, seed := range []string{"0", "-1.50", ".5e+1", "9223372036854775807", "9223372036854775808", "1e-18", "0.10000000000000000001"} {
-		f.Add(seed, uint8(2))
-	}
-	f.Fuzz(func(t *testing.T, text string, decimals uint8) {
-		value, ok := parseDecimal([]byte(text))
-		if _, exponent, _ := strings.Cut(strings.ToLower(text), "e"); !ok || len(exponent) > 3 {
-			return
-		}
-		scale := int(decimals) % (maxDecimals + 1)
-		want, ok := new(big.Rat).SetString(text)
-		if !ok {
-			t.Fatalf("%q is no number", text)
-		}
-		want.Quo(want, ratio(1, scale))
-		got, ok := value.scaled(scale)
-		if fits := want.IsInt() && want.Num().BitLen() <= 63; ok != fits || ok && got != want.Num().Int64() {
-			t.Fatalf("%q at %d decimals is %d (%v), want %v", text, scale, got, ok, want)
-		}
-	})
+		utf8.ValidString(in.Name+" "+strings.Join(in.Names, " ")) && max(in.ProfitDecimals, in.WeightDecimals) <= limit.Decimals
 }

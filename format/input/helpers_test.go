@@ -9,6 +9,7 @@ import (
 	"io"
 	"math/big"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -32,8 +33,16 @@ type outcome struct {
 	lines     []string // one for each instance or error, in order
 }
 
+// flagName spells DecimalMark as --decimal-mark.
+func flagName(option string) string {
+	return "-" + strings.ToLower(capital.ReplaceAllString(option, "-$0"))
+}
+
+var capital = regexp.MustCompile("[A-Z]")
+
 func readAll(r io.Reader, options Options) (o outcome) {
 	options.Note = func(note string) { o.notes = append(o.notes, note) }
+	options.OptionName = flagName
 	reader := NewReader(r, "dir/f", options)
 	for {
 		instance, err := reader.Next()

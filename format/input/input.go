@@ -1,10 +1,14 @@
 // Package input reads knapsack instances from the files that people have: the
-// layouts of the public benchmarks, tables saved by spreadsheets, and JSON,
-// each optionally gzipped. docs/input.md shows them by example.
+// layouts of the public benchmarks, tables, workbooks, participatory budgets
+// and JSON, each optionally gzipped. docs/input.md shows them by example.
 //
 // The format is recognised by content. Decimals are scaled to integers exactly.
-// Input that can be read in two ways is refused with the flag that settles it,
+// Input that can be read in two ways is refused with the option that settles it,
 // and every error names the file and, where it has one, the place.
+//
+// The formats are in the packages benchmark, table and jsonfile under internal.
+// Each reads from a source.Source into a build.Builder, with the help of number
+// for values and of heading for what a column holds.
 package input
 
 import (
@@ -16,22 +20,16 @@ import (
 	"strings"
 
 	"knapipe/format"
+	"knapipe/format/input/internal/build"
+	"knapipe/format/input/internal/source"
 )
-
-// A layout reads the instances of one format.
-type layout interface {
-	// read puts the next instance into b, or returns io.EOF. A fault that
-	// leaves the start of the next instance known goes to b.fail. One that is
-	// returned ends the file.
-	read(b *builder) error
-}
 
 // A Reader reads the instances of one file. It is for one goroutine at a time.
 type Reader struct {
 	options   Options
-	settings  *settings
-	src       *source
-	layout    layout
+	settings  *build.Settings
+	src       *source.Source
+	layout    build.Layout
 	instances int // how many were met, bad ones too
 	done      bool
 }
@@ -43,7 +41,7 @@ func NewReader(r io.Reader, name string, options Options) *Reader {
 	if name == "" || name == "-" {
 		name = "stdin"
 	}
-	return &Reader{options: options, src: newSource(r, name)}
+	return &Reader{options: options, src: source.New(r, name, options.OptionName)}
 }
 
 // Next returns the next instance as soon as its last line has arrived, and
@@ -58,39 +56,38 @@ func (r *Reader) Next() (*format.Instance, error) {
 	if r.layout == nil {
 		if err := r.open(); err != nil {
 			r.done = true
-			return nil, cmp.Or(r.src.failure, err)
+			return nil, cmp.Or(r.src.Failure, err)
 		}
 	}
-	b := newBuilder(r.src, r.settings, r.defaultName())
-	if err := r.layout.read(b); err != nil || r.src.failure != nil {
+	b := build.New(r.src, r.settings, r.defaultName())
+	if err := r.layout.Read(b); err != nil || r.src.Failure != nil {
 		r.done = true
 		if errors.Is(err, io.EOF) && r.instances == 0 {
-			err = errEmpty(r.src)
+			err = r.src.ErrEmpty()
 		}
-		return nil, cmp.Or(r.src.failure, b.err, err)
+		return nil, cmp.Or(r.src.Failure, b.Err, err)
 	}
 	r.instances++
-	return b.instance()
+	return b.Instance()
 }
 
 func (r *Reader) open() (err error) {
 	if r.settings, err = r.options.parse(); err != nil {
 		return err
 	}
-	if r.src, err = decode(r.src); err != nil {
+	if r.src, err = source.Decode(r.src); err != nil {
 		return err
 	}
+	r.settings.NoteCapacity(r.src)
 	r.layout, err = chooseLayout(r.src, r.settings)
 	return err
 }
 
 // defaultName tells the instances of one file apart: items.txt, items.txt#2.
 func (r *Reader) defaultName() string {
-	name := strings.ToValidUTF8(filepath.Base(r.src.name), "\uFFFD")
+	name := strings.ToValidUTF8(filepath.Base(r.src.Name), "\uFFFD")
 	if r.instances > 0 {
 		name += "#" + strconv.Itoa(r.instances+1)
 	}
 	return name
 }
-
-func errEmpty(src *source) error { return src.invalid(place{}, "no instance: the input is empty") }

@@ -8,15 +8,22 @@ import (
 	"strings"
 
 	"knapipe/format"
+	"knapipe/format/input/internal/build"
+	"knapipe/format/input/internal/heading"
+	"knapipe/format/input/internal/limit"
+	"knapipe/format/input/internal/option"
 )
 
 // Formats lists the values of Options.Format.
 func Formats() []string {
-	return []string{"auto", "plain", "kplib", "jooken", "pisinger", "ukp", "table", "json"}
+	names := make([]string, len(formats))
+	for i, f := range formats {
+		names[i] = f.Name
+	}
+	return names
 }
 
 // Options says what a file does not. The zero value reads a file as it stands.
-// Errors speak of the options by the flags of kn-sort.
 type Options struct {
 	// Format is one of Formats. "" means auto; csv and tsv mean table.
 	Format string
@@ -37,10 +44,17 @@ type Options struct {
 	// LastRow says whether the last row of a table is an "item" or "totals".
 	// With "", its label and its numbers decide.
 	LastRow string
+	// Sheet is the name or the number of the sheet of a workbook. With "", it
+	// is the first that has a table. Other formats ignore it.
+	Sheet string
 	// Threads limits the goroutines that parse a long file. Zero means all cores.
 	Threads int
 	// Note, if set, is told of each decision that a user should know about.
 	Note func(string)
+	// OptionName, if set, says how errors and notes speak of an option, so that
+	// a command can name its flag. It is given the name of a field above, or of
+	// the goals Exact and AtLeast.
+	OptionName func(option string) string
 }
 
 // Validate reports options that are wrong whatever the file.
@@ -49,71 +63,46 @@ func (o Options) Validate() error {
 	return err
 }
 
-// settings are Options that have been checked and parsed.
-type settings struct {
-	Options
-	columns  columnChoice
-	mark     byte // of DecimalMark, or 0
-	capacity decimal
-	// groupedCapacity is set if Capacity, like 10.000, would be another number
-	// among decimal commas.
-	groupedCapacity bool
-}
-
-func (o Options) parse() (*settings, error) {
-	if o.Format == "csv" || o.Format == "tsv" {
-		o.Format = "table"
-	}
+func (o Options) parse() (*build.Settings, error) {
+	names := option.Names(o.OptionName)
 	err := cmp.Or(
-		oneOf("--format", o.Format, Formats()...),
-		oneOf("--decimal-mark", o.DecimalMark, "point", "comma"),
-		oneOf("--last-row", o.LastRow, "item", "totals"),
-		oneOf("the goal", o.Goal, format.AtMost, format.Exact, format.AtLeast))
+		oneOf(names, "{Format}", o.formatName(), Formats()...),
+		oneOf(names, "{DecimalMark}", o.DecimalMark, "point", "comma"),
+		oneOf(names, "{LastRow}", o.LastRow, "item", "totals"),
+		oneOf(names, "the goal", o.Goal, format.AtMost, format.Exact, format.AtLeast))
 	switch {
 	case err != nil:
 		return nil, err
-	case o.Decimals != nil && (*o.Decimals < 0 || *o.Decimals > maxDecimals):
-		return nil, usage("--decimals %d is not between 0 and %d", *o.Decimals, maxDecimals)
+	case o.Decimals != nil && (*o.Decimals < 0 || *o.Decimals > limit.Decimals):
+		return nil, names.Usage("{Decimals} %d is not between 0 and %d", *o.Decimals, limit.Decimals)
 	case o.Threads < 0:
-		return nil, usage("--threads %d is negative", o.Threads)
+		return nil, names.Usage("{Threads} %d is negative", o.Threads)
 	}
-	s := &settings{Options: o, mark: map[string]byte{"point": '.', "comma": ','}[o.DecimalMark]}
-	s.Goal = cmp.Or(o.Goal, format.AtMost)
-	s.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
-	if s.columns, err = parseColumns(o.Columns); err != nil {
+	s := &build.Settings{
+		Rules:    heading.Rules{Goal: cmp.Or(o.Goal, format.AtMost), Unbounded: o.Unbounded, Names: names},
+		Capacity: o.Capacity, Format: o.formatName(), Sheet: o.Sheet, Decimals: o.Decimals, LastRow: o.LastRow, Note: o.Note,
+		Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)),
+		Mark:    map[string]byte{"point": '.', "comma": ','}[o.DecimalMark],
+	}
+	if s.Columns, err = heading.ParseChoice(o.Columns, names); err != nil {
 		return nil, err
 	}
-	return s, s.parseCapacity()
+	return s, s.ParseCapacity()
 }
 
-func (s *settings) parseCapacity() error {
-	if s.Capacity == "" {
-		return nil
+// formatName returns Format without its synonyms.
+func (o Options) formatName() string {
+	if o.Format == "csv" || o.Format == "tsv" {
+		return "table"
 	}
-	number := readNumber([]byte(s.Capacity))
-	switch {
-	case !number.point.ok && !number.comma.ok:
-		return usage("--capacity %s is not a number", quote(s.Capacity))
-	case !number.point.ok, number.ambiguous() && s.mark == ',':
-		s.capacity = number.comma.value
-	case number.ambiguous() && s.mark == 0 && !number.leansToPoint:
-		return usage("--capacity %s may have thousands or decimals: write it without the comma, or give --decimal-mark",
-			quote(s.Capacity))
-	default:
-		s.capacity, s.groupedCapacity = number.point.value, number.ambiguous() && s.mark == 0
-	}
-	return nil
+	return cmp.Or(o.Format, "auto")
 }
 
 // oneOf accepts the empty value too.
-func oneOf[T ~string](flag string, value T, choices ...T) error {
+func oneOf[T ~string](names option.Names, what string, value T, choices ...T) error {
 	if value == "" || slices.Contains(choices, value) {
 		return nil
 	}
 	list := strings.ReplaceAll(strings.Trim(fmt.Sprint(choices), "[]"), " ", ", ")
-	return usage("%s %q is not one of %s", flag, value, list)
-}
-
-func usage(message string, args ...any) error {
-	return format.Errorf(format.ErrInvalid, message, args...)
+	return names.Usage(what+" %q is not one of %s", value, list)
 }

@@ -27,6 +27,7 @@ func TestWrongOptions(t *testing.T) {
 		`--columns "profit" has no weight`:              {Columns: "profit"},
 		"--columns gives no column for the weight":      {Columns: "weight=-"},
 	} {
+		options.OptionName = flagName
 		err := options.Validate()
 		if !errors.Is(err, format.ErrInvalid) || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
@@ -41,6 +42,17 @@ func TestNameAndGoal(t *testing.T) {
 		instance, err := NewReader(strings.NewReader("0 7\n"), path, Options{Goal: format.Exact}).Next()
 		if err != nil || instance.Name != want || instance.Goal != format.Exact {
 			t.Errorf("%q gives %+v, %v", path, instance, err)
+		}
+	}
+}
+
+func TestMessagesNameFieldsUnlessToldOtherwise(t *testing.T) {
+	for text, want := range map[string]string{
+		"weight\n1\n":           "f: no capacity: give it with Options.Capacity",
+		"1 9\n{Capacity}%d 1\n": `f: line 2, column 1: the profit "{Capacity}%d" is not a number`,
+	} {
+		if _, err := NewReader(strings.NewReader(text), "f", Options{}).Next(); err == nil || err.Error() != want {
+			t.Errorf("got %v, want %s", err, want)
 		}
 	}
 }

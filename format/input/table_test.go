@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"knapipe/format"
+	"knapipe/format/input/internal/limit"
 )
 
 var nine = Options{Capacity: "9"}
@@ -42,7 +43,7 @@ var dialectSamples = []sample{
 	{about: "open quote", text: "name,value,weight\n\"rope,1,2\ntent,3,4\n", options: nine, want: "error: line 2, column 1: the quote that opens here is never closed"},
 	{about: "stray quote", text: "name,value,weight\n\"a\"b,1,2\n", options: nine, want: `error: line 2, column 1: "b" follows a closing quote`},
 	{about: "lines after a cell of two", text: "name,value,weight\n\"a\nb\",1,2\nc,x,2\n", options: nine, want: `error: line 4, column 2: the profit "x"`},
-	{about: "too wide", text: "value,weight\n1,2" + strings.Repeat(",", maxColumns), options: nine, want: "error: line 2, column 16385: too many columns"},
+	{about: "too wide", text: "value,weight\n1,2" + strings.Repeat(",", limit.Columns), options: nine, want: "error: line 2, column 16385: too many columns"},
 }
 
 var headerSamples = []sample{
@@ -91,7 +92,7 @@ var headerSamples = []sample{
 }
 
 var notationSamples = []sample{
-	{about: "dollars", text: "benefit,cost\n\"$12,000.00\",\"9,500\"\n($5),-$1.5\n", options: nine, want: "f 9: 12000/9500 -5/-1.5"},
+	{about: "dollars", text: "benefit,cost\n\"$12,000.00\",\"9,500\"\n($5),-$1.5\n", options: nine, want: "f 9: 12000/9500 -5/-1.5", note: "line 3, column 2: this weight is negative"},
 	{about: "dollars without cents", text: "benefit,cost\n\"$12,000\",\"$9,500\"\n", options: Options{Capacity: "$10,000"}, want: "f 10000: 12000/9500"},
 	{about: "a later witness", text: "value;weight\n1.200;1,250\n3;0,5\n", options: nine, want: "f 9: 1200/1.25 3/0.5"},
 	{about: "a waiting count", text: "value;weight;qty\n1;2;1.000\n3;0,5;∞\n", options: nine, want: "f 9: 1/2x1000 3/0.5xinf"},
@@ -99,7 +100,7 @@ var notationSamples = []sample{
 	{about: "settled by the flag", text: "value;weight\n1,200;1\n", options: Options{Capacity: "1,500", DecimalMark: "point"}, want: "f 1500: 1200/1"},
 	{about: "settled the other way", text: "value;weight\n1,200;1\n", options: Options{Capacity: "1,500", DecimalMark: "comma"}, want: "f 1.5: 1.2/1"},
 	{about: "other groups and signs", text: "value;weight\n1'234'567;−１２\n12,34,567;5-\nCHF 1 200;1.5E+03\n", options: nine,
-		want: "f 9: 1234567/-12 1234567/-5 1200/1500"},
+		want: "f 9: 1234567/-12 1234567/-5 1200/1500", note: "negative"},
 
 	{about: "a thousand or a decimal", text: "value,weight\n\"1,200\",1\n", options: nine,
 		want: `error: line 2, column 1: the profit "1,200" may have thousands or decimals: give --decimal-mark`},

@@ -2,6 +2,7 @@ package instances
 
 import (
 	"strings"
+	"unicode"
 
 	"github.com/urfave/cli/v2"
 
@@ -13,12 +14,13 @@ import (
 // Help is the paragraph on input files in a command's help.
 const Help = `
 A plain file has a line "COUNT CAPACITY" and then a line "PROFIT WEIGHT" or
-"PROFIT WEIGHT COPIES" for each item. CSV and TSV with a header, JSON, the usual
-benchmark layouts and gzip are recognised by their content.`
+"PROFIT WEIGHT COPIES" for each item. CSV and TSV with a header, .xlsx workbooks,
+JSON, Pabulib, the usual benchmark layouts and gzip are recognised by their content.`
 
 // Options holds the flags that say how to read instance files.
 type Options struct {
 	input          input.Options
+	capacities     []string // each that was given
 	exact, atLeast bool
 	decimals       int
 }
@@ -26,9 +28,13 @@ type Options struct {
 // Flags returns the flags that fill o.
 func (o *Options) Flags() []cli.Flag {
 	return []cli.Flag{
-		app.String(&o.input.Capacity, "capacity", "use the capacity `C`, in place of the file's"),
+		app.Func("capacity", "use the capacity `C`, in place of the file's", func(capacity string) error {
+			o.input.Capacity, o.capacities = capacity, append(o.capacities, capacity)
+			return nil
+		}),
 		app.Suggesting(input.Formats(), app.String(&o.input.Format, "format",
 			"read the files as `FORMAT`: "+strings.Join(input.Formats(), ", "))),
+		app.String(&o.input.Sheet, "sheet", "read a workbook's `SHEET`, by name or number, in place of the first with a table"),
 		app.String(&o.input.Columns, "columns", "say what the columns hold: a `LIST` in order, such as "+
 			"name,weight,-,profit, or by header, such as profit=Benefit,weight=Cost"),
 		app.Suggesting([]string{"point", "comma"}, app.String(&o.input.DecimalMark, "decimal-mark",
@@ -42,9 +48,22 @@ func (o *Options) Flags() []cli.Flag {
 	}
 }
 
+// flagName spells the reader's option DecimalMark as --decimal-mark.
+func flagName(option string) string {
+	name := "-"
+	for _, letter := range option {
+		if unicode.IsUpper(letter) {
+			name += "-"
+		}
+		name += string(unicode.ToLower(letter))
+	}
+	return name
+}
+
 // resolve turns the flags into the reader's options, or says how they are misused.
 func (o *Options) resolve(command *cli.Context) (input.Options, error) {
 	options := o.input
+	options.OptionName = flagName
 	switch {
 	case o.exact && o.atLeast:
 		return options, app.Usagef("--exact and --at-least exclude each other")

@@ -8,6 +8,7 @@ import (
 	"io"
 	"iter"
 	"os"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -26,6 +27,9 @@ func (o *Options) Read(command *cli.Context, threads int) (iter.Seq2[*format.Ins
 	}
 	options.Threads = threads
 	options.Note = func(note string) { _, _ = fmt.Fprintf(command.App.ErrWriter, "%s: %s\n", command.App.Name, note) }
+	if slices.ContainsFunc(o.capacities, func(capacity string) bool { return capacity != options.Capacity }) {
+		options.Note("a knapsack here has one capacity, so only the last --capacity is used: " + options.Capacity)
+	}
 	names := command.Args().Slice()
 	if len(names) == 0 {
 		names = []string{"-"}

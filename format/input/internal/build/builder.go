@@ -1,0 +1,213 @@
+// Package build gathers the fields that a layout reads into an instance, with exact numbers.
+package build
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"knapipe/format"
+	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/heading"
+	"knapipe/format/input/internal/limit"
+	"knapipe/format/input/internal/role"
+	"knapipe/format/input/internal/source"
+	"knapipe/format/pages"
+)
+
+// A Builder gathers one instance, whatever its format.
+//
+// It keeps the first fault in a value and lets the layout read on to the end of
+// the instance, so that one bad instance does not cost those after it.
+type Builder struct {
+	Src      *source.Source
+	Settings *Settings
+	notation
+	Err  error
+	told []string // the notes that are given only once
+	// Tabular is set for a file that people typed, in which a sign may be a slip.
+	Tabular bool
+
+	Name         string
+	Unbounded    bool
+	FileCapacity *Field // as the file gives it
+	Rows         int    // that are complete
+	Room         int    // the length of each column in use
+	Uses         [role.Total]bool
+	Numbers      [role.Total]column // of profit, weight, count and required
+	demands      []demand
+	Names        []string
+	nameText     strings.Builder // the names share blocks of memory
+	Rounded      bool
+}
+
+// New returns a Builder of the next instance of src.
+func New(src *source.Source, s *Settings, name string) *Builder {
+	return &Builder{
+		Src: src, Settings: s, Name: name, Unbounded: s.Unbounded,
+		notation: notation{Formatted: s.Mark != 0, mark: s.Mark, witness: s.Names.Sprintf("{DecimalMark}")},
+	}
+}
+
+// Fail keeps the first error.
+func (b *Builder) Fail(err error) {
+	if b.Err == nil {
+		b.Err = err
+	}
+}
+
+// Note tells the user of a decision.
+func (b *Builder) Note(at source.Place, message string, args ...any) {
+	b.Settings.Tell(b.Src, at, message, args...)
+}
+
+// noteOnce is for what may be true of every row.
+func (b *Builder) noteOnce(at source.Place, message string) {
+	if b.isNews(message) {
+		b.Note(at, message)
+	}
+}
+
+func (b *Builder) isNews(note string) bool {
+	if slices.Contains(b.told, note) || len(b.told) == limit.HeadRows {
+		return false
+	}
+	b.told = append(b.told, note)
+	return true
+}
+
+// NoteMatch passes on what a user should know of the roles that headers were given.
+func (b *Builder) NoteMatch(m *heading.Match, at source.Place) {
+	for _, note := range m.Notes {
+		if b.isNews(note) {
+			b.Note(at, "%s", note)
+		}
+	}
+}
+
+// Use adds columns for the roles. Rows that came before have one copy and no name.
+func (b *Builder) Use(roles ...role.Role) {
+	for _, r := range roles {
+		if r == role.Spare || r == role.Capacity || b.Uses[r] {
+			continue
+		}
+		b.Uses[r] = true
+		b.resize(r)
+		if r == role.Count {
+			fill(b.Numbers[role.Count].Values[:b.Rows], 1)
+		}
+	}
+}
+
+// Reserve makes the columns at least so long.
+func (b *Builder) Reserve(rows int) {
+	if rows <= b.Room {
+		return
+	}
+	b.Room = rows
+	for r, used := range b.Uses {
+		if used {
+			b.resize(role.Role(r))
+		}
+	}
+}
+
+func (b *Builder) resize(r role.Role) {
+	if r == role.Name {
+		b.Names = resized(b.Names, b.Room)
+	} else {
+		b.Numbers[r].Values = resized(b.Numbers[r].Values, b.Room)
+	}
+}
+
+func resized[T any](old []T, length int) []T {
+	grown := pages.Make[T](length)
+	copy(grown, old)
+	return grown
+}
+
+// AddRow adds an item whose fields have the given roles and places. If typed
+// is not nil, it gives each field's Typed.
+func (b *Builder) AddRow(fields [][]byte, typed []bool, roles []role.Role, at func(column int) source.Place) error {
+	if b.Rows == limit.Items {
+		return b.Src.TooLarge(at(0), "too many items: the limit is %d", limit.Items)
+	}
+	if b.Rows == b.Room {
+		b.Reserve(min(max(2*b.Room, 16), limit.Items))
+	}
+	for i, r := range roles {
+		var text []byte
+		if i < len(fields) {
+			text = fields[i]
+		}
+		switch isTyped := i < len(typed) && typed[i]; r {
+		case role.Spare:
+		case role.Name:
+			b.Names[b.Rows] = b.Keep(text, at(i))
+		case role.Capacity:
+			b.RepeatCapacity(Field{Text: text, At: at(i), Typed: isTyped})
+		default:
+			b.put(Field{text, at(i), isTyped, r, b.Rows})
+		}
+	}
+	b.Rows++
+	return nil
+}
+
+// Keep returns a name as UTF-8.
+func (b *Builder) Keep(text []byte, at source.Place) string {
+	if !utf8.Valid(text) {
+		text = chars.AppendUTF8(nil, text)
+		if !b.Src.Legacy {
+			b.Note(at, "this is not UTF-8, and is read as Windows-1252: if %s looks wrong, save the file as UTF-8", chars.Quote(text))
+		}
+		b.Src.Legacy = true
+	}
+	if b.nameText.Cap()-b.nameText.Len() < len(text) {
+		size := max(min(2*b.nameText.Cap(), 1<<20), len(text), 256)
+		b.nameText.Reset()
+		b.nameText.Grow(size)
+	}
+	start := b.nameText.Len()
+	b.nameText.Write(text)
+	return b.nameText.String()[start:]
+}
+
+// Instance finishes the work.
+func (b *Builder) Instance() (*format.Instance, error) {
+	b.Settle()
+	capacity, fewest := b.scaledCapacity(), b.requiredCopies()
+	if b.Err != nil {
+		return nil, b.Err
+	}
+	if !b.Uses[role.Profit] { // subset sum
+		b.Numbers[role.Profit] = b.Numbers[role.Weight]
+	}
+	if b.Unbounded {
+		b.Use(role.Count)
+		fill(b.Numbers[role.Count].Values[:b.Rows], format.Unlimited)
+	}
+	instance := &format.Instance{
+		Name: b.Name, Goal: b.Settings.Goal, Capacity: capacity, Required: fewest,
+		Items: format.Items{
+			Profit: b.Numbers[role.Profit].Values[:b.Rows:b.Rows],
+			Weight: b.Numbers[role.Weight].Values[:b.Rows:b.Rows],
+		},
+		Units: format.Units{
+			ProfitDecimals: b.Numbers[role.Profit].Decimals, WeightDecimals: b.Numbers[role.Weight].Decimals, Rounded: b.Rounded,
+		},
+	}
+	if b.Uses[role.Count] {
+		instance.Count = b.Numbers[role.Count].Values[:b.Rows:b.Rows]
+	}
+	if b.Uses[role.Name] {
+		instance.Names = b.Names[:b.Rows:b.Rows]
+	}
+	return instance, nil
+}
+
+func fill(values []int64, value int64) {
+	for i := range values {
+		values[i] = value
+	}
+}

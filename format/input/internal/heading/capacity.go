@@ -1,0 +1,79 @@
+package heading
+
+import (
+	"slices"
+	"strings"
+
+	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/role"
+)
+
+// A Certainty says how clearly a label names the capacity.
+type Certainty int
+
+// The certainties, from the least.
+const (
+	No      Certainty = iota
+	Perhaps           // as "Budget" does
+	Surely
+)
+
+// NamesCapacity judges a header, a key or the label of a row.
+func NamesCapacity(label []byte) Certainty {
+	if !MayNameCapacity(label) {
+		return No
+	}
+	if meaningOf(label).role == role.Capacity {
+		return Surely
+	}
+	words := slices.DeleteFunc(Words(label), func(word string) bool {
+		return word == "total" || word == "available" || isQualifier(word) && word != "max" && word != "maximum"
+	})
+	switch strings.Join(words, " ") {
+	case "knapsack capacity", "bag capacity", "weight capacity":
+		return Surely
+	case "budget", "max budget", "budget limit", "target", "target sum", "target amount", "salary cap",
+		"weight limit", "max weight", "maximum weight":
+		return Perhaps
+	}
+	return No
+}
+
+// MayNameCapacity rules out nearly all other labels, quickly and without allocating.
+func MayNameCapacity(label []byte) bool {
+	for i := 0; i+3 <= len(label); i++ {
+		if label[i] == 0xef { // full-width letters
+			return true
+		}
+		switch [3]byte{label[i] | 0x20, label[i+1] | 0x20, label[i+2] | 0x20} {
+		case [3]byte{'c', 'a', 'p'}, [3]byte{'b', 'u', 'd'}, [3]byte{'t', 'a', 'r'}, [3]byte{'l', 'i', 'm'}, [3]byte{'m', 'a', 'x'}:
+			return true
+		}
+	}
+	return false
+}
+
+func (m *Match) namesCapacity(column int) bool { return NamesCapacity(m.headers[column]) != No }
+
+// assignCapacity takes the capacity from the spare column with the best claim to it.
+func (m *Match) assignCapacity() error {
+	for _, certainty := range [...]Certainty{Surely, Perhaps} {
+		var found []int
+		for i, header := range m.headers {
+			if m.Roles[i] == role.Spare && m.rules.NeedsCapacity && NamesCapacity(header) == certainty {
+				found = append(found, i)
+			}
+		}
+		if len(found) > 1 {
+			return m.errorf("both %s and %s could be the capacity, and a knapsack here has only one",
+				chars.Quote(m.headers[found[0]]), chars.Quote(m.headers[found[1]]))
+		}
+		if len(found) == 1 {
+			if m.Roles[found[0]] = role.Capacity; certainty == Perhaps {
+				m.note("%s is read as the capacity", chars.Quote(m.headers[found[0]]))
+			}
+			break
+		}
+	}
+	return nil
+}

@@ -1,0 +1,61 @@
+package heading
+
+import (
+	"slices"
+
+	"knapipe/format"
+	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/number"
+	"knapipe/format/input/internal/role"
+)
+
+// checkCost refuses to guess whether a cost is what format.AtLeast minimises, or
+// what it must reach.
+func (m *Match) checkCost() error {
+	i := slices.Index(m.Roles, role.Weight)
+	if m.rules.Goal != format.AtLeast || !isMoney(m.headers[i]) || !m.Has(role.Profit) ||
+		m.rules.Columns.Headers[role.Weight] != "" || m.rules.Columns.Headers[role.Profit] != "" {
+		return nil
+	}
+	return m.errorf("under {AtLeast}, %s could be what to minimise or what to reach: "+
+		"choose with {Columns} profit=HEADER,weight=HEADER", chars.Quote(m.headers[i]))
+}
+
+// CheckSubsetSum refuses to do without a profit while an unknown column of
+// numbers could be it. It judges each column by its first value.
+func (m *Match) CheckSubsetSum(values [][]byte) error {
+	for i, value := range values[:min(len(values), len(m.unjudged))] {
+		if !m.unjudged[i] || len(value) == 0 {
+			continue
+		}
+		m.unjudged[i] = false
+		header := m.headers[i]
+		serial := isSerial(header) || len(Words(header)) == 0 && (string(value) == "0" || string(value) == "1")
+		if m.Roles[i] == role.Spare && !serial && !m.isTurnedOff(i) && number.Read(value).Valid() {
+			return m.errorf("is %s the profit? Say so with {Columns} profit=HEADER, or ask for subset sum with {Columns} profit=-",
+				chars.Quote(header))
+		}
+	}
+	return nil
+}
+
+// isTurnedOff reports whether the user has said that no column has the role that this one suggests.
+func (m *Match) isTurnedOff(column int) bool {
+	return m.rules.Columns.Headers[m.meanings[column].role] == noColumn
+}
+
+// noteUnread points out the spare columns that may be meant to limit the copies.
+func (m *Match) noteUnread() {
+	countNoted := m.rules.Unbounded || m.rules.Columns.Headers[role.Count] != ""
+	for i, header := range m.headers {
+		switch {
+		case m.Roles[i] != role.Spare:
+		case m.isOpen(role.Required) && mayBeRequired(header):
+			m.note("%s is not read: if it says what must be taken, give {Columns} min=HEADER", chars.Quote(header))
+		case countNoted || !m.mayHoldNumbers(i) || m.namesCapacity(i):
+		case m.meanings[i] == meaning{role.Count, fallback}, m.isOpen(role.Count) && mayBeCount(header):
+			m.note("%s is not read: if it is the number of copies, give {Columns} count=HEADER", chars.Quote(header))
+			countNoted = true
+		}
+	}
+}

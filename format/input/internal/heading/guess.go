@@ -1,0 +1,109 @@
+package heading
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/number"
+	"knapipe/format/input/internal/role"
+)
+
+// Some headers name the weight or the profit only in their own trade: a budget
+// has an investment, a team has salaries and points. They are a last resort,
+// taken only if no usual header fills the role and no second one could.
+
+// guessOfWord knows such words.
+func guessOfWord(word string) meaning {
+	switch strings.TrimSuffix(word, "s") {
+	case "investment", "salary", "salarie", "wage", "spend", "expense", "expenditure", "outlay", "capex", "capital", "fee":
+		return meaning{role.Weight, money}
+	case "effort", "duration", "time", "hour", "minute", "day", "length", "space", "byte", "kg":
+		return meaning{role.Weight, guess}
+	case "amount", "amt", "sum", "total", "payment", "budget":
+		return meaning{role.Weight, vague}
+	case "point", "pt", "fpt", "projection", "vote", "rating", "return", "payoff", "saving", "income", "impact", "importance":
+		return meaning{role.Profit, guess}
+	}
+	return meaning{}
+}
+
+// guessOf goes by the noun that heads the phrase: "Initial investment" and
+// "Amount due" count, "Payment date" does not.
+func guessOf(words []string) (found meaning) {
+	if slices.Contains(words, "per") || slices.Contains(words, "on") { // a rate, such as the return on investment
+		return meaning{}
+	}
+	for _, word := range slices.Backward(words) {
+		switch m := guessOfWord(word); {
+		case m.role != role.Spare && isQualifier(word): // the unit in "Effort hours", unless it stands alone
+			found = m
+		case m.role != role.Spare:
+			if m.kind == vague && found.role != role.Spare { // "Total points"
+				return found
+			}
+			return m
+		case !isQualifier(word) && !slices.Contains([]string{"required", "needed", "requested", "due", "paid", "outstanding"}, word):
+			return found
+		}
+	}
+	return found
+}
+
+// guessRoles fills the weight and the profit where the usual words did not.
+func (m *Match) guessRoles() error {
+	before := slices.Clone(m.Roles)
+	hadProfit := !m.isOpen(role.Profit)
+	err := cmp.Or(
+		m.assign(role.Weight, meaning{role.Weight, money}, meaning{role.Weight, guess}),
+		m.assign(role.Profit, meaning{role.Profit, guess}),
+	)
+	if err == nil && !m.Has(role.Weight) {
+		err = m.guessVaguely(hadProfit)
+	}
+	for i, r := range m.Roles {
+		// A table with one column of numbers leaves nothing to doubt.
+		if r != before[i] && m.Has(role.Profit) {
+			m.note("%s is read as the %s", chars.Quote(m.headers[i]), r)
+		}
+	}
+	return err
+}
+
+// guessVaguely takes an amount for the weight, or story points beside a value.
+// An amount may as well be a count, so it must be the only column of numbers left.
+func (m *Match) guessVaguely(hasProfit bool) error {
+	isCandidate := func(i int) bool {
+		return m.meanings[i].kind == vague || hasProfit && slices.Contains(Words(m.headers[i]), "points")
+	}
+	var left []int
+	for i, r := range m.Roles {
+		if r == role.Spare && m.mayHoldNumbers(i) && !isSerial(m.headers[i]) && !m.isTurnedOff(i) {
+			left = append(left, i)
+		}
+	}
+	// "Budget" is the weight only if no other column can be.
+	if others := slices.DeleteFunc(slices.Clone(left), m.namesCapacity); slices.ContainsFunc(others, isCandidate) {
+		left = others
+	}
+	k := slices.IndexFunc(left, isCandidate)
+	if k < 0 {
+		return nil
+	}
+	m.Roles[left[k]] = role.Weight
+	if len(left) > 1 {
+		return m.errBoth(role.Weight, left[0], left[max(k, 1)])
+	}
+	return nil
+}
+
+// IsGuessed reports whether a column has its role only for want of a better.
+func (m *Match) IsGuessed(column int) bool {
+	return m.meanings[column].kind >= money && m.rules.Columns.Headers[m.Roles[column]] == ""
+}
+
+// mayHoldNumbers goes by the first item, if there is one.
+func (m *Match) mayHoldNumbers(column int) bool {
+	return m.first == nil || column < len(m.first) && (number.Read(m.first[column]).Valid() || number.IsDash(m.first[column]))
+}

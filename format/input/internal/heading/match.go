@@ -1,0 +1,169 @@
+// Package heading decides what each column holds, from its header and the user's choice.
+package heading
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"slices"
+
+	"knapipe/format"
+	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/number"
+	"knapipe/format/input/internal/option"
+	"knapipe/format/input/internal/role"
+)
+
+// Rules are the options that bear on what a header means.
+type Rules struct {
+	Columns   Choice
+	Goal      format.Goal
+	Unbounded bool
+	Names     option.Names
+	// NeedsCapacity lets a column be the capacity, since nothing else gives one.
+	NeedsCapacity bool
+}
+
+// A Match gives roles to the headers of a table, or to the keys of a JSON item.
+type Match struct {
+	rules    *Rules
+	headers  [][]byte
+	first    [][]byte // the values of the first item, while NewMatch runs
+	meanings []meaning
+	Roles    []role.Role
+	unjudged []bool // the columns that CheckSubsetSum has yet to see; nil if there is a profit
+	// Notes are what a user should know of the roles.
+	Notes []string
+}
+
+// NewMatch gives out the roles that the user chose, and then the others by
+// the usual words. The values of the first item, if known, show which columns
+// hold numbers. The error is a cause that still needs a place.
+func NewMatch(headers, first [][]byte, s *Rules) (*Match, error) {
+	m := &Match{rules: s, headers: headers, first: first, Roles: make([]role.Role, len(headers))}
+	for _, header := range headers {
+		m.meanings = append(m.meanings, meaningOf(header))
+	}
+	chosen := m.assignChosen()
+	profitKind, weightKind := price, cost
+	if s.Goal == format.AtLeast && m.isOpen(role.Profit) && len(m.candidates(meaning{role.Profit, usual})) == 0 {
+		profitKind, weightKind = cost, usual
+	}
+	err := cmp.Or(
+		chosen,
+		m.assign(role.Name, meaning{role.Name, usual}),
+		m.assign(role.Name, meaning{role.Name, fallback}),
+		m.assign(role.Count, meaning{role.Count, usual}),
+		m.assign(role.Count, meaning{role.Count, fallback}),
+		m.assign(role.Required, meaning{role.Required, usual}),
+		m.assign(role.Weight, meaning{role.Weight, usual}, meaning{role.Weight, weightKind}),
+		m.assign(role.Weight, meaning{role.Weight, cost}),
+		m.assignTotal(role.Weight),
+		m.assign(role.Weight, meaning{role.Weight, price}),
+		m.assign(role.Profit, meaning{role.Profit, usual}),
+		m.assignTotal(role.Profit),
+		m.assign(role.Profit, meaning{role.Weight, profitKind}, meaning{role.Weight, price}),
+	)
+	if err != nil {
+		return m, err
+	}
+	if err := cmp.Or(m.guessRoles(), m.assignCapacity()); err != nil {
+		return m, err
+	}
+	if !m.Has(role.Weight) {
+		return m, m.errorf("no weight among %s: name it with {Columns} weight=HEADER", chars.Quote(bytes.Join(headers, []byte(", "))))
+	}
+	if m.isOpen(role.Profit) {
+		m.unjudged = slices.Repeat([]bool{true}, len(headers))
+	}
+	m.noteUnread()
+	return m, m.checkCost()
+}
+
+func (m *Match) assignChosen() error {
+	var first error
+	for r, header := range m.rules.Columns.Headers {
+		if header == "" || header == noColumn {
+			continue
+		}
+		if i := m.rules.Columns.find(role.Role(r), m.headers); i >= 0 && m.Roles[i] == role.Spare {
+			m.Roles[i] = role.Role(r)
+		} else if first == nil {
+			first = m.errorf("{Columns} %s=%s: among %s there is not exactly one such column for it",
+				role.Role(r).Key(), header, chars.Quote(bytes.Join(m.headers, []byte(", "))))
+		}
+	}
+	return first
+}
+
+// assign gives an open role to the one free column that has any of the
+// meanings. Of several names the first will do, as no answer depends on it.
+func (m *Match) assign(r role.Role, meanings ...meaning) error {
+	found := m.candidates(meanings...)
+	if !m.isOpen(r) || len(found) == 0 {
+		return nil
+	}
+	// "Max weight" is the weight only if no other column is.
+	if others := slices.DeleteFunc(slices.Clone(found), m.namesCapacity); len(others) > 0 && len(m.candidates(meaning{r, cost})) == 0 {
+		found = others
+	}
+	m.Roles[found[0]] = r
+	if len(found) > 1 && r != role.Name {
+		return m.errBoth(r, found[0], found[1])
+	}
+	return nil
+}
+
+func (m *Match) errBoth(r role.Role, one, other int) error {
+	warning := ""
+	if r == role.Weight {
+		warning = "; the other is then not limited at all"
+	}
+	return m.errorf("both %s and %s could be the %s: choose with {Columns} %s=HEADER"+warning,
+		chars.Quote(m.headers[one]), chars.Quote(m.headers[other]), r, r.Key())
+}
+
+// assignTotal is for tables without counts: beside one, a total weight is not
+// the weight of a copy.
+func (m *Match) assignTotal(r role.Role) error {
+	if m.Has(role.Count) {
+		return nil
+	}
+	return m.assign(r, meaning{r, total})
+}
+
+// GuessName takes the first spare column of text for the names, if no header
+// claims them. The values are those of the first item.
+func (m *Match) GuessName(values [][]byte) {
+	if !m.isOpen(role.Name) {
+		return
+	}
+	for i, value := range values[:min(len(values), len(m.Roles))] {
+		if m.Roles[i] == role.Spare && m.meanings[i].role != role.Required && len(value) > 0 && !number.Read(value).Valid() {
+			m.Roles[i] = role.Name
+			return
+		}
+	}
+}
+
+// Has reports whether a column has the role.
+func (m *Match) Has(r role.Role) bool { return slices.Contains(m.Roles, r) }
+
+func (m *Match) isOpen(r role.Role) bool { return !m.Has(r) && m.rules.Columns.Headers[r] == "" }
+
+func (m *Match) candidates(meanings ...meaning) (found []int) {
+	for i, meaning := range m.meanings {
+		if m.Roles[i] == role.Spare && slices.Contains(meanings, meaning) && (meaning.kind < money || m.mayHoldNumbers(i)) {
+			found = append(found, i)
+		}
+	}
+	return found
+}
+
+func (m *Match) errorf(message string, args ...any) error {
+	return errors.New(m.rules.Names.Sprintf(message, args...))
+}
+
+func (m *Match) note(message string, args ...any) {
+	m.Notes = append(m.Notes, m.rules.Names.Sprintf(message, args...))
+}

@@ -1,0 +1,204 @@
+package heading
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"unicode"
+
+	"knapipe/format/input/internal/number"
+	"knapipe/format/input/internal/role"
+)
+
+// A meaning is what the words of a header suggest.
+type meaning struct {
+	role role.Role
+	kind headerKind
+}
+
+type headerKind int
+
+const (
+	usual    headerKind = iota
+	cost                // a weight, but the profit where cost is minimised
+	price               // the profit or the weight, whichever has no column
+	total               // the profit or the weight, if no other is and there are no counts
+	fallback            // has its role unless another column has a better claim
+
+	// The rest are guesses.
+	money // a weight that is spent
+	guess // a weight or a profit
+	vague // an amount of anything
+)
+
+// meaningOfWord knows the usual synonyms.
+func meaningOfWord(word string) meaning {
+	switch word {
+	case "profit", "profits", "value", "values", "val", "benefit", "benefits", "utility", "gain", "reward", "worth",
+		"score", "revenue", "npv", "p", "v":
+		return meaning{role.Profit, usual}
+	case "weight", "weights", "wt", "size", "sizes", "mass", "volume", "w":
+		return meaning{role.Weight, usual}
+	case "cost", "costs":
+		return meaning{role.Weight, cost}
+	case "price", "prices":
+		return meaning{role.Weight, price}
+	case "count", "counts", "quantity", "quantities", "qty", "copies", "stock", "available", "pieces", "multiplicity":
+		return meaning{role.Count, usual}
+	case "name", "names":
+		return meaning{role.Name, usual}
+	case "item", "items", "label", "title", "product", "project", "description", "article", "object":
+		return meaning{role.Name, fallback}
+	case "capacity", "capacities":
+		return meaning{role.Capacity, usual}
+	}
+	return meaning{}
+}
+
+// isQualifier knows the words that leave a header's meaning as it is.
+func isQualifier(word string) bool {
+	switch word {
+	case "unit", "each", "in", "of", "on", "hand", "file", "max", "maximum", "net", "gross", "expected", "estimated", "est",
+		"kg", "g", "mg", "t", "lb", "lbs", "oz", "grams", "tons", "tonnes", "l", "ml", "m", "cm", "mm", "m3",
+		"b", "kb", "mb", "gb", "tb", "kib", "mib", "gib", "bytes", "h", "hours", "days", "min", "minutes", "s", "pcs", "pts", "points",
+		"usd", "eur", "gbp", "jpy", "chf", "dollars", "euros":
+		return true
+	}
+	return false
+}
+
+// meaningOf reads a header such as "Weight (kg)", "item_name" or "unitCost".
+func meaningOf(header []byte) meaning {
+	words := Words(header)
+	if m := usualMeaningOf(words); m.role != role.Spare {
+		return m
+	}
+	return guessOf(words)
+}
+
+// RoleOf returns the role that a header suggests by itself.
+func RoleOf(header []byte) role.Role { return meaningOf(header).role }
+
+// LimitsCopies recognises a header such as "Mandatory" or "max items".
+func LimitsCopies(header []byte) bool {
+	_, ok := limitOnCopies(Words(header))
+	return ok
+}
+
+func usualMeaningOf(words []string) (found meaning) {
+	if m, ok := limitOnCopies(words); ok {
+		return m
+	}
+	if per := slices.Index(words, "per"); per >= 0 {
+		if !slices.Contains([]string{"unit", "item", "piece", "copy"}, strings.Join(words[per+1:], " ")) {
+			return meaning{} // a rate, such as the value per kg
+		}
+		words = words[:per]
+	}
+	for _, word := range words {
+		switch m := meaningOfWord(word); {
+		case word == "total":
+		case m.role == role.Spare && isQualifier(word):
+		case m.role == role.Spare:
+			return meaning{}
+		case found.role == role.Spare || found.kind == fallback:
+			found = m
+		case m.kind != fallback && m.role != found.role:
+			return meaning{}
+		}
+	}
+	if slices.Contains(words, "total") && found.role != role.Capacity {
+		found.kind = total
+	}
+	return found
+}
+
+// limitOnCopies reads a header such as "Mandatory?", "min_qty" or "Max". These
+// words have other uses beside a unit or a role, as in "hours required" and
+// "max weight", so nothing else may stand with them.
+func limitOnCopies(words []string) (found meaning, ok bool) {
+	for _, word := range words {
+		switch {
+		case isRequiring(word) && found.role != role.Count:
+			found = meaning{role.Required, usual}
+		case (word == "max" || word == "maximum") && found.role != role.Required:
+			found = meaning{role.Count, fallback}
+		case meaningOfWord(word).role == role.Count:
+		case !slices.Contains([]string{"is", "have", "take", "include", "item", "items", "units", "number", "of"}, word):
+			return meaning{}, false
+		}
+	}
+	if found.role == role.Count && slices.ContainsFunc(words, func(word string) bool { return meaningOfWord(word).role == role.Count }) {
+		found.kind = usual
+	}
+	return found, found.role != role.Spare
+}
+
+func isRequiring(word string) bool {
+	return slices.Contains([]string{"required", "mandatory", "compulsory", "obligatory", "must", "min", "minimum"}, word)
+}
+
+// Words returns the words outside brackets, in lower case. A slash is "per".
+func Words(header []byte) []string {
+	const longest = 200
+	if len(header) > longest {
+		return nil
+	}
+	var spaced []rune
+	depth, last := 0, ' '
+	for _, r := range bytes.Runes(number.AppendFolded(nil, header)) {
+		switch {
+		case strings.ContainsRune("([{", r):
+			depth++
+		case strings.ContainsRune(")]}", r):
+			depth = max(depth-1, 0)
+		}
+		if r == '/' && depth == 0 {
+			spaced = append(spaced, []rune(" per")...)
+		}
+		if unicode.IsUpper(r) && unicode.IsLower(last) {
+			spaced = append(spaced, ' ')
+		}
+		if last = r; depth > 0 || !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			r = ' '
+		}
+		spaced = append(spaced, unicode.ToLower(r))
+	}
+	return strings.Fields(string(spaced))
+}
+
+// IsUnit recognises a cell with no digit and no word but a unit, such as "kg" or "$".
+func IsUnit(cell []byte) bool {
+	return !bytes.ContainsFunc(cell, unicode.IsDigit) &&
+		!slices.ContainsFunc(Words(cell), func(word string) bool { return !isQualifier(word) })
+}
+
+// isMoney recognises a cost, a price or the like.
+func isMoney(header []byte) bool {
+	m := meaningOf(header)
+	return m.kind == money || m.kind == vague || slices.ContainsFunc(Words(header), func(word string) bool {
+		kind := meaningOfWord(word).kind
+		return kind == cost || kind == price
+	})
+}
+
+// mayBeCount recognises a header that could mean copies, but as well something else.
+func mayBeCount(header []byte) bool {
+	return slices.ContainsFunc(Words(header), func(word string) bool {
+		return meaningOfWord(word).role == role.Count || slices.Contains([]string{"amount", "units", "max", "limit", "bound"}, word)
+	})
+}
+
+// mayBeRequired recognises a header that could say what must be taken, such as "Min order".
+func mayBeRequired(header []byte) bool {
+	words := Words(header)
+	return len(words) > 0 && (isRequiring(words[0]) || slices.Contains(words, "mandatory"))
+}
+
+// isSerial recognises the header of a column that only numbers the rows.
+func isSerial(header []byte) bool {
+	words := Words(header)
+	serial := []string{"id", "index", "idx", "i", "no", "nr", "number", "row", "sku", "code", "key",
+		"num", "ref", "reference", "invoice", "cheque", "check", "transaction", "account", "date", "year"}
+	return bytes.HasSuffix(header, []byte("#")) || len(words) > 0 && slices.Contains(serial, words[len(words)-1]) || meaningOf(header).role == role.Name
+}

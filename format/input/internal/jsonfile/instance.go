@@ -1,0 +1,124 @@
+package jsonfile
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"knapipe/format/input/internal/build"
+	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/heading"
+	"knapipe/format/input/internal/role"
+	"knapipe/format/input/internal/source"
+)
+
+// An instance is an object that is being read as one. Its items are objects
+// under the key "items", or lists side by side.
+type instance struct {
+	*layout
+	b          *build.Builder
+	members    object
+	lists      lists
+	capacities map[int]*list // by member
+	hasItems   bool          // as objects
+}
+
+// read reads the object that is open, and reports whether it has items.
+func (in *instance) read(start source.Place) (found bool, err error) {
+	err = in.members.read(&in.tokens, start, in.readValue)
+	if in.find("kn") >= 0 && !in.hasItems {
+		in.stream = true
+		return true, in.src.Invalid(source.Place{}, source.RepeatedStage)
+	}
+	if err != nil {
+		return true, err
+	}
+	if in.b.Rows == 0 {
+		if found, err = in.lists.addTo(in.b, start); !found && !in.hasItems || err != nil {
+			return found, err
+		}
+	}
+	in.takeMembers(found)
+	return true, nil
+}
+
+// readValue reads the rest of a member's value, and takes in the arrays that may matter.
+func (in *instance) readValue(value token) (token, error) {
+	k := len(in.members.keys) - 1
+	key := in.members.keys[k]
+	isItems, isCapacity := bytes.EqualFold(key, []byte("items")), capacityRank(key) > 0
+	if value.kind != '[' || !isItems && !isCapacity && (in.b.Rows > 0 || in.find("kn") >= 0) {
+		return in.finish(value)
+	}
+	l := &list{key: key, start: value.at}
+	objects := &items{rules: in.b.Settings.Rules}
+	err := in.each(func(first token) error {
+		if isItems && len(l.entries) == 0 && (first.kind == '{' || first.kind == '[' || in.hasItems) {
+			in.hasItems = true
+			return in.readItem(in.b, objects, first)
+		}
+		return l.add(&in.tokens, first)
+	})
+	switch {
+	case isItems && len(l.entries) == 0:
+		in.hasItems = true
+	case isCapacity && len(l.entries) == 1 && heading.NamesCapacity(key) != heading.No:
+		in.capacities[k] = l
+		return l.token(0), err
+	case heading.NamesCapacity(key) == heading.Surely:
+		in.capacities[k] = l
+	default:
+		in.lists = append(in.lists, l)
+	}
+	value.text = []byte("[...]")
+	return value, err
+}
+
+// find returns the first member with the key, or -1.
+func (in *instance) find(key string) int {
+	return slices.IndexFunc(in.members.keys, func(k []byte) bool { return bytes.EqualFold(k, []byte(key)) })
+}
+
+// takeMembers takes the name and the capacity, and points out what else may be meant to count.
+func (in *instance) takeMembers(fromLists bool) {
+	b, o := in.b, &in.members
+	capacity, rank := -1, 0
+	for k, key := range o.keys {
+		isList := string(o.values[k]) == "[...]" && in.capacities[k] == nil
+		switch word := strings.ToLower(string(key)); {
+		case (word == "items" || word == "capacity" || word == "name") && in.find(word) < k:
+			b.Fail(b.Src.Invalid(o.places[k], "the key %q is repeated", word))
+		case len(o.values[k]) == 0 || isList && fromLists:
+		case word == "name":
+			b.Name = b.Keep(o.values[k], o.places[k])
+		case capacityRank(key) > rank && !isList:
+			capacity, rank = k, capacityRank(key)
+		case heading.LimitsCopies(key) || isList && heading.RoleOf(key) == role.Count:
+			b.Note(o.places[k], "%s is not read: limits on copies belong to the items", chars.Quote(key))
+		}
+	}
+	switch {
+	case b.Settings.Capacity != "":
+	case capacity < 0:
+		b.Fail(b.Src.Invalid(o.start, `the instance has no "capacity": add it, or give {Capacity}`))
+	case in.capacities[capacity] != nil && len(in.capacities[capacity].entries) > 1:
+		b.Fail(b.Src.Invalid(o.places[capacity], "%s holds several, but a knapsack here has one capacity", chars.Quote(o.keys[capacity])))
+	default:
+		b.SetLabelledCapacity(o.keys[capacity], build.Field{Text: o.values[capacity], At: o.places[capacity], Typed: o.typed[capacity]})
+	}
+}
+
+// capacityRank is higher the better a key's claim to be the capacity, and 0 for none.
+func capacityRank(key []byte) int {
+	switch word := strings.ToLower(string(key)); {
+	case word == "capacity":
+		return 4
+	case heading.NamesCapacity(key) == heading.Surely:
+		return 3
+	case heading.NamesCapacity(key) == heading.Perhaps:
+		return 2
+	case word == "c" || word == "w" || word == "limit": // as in textbooks
+		return 1
+	}
+	return 0
+}

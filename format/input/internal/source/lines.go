@@ -1,0 +1,96 @@
+package source
+
+import (
+	"bytes"
+
+	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/limit"
+)
+
+// ByteOrderMark may begin a file, and so any line of files that were joined.
+const ByteOrderMark = "\uFEFF"
+
+// NextLine returns the next line without its end, which is LF, CRLF or CR. The
+// line is valid until the next read. A last line needs no end, unless the input
+// was cut short.
+func (s *Source) NextLine() (line []byte, ok bool) {
+	s.FinishCRLF()
+	for length := 0; ; {
+		text := s.Unread()
+		for length < len(text) && text[length] != '\n' && text[length] != '\r' {
+			length++
+		}
+		switch {
+		case length > limit.Line || s.Ahead() > limit.Line:
+			s.Fail(s.TooLarge(Place{Line: s.Line + 1}, "too long: a line, or all before the first row, may have %d MiB", limit.Line>>20))
+			return nil, false
+		case length < len(text):
+			s.afterCR = text[length] == '\r'
+			return s.takeLine(length, 1), true
+		case !s.Fill():
+			if length == 0 || s.Failure != nil {
+				return nil, false
+			}
+			return s.takeLine(length, 0), true
+		}
+	}
+}
+
+// takeLine also drops a byte-order mark, which concatenated files have in their midst.
+func (s *Source) takeLine(length, end int) []byte {
+	line := s.Unread()[:length]
+	s.pos += length + end
+	s.Line++
+	return bytes.TrimPrefix(line, []byte(ByteOrderMark))
+}
+
+// FinishCRLF drops the LF of a CRLF. Looking for it as the line ends could
+// block on a pipe, so it is left to whoever reads on.
+func (s *Source) FinishCRLF() {
+	if s.afterCR {
+		if text := s.Peek(1); len(text) > 0 && text[0] == '\n' {
+			s.pos++
+		}
+		s.afterCR = false
+	}
+}
+
+// NextContent returns the next line that is neither blank nor a comment,
+// without the blanks around it and without its own comment. A comment starts
+// at a # that begins a field.
+func (s *Source) NextContent() (line []byte, ok bool) {
+	for {
+		if line, ok = s.NextLine(); !ok {
+			return nil, false
+		}
+		for i, c := range line {
+			if c == '#' && (i == 0 || chars.IsBlank(line[i-1])) {
+				line = line[:i]
+				break
+			}
+		}
+		if line = chars.TrimBlanks(line); len(line) > 0 && !IsFence(line) {
+			return line, true
+		}
+	}
+}
+
+// IsFence recognises the lines that come along when a file is copied out of Markdown.
+func IsFence(line []byte) bool {
+	return len(line) >= 3 && string(line[:3]) == "```" && !bytes.ContainsFunc(line[3:], func(r rune) bool { return r < 'a' || r > 'z' })
+}
+
+// SplitFields cuts a line at each separator, or at blanks if the separator is
+// a space, and reuses fields. It stops once there are more than maxColumns.
+func SplitFields(fields [][]byte, line []byte, separator byte) [][]byte {
+	fields = fields[:0]
+	for len(line) > 0 && len(fields) <= limit.Columns {
+		end := 0
+		for end < len(line) && line[end] != separator && (separator != ' ' || line[end] != '\t') {
+			end++
+		}
+		fields = append(fields, chars.TrimBlanks(line[:end]))
+		line = chars.TrimBlanks(line[min(end+1, len(line)):])
+	}
+	return fields
+}

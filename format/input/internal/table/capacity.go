@@ -1,0 +1,71 @@
+package table
+
+import (
+	"bytes"
+
+	"knapipe/format/input/internal/build"
+	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/heading"
+	"knapipe/format/input/internal/number"
+	"knapipe/format/input/internal/role"
+	"knapipe/format/input/internal/source"
+)
+
+// capacityIn recognises a row that holds only a label and a number, such as
+// "Capacity, 50" or "Budget: 50". The label has the certainty that it returns.
+func capacityIn(row *record) (label []byte, value build.Field, certainty heading.Certainty) {
+	column := row.nextUsed(0)
+	label = row.cell(column)
+	var text []byte
+	if !heading.MayNameCapacity(label) { // the quick way out, since this is asked of every row
+		return nil, value, heading.No
+	}
+	if i := bytes.IndexAny(label, ":="); i >= 0 {
+		label, text = label[:i], label[i+1:]
+	}
+	if text = chars.TrimBlanks(text); len(text) == 0 {
+		column = row.nextUsed(column + 1)
+		text = row.cell(column)
+	}
+	if row.nextUsed(column+1) < len(row.cells) || !number.Read(text).Valid() {
+		return nil, value, heading.No
+	}
+	value = row.field(column)
+	value.Text = text
+	return label, value, heading.NamesCapacity(label)
+}
+
+// takeCapacity reads a capacity above the header, or beside it.
+func (t *layout) takeCapacity(b *build.Builder, label []byte, value build.Field, certainty heading.Certainty) {
+	if certainty != heading.No && certainty >= t.capacity {
+		t.capacity = certainty
+		b.SetLabelledCapacity(label, value)
+	}
+}
+
+// takeCapacityBeside reads the cells "Capacity" and "50" where they end the header.
+func (t *layout) takeCapacityBeside(b *build.Builder, header *record) {
+	for i, label := range header.cells {
+		if certainty := heading.NamesCapacity(label); certainty != heading.No &&
+			number.Read(header.cell(i+1)).Valid() && header.nextUsed(i+2) >= len(header.cells) {
+			t.takeCapacity(b, label, header.field(i+1), certainty)
+			header.cells[i], header.cells[i+1] = nil, nil
+		}
+	}
+}
+
+// holdsCapacity takes a row among the items that holds the capacity and no item.
+// "Budget" and "Target" may well be names, so only "Capacity" counts here.
+func (t *layout) holdsCapacity(b *build.Builder, row *record) bool {
+	if first := row.nextUsed(0); first < len(t.roles) && t.roles[first] == role.Capacity && row.nextUsed(first+1) == len(row.cells) {
+		b.RepeatCapacity(row.field(first))
+		return true
+	}
+	label, value, certainty := capacityIn(row)
+	if certainty != heading.Surely {
+		return false
+	}
+	b.Note(source.Place{Line: row.line}, "%s is read as a capacity, and not as an item", chars.Quote(label))
+	t.takeCapacity(b, label, value, certainty)
+	return true
+}

@@ -1,0 +1,167 @@
+package table
+
+import (
+	"bytes"
+	"slices"
+
+	"knapipe/format/input/internal/build"
+	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/heading"
+	"knapipe/format/input/internal/number"
+	"knapipe/format/input/internal/role"
+	"knapipe/format/input/internal/source"
+)
+
+// A start is a row where a table could begin.
+type start struct {
+	rows     rows
+	line     int
+	score    int         // perRole for each column that it fills, and less to break ties
+	order    []role.Role // if the row is the first item, and not a header
+	hasItems bool        // there is a weight, and a row of numbers
+}
+
+const (
+	perRole  = 4
+	perGuess = 3 // so that the title "Budget" loses to the header "Cost"
+)
+
+// A finder looks for a start among some rows.
+type finder func(rows) start
+
+// findStart finds the row where a table starts: its header, or its first item if
+// the user has given the places of the columns. It leaves to try which rows to search.
+func findStart(s *build.Settings, try func(finder) start) (best start) {
+	if s.Columns.Order == nil {
+		best = try(func(rows rows) start { return findHeader(rows, s) })
+	}
+	if order, ok := s.Columns.InOrder(); ok && best.score == 0 {
+		best = try(func(rows rows) start { return findFirstItem(rows, order) })
+	}
+	return best
+}
+
+func openText(src *source.Source, s *build.Settings) (build.Layout, error) {
+	declared := declaredSeparator(src)
+	best := findStart(s, func(find finder) start { return trySeparators(src, declared, find) })
+	if best.score == 0 {
+		return nil, errNoTable(src, s)
+	}
+	return &layout{start: best}, nil
+}
+
+// trySeparators keeps the first of equals. The comma comes late since numbers
+// have commas too, and blanks come only as a last resort since titles have them.
+func trySeparators(src *source.Source, declared byte, find finder) (best start) {
+	if declared != 0 {
+		return find(delimited{src, declared})
+	}
+	for _, separator := range []byte{noSeparator, '\t', ';', '|', ',', ' '} {
+		if separator == ' ' && best.score >= 2*perRole {
+			break
+		}
+		if found := find(delimited{src, separator}); found.score > best.score {
+			best = found
+		}
+	}
+	return best
+}
+
+// findHeader returns the best header before the first one that an item follows.
+func findHeader(rows rows, s *build.Settings) start {
+	best := start{rows: rows}
+	_, byNumber := s.Columns.InOrder()
+	var roles []role.Role
+	rows.head(func(row *record) bool {
+		if !row.comment && row.hasNumber(roles) {
+			best.hasItems = slices.Contains(roles, role.Weight)
+			return false
+		}
+		if _, _, certainty := capacityIn(row); certainty != heading.No {
+			return true
+		}
+		m, err := heading.NewMatch(row.cells, nil, &s.Rules)
+		if score := headerScore(row, m, s, rows.separator()); score > best.score && (err == nil || !byNumber) {
+			best.line, best.score, roles = row.line, score, m.Roles
+		}
+		return true
+	})
+	return best
+}
+
+// headerScore is zero for a row that cannot be the header. Of rows that fill as
+// many columns, it prefers one that the separator cuts, and then one that is no comment.
+func headerScore(row *record, m *heading.Match, s *build.Settings, separator byte) (score int) {
+	if separator == ' ' && bytes.ContainsAny(row.text, ",;|") {
+		return 0
+	}
+	for i, r := range m.Roles {
+		switch cell := row.cells[i]; {
+		case r == role.Spare || len(cell) == 0:
+		case number.Read(cell).Valid() && string(cell) != s.Columns.Headers[r] && r.Numeric():
+			return 0
+		case m.IsGuessed(i):
+			score += perGuess
+		default:
+			score += perRole
+		}
+	}
+	if score == 0 || !slices.ContainsFunc(m.Roles, role.Role.Numeric) {
+		return 0
+	}
+	if len(row.cells) > 1 && separator != ' ' {
+		score += 2
+	}
+	if !row.comment {
+		score++
+	}
+	return score
+}
+
+// findFirstItem returns the first row with a number where the order has one.
+func findFirstItem(rows rows, order []role.Role) start {
+	first := start{rows: rows, order: order}
+	rows.head(func(row *record) bool {
+		if _, _, certainty := capacityIn(row); certainty == heading.Surely || row.comment || !row.hasNumber(order) {
+			return true
+		}
+		first.line, first.score, first.hasItems = row.line, min(len(row.cells)-1, 1), true
+		for i, r := range order {
+			if r.Numeric() && number.Read(row.cell(i)).Valid() {
+				first.score += perRole
+			}
+		}
+		return false
+	})
+	return first
+}
+
+// declaredSeparator takes in a first line such as "sep=;", if there is one.
+func declaredSeparator(src *source.Source) (separator byte) {
+	src.LookAhead(func() {
+		line, _ := src.NextLine()
+		if line = bytes.Trim(line, `"`); len(line) > 4 && bytes.EqualFold(line[:4], []byte("sep=")) {
+			separator = line[4]
+		}
+	})
+	if separator != 0 {
+		src.NextLine()
+	}
+	return separator
+}
+
+func errNoTable(src *source.Source, s *build.Settings) error {
+	var line []byte
+	var at source.Place
+	src.LookAhead(func() { line, _ = src.NextContent(); at = src.Here() })
+	switch {
+	case len(line) == 0:
+		return src.ErrEmpty()
+	case bytes.IndexByte(line, 0) >= 0:
+		return src.Invalid(at, "this is not text: it starts %s", chars.Quote(line))
+	case s.Columns.List != "":
+		return src.Invalid(at, "no row from %s on has the columns of {Columns} %s", chars.Quote(line), s.Columns.List)
+	}
+	return src.Invalid(at, "%s is neither the number of items and the capacity, nor does a header with a weight follow: "+
+		"if each row is an item, name the columns with {Columns}, as in name,profit,weight", chars.Quote(line))
+}

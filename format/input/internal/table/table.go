@@ -1,0 +1,167 @@
+// Package table reads items from rows under a header: CSV and its kin, workbooks,
+// participatory budgets, and bare lists.
+package table
+
+import (
+	"io"
+	"slices"
+
+	"knapipe/format/input/internal/build"
+	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/heading"
+	"knapipe/format/input/internal/number"
+	"knapipe/format/input/internal/role"
+	"knapipe/format/input/internal/source"
+)
+
+// Text is CSV and its kin. It is what a file is taken for if it is nothing else.
+var Text = build.Format{Name: "table", Open: openText}
+
+// A layout reads one instance, with an item in each row.
+type layout struct {
+	start start
+	done  bool
+
+	match    *heading.Match    // nil if the columns are given in order
+	roles    []role.Role       // nil until the header is read
+	width    int               // a row's cells beyond these must be empty
+	capacity heading.Certainty // of the label that gave the capacity
+	hidden   bool              // the user has been told of hidden rows
+	// subtotalled counts the items above the last row that was labelled as totals.
+	subtotalled int
+}
+
+func (t *layout) Read(b *build.Builder) error {
+	if t.done {
+		return io.EOF
+	}
+	t.done, b.Formatted, b.Tabular = true, true, true
+	// Where the comma is the decimal mark, spreadsheets separate by ; or tabs.
+	separator := t.start.rows.separator()
+	b.PointIsUsual = separator != ';' && separator != '\t'
+	row, next := new(record), new(record)
+	more, err := t.readHead(b, row)
+	for more && err == nil && b.Err == nil {
+		if more, err = t.readRow(b, next); more {
+			err = t.addInner(b, row)
+		} else if err == nil {
+			err = t.addLast(b, row)
+		}
+		row, next = next, row
+	}
+	return err
+}
+
+// readHead reads the titles, the header and then the first item into row.
+func (t *layout) readHead(b *build.Builder, row *record) (more bool, err error) {
+	for row.line < t.start.line {
+		t.width = len(row.cells)
+		// A title with stray quotes does no harm.
+		if more, err = t.start.rows.read(row); !more && err == nil {
+			return false, b.Src.ErrEmpty()
+		}
+		if more && row.line < t.start.line {
+			label, value, certainty := capacityIn(row)
+			t.takeCapacity(b, label, value, certainty)
+		}
+	}
+	if t.roles = t.start.order; t.roles == nil {
+		more, err = t.readHeader(b, row)
+	} else {
+		t.width = max(t.width, len(t.roles))
+		err = t.checkWidth(b, row)
+	}
+	b.Use(t.roles...)
+	return more, err
+}
+
+// readHeader takes the roles from row, and then reads the first item into it.
+func (t *layout) readHeader(b *build.Builder, row *record) (more bool, err error) {
+	header, at := *row, source.Place{Line: row.line}
+	*row = record{}
+	t.takeCapacityBeside(b, &header)
+	// The headers alone serve to find the first item, whose values then settle the roles.
+	rules := b.TableRules()
+	m, errMatch := heading.NewMatch(header.cells, nil, &rules)
+	t.roles, t.width = m.Roles, len(m.Roles)
+	if more, err = t.readRow(b, row); more && t.holdsUnits(row) {
+		b.Note(source.Place{Line: row.line}, "left out a row of units")
+		more, err = t.readRow(b, row)
+	}
+	if more {
+		// If the first item lacks a number, it is better to say so than to miss the column.
+		if settled, err := heading.NewMatch(header.cells, row.cells, &rules); settled.Has(role.Weight) {
+			m, errMatch = settled, err
+		}
+	}
+	switch {
+	case errMatch != nil:
+		return false, b.Src.Invalid(at, "%v", errMatch)
+	case more:
+		m.GuessName(row.cells)
+		b.NoteMatch(m, at)
+	case err == nil:
+		b.Note(at, "no items follow the header")
+	}
+	t.match, t.roles = m, m.Roles
+	return more, err
+}
+
+// holdsUnits recognises a row such as "-, $, kg" under the header.
+func (t *layout) holdsUnits(row *record) bool {
+	for i, r := range t.roles {
+		if r != role.Spare && r != role.Required && !heading.IsUnit(row.cell(i)) {
+			return false
+		}
+	}
+	weight := row.cell(slices.Index(t.roles, role.Weight))
+	return len(weight) > 0 && !number.Read(weight).Valid()
+}
+
+// readRow reads the next row that is neither a comment nor the capacity.
+func (t *layout) readRow(b *build.Builder, row *record) (more bool, err error) {
+	for {
+		if more, err = t.start.rows.read(row); !more {
+			return false, err
+		}
+		if (!row.comment || row.hasNumber(t.roles)) && !t.holdsCapacity(b, row) {
+			err = t.checkWidth(b, row)
+			return err == nil, err
+		}
+	}
+}
+
+func (t *layout) addItem(b *build.Builder, row *record) error {
+	if t.match != nil {
+		if err := t.match.CheckSubsetSum(row.cells); err != nil {
+			return b.Src.Invalid(source.Place{Line: t.start.line}, "%v", err)
+		}
+	}
+	if row.hidden && !t.hidden {
+		t.hidden = true
+		b.Note(source.Place{Line: row.line}, "this row is hidden or filtered out, but such rows are read like the others")
+	}
+	return b.AddRow(row.cells, row.typed, t.roles, row.at)
+}
+
+// checkWidth lets a sheet have remarks beside its table, since its cells cannot shift.
+func (t *layout) checkWidth(b *build.Builder, row *record) error {
+	if b.Src.Sheet == "" {
+		return checkWidth(b.Src, row, t.width, t.start.rows.separator())
+	}
+	if beyond := row.nextUsed(t.width); beyond < len(row.cells) && row.typed[beyond] && !slices.Contains(t.roles, role.Profit) &&
+		t.start.order == nil && b.Settings.Columns.Headers[role.Profit] == "" {
+		return b.Src.Invalid(row.at(beyond), "is this column the profit? Give it a header, or ask for subset sum with {Columns} profit=-")
+	}
+	return nil
+}
+
+// checkWidth refuses a row with more cells than the table has columns, since an
+// unquoted 1,200 would shift the numbers after it.
+func checkWidth(src *source.Source, row *record, width int, separator byte) error {
+	if i := row.nextUsed(width); i < len(row.cells) {
+		return src.Invalid(row.at(i), "%s is beyond the table's %s: quote a cell that holds %q, "+
+			"or add the column to the header or to {Columns}", chars.Quote(row.cells[i]), chars.Plural(width, "column"), string(separator))
+	}
+	return nil
+}

@@ -1,0 +1,156 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"knapipe/format"
+	"knapipe/format/input/internal/build"
+	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/limit"
+	"knapipe/format/input/internal/source"
+	"knapipe/format/input/internal/xlsx"
+)
+
+// Workbook is an .xlsx file, of which one sheet is read as a table.
+var Workbook = build.Format{Name: "xlsx", Recognise: isZip, Open: openWorkbook}
+
+func isZip(src *source.Source, _ *build.Settings) bool {
+	const signature = "PK\x03\x04"
+	return bytes.HasPrefix(src.Peek(len(signature)), []byte(signature))
+}
+
+func openWorkbook(src *source.Source, s *build.Settings) (build.Layout, error) {
+	// A zip archive has its index at the end, so a pipe too is read whole.
+	file := src.Peek(limit.Workbook + 1)
+	if len(file) > limit.Workbook {
+		return nil, src.TooLarge(source.Place{}, "the workbook is too large: the limit is %d MiB; save the sheet as CSV", limit.Workbook>>20)
+	}
+	book, err := xlsx.Open(file)
+	if err != nil {
+		return nil, errWorkbook(src, err)
+	}
+	sheets, err := chooseSheets(src, book, s.Sheet)
+	if err != nil {
+		return nil, err
+	}
+	// The best sheet is the first whose header has a weight, and that has items. Failing
+	// that, the nearest miss gives the most useful error.
+	var best *layout
+	var sheet xlsx.Sheet
+	var others []string
+	for _, candidate := range sheets {
+		rows := &sheetRows{src: src, book: book, sheet: candidate}
+		found := findStart(s, func(find finder) start { return find(rows) })
+		switch {
+		case src.Failure != nil:
+			return nil, src.Failure
+		case found.score == 0:
+		case best == nil || found.hasItems && !best.start.hasItems:
+			best, sheet, others = &layout{start: found}, candidate, nil
+		case found.hasItems:
+			others = append(others, chars.Quote(candidate.Name))
+		}
+	}
+	if best == nil {
+		return nil, src.Invalid(source.Place{}, "no table in %s: one needs a header such as Weight or Cost, or {Columns} to say what its columns hold",
+			listSheets(sheets))
+	}
+	if len(others) > 0 {
+		s.Tell(src, source.Place{}, "read the sheet %s, and not %s; {Sheet} chooses another", chars.Quote(sheet.Name), strings.Join(others, ", "))
+	}
+	src.Sheet = chars.Quote(sheet.Name)
+	return best, nil
+}
+
+// chooseSheets returns the sheet with the name or number, or else all that are not hidden.
+func chooseSheets(src *source.Source, book *xlsx.Workbook, choice string) ([]xlsx.Sheet, error) {
+	visible := slices.DeleteFunc(slices.Clone(book.Sheets), func(sheet xlsx.Sheet) bool { return sheet.Hidden })
+	if choice == "" {
+		return visible, nil
+	}
+	for i, sheet := range book.Sheets {
+		if strings.EqualFold(strings.TrimSpace(sheet.Name), strings.TrimSpace(choice)) {
+			return book.Sheets[i : i+1], nil
+		}
+	}
+	if n, err := strconv.Atoi(choice); err == nil && 1 <= n && n <= len(visible) {
+		return visible[n-1 : n], nil
+	}
+	return nil, src.Invalid(source.Place{}, "{Sheet} %s is not in the workbook, which has %s", chars.Quote(choice), listSheets(book.Sheets))
+}
+
+func listSheets(sheets []xlsx.Sheet) string {
+	const most = 10
+	list := chars.Plural(len(sheets), "sheet")
+	for _, sheet := range sheets[:min(len(sheets), most)] {
+		list += ", " + chars.Quote(sheet.Name)
+	}
+	return strings.Replace(list, ",", ":", 1)
+}
+
+func errWorkbook(src *source.Source, err error) error {
+	switch {
+	case errors.Is(err, xlsx.ErrNoWorkbook):
+		return src.Invalid(source.Place{}, "this is a zip archive, but no .xlsx workbook: save the sheet as .xlsx or CSV, or unpack the archive")
+	case errors.Is(err, format.ErrTooLarge):
+		return src.TooLarge(source.Place{}, "%v", err)
+	}
+	return src.Invalid(source.Place{}, "the workbook or zip archive is damaged: %q", err.Error())
+}
+
+// sheetRows are the rows of a sheet.
+type sheetRows struct {
+	src   *source.Source
+	book  *xlsx.Workbook
+	sheet xlsx.Sheet
+	rows  *xlsx.Rows // nil before the first
+}
+
+// separator is a tab since, as between tabs, a number kept as text may have either decimal mark.
+func (s *sheetRows) separator() byte { return '\t' }
+
+func (s *sheetRows) read(into *record) (more bool, err error) {
+	if s.rows == nil {
+		s.rows, err = s.book.Rows(s.sheet)
+	}
+	for err == nil {
+		var row *xlsx.Row
+		if row, err = s.rows.Next(); err == nil && into.setCells(row) {
+			return true, nil
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		return false, nil
+	}
+	s.src.Fail(errWorkbook(s.src, err))
+	return false, nil
+}
+
+func (s *sheetRows) head(visit func(*record) bool) {
+	again := sheetRows{src: s.src, book: s.book, sheet: s.sheet}
+	var row record
+	for range limit.HeadRows {
+		if more, _ := again.read(&row); !more || !visit(&row) {
+			return
+		}
+	}
+}
+
+// setCells reports whether the row has any that are not blank.
+func (r *record) setCells(row *xlsx.Row) bool {
+	r.line, r.hidden, r.cells, r.typed = row.Number, row.Hidden, r.cells[:0], r.typed[:0]
+	for _, cell := range row.Cells {
+		if text := bytes.TrimSpace(cell.Text); len(text) > 0 {
+			gap := cell.Column - len(r.cells)
+			r.cells = append(append(r.cells, make([][]byte, gap)...), text)
+			r.typed = append(append(r.typed, make([]bool, gap)...), cell.IsNumber)
+		}
+	}
+	r.comment = isComment(r.cell(0))
+	return len(r.cells) > 0
+}
