@@ -6,6 +6,7 @@ import (
 	"knapipe/stages/internal/portfolio/tuning"
 	"knapipe/stages/method"
 	"knapipe/stages/method/dp"
+	"knapipe/stages/method/halves"
 	"knapipe/stages/method/paper"
 )
 
@@ -24,6 +25,7 @@ func entries() []entry {
 		{Method: dp.ByCardinality(), sweeps: true, after: tuning.PricingWork},
 		{Method: dp.BySize(), sweeps: true, after: tuning.SizeSweepAfter},
 		{Method: aspirationMethod()},
+		{Method: halves.Method(), after: tuning.HalvesAfter},
 		{Method: paper.Method(nil), certain: true, after: tuning.PaperAfter},
 	}
 }

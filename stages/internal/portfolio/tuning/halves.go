@@ -39,6 +39,8 @@ func DefaultHalves() Halves {
 
 // When meeting in the middle steps back for other methods.
 const (
+	// HalvesAfter is the work for each move that the others get first.
+	HalvesAfter = 8 * SortWork
 	// HalvesLeastSize is the size below which a table over all sizes costs less than
 	// lists that are long enough to meet.
 	HalvesLeastSize = 1 << 16
