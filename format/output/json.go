@@ -1,18 +1,17 @@
 package output
 
 import (
-	"fmt"
 	"strconv"
-	"unicode/utf8"
 
 	"knapipe/format"
+	"knapipe/format/internal/wire"
 )
 
 // json writes one object on one line. A number that the status leaves
 // undefined is null.
 func (w *Writer) json(instance *format.Instance, answer *format.Answer) {
-	b := appendJSONString(append(w.buf, `{"name":`...), answer.Name)
-	b = appendJSONString(append(b, `,"status":`...), string(answer.Status))
+	b := wire.AppendString(append(w.buf, `{"name":`...), answer.Name)
+	b = wire.AppendString(append(b, `,"status":`...), string(answer.Status))
 	b = appendJSONNumber(append(b, `,"profit":`...), answer.Profit, answer.ProfitDecimals, hasSolution(answer))
 	b = appendJSONNumber(append(b, `,"weight":`...), answer.Weight, answer.WeightDecimals, hasSolution(answer))
 	b = appendDecimal(append(b, `,"capacity":`...), answer.Capacity, answer.WeightDecimals)
@@ -31,7 +30,7 @@ func (w *Writer) json(instance *format.Instance, answer *format.Answer) {
 		}
 		b = strconv.AppendInt(append(b, opening...), int64(i+1), 10)
 		if name := itemName(instance, i); name != "" {
-			b = appendJSONString(append(b, `,"name":`...), name)
+			b = wire.AppendString(append(b, `,"name":`...), name)
 		}
 		b = strconv.AppendInt(append(b, `,"count":`...), count, 10)
 		b = w.spill(append(b, '}'))
@@ -46,22 +45,4 @@ func appendJSONNumber(b []byte, value int64, decimals int, defined bool) []byte 
 		return append(b, "null"...)
 	}
 	return appendDecimal(b, value, decimals)
-}
-
-// appendJSONString also escapes what a terminal or a line splitter would act on.
-func appendJSONString(b []byte, s string) []byte {
-	b = append(b, '"')
-	for _, r := range s {
-		switch {
-		case r == '"' || r == '\\':
-			b = append(b, '\\', byte(r))
-		case r == '\n':
-			b = append(b, `\n`...)
-		case isControl(r):
-			b = fmt.Appendf(b, `\u%04x`, r)
-		default:
-			b = utf8.AppendRune(b, r)
-		}
-	}
-	return append(b, '"')
 }

@@ -3,10 +3,10 @@ package output
 import (
 	"fmt"
 	"strconv"
-	"unicode"
 	"unicode/utf8"
 
 	"knapipe/format"
+	"knapipe/format/internal/wire"
 )
 
 // text writes the result, then a table of the chosen items.
@@ -112,7 +112,7 @@ func plural(n int64, noun string) string {
 // appendPrintable appends a name with its control characters spelled out.
 func appendPrintable(b []byte, name string) []byte {
 	for _, r := range name {
-		if isControl(r) {
+		if wire.IsControl(r) {
 			quoted := strconv.QuoteRuneToASCII(r)
 			b = append(b, quoted[1:len(quoted)-1]...)
 		} else {
@@ -120,13 +120,4 @@ func appendPrintable(b []byte, name string) []byte {
 		}
 	}
 	return b
-}
-
-// isControl reports whether r could move the cursor, start an escape sequence,
-// break the line or reverse the text after it.
-func isControl(r rune) bool {
-	if r <= unicode.MaxLatin1 {
-		return unicode.IsControl(r)
-	}
-	return unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
 }

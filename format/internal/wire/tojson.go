@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -56,7 +57,7 @@ func (w *Writer) toJSON(in *buffer, shape Shape) {
 	case t.class == float && math.Abs(t.float()) < exactFloats:
 		w.data = appendFloat(w.data, t.float())
 	case t.class == text && utf8.Valid(t.data) && !shape.Integers:
-		w.data = appendString(w.data, t.data)
+		w.data = AppendString(w.data, string(t.data))
 	case isPacked && shape.Integers:
 		w.columnToJSON(entries, width)
 	case t.class == array:
@@ -64,7 +65,7 @@ func (w *Writer) toJSON(in *buffer, shape Shape) {
 	case t.class == object && hasPlainKeys(in, t.n):
 		w.list('{', '}', t.n, func(int64) {
 			key := in.tokenAt(in.at).data
-			w.data = append(appendString(w.data, key), ':')
+			w.data = append(AppendString(w.data, string(key)), ':')
 			w.toJSON(in, shape.of(key))
 		})
 	default:
@@ -121,17 +122,30 @@ func appendFloat(out []byte, f float64) []byte {
 	return strconv.AppendFloat(out, f, 'g', -1, 64)
 }
 
-func appendString(out, s []byte) []byte {
+// AppendString appends text as a JSON string. Unlike encoding/json, it escapes all
+// that a terminal would obey, and allocates nothing for each of a million names.
+func AppendString(out []byte, text string) []byte {
 	out = append(out, '"')
-	for _, c := range s {
+	for _, r := range text {
 		switch {
-		case c == '"' || c == '\\':
-			out = append(out, '\\', c)
-		case c < ' ':
-			out = fmt.Appendf(out, `\u%04x`, c)
+		case r == '"' || r == '\\':
+			out = append(out, '\\', byte(r))
+		case r == '\n':
+			out = append(out, `\n`...)
+		case IsControl(r):
+			out = fmt.Appendf(out, `\u%04x`, r)
 		default:
-			out = append(out, c)
+			out = utf8.AppendRune(out, r)
 		}
 	}
 	return append(out, '"')
+}
+
+// IsControl reports whether r could move the cursor, start an escape sequence,
+// break the line or reverse the text after it.
+func IsControl(r rune) bool {
+	if r <= unicode.MaxLatin1 {
+		return unicode.IsControl(r)
+	}
+	return unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
 }
