@@ -49,10 +49,13 @@ func (c Command) run(args []string, stdout, stderr io.Writer) Status {
 		Writer:         stdout,
 		ErrWriter:      stderr,
 		Action:         c.act,
-		OnUsageError:   func(_ *cli.Context, err error, _ bool) error { return c.flagError(err) },
+		OnUsageError:   func(_ *cli.Context, err error, _ bool) error { return badValue(err) },
 		ExitErrHandler: func(*cli.Context, error) {},
 	}
-	err := parser.Run(append([]string{c.Name}, c.flagsFirst(args)...))
+	args, err := c.flagsFirst(args)
+	if err == nil {
+		err = parser.Run(append([]string{c.Name}, args...))
+	}
 	return report(stderr, c.Name, err)
 }
 
@@ -70,47 +73,44 @@ func (c Command) act(ctx *cli.Context) error {
 
 // flagsFirst moves the flags before the other arguments, because the library
 // stops parsing at the first file name. Nothing after "--" is a flag.
-func (c Command) flagsFirst(args []string) []string {
+func (c Command) flagsFirst(args []string) ([]string, error) {
 	var flags []string
 	rest := []string{"--"}
 	for i := 0; i < len(args); i++ {
-		switch arg := args[i]; {
+		arg := args[i]
+		name, _, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")
+		known := slices.IndexFunc(c.Flags, func(flag cli.Flag) bool { return slices.Contains(flag.Names(), name) })
+		switch {
 		case arg == "--":
-			return slices.Concat(flags, rest, args[i+1:])
+			return slices.Concat(flags, rest, args[i+1:]), nil
 		case len(arg) < 2 || arg[0] != '-':
 			rest = append(rest, arg)
-		case !c.takesValue(strings.TrimLeft(arg, "-")):
+		case known < 0:
+			return nil, c.unknownFlag(name)
+		case hasValue || describeFlag(c.Flags[known]).Value == "":
 			flags = append(flags, arg)
 		case i+1 == len(args):
-			return append(flags, arg) // the library reports the missing value
+			return nil, Usagef("--%s needs a value", name)
 		default:
 			flags = append(flags, arg, args[i+1])
 			i++
 		}
 	}
-	return append(flags, rest...)
+	return append(flags, rest...), nil
 }
 
-func (c Command) takesValue(name string) bool {
-	return slices.ContainsFunc(c.Flags, func(flag cli.Flag) bool {
-		documented, ok := flag.(cli.DocGenerationFlag)
-		return ok && documented.TakesValue() && slices.Contains(flag.Names(), name)
-	})
-}
-
-// flagError rewords the flag parser's complaint, which spells flags with one dash.
-func (c Command) flagError(err error) error {
-	message := err.Error()
-	if name, ok := strings.CutPrefix(message, "flag provided but not defined: -"); ok {
-		if near := cli.SuggestFlag; near != nil {
-			if guess := near(c.Flags, name, true); len(name) > 2 && strings.HasPrefix(guess, "--"+name[:2]) {
-				return Usagef("unknown flag --%s; did you mean %s?", name, guess)
-			}
+// unknownFlag suggests the library's guess only if that starts alike, for it always has one.
+func (c Command) unknownFlag(name string) error {
+	if len(name) > 2 && cli.SuggestFlag != nil {
+		guess := cli.SuggestFlag(c.Flags, name, true)
+		if strings.HasPrefix(guess, "--"+name[:2]) {
+			return Usagef("unknown flag --%s; did you mean %s?", name, guess)
 		}
-		return Usagef("unknown flag --%s", name)
 	}
-	if name, ok := strings.CutPrefix(message, "flag needs an argument: -"); ok {
-		return Usagef("--%s needs a value", name)
-	}
-	return Usagef("%s", strings.NewReplacer(" for flag -", " for --", " for -", " for --").Replace(message))
+	return Usagef("unknown flag --%s", name)
+}
+
+// badValue passes on the flag parser's complaint, which spells flags with one dash.
+func badValue(err error) error {
+	return Usagef("%s", strings.NewReplacer(" for flag -", " for --", " for -", " for --").Replace(err.Error()))
 }
