@@ -7,6 +7,7 @@ package check
 import (
 	"cmp"
 	"math"
+	"math/big"
 	"slices"
 
 	"knapipe/format"
@@ -40,7 +41,7 @@ func restate(o *format.Origin) (*format.Origin, error) {
 	case o.Infeasible:
 	case o.Lift != nil:
 		return r.lifted(o)
-	case r.fewest > 0 || r.most < 0 || r.fitsMoreThan(r.most):
+	case r.fewest > 0 || r.most < 0 || r.mostThatFit() > r.most:
 		return nil, broken("lift: there is none, but a selection that fits may break the limits on its copies")
 	}
 	inner := *o
@@ -98,17 +99,24 @@ func requiredOf(o *format.Origin, i int) int64 {
 	return o.Required[i]
 }
 
-// weighFirst returns the weight of the first copies in some order: the fewest, and
-// then up to the most as long as they come before an empty row. It is nil if there
-// are too few.
-func (r *rest) weighFirst(fewest, most int64, order func(profitA, weightA, profitB, weightB int64) int) *total {
+// An order compares two rows by their profits and weights.
+type order func(profitA, weightA, profitB, weightB int64) int
+
+func (r *rest) rowsIn(order order) []int {
 	rows := make([]int, r.Len())
 	for i := range rows {
 		rows[i] = i
 	}
 	slices.SortFunc(rows, func(a, b int) int { return order(r.Profit[a], r.Weight[a], r.Profit[b], r.Weight[b]) })
+	return rows
+}
+
+// weighFirst returns the weight of the first copies in some order: the fewest, and
+// then up to the most as long as they come before an empty row. It is nil if there
+// are too few.
+func (r *rest) weighFirst(fewest, most int64, order order) *total {
 	weight, taken := new(total), int64(0)
-	for _, i := range rows {
+	for _, i := range r.rowsIn(order) {
 		limit := fewest
 		if order(r.Profit[i], r.Weight[i], 0, 0) < 0 {
 			limit = most
@@ -133,20 +141,29 @@ func richFirst(profitA, weightA, profitB, weightB int64) int {
 // isRuledOut reports whether every allowed number of copies is too heavy, or too
 // light for an exact goal.
 func (r *rest) isRuledOut() bool {
-	if r.most < r.fewest {
-		return true
-	}
-	lightest := r.weighFirst(r.fewest, r.most, lightFirst)
-	return lightest == nil || lightest.cmp(r.capacity) > 0 ||
-		r.exact && r.weighFirst(r.fewest, r.most, heavyFirst).cmp(r.capacity) < 0
+	most := min(r.most, r.mostThatFit())
+	return most < r.fewest || r.weighFirst(r.fewest, most, lightFirst).cmp(r.capacity) > 0 ||
+		r.exact && r.weighFirst(r.fewest, most, heavyFirst).cmp(r.capacity) < 0
 }
 
-func (r *rest) fitsMoreThan(copies int64) bool {
-	if copies == math.MaxInt64 {
-		return false
+// mostThatFit returns the most copies that fit together, or −1 if no selection fits.
+func (r *rest) mostThatFit() int64 {
+	var room, copies total
+	room.add(r.capacity, 1)
+	for _, i := range r.rowsIn(lightFirst) {
+		taken := r.Count[i]
+		if r.Weight[i] > 0 {
+			var fitting total
+			fitting.value.Quo(&room.value, big.NewInt(r.Weight[i]))
+			taken = max(0, min(taken, fitting.clamp()))
+		}
+		room.sub(r.Weight[i], taken)
+		copies.add(taken, 1)
 	}
-	lightest := r.weighFirst(copies+1, math.MaxInt64, lightFirst)
-	return lightest != nil && lightest.cmp(r.capacity) <= 0
+	if room.cmp(0) < 0 {
+		return -1
+	}
+	return copies.clamp()
 }
 
 // lifted checks that every selection within the limits has a lifted one, or that
@@ -154,11 +171,11 @@ func (r *rest) fitsMoreThan(copies int64) bool {
 func (r *rest) lifted(o *format.Origin) (*format.Origin, error) {
 	l := o.Lift
 	switch {
-	case l.Copies < r.fewest || l.Copies > r.most || l.Copies < r.most && r.fitsMoreThan(l.Copies):
+	case l.Copies < r.fewest || l.Copies > r.most || l.Copies < min(r.most, r.mostThatFit()):
 		return nil, broken("lift.copies: %d is not the most that the limits and the capacity allow", l.Copies)
 	case o.Bonus != 0 || l.Bonus < 0 || l.Bonus > 0 && !r.exact:
 		return nil, broken("lift.bonus: %d, beside the bonus %d, does not suit the goal", l.Bonus, o.Bonus)
-	case l.Unused < 0 || l.Unused > 0 && (r.exact || !r.richestLeave(l.Unused)):
+	case l.Unused < 0 || l.Unused > 0 && (r.exact || !r.richestLeave(l.Copies, l.Unused)):
 		return nil, broken("lift.unused: %d, but an optimum may need that capacity", l.Unused)
 	}
 	inner := &format.Origin{Divisor: o.Divisor, Item: append(slices.Clone(o.Item), l.Filler)}
@@ -189,10 +206,10 @@ func (r *rest) lifted(o *format.Origin) (*format.Origin, error) {
 	return inner, nil
 }
 
-// richestLeave reports whether the most profitable selection within the limits
+// richestLeave reports whether the most profitable selection of at most so many copies
 // leaves so much of the capacity.
-func (r *rest) richestLeave(unused int64) bool {
-	weight := r.weighFirst(r.fewest, r.most, richFirst)
+func (r *rest) richestLeave(most, unused int64) bool {
+	weight := r.weighFirst(r.fewest, most, richFirst)
 	if weight == nil {
 		return false
 	}
