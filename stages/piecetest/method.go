@@ -29,11 +29,7 @@ func (t *trial) search(search method.Search, random *rand.Rand) error {
 	turn := method.Turn{
 		Core: t.core, Gain: t.gain, Bound: t.bound, Reach: func([]core.Run) int64 { return math.MaxInt64 },
 		Allowance: 1 << random.IntN(16), Memory: 1 << 30, Alone: true, Threads: 1 + random.IntN(3),
-		Parallel: func(tasks int, do func(int)) { // backwards, as no order may matter
-			for task := tasks - 1; task >= 0; task-- {
-				do(task)
-			}
-		},
+		Parallel: backwards,
 	}
 	if random.IntN(2) == 0 {
 		turn.Reach = t.reach
@@ -66,6 +62,13 @@ func (t *trial) search(search method.Search, random *rand.Rand) error {
 		}
 	}
 	return nil
+}
+
+// backwards stands in for threads: no order of the tasks may matter.
+func backwards(tasks int, do func(task int)) {
+	for task := tasks - 1; task >= 0; task-- {
+		do(task)
+	}
 }
 
 // reach is the tightest that Turn.Reach may be.

@@ -1,0 +1,163 @@
+package portfolio
+
+import (
+	"context"
+	"errors"
+	"reflect"
+	"slices"
+	"testing"
+
+	"knapipe/format"
+	"knapipe/stages/bound"
+	"knapipe/stages/core"
+	"knapipe/stages/internal/oracle"
+	"knapipe/stages/internal/portfolio/tuning"
+	"knapipe/stages/method"
+	"knapipe/stages/piecetest"
+)
+
+func everything(t tuning.Portfolio) Options {
+	return Options{Bounds: bound.Set{}.All(), Methods: Methods(), Threads: 1, Memory: 1 << 30, tuning: &t}
+}
+
+// Under hasty, all pieces work at once and side by side, in turns of a single step.
+var hasty = tuning.Portfolio{LeastRound: 1, Eager: true}
+
+// check gives the oracle's cases to solve, and checks its results as those of a method.
+func check(t *testing.T, instances []*format.Instance, solve func(*core.Core, int64) Result) {
+	t.Helper()
+	whole := func(_ context.Context, turn method.Turn) method.Report {
+		result := solve(turn.Core, turn.Gain)
+		if result.Err != nil || result.Gain != result.Bound {
+			t.Fatalf("no proof: %+v", result)
+		}
+		return method.Report{Changes: result.Changes, Done: true}
+	}
+	if err := piecetest.Method(method.Method{Start: func() method.Search { return whole }}, instances...); err != nil {
+		t.Error(err)
+	}
+}
+
+func mixed(count int) []*format.Instance {
+	return append(oracle.Instances(count, oracle.Correlated), oracle.Instances(count/2, oracle.Huge)...)
+}
+
+func TestEveryScheduleFindsTheOptimum(t *testing.T) {
+	proofs := map[string]bool{}
+	for _, schedule := range []tuning.Portfolio{tuning.DefaultPortfolio(), hasty, {LeastRound: 1, SideBySide: 1000}} {
+		check(t, mixed(1000), func(c *core.Core, gain int64) Result {
+			result := Solve(t.Context(), c, gain, everything(schedule))
+			proofs[result.Proof] = true
+			return result
+		})
+	}
+	for _, by := range []piece{boundNamed("residue"), boundNamed("cardinality"), methodNamed("dp"), methodNamed("dp-size"), methodNamed("aspiration")} {
+		if !proofs[by.String()] && !testing.Short() {
+			t.Errorf("no proof came from %v", by)
+		}
+	}
+}
+
+func TestEachMethodIsExactAlone(t *testing.T) {
+	// Algorithm 4 needs small numbers on both axes here.
+	instances := slices.DeleteFunc(oracle.Instances(400, oracle.Correlated), func(in *format.Instance) bool { return slices.Max(in.Profit) > 500 })
+	for _, m := range Methods() {
+		for _, bounds := range [][]bound.Bound{nil, bound.Set{}.All()} {
+			check(t, instances, func(c *core.Core, gain int64) Result {
+				return Solve(t.Context(), c, gain, Options{Bounds: bounds, Methods: []method.Method{m}, Threads: 1, Memory: 1 << 30})
+			})
+		}
+	}
+}
+
+// Started by itself, it has no outer portfolio to lend it proofs.
+func TestAspirationIsAMethodLikeAnyOther(t *testing.T) {
+	if err := piecetest.Method(aspirationMethod()); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestThreadsChangeNothing(t *testing.T) {
+	check(t, mixed(200), func(c *core.Core, gain int64) Result {
+		options := everything(hasty)
+		one := Solve(t.Context(), c, gain, options)
+		options.Threads = 3
+		if several := Solve(t.Context(), c, gain, options); !reflect.DeepEqual(one, several) {
+			t.Fatalf("one thread gives %+v, and three give %+v", one, several)
+		}
+		return one
+	})
+}
+
+func TestAMemoryLimitLeavesATrueResultAndSaysWhatItChanged(t *testing.T) {
+	stopped, limits := 0, 0
+	check(t, mixed(1000), func(c *core.Core, gain int64) Result {
+		options := everything(tuning.DefaultPortfolio())
+		ample := Solve(t.Context(), c, gain, options)
+		options.Memory, limits = 1<<(limits%19), limits+1
+		limited := Solve(t.Context(), c, gain, options)
+		switch {
+		case limited.Err != nil || limited.Gain > ample.Gain || limited.Bound < ample.Gain:
+			t.Fatalf("got %+v, but the optimum gains %d", limited, ample.Gain)
+		case !limited.Cramped && !reflect.DeepEqual(limited, ample):
+			t.Fatalf("%d bytes changed %+v to %+v, and it does not say so", options.Memory, ample, limited)
+		case limited.Gain < limited.Bound && limited.Needs <= options.Memory:
+			t.Fatalf("it stopped within %d bytes: %+v", options.Memory, limited)
+		case limited.Gain < limited.Bound:
+			stopped++
+		}
+		return ample
+	})
+	if stopped == 0 {
+		t.Error("no limit stopped a search")
+	}
+}
+
+func TestTheAccountAddsUp(t *testing.T) {
+	check(t, mixed(300), func(c *core.Core, gain int64) Result {
+		result, work := Solve(t.Context(), c, gain, everything(hasty)), int64(0)
+		for _, p := range result.Pieces {
+			work += p.Work
+		}
+		for i, event := range result.Trace[1:] {
+			if last := result.Trace[i]; event.Work < last.Work || event.Incumbent < last.Incumbent || event.Bound > last.Bound {
+				t.Fatalf("the trace goes back: %+v", result.Trace)
+			}
+		}
+		if last := result.Trace[len(result.Trace)-1]; work != result.Work || last.Incumbent != result.Gain || last.Bound != result.Bound {
+			t.Fatalf("got %+v", result)
+		}
+		return result
+	})
+}
+
+func TestAFalseSolutionIsAnError(t *testing.T) {
+	greedy := method.Method{Name: "greedy", Start: func() method.Search {
+		return func(context.Context, method.Turn) method.Report {
+			return method.Report{Changes: []core.Change{{ID: 0, Copies: 1}}, Done: true}
+		}
+	}}
+	c := core.New(format.Items{Profit: []int64{9, 2}, Weight: []int64{5, 3}, Count: []int64{1, 1}}, 0, 4, format.WeightAxis)
+	if result := Solve(t.Context(), c, 0, Options{Methods: []method.Method{greedy}, Memory: 1 << 20}); !errors.Is(result.Err, format.ErrInvalid) {
+		t.Fatalf("got %+v", result)
+	}
+}
+
+// The presolve runs for any number of runs here, and what it leaves is searched to the end.
+func TestThePresolveKeepsTheOptimum(t *testing.T) {
+	check(t, mixed(1000), func(c *core.Core, gain int64) Result {
+		early := Early{bound.Set{}.All(), Methods()}
+		p := early.portfolio(c, gain)
+		p.tuning = &hasty
+		p.begin(t.Context())
+		p.runFor(t.Context(), 3000)
+		if !p.open() {
+			return p.Result
+		}
+		rest := Solve(t.Context(), p.core, p.Gain, everything(tuning.DefaultPortfolio()))
+		if rest.Changes == nil {
+			rest.Changes = p.Changes
+		}
+		return rest
+	})
+}

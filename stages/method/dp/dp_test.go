@@ -1,0 +1,96 @@
+package dp
+
+import (
+	"context"
+	"math"
+	"testing"
+
+	"knapipe/format"
+	"knapipe/stages/internal/oracle"
+	"knapipe/stages/internal/portfolio/tuning"
+	"knapipe/stages/method"
+	"knapipe/stages/piecetest"
+)
+
+type change func(*tuning.DP)
+
+func lists(t *tuning.DP)  { t.BreakEven = func(int64) int64 { return math.MaxInt32 } }
+func eager(t *tuning.DP)  { t.Eager = true }
+func coarse(t *tuning.DP) { t.GapBits = 12 }
+func forget(t *tuning.DP) { t.TracebackShare = 1 << 22 }
+
+// dense makes tables of all frontiers but the very wide ones.
+func dense(t *tuning.DP) { t.BreakEven = func(work int64) int64 { return work >> 12 * math.MaxInt8 } }
+
+var (
+	byLoss        = variant{key: lossKey}
+	bySize        = variant{key: sizeKey}
+	byCardinality = variant{key: lossKey, branching: true}
+)
+
+func inForm(f form) func(*search) bool {
+	return func(s *search) bool { return s.sweeps != nil && s.sweeps[0].form == f }
+}
+
+func isFlipped(s *search) bool    { return s.sweeps != nil && s.sweeps[0].flipped != nil }
+func isRecovering(s *search) bool { return s.recovery != nil }
+
+// Each path lowers some thresholds, so that small instances take it. reached tells that one has.
+var paths = []struct {
+	name    string
+	variant variant
+	changes []change
+	reached func(*search) bool
+}{
+	{"default", byLoss, nil, inForm(asList)},
+	{"lists", bySize, []change{lists, eager}, inForm(asList)},
+	{"shared lists", bySize, []change{lists, func(t *tuning.DP) { t.BatchStates, t.ThreadedBatches = 2, 1 }}, inForm(asList)},
+	{"bitsets", byLoss, []change{dense}, inForm(asBitset)},
+	{"tables, trimmed at every step", bySize, []change{dense, eager}, inForm(asTable32)},
+	{"shared tables", byLoss, []change{dense, func(t *tuning.DP) { t.ThreadedBlocks = 1 }}, inForm(asTable64)},
+	{"changing forms", bySize, []change{eager, func(t *tuning.DP) { t.BreakEven = func(w int64) int64 { return w } }}, inForm(asTable32)},
+	{"coarse prices", byLoss, []change{dense, coarse}, isFlipped},
+	{"coarse prices, short tracebacks", bySize, []change{dense, coarse, forget}, isRecovering},
+	{"short tracebacks", byLoss, []change{forget}, isRecovering},
+	{"cardinality", byCardinality, []change{eager, func(t *tuning.DP) { t.SharpPrices = 1 }}, isFlipped},
+	{"cardinality, short tracebacks", byCardinality, []change{forget}, isRecovering},
+	{"samples", byLoss, []change{func(t *tuning.DP) { t.LeastSample = 2 }}, func(s *search) bool { return s.sample > 0 }},
+}
+
+// watched returns a method that notes whether any of its searches gets where it should.
+func watched(v variant, t *tuning.DP, reached func(*search) bool, seen *bool) method.Method {
+	return method.Method{Start: func() method.Search {
+		s := newSearch(v, t)
+		return func(ctx context.Context, turn method.Turn) method.Report {
+			report := s.advance(ctx, turn)
+			*seen = *seen || reached(s)
+			return report
+		}
+	}}
+}
+
+func TestEveryPathAgainstTheOracle(t *testing.T) {
+	correlated := oracle.Instances(1000, oracle.Correlated)
+	for _, path := range paths {
+		t.Run(path.name, func(t *testing.T) {
+			thresholds, seen := tuning.DefaultDP(), false
+			for _, change := range path.changes {
+				change(&thresholds)
+			}
+			err := piecetest.Method(watched(path.variant, &thresholds, path.reached, &seen), correlated...)
+			if err != nil || !seen && !testing.Short() {
+				t.Errorf("reached: %t; %v", seen, err)
+			}
+		})
+	}
+}
+
+func TestEveryOrderOnTiesAndHugeNumbers(t *testing.T) {
+	for _, m := range []method.Method{ByLoss(), BySize(), ByCardinality()} {
+		for _, instances := range [][]*format.Instance{nil, oracle.Instances(3000, oracle.Huge)} {
+			if err := piecetest.Method(m, instances...); err != nil {
+				t.Error(err)
+			}
+		}
+	}
+}
