@@ -5,6 +5,7 @@ import (
 
 	"knapipe/stages/internal/portfolio/tuning"
 	"knapipe/stages/method"
+	"knapipe/stages/method/branch"
 	"knapipe/stages/method/dp"
 	"knapipe/stages/method/halves"
 	"knapipe/stages/method/paper"
@@ -26,6 +27,7 @@ func entries() []entry {
 		{Method: dp.BySize(), sweeps: true, after: tuning.SizeSweepAfter},
 		{Method: aspirationMethod()},
 		{Method: halves.Method(), after: tuning.HalvesAfter},
+		{Method: branch.Method(), after: tuning.BranchAfter},
 		{Method: paper.Method(nil), certain: true, after: tuning.PaperAfter},
 	}
 }

@@ -1,0 +1,19 @@
+package tuning
+
+// Branching on the number of copies.
+const (
+	// BranchAfter, for each move, is when the method joins: four times what its root costs.
+	BranchAfter = 2000
+	// It goes on for BranchPatience for each run, and for BranchLeastPatience more, whatever
+	// its gap does. The smooth families of kn-gen take about half of that.
+	BranchPatience, BranchLeastPatience = 4000, 100_000
+	// BranchDoubt times its patience is its forecast, so it leads only where the other methods
+	// have so much before them that a vain attempt costs little.
+	BranchDoubt = 4
+	// The work of a node apart from its items, of an item at one price, and of an item in a plain pass.
+	BranchNodeWork, BranchPickWork, BranchPassWork = 600, 35, 20
+	// BranchManyTies is the fewest tied copies that look able to make up for any other moves.
+	BranchManyTies = 32
+	// BranchMostResidues is the most cells of a table of residues: a millisecond, and a megabyte.
+	BranchMostResidues = 1 << 20
+)

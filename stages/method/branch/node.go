@@ -1,0 +1,180 @@
+package branch
+
+import (
+	"cmp"
+	"slices"
+	"unsafe"
+
+	"knapipe/stages/core"
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/portfolio/tuning"
+)
+
+// An item is a run, as copies to take and not to change: all start outside the knapsack.
+type item struct {
+	profit, weight, count int64
+	run                   int // its position in the core, or filler
+}
+
+const filler = -1
+
+// A band is items[from:to], of which a solution takes so many copies. It has at least as many.
+type band struct {
+	from, to int
+	copies   int64
+}
+
+// A node is the solutions that take its fixed copies, those of its ancestors, and each band's.
+type node struct {
+	parent *node
+	fixed  []fixing
+	items  []item // by rising weight, then falling profit; shared with the parent until narrowed
+	bands  []band
+	value  int64 // of the change that takes only the fixed copies
+	room   int64 // beside them
+	price  price // the parent's best, until the node has its own
+
+	// Its children split the band split before items[line].
+	split, line int
+	priced      bool // they lie on both sides of a fractional optimum
+}
+
+// A fixing takes some copies of a run.
+type fixing struct {
+	run    int
+	copies int64
+}
+
+// newRoot returns the node of all the changes of at most this size.
+func newRoot(c *core.Core, size int64) *node {
+	n := &node{items: make([]item, 1, len(c.Runs)+1), room: size, price: free}
+	for position, r := range c.Runs {
+		n.items = append(n.items, item{max(r.Value, -r.Value), r.Magnitude(), r.Count, position})
+		if r.Size < 0 {
+			n.value, n.room = n.value+r.Value*r.Count, n.room-r.Size*r.Count
+		}
+	}
+	slices.SortFunc(n.items, func(a, b item) int {
+		if a.weight != b.weight {
+			return cmp.Compare(a.weight, b.weight)
+		}
+		return cmp.Or(cmp.Compare(b.profit, a.profit), a.run-b.run)
+	})
+	// No solution has more copies than the lightest that fit.
+	most, room := int64(0), max(n.room, 0)
+	for _, it := range n.items[1:] {
+		copies := exact.Fitting(it.count, it.weight, room)
+		most, room = most+copies, room-copies*it.weight
+	}
+	n.items[0], n.bands = item{count: most, run: filler}, []band{{0, len(n.items), most}}
+	return n
+}
+
+// child returns the node that takes so many copies above the line, or nil if none can.
+func (n *node) child(above int64) *node {
+	b := n.bands[n.split]
+	if above < n.fewestAbove() || above > min(b.copies, copiesOf(n.items[n.line:b.to])) {
+		return nil
+	}
+	bands := slices.Concat(n.bands[:n.split], []band{{b.from, n.line, b.copies - above}, {n.line, b.to, above}}, n.bands[n.split+1:])
+	return &node{parent: n, items: n.items, bands: bands, value: n.value, room: n.room, price: n.price}
+}
+
+func (n *node) fewestAbove() int64 {
+	b := n.bands[n.split]
+	return max(0, b.copies-copiesOf(n.items[b.from:n.line]))
+}
+
+func copiesOf(items []item) (copies int64) {
+	for _, it := range items {
+		copies = exact.AddSat(copies, it.count)
+	}
+	return copies
+}
+
+// cutBlindly draws the line through the middle of the longest band.
+func (n *node) cutBlindly() {
+	for i, b := range n.bands {
+		if longest := n.bands[n.split]; b.to-b.from > longest.to-longest.from {
+			n.split = i
+		}
+	}
+	n.line = (n.bands[n.split].from + n.bands[n.split].to) / 2
+}
+
+// narrow keeps the copies that a solution which meets the target may change, and draws the line
+// halfway along the fractional swap. It returns the whole copies that the relaxation takes above it.
+//
+// A band's number is given, so a copy that is dropped makes way for one that was left out, and
+// loses at least the difference of their keys. The same goes for one that is added. No solution
+// loses more than the gap in all.
+func (s *search) narrow(n *node) (above int64) {
+	gap := exact.Mul(n.price.weight, n.value+s.taken.profit-s.target).Add(exact.Mul(n.price.profit, n.room-s.taken.weight))
+	light, heavy := n.items[s.swap.out].weight, n.items[s.swap.in].weight
+	middle := light + (heavy-light)/2
+	items, bands := s.kept[:0], []band(nil)
+	for index, b := range n.bands {
+		worstIn, bestOut := s.margins(n, b)
+		from := len(items)
+		if index == s.swap.band {
+			n.split = len(bands)
+		}
+		for i := b.from; i < b.to; i++ {
+			it, take := n.items[i], s.take[i]
+			fewest, most := take, take
+			if worstIn >= 0 && bestOut >= 0 {
+				fewest -= affordable(take, s.keys[i].Sub(s.keys[bestOut]), gap)
+				most += affordable(it.count-take, s.keys[worstIn].Sub(s.keys[i]), gap)
+			}
+			if fewest > 0 {
+				n.fixed, b.copies = append(n.fixed, fixing{it.run, fewest}), b.copies-fewest
+				n.value, n.room = n.value+fewest*it.profit, n.room-fewest*it.weight
+			}
+			if it.count = most - fewest; it.count > 0 {
+				items = append(items, it)
+			}
+			if index == s.swap.band && it.weight <= middle {
+				n.line = len(items)
+			} else if index == s.swap.band {
+				above += take - fewest
+			}
+		}
+		if from < len(items) {
+			bands = append(bands, band{from, len(items), b.copies})
+		}
+	}
+	s.report.Work += int64(len(n.items)) * tuning.BranchPassWork
+	s.kept, n.items, n.bands, n.priced = items, slices.Clone(items), bands, true
+	return above
+}
+
+// margins returns the band's taken item of the least key, and its untaken one of the greatest, or −1.
+func (s *search) margins(n *node, b band) (worstIn, bestOut int) {
+	worstIn, bestOut = -1, -1
+	for i := b.from; i < b.to; i++ {
+		if s.take[i] > 0 && (worstIn < 0 || s.keys[i].Less(s.keys[worstIn])) {
+			worstIn = i
+		}
+		if s.take[i] < n.items[i].count && (bestOut < 0 || s.keys[bestOut].Less(s.keys[i])) {
+			bestOut = i
+		}
+	}
+	return worstIn, bestOut
+}
+
+// affordable returns how many of the copies the gap pays for, at this loss each.
+func affordable(copies int64, loss, gap exact.Int) int64 {
+	switch {
+	case copies == 0 || gap.Less(loss):
+		return 0
+	case copies == 1:
+		return 1
+	}
+	return min(copies, gap.Div(loss))
+}
+
+// bytes returns about what a narrowed node holds, with its two branches.
+func (n *node) bytes() int64 {
+	return int64(unsafe.Sizeof(*n)+4*unsafe.Sizeof(branch{})) + int64(cap(n.items))*int64(unsafe.Sizeof(item{})) +
+		int64(cap(n.bands))*int64(unsafe.Sizeof(band{})) + int64(cap(n.fixed))*int64(unsafe.Sizeof(fixing{}))
+}
