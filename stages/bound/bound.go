@@ -67,6 +67,8 @@ type Proof struct {
 	Reach func(*core.Core, core.Target) func(runs []core.Run) int64
 	// Explain restates the proof for a reduced record whose incumbent has this gain.
 	Explain func(gain int64) *format.Gap
+	// Note, unless nil, is handed to the methods, for one that builds on this bound.
+	Note any
 
 	Work, Cells int64 // spent, and filled
 	Wants       int64 // unless 0, it could prove more with this allowance

@@ -20,17 +20,16 @@ import (
 )
 
 func cardinality(_ context.Context, r Request) Proof {
-	work := int64(len(r.Core.Runs)) * tuning.PricingWork
-	if work > r.Allowance {
-		return Proof{Wants: work}
+	if wants := int64(len(r.Core.Runs)) * tuning.PricingWork; wants > r.Allowance {
+		return Proof{Wants: wants}
 	}
-	branches := lagrange.Branches(r.Core, r.Target)
+	branches, work := lagrange.Branches(r.Core, r.Target)
 	if branches == nil {
 		return Proof{Work: work}
 	}
 	more, fewer := &branches[0], &branches[1]
 	return Proof{
-		Work: work,
+		Work: work, Note: branches,
 		Refutes: func(t core.Target) bool {
 			return more.Gap(t.Size, t.Value).Negative() && fewer.Gap(t.Size, t.Value).Negative()
 		},

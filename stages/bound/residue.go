@@ -62,6 +62,7 @@ func residue(ctx context.Context, r Request) (proof Proof) {
 			proof.Cramped = true
 		default:
 			if table := fillTable(ctx, r, &gap, modulus, useless, &proof); table != nil {
+				table.divides = i < len(divisors)
 				tables, r.Memory = append(tables, table), r.Memory-bytes/2
 			}
 		}
@@ -153,6 +154,10 @@ func (tables residueTables) explain(c *core.Core, t core.Target) *format.Gap {
 			Outside:   exact.MulSat(r.strays(c.Rising()), unit),
 		}
 		d.Corrected = exact.SubSat(record.Loss, d.StrayLoss)
+		// Nearly all copies are strays of the break run's size, so it tells a later stage nothing.
+		if !table.divides && d.Corrected >= 0 {
+			continue
+		}
 		if c.Axis() == format.ProfitAxis {
 			d.Inside, d.Outside = d.Outside, d.Inside
 		}

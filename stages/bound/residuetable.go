@@ -26,6 +26,7 @@ type residueTable struct {
 	modulus int64
 	gap     core.Gap // that it was made for
 	loss    func(residue int64) int64
+	divides bool // the modulus is an almost divisor
 }
 
 // toReach returns the least loss that changes the size by so much, slack included.
@@ -95,7 +96,7 @@ func fill[T kernel.Cell](ctx context.Context, r Request, gap *core.Gap, modulus,
 		}
 	}
 	least := cells.now
-	return &residueTable{modulus, *gap, func(residue int64) int64 { return int64(least[residue]) << shift }}
+	return &residueTable{modulus: modulus, gap: *gap, loss: func(residue int64) int64 { return int64(least[residue]) << shift }}
 }
 
 // A rotation is a move modulo M.

@@ -40,6 +40,8 @@ type Turn struct {
 	// Reach bounds the total magnitude of the copies that x* changes among some
 	// runs of Core. They lie on one side, in the core's order.
 	Reach func(runs []core.Run) int64
+	// Notes holds the Note of each bound's latest proof, by the bound's name.
+	Notes map[string]any
 
 	Allowance int64 // about how much work to do
 	Spent     int64 // by the whole search so far

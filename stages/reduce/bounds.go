@@ -33,7 +33,7 @@ func (in *instance) fixByBounds(ctx context.Context, search portfolio.Early) (f 
 	line, divisor := price.Through(in.Weight[in.Break], in.Profit[in.Break]), exact.GCDOf(in.Profit)
 	// A better solution gains at least the next multiple of the profits' divisor.
 	gap := func() exact.Int { return line.Gap(in.room, exact.AddSat(f.incumbent.profit, divisor)) }
-	if in.Len() > 2*tuning.ManyRuns && !gap().Negative() {
+	if in.Len() > tuning.ManyItems && !gap().Negative() {
 		sample := in.sample()
 		in.improve(&f.incumbent, sample, search.Sample(ctx, in.core(sample), f.incumbent.profit, in.Len()))
 	}
@@ -58,7 +58,7 @@ func (in *instance) fixByBounds(ctx context.Context, search portfolio.Early) (f 
 
 // within returns the copies of a side that a gap can pay for, each run on its own.
 func (in *instance) within(runs side, line price.Prices, gap exact.Int) []run {
-	open := pages.Make[run](min(in.Len(), tuning.ManyRuns))[:0]
+	open := pages.Make[run](min(in.Len(), 8*tuning.FewRuns))[:0]
 	for r := range runs {
 		if loss := line.Loss(in.Weight[r.item], in.Profit[r.item]).Abs(); !gap.Less(loss) {
 			if len(open) == cap(open) {

@@ -32,24 +32,25 @@ func Line(c *core.Core) price.Prices { return price.Through(c.Break().Size, c.Br
 
 // Branches returns prices for the two branches, or nil unless both beat the
 // fractional bound: together they are only as good as the weaker.
-func Branches(c *core.Core, t core.Target) (branches []price.Prices) {
+func Branches(c *core.Core, t core.Target) (branches []price.Prices, work int64) {
 	var total exact.Int
 	for _, r := range c.Runs {
 		total = total.Add(bulk(r))
 	}
 	if total.BitLen() > SafeBits {
-		return nil
+		return nil, int64(len(c.Runs)) * tuning.ScanWork
 	}
 	k := exact.FloorDiv(t.Size, c.Break().Magnitude())
 	slopes := pages.Make[slope](len(c.Runs))[:0]
 	for i, sign := range []int64{-1, 1} {
-		prices := branch(c, t, k+1-int64(i), sign, slopes)
+		prices, turns := branch(c, t, k+1-int64(i), sign, slopes)
+		work += turns * int64(len(c.Runs)) * tuning.PriceTurnWork
 		if prices.Copy == 0 {
-			return nil
+			return nil, work
 		}
 		branches = append(branches, prices)
 	}
-	return branches
+	return branches, work
 }
 
 // Flip works out the rebate of the prices. It reports whether the flipped runs'
@@ -75,11 +76,12 @@ func bulk(r core.Run) exact.Int { return exact.Of(max(r.Magnitude(), r.Value, -r
 
 func sign(r core.Run) int64 { return r.Size>>63 | 1 }
 
-// branch returns prices for the solutions with side·copies ≤ side·k.
-func branch(c *core.Core, t core.Target, k, side int64, slopes []slope) price.Prices {
+// branch returns prices for the solutions with side·copies ≤ side·k, and the turns that it took.
+func branch(c *core.Core, t core.Target, k, side int64, slopes []slope) (best price.Prices, turns int64) {
 	best, pivot := Line(c), c.Break()
 	toBeat := tuning.WorthwhilePrices * best.GapInValue(t.Size, t.Value)
-	for range tuning.MostPriceTurns {
+	for turns < tuning.MostPriceTurns {
+		turns++
 		// The pivot lies on the line, which sets the price of a copy. That price
 		// must have the sign that the branch allows.
 		prices, next := turn(c, t, k, pivot, slopes)
@@ -92,7 +94,7 @@ func branch(c *core.Core, t core.Target, k, side int64, slopes []slope) price.Pr
 			break
 		}
 		if prices.Gap(t.Size, t.Value).Negative() {
-			return prices
+			return prices, turns
 		}
 		// Go on to the very best prices, or the flipped runs end far from the target.
 		gap := prices.GapInValue(t.Size, t.Value)
@@ -101,7 +103,7 @@ func branch(c *core.Core, t core.Target, k, side int64, slopes []slope) price.Pr
 		}
 		best, pivot, toBeat = prices, next, gap
 	}
-	return best
+	return best, turns
 }
 
 // A slope is where a line that turns about the pivot meets a run, and how much the

@@ -74,7 +74,9 @@ func (p *proof) isDue(moves int, gap float64, allowance int64) bool {
 		isEmpty(p.Proof) && tuning.ProveAgain*gap < p.gap
 }
 
-func isEmpty(p bound.Proof) bool { return p.Refutes == nil && p.Narrow == nil && p.Reach == nil }
+func isEmpty(p bound.Proof) bool {
+	return p.Refutes == nil && p.Narrow == nil && p.Reach == nil && p.Note == nil
+}
 
 func unitsOf(c *core.Core) [2]int64 {
 	size, value := c.Units()
@@ -117,6 +119,20 @@ func (p *portfolio) apply(i int) {
 			m.restart()
 		}
 	}
+}
+
+// notes returns Turn.Notes.
+func (p *portfolio) notes() (notes map[string]any) {
+	for i, proof := range p.proofs {
+		if proof.Note == nil {
+			continue
+		}
+		if notes == nil {
+			notes = map[string]any{}
+		}
+		notes[p.Bounds[i].Name] = proof.Note
+	}
+	return notes
 }
 
 // reach returns Turn.Reach: the least that any proof gives. It prepares them on first use.

@@ -14,16 +14,17 @@ import (
 // An entry is a method with its terms. One from outside has the zero terms.
 type entry struct {
 	method.Method
-	after   int64 // it joins once so much work has been spent for each move
-	sweeps  bool  // its cost falls steeply with the gap, so aspiration and the reduce stage use it
-	certain bool  // its forecast is exact, and it finds nothing before its end
+	after   int64  // it joins once so much work has been spent for each move
+	follows string // it joins once the bound of this name has a note for it
+	sweeps  bool   // its cost falls steeply with the gap, so aspiration and the reduce stage use it
+	certain bool   // its forecast is exact, and it finds nothing before its end
 }
 
 // entries lists the built-in methods. Of two with equal claims, the earlier goes first.
 func entries() []entry {
 	return []entry{
 		{Method: dp.ByLoss(), sweeps: true},
-		{Method: dp.ByCardinality(), sweeps: true, after: tuning.PricingWork},
+		{Method: dp.ByCardinality(), sweeps: true, follows: "cardinality"},
 		{Method: dp.BySize(), sweeps: true, after: tuning.SizeSweepAfter},
 		{Method: aspirationMethod()},
 		{Method: halves.Method(), after: tuning.HalvesAfter},

@@ -56,7 +56,7 @@ func (e Early) Sample(ctx context.Context, c *core.Core, gain int64, items int) 
 func (e Early) Presolve(ctx context.Context, c *core.Core, gain int64) Presolved {
 	p := e.portfolio(c, gain)
 	p.begin(ctx)
-	if runs := len(p.core.Runs); runs > tuning.ManyRuns {
+	if runs := len(p.core.Runs); runs > tuning.FewRuns {
 		p.runFor(ctx, int64(runs)*tuning.PresolveWork)
 	} else {
 		p.tighten(ctx, int64(p.core.Moves())*tuning.EarlyBoundWork)

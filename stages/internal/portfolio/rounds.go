@@ -32,8 +32,14 @@ type member struct {
 	retried    bool  // after that, with all of it
 }
 
-// forecast returns the work that the member looks to have left.
-func (m *member) forecast() int64 { return cmp.Or(m.last.Forecast, math.MaxInt64) }
+// forecast returns the work that the member looks to have left. One whose bound has just proven
+// something is given the benefit of the doubt.
+func (m *member) forecast() int64 {
+	if m.search == nil && m.follows != "" {
+		return 0
+	}
+	return cmp.Or(m.last.Forecast, math.MaxInt64)
+}
 
 // restart drops the member's search, and its claim on memory.
 func (m *member) restart() { *m = member{entry: m.entry} }
@@ -84,6 +90,8 @@ func (p *portfolio) ready() (ready []*member, alone bool) {
 // dueAt returns the work from which the member may have a turn.
 func (p *portfolio) dueAt(m *member) int64 {
 	switch {
+	case m.follows != "" && p.notes()[m.follows] == nil:
+		return math.MaxInt64
 	case m.search == nil:
 		return exact.MulSat(m.after, int64(p.core.Moves()))
 	case m.certain:
@@ -163,7 +171,7 @@ func (p *portfolio) takeTurns(ctx context.Context, batch []*member, alone bool) 
 		free -= m.last.Memory
 	}
 	turn := method.Turn{
-		Core: p.core, Gain: p.Gain, Bound: p.Bound, Reach: p.reach(),
+		Core: p.core, Gain: p.Gain, Bound: p.Bound, Reach: p.reach(), Notes: p.notes(),
 		Spent: p.spent, Alone: alone, Parallel: p.pool.Do, Threads: p.Threads,
 	}
 	// A report that ends the proof cuts short the later turns, whose reports will not be read.

@@ -4,6 +4,7 @@ package dp
 // order to try them. Making it costs a sort.
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -117,11 +118,11 @@ func (p *plan) singles(gap int64, sample sampler) []move {
 		}
 	}
 	if !p.followsCore() {
-		slices.SortStableFunc(singles, func(a, b move) int {
+		slices.SortFunc(singles, func(a, b move) int {
 			if (a.size < 0) != (b.size < 0) {
 				return int(b.size>>63 - a.size>>63)
 			}
-			return exact.Mul(a.loss, b.magnitude()).Cmp(exact.Mul(b.loss, a.magnitude()))
+			return cmp.Or(exact.Mul(a.loss, b.magnitude()).Cmp(exact.Mul(b.loss, a.magnitude())), a.id-b.id)
 		})
 	}
 	return singles

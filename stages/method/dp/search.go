@@ -23,10 +23,8 @@ type search struct {
 	variant
 	tuning *tuning.DP
 
-	branches []price.Prices // of the cardinality bound, for pricedOn
-	pricedOn *core.Core
-	sweeps   []*sweep // those that have started and not ended
-	sample   int      // about how many moves they have; 0 for all
+	sweeps []*sweep // those that have started and not ended
+	sample int      // about how many moves they have; 0 for all
 
 	best     solution      // the best that the sweeps have found
 	recovery *search       // of best's unknown changes, once the sweeps have ended
@@ -76,7 +74,11 @@ func (s *search) start(turn method.Turn, sample int) (report method.Report) {
 	s.sweeps, s.sample = nil, sample
 	var relaxations []price.Prices
 	if s.branching {
-		relaxations, report.Work = s.sharpBranches(c, target)
+		branches, priced := turn.Notes["cardinality"].([]price.Prices)
+		if !priced && turn.Alone {
+			branches, report.Work = lagrange.Branches(c, target)
+		}
+		relaxations = s.sharp(branches, c, target)
 		if relaxations == nil && !turn.Alone {
 			report.Pause = true
 			return report
@@ -101,23 +103,20 @@ func (s *search) start(turn method.Turn, sample int) (report method.Report) {
 	return report
 }
 
-// sharpBranches returns the branches that could still meet the target, if all of them
+// sharp returns the branches that could still meet the target, if all of them
 // have much smaller gaps than the fractional bound.
-func (s *search) sharpBranches(c *core.Core, t core.Target) (open []price.Prices, work int64) {
-	if s.pricedOn == nil {
-		s.branches, s.pricedOn, work = lagrange.Branches(c, t), c, int64(len(c.Runs))*tuning.PricingWork
-	}
+func (s *search) sharp(branches []price.Prices, c *core.Core, t core.Target) (open []price.Prices) {
 	line := lagrange.Line(c)
-	for _, branch := range s.branches {
+	for _, branch := range branches {
 		switch {
 		case branch.Gap(t.Size, t.Value).Negative():
 		case s.tuning.SharpPrices*branch.GapInValue(t.Size, t.Value) >= line.GapInValue(t.Size, t.Value):
-			return nil, work
+			return nil
 		default:
 			open = append(open, branch)
 		}
 	}
-	return open, work
+	return open
 }
 
 // sweep shares the turn between the sweeps, and adds what they do to the report.
@@ -153,7 +152,7 @@ func (s *search) sweep(ctx context.Context, turn method.Turn, report *method.Rep
 func (s *search) recover(ctx context.Context, turn method.Turn) method.Report {
 	rest := s.best.rest
 	turn.Core, turn.Gain, turn.Bound, turn.Alone = rest.core, rest.gain-1, rest.gain, true
-	turn.Reach = func([]core.Run) int64 { return math.MaxInt64 } // it has its own x*
+	turn.Reach, turn.Notes = func([]core.Run) int64 { return math.MaxInt64 }, nil // it has its own x*
 	report := s.recovery.advance(ctx, turn)
 	report.Changes, report.Done, report.Cramped = nil, false, true
 	if found := s.recovery.best; found.gain >= rest.gain && found.rest == nil {

@@ -4,8 +4,10 @@ import "math/bits"
 
 // The cardinality bound.
 const (
-	// PricingWork is the work of finding both branches' prices, for each run.
-	PricingWork = 100
+	// PriceTurnWork is one turn of the search for prices, for each run.
+	PriceTurnWork = 5 * ScanWork
+	// PricingWork supposes two turns for each branch. Useless prices show in the first.
+	PricingWork = 4 * PriceTurnWork
 	// MostPriceTurns ends the search for prices, which usually ends within eight turns.
 	MostPriceTurns = 20
 	// WorthwhilePrices is the most of the fractional gap that useful prices leave.

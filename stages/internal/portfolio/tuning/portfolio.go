@@ -90,10 +90,13 @@ const (
 
 // The search within the reduce stage.
 const (
-	// ManyRuns is where a short search costs less than passing the runs on would.
-	ManyRuns = 1500
+	// FewRuns cost the later stages nothing, and are left to them. For more, a short search costs
+	// less than passing them on would.
+	FewRuns = 32
+	// ManyItems is where a sample pays.
+	ManyItems = 3000
 	// PresolveWork is that search's work for each run, about what the later stages take to read one.
-	PresolveWork = 200
+	PresolveWork = 300
 	// SampleWork is spent on an incumbent from a sample of many items, and one unit for each item.
 	// It pays for itself in the runs that are never listed.
 	SampleWork = 100_000
