@@ -57,7 +57,7 @@ func (e Early) Presolve(ctx context.Context, c *core.Core, gain int64) Presolved
 	p := e.portfolio(c, gain)
 	p.begin(ctx)
 	if runs := len(p.core.Runs); runs > tuning.FewRuns {
-		p.runFor(ctx, int64(runs)*tuning.PresolveWork)
+		p.runWhileHalving(ctx, int64(runs)*tuning.PresolveWork)
 	} else {
 		p.tighten(ctx, int64(p.core.Moves())*tuning.EarlyBoundWork)
 	}
@@ -77,6 +77,16 @@ func (e Early) Presolve(ctx context.Context, c *core.Core, gain int64) Presolved
 		presolved.Core = p.core
 	}
 	return presolved
+}
+
+// runWhileHalving searches in stretches of so much work, until one fails to halve the distance from
+// the incumbent to the bound. To stop just after a bound has bitten would have the later stages
+// pay for it again.
+func (p *portfolio) runWhileHalving(ctx context.Context, work int64) {
+	for halved := true; halved && p.open(); {
+		distance := p.Bound - p.Gain
+		halved = p.runFor(ctx, work) && p.Bound-p.Gain <= distance/2
+	}
 }
 
 // runFor searches for about so much more work. It reports whether the methods could go on.
