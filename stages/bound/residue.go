@@ -100,9 +100,17 @@ func (tables residueTables) refute(t core.Target) bool {
 
 func (tables residueTables) narrow(c *core.Core, t core.Target, byClass bool) *core.Core {
 	gap := tables.gap(t)
+	// No cell is dearer than this, so a run that leaves so much of the gap needs no look at any.
+	var dearest int64
+	for _, table := range tables {
+		dearest = max(dearest, table.dearest)
+	}
 	return narrowByLoss(c, &gap, byClass, func(r core.Run, each int64, before tally) int64 {
 		budget := gap.Limit - before.loss
 		r.Count = afford(budget, each, r.Count)
+		if r.Count == 0 || each*r.Count+dearest <= budget {
+			return r.Count
+		}
 		for _, table := range tables {
 			m := table.modulus
 			step, rest := r.Size%m, t.Size%m

@@ -26,7 +26,8 @@ type residueTable struct {
 	modulus int64
 	gap     core.Gap // that it was made for
 	loss    func(residue int64) int64
-	divides bool // the modulus is an almost divisor
+	dearest int64 // of those
+	divides bool  // the modulus is an almost divisor
 }
 
 // toReach returns the least loss that changes the size by so much, slack included.
@@ -51,7 +52,7 @@ func rotationWork(gap *core.Gap, modulus int64) int64 {
 	if isNarrow(gap, modulus) {
 		perBlock = tuning.Table32Work
 	}
-	return tuning.LookupWork + 2*tuning.BlocksWork(modulus/kernel.Block+1, perBlock)
+	return tuning.RotationWork + 2*tuning.BlocksWork(modulus/kernel.Block+1, perBlock)
 }
 
 // fillTable returns the table, or nil once the target's cell has sunk to useless or the
@@ -95,8 +96,11 @@ func fill[T kernel.Cell](ctx context.Context, r Request, gap *core.Gap, modulus,
 			ceiling = slices.Max(cells.now[:modulus])
 		}
 	}
-	least := cells.now
-	return &residueTable{modulus: modulus, gap: *gap, loss: func(residue int64) int64 { return int64(least[residue]) << shift }}
+	least := cells.now[:modulus]
+	return &residueTable{
+		modulus: modulus, gap: *gap, dearest: int64(slices.Max(least)) << shift,
+		loss: func(residue int64) int64 { return int64(least[residue]) << shift },
+	}
 }
 
 // A rotation is a move modulo M.
@@ -139,34 +143,34 @@ func rotations(c *core.Core, gap *core.Gap, modulus int64, sorted bool, spent *P
 type ring[T kernel.Cell] struct {
 	size       int
 	now, spare []T
-	masks      []uint64
 	request    Request
 }
 
 func newRing[T kernel.Cell](size int, r Request) *ring[T] {
-	length := size + kernel.Block
-	return &ring[T]{size, pages.Make[T](length), pages.Make[T](length), make([]uint64, (length-1)/kernel.Block), r}
+	return &ring[T]{size, pages.Make[T](size + kernel.Block), pages.Make[T](size + kernel.Block), r}
 }
 
-// rotate lowers each cell to the one that lies shift before it, plus the loss.
-//
-// The new cells go to the spare buffer, so that threads can share the step. They are
-// copied a stretch at a time, to be still in the cache when the kernel reads them.
+// rotate lowers each cell to the one that lies shift before it, plus the loss. The new cells go
+// to the spare buffer, so that threads can share the step.
 func (g *ring[T]) rotate(shift int, loss T) {
 	for at := g.size; at < len(g.now); {
 		at += copy(g.now[at:], g.now[:at])
 	}
-	tasks := max(1, min(g.request.Threads, len(g.masks)/tuning.ThreadedBlocks))
-	g.request.Parallel(tasks, func(task int) {
-		end := len(g.masks) * (task + 1) / tasks
-		for block := len(g.masks) * task / tasks; block < end; {
-			from := g.now[(block*kernel.Block+g.size-shift)%g.size:]
-			blocks := min(tuning.StretchBlocks, end-block, len(from)/kernel.Block)
-			cells := g.spare[block*kernel.Block : (block+blocks)*kernel.Block]
-			copy(cells, g.now[block*kernel.Block:])
-			kernel.Relax(cells, from, loss, g.masks[block:], kernel.Rising)
-			block += blocks
-		}
-	})
+	blocks := (g.size + kernel.Block - 1) / kernel.Block
+	if tasks := min(g.request.Threads, blocks/tuning.ThreadedBlocks); tasks > 1 {
+		g.request.Parallel(tasks, func(task int) { g.lower(blocks*task/tasks, blocks*(task+1)/tasks, shift, loss) })
+	} else {
+		g.lower(0, blocks, shift, loss)
+	}
 	g.now, g.spare = g.spare, g.now
+}
+
+// lower rotates the blocks from first up to end: in one stretch, or in two if the source wraps.
+func (g *ring[T]) lower(first, end, shift int, loss T) {
+	for at := first * kernel.Block; at < end*kernel.Block; {
+		from := g.now[(at+g.size-shift)%g.size:]
+		cells := min(end*kernel.Block-at, len(from)/kernel.Block*kernel.Block)
+		kernel.Lesser(g.spare[at:at+cells], g.now[at:], from, loss)
+		at += cells
+	}
 }

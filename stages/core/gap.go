@@ -36,7 +36,13 @@ func (g Gap) For(t Target) Gap {
 }
 
 // Loss returns the loss of one copy. It saturates above Limit, at less than 2⁶².
-func (g *Gap) Loss(r Run) int64 { return g.scale.Loss(g.prices.Loss(r.Size, r.Value)) }
+func (g *Gap) Loss(r Run) int64 {
+	// Most numbers are small, and bounds spend much of their time here.
+	if g.scale == 0 && g.prices.Size|g.prices.Value|r.Magnitude()|max(r.Value, -r.Value) < 1<<31 {
+		return g.prices.Size*r.Size - g.prices.Value*r.Value
+	}
+	return g.scale.Loss(g.prices.Loss(r.Size, r.Value))
+}
 
 // MostSlack returns the most size that a change within the gap leaves unused.
 func (g *Gap) MostSlack() int64 { return g.slack }

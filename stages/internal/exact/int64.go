@@ -6,10 +6,20 @@ import (
 )
 
 // AddSat returns the int64 nearest to a+b.
-func AddSat(a, b int64) int64 { return Of(a).Add(Of(b)).Clamp() }
+func AddSat(a, b int64) int64 {
+	if (a+b)^a < 0 && a^b >= 0 { // the sum of two like signs has the other
+		return a>>63 ^ math.MaxInt64
+	}
+	return a + b
+}
 
 // SubSat returns the int64 nearest to a−b.
-func SubSat(a, b int64) int64 { return Of(a).Sub(Of(b)).Clamp() }
+func SubSat(a, b int64) int64 {
+	if (a-b)^a < 0 && a^b < 0 {
+		return a>>63 ^ math.MaxInt64
+	}
+	return a - b
+}
 
 // MulSat returns the int64 nearest to a·b.
 func MulSat(a, b int64) int64 { return Mul(a, b).Clamp() }

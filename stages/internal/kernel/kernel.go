@@ -33,6 +33,14 @@ func Relax[T Cell](dst, src []T, loss T, masks []uint64, direction Direction) {
 	}
 }
 
+// Lesser sets each dst[i] to the lesser of kept[i] and moved[i]+loss. It is Relax into a
+// buffer of its own, for a table that needs no masks.
+func Lesser[T Cell](dst, kept, moved []T, loss T) {
+	if len(dst) > 0 {
+		lesser(dst, kept[:len(dst)], moved[:len(dst)], loss)
+	}
+}
+
 // Least returns the least of the cells, which must not be empty.
 func Least[T Cell](cells []T) T { return least(cells) }
 
@@ -63,6 +71,12 @@ func relaxGo[T Cell](dst, src []T, loss T, masks []uint64, direction Direction) 
 		}
 		masks[block] = mask
 		block += int(direction)
+	}
+}
+
+func lesserGo[T Cell](dst, kept, moved []T, loss T) {
+	for i := range dst {
+		dst[i] = min(kept[i], moved[i]+loss)
 	}
 }
 

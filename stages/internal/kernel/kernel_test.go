@@ -61,7 +61,24 @@ func checkLeast[T Cell](t *testing.T) {
 	}
 }
 
+func checkLesser[T Cell](t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	for blocks := range 100 {
+		from, got := randomCells[T](random, blocks*Block+100), randomCells[T](random, blocks*Block+2)
+		loss, want := randomCells[T](random, 1)[0], slices.Clone(got) // with a guard at each end
+		for i := range blocks * Block {
+			want[1+i] = min(from[i], from[i+blocks]+loss)
+		}
+		Lesser(got[1:len(got)-1], from, from[blocks:], loss)
+		if !slices.Equal(got, want) {
+			t.Fatalf("%d blocks differ from the definition", blocks)
+		}
+	}
+}
+
 func checkKernels(t *testing.T) {
+	checkLesser[int32](t)
+	checkLesser[int64](t)
 	checkRelax(t, Relax[int32])
 	checkRelax(t, Relax[int64])
 	checkLeast[int32](t)

@@ -4,7 +4,6 @@ package dp
 // order to try them. Making it costs a sort.
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -118,31 +117,47 @@ func (p *plan) singles(gap int64, sample sampler) []move {
 		}
 	}
 	if !p.followsCore() {
+		// The exact order is dear to find, but quick to confirm.
+		singles, _ = sortedBy(singles, rateKey)
 		slices.SortFunc(singles, func(a, b move) int {
 			if (a.size < 0) != (b.size < 0) {
 				return int(b.size>>63 - a.size>>63)
 			}
-			return cmp.Or(exact.Mul(a.loss, b.magnitude()).Cmp(exact.Mul(b.loss, a.magnitude())), a.id-b.id)
+			return exact.Mul(a.loss, b.magnitude()).Cmp(exact.Mul(b.loss, a.magnitude()))
 		})
 	}
 	return singles
 }
 
-// arrange puts the moves in order of the key, and sums up their suffixes.
-func (p *plan) arrange(key func(*move) float64) {
+// rateKey gives about the order of singles. No rate reaches 2⁶³, and none but 0 is below 2⁻⁶³.
+func rateKey(m *move) float64 {
+	rate := float64(m.loss)/float64(m.magnitude()) + 0x1p-100
+	if m.size < 0 {
+		return rate * 0x1p200
+	}
+	return rate
+}
+
+// sortedBy returns the moves by about their rising key, and where each has gone.
+func sortedBy(moves []move, key func(*move) float64) (sorted []move, positions []int32) {
 	// The index takes the place of the key's last bits, so that plain integers are sorted.
-	byRate := p.moves
-	mask, keys := 1<<bits.Len(uint(len(byRate)))-1, pages.Make[int](len(byRate))
-	for i := range byRate {
-		keys[i] = int(math.Float64bits(key(&byRate[i])))&^mask | i
+	mask, keys := 1<<bits.Len(uint(len(moves)))-1, pages.Make[int](len(moves))
+	for i := range moves {
+		keys[i] = int(math.Float64bits(key(&moves[i])))&^mask | i
 	}
 	slices.Sort(keys)
-	positions := pages.Make[int32](len(byRate))
-	p.moves = pages.Make[move](len(byRate))
+	sorted, positions = pages.Make[move](len(moves)), pages.Make[int32](len(moves))
 	for position, key := range keys {
-		p.moves[position], positions[key&mask] = byRate[key&mask], int32(position)
+		sorted[position], positions[key&mask] = moves[key&mask], int32(position)
 	}
-	rising := sort.Search(len(byRate), func(i int) bool { return byRate[i].size < 0 })
+	return sorted, positions
+}
+
+// arrange puts the moves in order of the key, and sums up their suffixes.
+func (p *plan) arrange(key func(*move) float64) {
+	rising := sort.Search(len(p.moves), func(i int) bool { return p.moves[i].size < 0 })
+	var positions []int32
+	p.moves, positions = sortedBy(p.moves, key)
 	p.up, p.down = positions[:rising], positions[rising:]
 
 	p.suffixes = pages.Make[suffix](len(p.moves) + 1)

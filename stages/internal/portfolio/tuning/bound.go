@@ -46,8 +46,8 @@ const (
 	// RotationsPerScan is when the dearest cell is first looked up, which costs as much as
 	// so many rotations.
 	RotationsPerScan = 16
-	// StretchBlocks of a table fit in the first-level cache twice over.
-	StretchBlocks = 32
+	// RotationWork is a rotation apart from its cells: mostly divisions.
+	RotationWork = 2 * LookupWork
 )
 
 // DivisorWork is the work of looking for divisors among so many runs.
