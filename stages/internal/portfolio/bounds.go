@@ -31,7 +31,7 @@ func (p *portfolio) boundAllowance() int64 {
 	if p.tuning.Eager {
 		return math.MaxInt64 - 1
 	}
-	credit := min(exact.MulSat(p.spent, tuning.BoundCredit), p.steadyForecast()/tuning.BoundCaution)
+	credit := min(exact.MulSat(p.spent, tuning.BoundCredit), p.forecast(tuning.Doubt)/tuning.BoundCaution)
 	return max(p.spent/tuning.BoundCaution, credit)
 }
 
@@ -59,6 +59,8 @@ func (p *portfolio) tighten(ctx context.Context, allowance int64) {
 			wants := made.Wants
 			made = p.proofs[i].Proof
 			made.Wants = wants
+		} else { // the methods must still get their time to make use of it
+			p.limit = exact.AddSat(p.limit, made.Work)
 		}
 		p.proofs[i] = proof{made, p.core.Moves(), gap}
 		units := unitsOf(p.core)

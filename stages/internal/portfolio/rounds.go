@@ -119,12 +119,17 @@ func (p *portfolio) retry() []*member {
 
 func (p *portfolio) methodMemory() int64 { return p.Memory / 8 * tuning.MethodEighths }
 
-// steadyForecast returns the least work that a search with a steady forecast has left.
-func (p *portfolio) steadyForecast() int64 {
+// forecast returns the least work that any search looks to have left. One that is not steady is
+// taken to have so many times what it says.
+func (p *portfolio) forecast(doubt int64) int64 {
 	least := int64(math.MaxInt64)
 	for _, m := range p.members {
-		if !m.failed && m.last.Steady {
+		switch {
+		case m.failed || m.search == nil:
+		case m.last.Steady:
 			least = min(least, m.forecast())
+		default:
+			least = min(least, exact.MulSat(m.forecast(), doubt))
 		}
 	}
 	return least
@@ -150,7 +155,7 @@ func (p *portfolio) deal(ready []*member) []*member {
 
 // weight returns the member's share of the work.
 func (p *portfolio) weight(m *member, leads bool) int64 {
-	ahead := p.steadyForecast() / p.spent
+	ahead := p.forecast(math.MaxInt64) / p.spent
 	switch {
 	case leads || m.certain && m.search != nil:
 		return tuning.LeaderWeight

@@ -57,9 +57,11 @@ const (
 	// BoundCredit times the work so far may go into a bound, as one that will be of no use
 	// shows that early and costs much less than it asks for.
 	BoundCredit = 4
-	// BoundCaution: near the end of a steady search a bound gets only the work so far, or the work
-	// that is left, divided by this.
+	// BoundCaution: near the end of a search a bound gets only the work so far, or the work that is
+	// left, divided by this.
 	BoundCaution = 2
+	// Doubt multiplies a forecast that is not steady: a list may well double three more times.
+	Doubt = 8
 	// ProveAgain is the factor by which the core, or the gap of a bound that proved nothing, must
 	// shrink for the bound to be worked out anew.
 	ProveAgain = 2
