@@ -30,31 +30,35 @@ var formats = [...]*build.Format{
 
 // chooseLayout returns the layout that the options name or the content shows.
 func chooseLayout(src *source.Source, s *build.Settings) (build.Layout, error) {
-	if table.Workbook.Recognise(src, s) { // which no option makes text
-		return table.Workbook.Open(src, s)
-	}
-	for _, f := range slices.Backward(formats[:]) {
-		if s.Format == "auto" && f.Recognise != nil && f.Recognise(src, s) || s.Format != "auto" && s.Format == f.Name {
-			return openFormat(f, src, s)
+	f := recognise(src, s)
+	if f == nil {
+		if err := refuseModel(src); err != nil {
+			return nil, err
 		}
+	}
+	// No option makes text of a workbook.
+	if s.Format != "auto" && f != &table.Workbook {
+		f = formats[slices.Index(Formats(), s.Format)]
+	}
+	if f != nil {
+		return f.Open(src, s)
 	}
 	// What is left is a table. If that has no header and starts with a number,
 	// the fault is better told as one of a plain file.
-	layout, err := openFormat(&table.Text, src, s)
+	layout, err := table.Text.Open(src, s)
 	if err != nil && startsWithNumber(src) {
 		return benchmark.Numbers.Open(src, s)
 	}
 	return layout, err
 }
 
-func openFormat(f *build.Format, src *source.Source, s *build.Settings) (build.Layout, error) {
-	// A table skips titles and spare cells, and so could make nonsense of a model.
-	if f == &table.Text {
-		if err := refuseModel(src); err != nil {
-			return nil, err
+func recognise(src *source.Source, s *build.Settings) *build.Format {
+	for _, f := range slices.Backward(formats[:]) {
+		if f.Recognise != nil && f.Recognise(src, s) {
+			return f
 		}
 	}
-	return f.Open(src, s)
+	return nil
 }
 
 func startsWithNumber(src *source.Source) (starts bool) {

@@ -8,29 +8,32 @@ import (
 	"knapipe/format/input/internal/source"
 )
 
-// refuseModel names the modelling language of a file that is written in one.
-// Each needs two signs, since a table's title may well say "Maximise value".
+// languages are those in which people hold knapsacks, and that are not read. A
+// table may have titles and spare cells, so without this list the advice on a
+// missing header could lead someone to read a model's numbers as items. Each
+// test wants two signs, since a table's title may well say "Maximise value".
+var languages = [...]struct {
+	name string
+	is   func(lines []string) bool
+}{
+	{"an MPS file", isMPS},
+	{"an LP file", isLP},
+	{"an AMPL or MathProg file", isAMPL},
+	{"a MiniZinc or OPL file", isMiniZinc},
+	{"YAML, TOML or a program's source", isSettings},
+	{"XML or HTML", isMarkup},
+}
+
+// refuseModel names the language of a file that is written in one.
 func refuseModel(src *source.Source) error {
 	lines := statements(src)
-	var kind string
-	switch {
-	case len(lines) == 0:
-		return nil
-	case isMPS(lines):
-		kind = "an MPS file"
-	case isLP(lines):
-		kind = "an LP file"
-	case isAMPL(lines):
-		kind = "an AMPL or MathProg file"
-	case isMiniZinc(lines):
-		kind = "a MiniZinc or OPL file"
-	case strings.HasPrefix(lines[0], "<?xml"), strings.HasPrefix(lines[0], "<!doctype"), strings.HasPrefix(lines[0], "<html"):
-		kind = "XML or HTML"
-	default:
-		return nil
+	for _, language := range languages {
+		if len(lines) > 0 && language.is(lines) {
+			return src.Invalid(source.Place{}, "this is %s, which knapipe does not read. If it has just one capacity, list its items as a table "+
+				`(CSV or .xlsx), as JSON, or as "n capacity" and then rows "profit weight"`, language.name)
+		}
 	}
-	return src.Invalid(source.Place{}, "this is %s, which knapipe does not read. If it has just one capacity, list its items as a table "+
-		`(CSV or .xlsx), as JSON, or as "n capacity" and then rows "profit weight"`, kind)
+	return nil
 }
 
 // statements returns the first lines in lower case, without the comments of any of the languages.
@@ -55,46 +58,72 @@ func statements(src *source.Source) (lines []string) {
 	return lines
 }
 
-// firstWord returns the letters that a line starts with.
-func firstWord(line string) string {
-	return line[:len(line)-len(strings.TrimLeft(line, "abcdefghijklmnopqrstuvwxyz_"))]
+// cutName returns the identifier that a line starts with, and what follows it.
+func cutName(line string) (name, rest string) {
+	rest = strings.TrimLeft(line, "abcdefghijklmnopqrstuvwxyz_0123456789")
+	return line[:len(line)-len(rest)], strings.TrimSpace(rest)
 }
 
-// isMPS looks for the section ROWS, and a row's type after it.
+func isAmong(word, words string) bool { return slices.Contains(strings.Split(words, ","), word) }
+
+// hasAny reports whether the text has any of the parts, wherever it has blanks and line ends.
+func hasAny(lines []string, parts ...string) bool {
+	text := strings.Join(strings.Fields(strings.Join(lines, "")), "")
+	return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(text, part) })
+}
+
+// isMPS looks for the section ROWS, and a row's type and name after it.
 func isMPS(lines []string) bool {
 	i := slices.Index(lines[:len(lines)-1], "rows")
-	return i >= 0 && slices.Contains([]string{"n", "l", "g", "e"}, firstWord(lines[i+1])) && len(strings.Fields(lines[i+1])) == 2
+	row := strings.Fields(lines[min(i+1, len(lines)-1)])
+	return i >= 0 && len(row) == 2 && isAmong(row[0], "n,l,g,e")
 }
 
-// isLP looks for an objective, and then for a sum of terms or a constraint in CPLEX's or lp_solve's way.
+// isLP looks for a sense, and then for CPLEX's "subject to", for a constraint in
+// lp_solve's way, or for an objective so long that neither is in sight.
 func isLP(lines []string) bool {
-	sense := firstWord(lines[0])
-	if !slices.Contains([]string{"max", "min", "maximize", "minimize", "maximise", "minimise", "maximum", "minimum"}, sense) {
+	sense, rest := cutName(lines[0])
+	isHeader := strings.IndexAny(lines[0], ",;|\t") == len(sense) // of a column min or max
+	if isHeader || !isAmong(sense, "max,min,maximize,minimize,maximise,minimise,maximum,minimum") {
 		return false
 	}
-	objective := strings.TrimSpace(lines[0][len(sense):])
-	if objective == "" && len(lines) > 1 {
-		objective = lines[1]
-	}
-	return strings.Contains(objective, "+") && !strings.Contains(objective, ",") ||
-		strings.HasPrefix(objective, ":") && strings.HasSuffix(objective, ";") && strings.Contains(strings.Join(lines, ""), "=") ||
+	return strings.HasPrefix(rest, ":") && hasAny(lines, "<=", ">=") && hasAny(lines, ";") ||
+		strings.Count(strings.Join(lines[:min(len(lines), 5)], ""), "+") >= 3 && !hasAny(lines, ",") ||
 		slices.ContainsFunc(lines, func(line string) bool {
-			return slices.Contains([]string{"subject to", "such that", "st", "s.t.", "st."}, strings.TrimSuffix(line, ":"))
+			return isAmong(strings.TrimRight(line, ":."), "st,s.t,such that") || strings.HasPrefix(line, "subject to") && hasAny(lines, "=", "<", ">")
 		})
 }
 
 func isAMPL(lines []string) bool {
-	return slices.Contains([]string{"param", "set", "var", "data"}, firstWord(lines[0])) &&
+	first, _ := cutName(lines[0])
+	return isAmong(first, "param,set,var,data") &&
 		slices.ContainsFunc(lines, func(line string) bool { return strings.HasPrefix(line, "param ") || strings.HasPrefix(line, "param:") })
 }
 
-// isMiniZinc looks for an array that is assigned or declared, and for a semicolon.
+// isMiniZinc looks for a declaration or an assignment, and then for an array or a goal, and a semicolon.
 func isMiniZinc(lines []string) bool {
-	hasArray := slices.ContainsFunc(lines, func(line string) bool {
-		name, value, assigns := strings.Cut(line, "=")
-		value = strings.TrimSpace(value)
-		return strings.HasPrefix(strings.ReplaceAll(line, " ", ""), "array[") || assigns && !strings.ContainsAny(name, ",;\t\"") &&
-			(strings.HasPrefix(value, "[") || strings.HasPrefix(value, "array"))
-	})
-	return hasArray && slices.ContainsFunc(lines, func(line string) bool { return strings.Contains(line, ";") })
+	first, rest := cutName(lines[0])
+	return (strings.HasPrefix(rest, "=") || isAmong(first, "include,enum,int,float,bool,set,array,var,par,range,using")) &&
+		hasAny(lines, "=[", "=array", "array[", "solvemaximize", "solveminimize", "solvesatisfy", "dvarboolean", "dvarint") && hasAny(lines, ";")
+}
+
+// isSettings looks for a key that is given a list or a first element, where a table would have "Capacity: 50" at most.
+func isSettings(lines []string) bool {
+	for i, line := range lines {
+		key, rest := cutName(line)
+		value := strings.TrimSpace(strings.TrimLeft(rest, ":="))
+		if key == "" || value == rest {
+			break
+		}
+		if strings.HasPrefix(value, "[") && strings.Trim(value, "[]0123456789., ") == "" ||
+			value == "" && i+1 < len(lines) && strings.HasPrefix(lines[i+1], "- ") && isAmong(key, "items,weights,values,profits") {
+			return true
+		}
+	}
+	return slices.Contains(lines, "[[items]]")
+}
+
+func isMarkup(lines []string) bool {
+	tag, _ := cutName(strings.TrimLeft(lines[0], "<?!"))
+	return lines[0][0] == '<' && isAmong(tag, "xml,doctype,html,table")
 }

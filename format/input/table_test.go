@@ -81,7 +81,7 @@ var headerSamples = []sample{
 	{about: "an unknown profit that starts late", text: "name,joy,weight\na,,2\nb,5,1\n", options: nine, want: `error: line 1: is "joy" the profit?`},
 	{about: "a rate is no profit", text: "value/kg,weight\n1,2\n", options: nine, want: `error: line 1: is "value/kg" the profit?`},
 	{about: "a total beside a count", text: "total value,weight,qty\n1,2,3\n", options: nine, want: `error: line 1: is "total value" the profit?`},
-	{about: "commas are not cut at blanks", text: "my name,my size\na,3\n", options: nine, want: `error: line 1: "my name,my size" is neither`},
+	{about: "commas are not cut at blanks", text: "my name,my size class\na,3\n", options: nine, want: `error: line 1: "my name,my size class" is neither`},
 	{about: "no weight", text: "name,value,kilos\na,1,2\n", options: nine, want: `error: line 1: no weight among "name, value, kilos"`},
 	{about: "no such header", text: "value,weight\n1,2\n", options: nineWith("profit=joy"), want: "error: line 1: --columns profit=joy: among"},
 	{about: "no header", text: "rope,1,2\n", options: nine, want: `error: line 1: "rope,1,2" is neither`},

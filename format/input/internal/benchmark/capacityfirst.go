@@ -57,8 +57,8 @@ func (l *plain) readEitherOrder(b *build.Builder, first, second build.Field) (ro
 		}
 	}
 	if useSwapped {
-		b.Note(source.Place{Line: first.At.Line}, "read as the capacity %s and then %s, since the rows fit only that order",
-			first.Text, chars.Plural(swapped.n, "item"))
+		b.Note(source.Place{Line: first.At.Line}, "read as the capacity %s and then %s, since the rows fit only that order%s",
+			first.Text, chars.Plural(swapped.n, "item"), adviceOnColumns(b.Settings, width))
 		l.variant, second = capacityFirst, first
 		set.n, set.announced = swapped.n, swapped.announced
 	} else if errUsual != nil {
@@ -68,6 +68,14 @@ func (l *plain) readEitherOrder(b *build.Builder, first, second build.Field) (ro
 	set.later = 0
 	err := set.readPlain(b)
 	return set, err
+}
+
+// adviceOnColumns is there since a file with its header the other way round often has its rows so too.
+func adviceOnColumns(s *build.Settings, width int) string {
+	if s.Columns.List != "" || width == 1 {
+		return ""
+	}
+	return s.Names.Sprintf("; a row has the profit before the weight, unless {Columns} says otherwise")
 }
 
 // worthALook spares most files in the usual order a second pass. It is given

@@ -127,9 +127,13 @@ func (l *plain) readAfter(b *build.Builder, first, second build.Field) (set rowS
 	default:
 		set, err = l.readAnnounced(b, first, second)
 	}
-	if err == nil && b.Settings.Columns.List == "" && b.Uses[role.Count] && countsUp(b.Numbers[role.Profit].Values[:b.Rows]) {
+	switch s := b.Settings; {
+	case err != nil:
+	case s.Columns.List == "" && b.Uses[role.Count] && countsUp(b.Numbers[role.Profit].Values[:b.Rows]):
 		b.Note(set.announced, "the rows are read as profit, weight and count; "+
 			"if the first column only numbers them, give {Columns} id,profit,weight")
+	case s.Columns.List != "" && s.Capacity != "" && l.variant == whichever && l.lines == 0 && set.width == 2 && first.At.Line == second.At.Line:
+		b.Note(set.announced, "this line is read as the number of items and a capacity; if it is an item, give {Format} table")
 	}
 	return set, err
 }
@@ -203,5 +207,5 @@ func countsUp(values []int64) bool {
 			return false
 		}
 	}
-	return len(values) >= 5 && (values[0] == 0 || values[0] == 1)
+	return len(values) >= 4 && (values[0] == 0 || values[0] == 1)
 }

@@ -132,6 +132,8 @@ func (b *Builder) checkCurrency(f Field, currency string) {
 
 func (b *Builder) notANumber(f Field, n number.Formatted) error {
 	switch text := bytes.TrimSpace(f.Text); {
+	case len(text) == 0 && f.role == role.Count:
+		return b.Src.Invalid(f.At, "the count is empty: write a number, or inf for no limit")
 	case len(text) == 0:
 		return b.Src.Invalid(f.At, "the %s is empty", f.role)
 	case n.Valid():

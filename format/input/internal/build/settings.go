@@ -38,7 +38,7 @@ func (s *Settings) Tell(src *source.Source, at source.Place, message string, arg
 func (s *Settings) NoteCapacity(src *source.Source) {
 	n := number.Read([]byte(s.Capacity))
 	isDecimalComma := !n.Point.OK && s.Mark == ','
-	if n.Currency == "" && strings.Contains(s.Capacity, ",") && !isDecimalComma && (s.Mark == 0 || !n.Ambiguous()) {
+	if n.Currency == "" && strings.ContainsAny(strings.TrimSpace(s.Capacity), ", ") && !isDecimalComma && (s.Mark == 0 || !n.Ambiguous()) {
 		s.Tell(src, source.Place{}, "a knapsack here has one capacity, so {Capacity} %s is read as %s", s.Capacity, s.capacity)
 	}
 }

@@ -33,7 +33,7 @@ func NamesCapacity(label []byte) Certainty {
 	case "knapsack capacity", "bag capacity", "weight capacity":
 		return Surely
 	case "budget", "max budget", "budget limit", "target", "target sum", "target amount", "salary cap",
-		"weight limit", "max weight", "maximum weight":
+		"cap", "knapsack size", "knapsack limit", "cost limit", "weight limit", "max weight", "maximum weight":
 		return Perhaps
 	}
 	return No
@@ -46,7 +46,7 @@ func MayNameCapacity(label []byte) bool {
 			return true
 		}
 		switch [3]byte{label[i] | 0x20, label[i+1] | 0x20, label[i+2] | 0x20} {
-		case [3]byte{'c', 'a', 'p'}, [3]byte{'b', 'u', 'd'}, [3]byte{'t', 'a', 'r'}, [3]byte{'l', 'i', 'm'}, [3]byte{'m', 'a', 'x'}:
+		case [3]byte{'c', 'a', 'p'}, [3]byte{'b', 'u', 'd'}, [3]byte{'t', 'a', 'r'}, [3]byte{'l', 'i', 'm'}, [3]byte{'m', 'a', 'x'}, [3]byte{'k', 'n', 'a'}:
 			return true
 		}
 	}

@@ -32,8 +32,12 @@ func (m *Match) CheckSubsetSum(values [][]byte) error {
 		header := m.headers[i]
 		serial := isSerial(header) || len(Words(header)) == 0 && (string(value) == "0" || string(value) == "1")
 		if m.Roles[i] == role.Spare && !serial && !m.isTurnedOff(i) && number.Read(value).Valid() {
-			return m.errorf("is %s the profit? Say so with {Columns} profit=HEADER, or ask for subset sum with {Columns} profit=-",
-				chars.Quote(header))
+			advice := ""
+			if m.isOpen(role.Count) && mayBeCount(header) {
+				advice = "; if it is the number of copies, give {Columns} count=HEADER"
+			}
+			return m.errorf("is %s the profit? Say so with {Columns} profit=HEADER, or ask for subset sum with {Columns} profit=-"+advice+
+				" (%s is read as the weight)", chars.Quote(header), chars.Quote(m.headers[slices.Index(m.Roles, role.Weight)]))
 		}
 	}
 	return nil
@@ -46,7 +50,8 @@ func (m *Match) isTurnedOff(column int) bool {
 
 // noteUnread points out the spare columns that may be meant to limit the copies.
 func (m *Match) noteUnread() {
-	countNoted := m.rules.Unbounded || m.rules.Columns.Headers[role.Count] != ""
+	// Without a profit, CheckSubsetSum asks about them.
+	countNoted := m.rules.Unbounded || m.rules.Columns.Headers[role.Count] != "" || m.isOpen(role.Profit)
 	for i, header := range m.headers {
 		switch {
 		case m.Roles[i] != role.Spare:

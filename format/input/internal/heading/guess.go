@@ -14,16 +14,17 @@ import (
 // has an investment, a team has salaries and points. They are a last resort,
 // taken only if no usual header fills the role and no second one could.
 
-// guessOfWord knows such words.
+// guessOfWord knows such words, and the usual ones in the plural or in a longer phrase.
 func guessOfWord(word string) meaning {
 	switch strings.TrimSuffix(word, "s") {
-	case "investment", "salary", "salarie", "wage", "spend", "expense", "expenditure", "outlay", "capex", "capital", "fee":
+	case "investment", "salary", "salarie", "wage", "spend", "expense", "expenditure", "outlay", "capex", "capital", "fee", "cost", "price":
 		return meaning{role.Weight, money}
-	case "effort", "duration", "time", "hour", "minute", "day", "length", "space", "byte", "kg":
+	case "effort", "duration", "time", "hour", "minute", "day", "length", "space", "byte", "kg", "weight", "size", "volume", "mas", "masse":
 		return meaning{role.Weight, guess}
 	case "amount", "amt", "sum", "total", "payment", "budget":
 		return meaning{role.Weight, vague}
-	case "point", "pt", "fpt", "projection", "vote", "rating", "return", "payoff", "saving", "income", "impact", "importance":
+	case "point", "pt", "fpt", "fppg", "projection", "vote", "rating", "return", "payoff", "saving", "income", "impact", "importance",
+		"profit", "value", "benefit", "utility", "utilitie", "gain", "reward", "score", "revenue", "npv":
 		return meaning{role.Profit, guess}
 	}
 	return meaning{}
@@ -32,7 +33,12 @@ func guessOfWord(word string) meaning {
 // guessOf goes by the noun that heads the phrase: "Initial investment" and
 // "Amount due" count, "Payment date" does not.
 func guessOf(words []string) (found meaning) {
-	if slices.Contains(words, "per") || slices.Contains(words, "on") { // a rate, such as the return on investment
+	switch phrase := strings.Join(words, " "); {
+	case phrase == "story points":
+		return meaning{role.Weight, guess}
+	case strings.HasSuffix(phrase, "points per game"):
+		return meaning{role.Profit, guess}
+	case slices.ContainsFunc(words, isRateWord):
 		return meaning{}
 	}
 	for _, word := range slices.Backward(words) {
@@ -51,32 +57,40 @@ func guessOf(words []string) (found meaning) {
 	return found
 }
 
+// isRateWord marks what is no item's own number, as in "return on investment" and "cumulative cost".
+func isRateWord(word string) bool {
+	return slices.Contains([]string{"per", "on", "to", "cumulative", "running", "remaining"}, word)
+}
+
 // guessRoles fills the weight and the profit where the usual words did not.
 func (m *Match) guessRoles() error {
-	before := slices.Clone(m.Roles)
-	hadProfit := !m.isOpen(role.Profit)
+	for i, header := range m.headers {
+		if m.meanings[i].kind >= money && m.Has(role.Count) && slices.Contains(Words(header), "total") {
+			m.meanings[i] = meaning{} // that of all copies
+		}
+	}
 	err := cmp.Or(
 		m.assign(role.Weight, meaning{role.Weight, money}, meaning{role.Weight, guess}),
 		m.assign(role.Profit, meaning{role.Profit, guess}),
 	)
 	if err == nil && !m.Has(role.Weight) {
-		err = m.guessVaguely(hadProfit)
+		err = m.guessVaguely()
 	}
-	for i, r := range m.Roles {
-		// A table with one column of numbers leaves nothing to doubt.
-		if r != before[i] && m.Has(role.Profit) {
-			m.note("%s is read as the %s", chars.Quote(m.headers[i]), r)
-		}
+	// A table with one column of numbers leaves nothing to doubt.
+	switch weight, profit := slices.Index(m.Roles, role.Weight), slices.Index(m.Roles, role.Profit); {
+	case weight < 0:
+	case profit >= 0 && (m.IsGuessed(weight) || m.IsGuessed(profit)):
+		m.note("%s is read as the weight, and %s as the profit", chars.Quote(m.headers[weight]), chars.Quote(m.headers[profit]))
+	case m.IsGuessed(weight) && m.Has(role.Count):
+		m.note("%s is read as the weight of one copy", chars.Quote(m.headers[weight]))
 	}
 	return err
 }
 
-// guessVaguely takes an amount for the weight, or story points beside a value.
-// An amount may as well be a count, so it must be the only column of numbers left.
-func (m *Match) guessVaguely(hasProfit bool) error {
-	isCandidate := func(i int) bool {
-		return m.meanings[i].kind == vague || hasProfit && slices.Contains(Words(m.headers[i]), "points")
-	}
+// guessVaguely takes an amount for the weight. It may as well be a count, so it
+// must be the only column of numbers left.
+func (m *Match) guessVaguely() error {
+	isVague := func(i int) bool { return m.meanings[i].kind == vague }
 	var left []int
 	for i, r := range m.Roles {
 		if r == role.Spare && m.mayHoldNumbers(i) && !isSerial(m.headers[i]) && !m.isTurnedOff(i) {
@@ -84,10 +98,10 @@ func (m *Match) guessVaguely(hasProfit bool) error {
 		}
 	}
 	// "Budget" is the weight only if no other column can be.
-	if others := slices.DeleteFunc(slices.Clone(left), m.namesCapacity); slices.ContainsFunc(others, isCandidate) {
+	if others := slices.DeleteFunc(slices.Clone(left), m.namesCapacity); slices.ContainsFunc(others, isVague) {
 		left = others
 	}
-	k := slices.IndexFunc(left, isCandidate)
+	k := slices.IndexFunc(left, isVague)
 	if k < 0 {
 		return nil
 	}

@@ -133,16 +133,31 @@ func (m *Match) assignTotal(r role.Role) error {
 }
 
 // GuessName takes the first spare column of text for the names, if no header
-// claims them. The values are those of the first item.
+// claims them. Tables with guessed headers have better ones to offer: a player
+// says more than a position, and an invoice's number more than its date. The
+// values are those of the first item.
 func (m *Match) GuessName(values [][]byte) {
-	if !m.isOpen(role.Name) {
-		return
-	}
+	guessed := m.IsGuessed(slices.Index(m.Roles, role.Weight))
+	best, column := 0, -1
 	for i, value := range values[:min(len(values), len(m.Roles))] {
-		if m.Roles[i] == role.Spare && m.meanings[i].role != role.Required && len(value) > 0 && !number.Read(value).Valid() {
-			m.Roles[i] = role.Name
-			return
+		words, claim := Words(m.headers[i]), 0
+		switch isText := len(value) > 0 && !number.Read(value).Valid(); {
+		case m.Roles[i] != role.Spare || m.meanings[i].role == role.Required:
+		case guessed && isText && slices.ContainsFunc(words, func(word string) bool { return word == "player" || word == "nickname" }):
+			claim = 4
+		case isText && (!guessed || !slices.Contains(words, "date")):
+			claim = 3
+		case guessed && isSerial(m.headers[i]) && !isText:
+			claim = 2
+		case isText:
+			claim = 1
 		}
+		if claim > best {
+			best, column = claim, i
+		}
+	}
+	if column >= 0 && m.isOpen(role.Name) {
+		m.Roles[column] = role.Name
 	}
 }
 

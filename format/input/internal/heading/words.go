@@ -124,7 +124,7 @@ func limitOnCopies(words []string) (found meaning, ok bool) {
 		case (word == "max" || word == "maximum") && found.role != role.Required:
 			found = meaning{role.Count, fallback}
 		case meaningOfWord(word).role == role.Count:
-		case !slices.Contains([]string{"is", "have", "take", "include", "item", "items", "units", "number", "of"}, word):
+		case !slices.Contains([]string{"is", "have", "take", "include", "item", "items", "project", "units", "number", "of"}, word):
 			return meaning{}, false
 		}
 	}
@@ -192,13 +192,15 @@ func mayBeCount(header []byte) bool {
 // mayBeRequired recognises a header that could say what must be taken, such as "Min order".
 func mayBeRequired(header []byte) bool {
 	words := Words(header)
-	return len(words) > 0 && (isRequiring(words[0]) || slices.Contains(words, "mandatory"))
+	return len(words) > 0 && isRequiring(words[0]) || slices.ContainsFunc(words, func(word string) bool {
+		return slices.Contains([]string{"mandatory", "must", "essential", "locked", "lock", "forced", "lower"}, word)
+	})
 }
 
 // isSerial recognises the header of a column that only numbers the rows.
 func isSerial(header []byte) bool {
 	words := Words(header)
 	serial := []string{"id", "index", "idx", "i", "no", "nr", "number", "row", "sku", "code", "key",
-		"num", "ref", "reference", "invoice", "cheque", "check", "transaction", "account", "date", "year"}
+		"num", "ref", "reference", "invoice", "cheque", "check", "transaction", "account", "order", "receipt", "voucher", "rank", "date", "year"}
 	return bytes.HasSuffix(header, []byte("#")) || len(words) > 0 && slices.Contains(serial, words[len(words)-1]) || meaningOf(header).role == role.Name
 }

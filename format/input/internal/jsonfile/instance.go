@@ -8,6 +8,7 @@ import (
 	"knapipe/format/input/internal/build"
 	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/heading"
+	"knapipe/format/input/internal/number"
 	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
@@ -23,23 +24,49 @@ type instance struct {
 	hasItems   bool          // as objects
 }
 
-// read reads the object that is open, and reports whether it has items.
-func (in *instance) read(start source.Place) (found bool, err error) {
-	err = in.members.read(&in.tokens, start, in.readValue)
+// read reads the object that is open.
+func (in *instance) read(start source.Place) error {
+	err := in.members.read(&in.tokens, start, in.readValue)
 	if in.find("kn") >= 0 && !in.hasItems {
 		in.stream = true
-		return true, in.src.Invalid(source.Place{}, source.RepeatedStage)
+		return in.src.Invalid(source.Place{}, source.RepeatedStage)
 	}
-	if err != nil {
-		return true, err
-	}
-	if in.b.Rows == 0 {
-		if found, err = in.lists.addTo(in.b, start); !found && !in.hasItems || err != nil {
-			return found, err
+	return err
+}
+
+// isItem tells the first of an array of items from the first of an array of
+// instances. Either may have lists, but an item's weight is a single number,
+// and beside it stands a profit or at least no capacity.
+func (in *instance) isItem() bool {
+	var single [role.Total]bool
+	for k, key := range in.members.keys {
+		if number.Read(in.members.values[k]).Valid() {
+			single[heading.RoleOf(key)] = true
+			single[role.Capacity] = single[role.Capacity] || capacityRank(key) > 0
 		}
 	}
-	in.takeMembers(found)
-	return true, nil
+	switch {
+	case in.hasItems || len(in.lists) == 0:
+		return !in.hasItems
+	case single[role.Weight]:
+		return single[role.Profit] || !single[role.Capacity]
+	}
+	return !single[role.Capacity] && !slices.ContainsFunc(in.lists, (*list).mayBeWeights)
+}
+
+// finishItems takes the items from the lists if there were no objects, and then the other members.
+func (in *instance) finishItems() (err error) {
+	fromLists := in.b.Rows == 0 && (!in.hasItems || slices.ContainsFunc(in.lists, (*list).mayBeWeights))
+	switch {
+	case fromLists && len(in.lists) == 0:
+		in.b.Fail(in.src.Invalid(in.members.start, `the instance has neither an array "items" nor a list "weights"`))
+	case fromLists:
+		err = in.lists.addTo(in.b, in.members.start)
+	}
+	if in.b.Err == nil && err == nil {
+		in.takeMembers(fromLists)
+	}
+	return err
 }
 
 // readValue reads the rest of a member's value, and takes in the arrays that may matter.
@@ -67,7 +94,7 @@ func (in *instance) readValue(value token) (token, error) {
 		return l.token(0), err
 	case heading.NamesCapacity(key) == heading.Surely:
 		in.capacities[k] = l
-	default:
+	case l.token(0).kind != '{' || heading.RoleOf(key).Numeric():
 		in.lists = append(in.lists, l)
 	}
 	value.text = []byte("[...]")
@@ -79,7 +106,7 @@ func (in *instance) find(key string) int {
 	return slices.IndexFunc(in.members.keys, func(k []byte) bool { return bytes.EqualFold(k, []byte(key)) })
 }
 
-// takeMembers takes the name and the capacity, and points out what else may be meant to count.
+// takeMembers takes the name and the capacity.
 func (in *instance) takeMembers(fromLists bool) {
 	b, o := in.b, &in.members
 	capacity, rank := -1, 0
@@ -88,13 +115,14 @@ func (in *instance) takeMembers(fromLists bool) {
 		switch word := strings.ToLower(string(key)); {
 		case (word == "items" || word == "capacity" || word == "name") && in.find(word) < k:
 			b.Fail(b.Src.Invalid(o.places[k], "the key %q is repeated", word))
-		case len(o.values[k]) == 0 || isList && fromLists:
+		case isList && fromLists:
+		case fromLists && !b.Uses[role.Profit] && b.Settings.Columns.Headers[role.Profit] == "" && heading.RoleOf(key) == role.Profit:
+			b.Fail(b.Src.Invalid(o.places[k], "%s is not a list: make it one, or ask for subset sum with {Columns} profit=-", chars.Quote(key)))
+		case len(o.values[k]) == 0:
 		case word == "name":
 			b.Name = b.Keep(o.values[k], o.places[k])
 		case capacityRank(key) > rank && !isList:
 			capacity, rank = k, capacityRank(key)
-		case heading.LimitsCopies(key) || isList && heading.RoleOf(key) == role.Count:
-			b.Note(o.places[k], "%s is not read: limits on copies belong to the items", chars.Quote(key))
 		}
 	}
 	switch {
@@ -106,6 +134,23 @@ func (in *instance) takeMembers(fromLists bool) {
 	default:
 		b.SetLabelledCapacity(o.keys[capacity], build.Field{Text: o.values[capacity], At: o.places[capacity], Typed: o.typed[capacity]})
 	}
+	for k, key := range o.keys {
+		isRead := k == capacity || fromLists && string(o.values[k]) == "[...]"
+		if !isRead && b.Err == nil && mayBeLimit(key, o.values[k]) {
+			b.Note(o.places[k], "%s is not read: the only limits are one capacity, and each item's own count and min", chars.Quote(key))
+		}
+	}
+}
+
+// mayBeLimit recognises a member such as "max_volume": 30, which whoever wrote it expects to count.
+func mayBeLimit(key, value []byte) bool {
+	if len(value) == 0 || string(value) == "false" {
+		return false
+	}
+	isMany := value[0] == '[' || value[0] == '{'
+	return heading.LimitsCopies(key) || isMany && heading.RoleOf(key) == role.Count || slices.ContainsFunc(heading.Words(key), func(word string) bool {
+		return word == "capacity" || word == "budget" || word == "unbounded" || word == "max" && heading.RoleOf(key) == role.Weight
+	})
 }
 
 // capacityRank is higher the better a key's claim to be the capacity, and 0 for none.

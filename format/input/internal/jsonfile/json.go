@@ -88,20 +88,18 @@ func (l *layout) readInstance(b *build.Builder, first token, opensArray bool) er
 		return l.src.Invalid(first.at, "expected an instance, as an object")
 	}
 	in := &instance{layout: l, b: b, capacities: map[int]*list{}}
-	found, err := in.read(first.at)
-	switch {
-	case found:
+	if err := in.read(first.at); err != nil {
 		return err
-	case !opensArray:
-		b.Fail(l.src.Invalid(first.at, `the instance has neither an array "items" nor a list "weights"`))
-		return nil
+	}
+	if !opensArray || !in.isItem() {
+		return in.finishItems()
 	}
 	// The object is the first of an array of items, so only they can hold the capacity.
 	objects := &items{rules: b.TableRules()}
 	if err := objects.add(b, &in.members); err != nil {
 		return err
 	}
-	err = l.each(func(first token) error { return l.readItem(b, objects, first) })
+	err := l.each(func(first token) error { return l.readItem(b, objects, first) })
 	l.inArray = err != nil
 	return err
 }

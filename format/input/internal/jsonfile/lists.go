@@ -59,6 +59,8 @@ func (l *list) token(i int) token {
 	return token{e.kind, l.text[start:e.end], source.Place{Line: e.line, Column: int(e.column)}}
 }
 
+func (l *list) mayBeWeights() bool { return heading.RoleOf(l.key) == role.Weight }
+
 type lists []*list
 
 // row puts the i-th element of each list into item.
@@ -70,17 +72,18 @@ func (ls lists) row(item *object, i int) {
 	}
 }
 
-// addTo adds an item for each position. It reports whether one of the lists is the weights.
-func (ls lists) addTo(b *build.Builder, start source.Place) (found bool, err error) {
+// addTo adds an item for each position.
+func (ls lists) addTo(b *build.Builder, start source.Place) error {
+	// The first element that is not null shows what a list holds.
 	item := &object{start: start}
-	ls.row(item, 0)
-	m, err := heading.NewMatch(item.keys, item.values, &b.Settings.Rules)
-	if !m.Has(role.Weight) {
-		return false, nil
+	for _, l := range ls {
+		item.keys = append(item.keys, slices.Clone(l.key))
+		item.addValue(l.token(max(slices.IndexFunc(l.entries, func(e entry) bool { return e.kind != 'n' }), 0)))
 	}
+	m, err := heading.NewMatch(item.keys, item.values, &b.Settings.Rules)
 	if err = cmp.Or(err, m.CheckSubsetSum(item.values)); err != nil {
 		b.Fail(b.Src.Invalid(start, "%v", err))
-		return true, nil
+		return nil
 	}
 	b.NoteMatch(m, start)
 	weights := ls[slices.Index(m.Roles, role.Weight)]
@@ -98,7 +101,7 @@ func (ls lists) addTo(b *build.Builder, start source.Place) (found bool, err err
 		used.row(item, i)
 		err = b.AddRow(item.values, item.typed, roles, item.at)
 	}
-	return true, err
+	return err
 }
 
 func (l *list) checkShape(src *source.Source, weights *list) error {

@@ -56,6 +56,7 @@ type record struct {
 	comment bool   // the line starts with "# "
 	typed   []bool // for each cell of a workbook, whether it is a number
 	hidden  bool   // in its workbook
+	lenient bool   // text may follow a closing quote
 	text    []byte
 	ends    []int // of each cell in text
 }
@@ -104,7 +105,10 @@ func (r *record) split(src *source.Source, line []byte, separator byte) (err err
 		var cell []byte
 		cell, line, more = cutCell(line, separator)
 		if quoted && len(cell) > 0 {
-			return src.Invalid(r.at(len(r.ends)), `%s follows a closing quote: within quotes, write a quote as ""`, chars.Quote(cell))
+			if !r.lenient {
+				return src.Invalid(r.at(len(r.ends)), `%s follows a closing quote: within quotes, write a quote as ""`, chars.Quote(cell))
+			}
+			r.text = append(r.text, ' ')
 		}
 		r.text = append(r.text, cell...)
 		r.ends = append(r.ends, len(r.text))

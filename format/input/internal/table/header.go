@@ -68,6 +68,7 @@ func trySeparators(src *source.Source, declared byte, find finder) (best start) 
 }
 
 // findHeader returns the best header before the first one that an item follows.
+// Of equals the last wins, since titles come first.
 func findHeader(rows rows, s *build.Settings) start {
 	best := start{rows: rows}
 	_, byNumber := s.Columns.InOrder()
@@ -81,7 +82,7 @@ func findHeader(rows rows, s *build.Settings) start {
 			return true
 		}
 		m, err := heading.NewMatch(row.cells, nil, &s.Rules)
-		if score := headerScore(row, m, s, rows.separator()); score > best.score && (err == nil || !byNumber) {
+		if score := headerScore(row, m, s, rows.separator()); score > 0 && score >= best.score && (err == nil || !byNumber) {
 			best.line, best.score, roles = row.line, score, m.Roles
 		}
 		return true
@@ -109,7 +110,7 @@ func headerScore(row *record, m *heading.Match, s *build.Settings, separator byt
 	if score == 0 || !slices.ContainsFunc(m.Roles, role.Role.Numeric) {
 		return 0
 	}
-	if len(row.cells) > 1 && separator != ' ' {
+	if row.nextUsed(row.nextUsed(0)+1) < len(row.cells) && separator != ' ' {
 		score += 2
 	}
 	if !row.comment {
@@ -162,6 +163,10 @@ func errNoTable(src *source.Source, s *build.Settings) error {
 	case s.Columns.List != "":
 		return src.Invalid(at, "no row from %s on has the columns of {Columns} %s", chars.Quote(line), s.Columns.List)
 	}
-	return src.Invalid(at, "%s is neither the number of items and the capacity, nor does a header with a weight follow: "+
-		"if each row is an item, name the columns with {Columns}, as in name,profit,weight", chars.Quote(line))
+	advice := "name the columns with {Columns}, as in weight=HEADER, or as in name,profit,weight if each row is an item"
+	if number.Read(line).Valid() {
+		advice = "a plain file has blanks between its numbers; if each line is one amount, give {Format} list; " +
+			"if each is an item, give {Columns}, as in profit,weight"
+	}
+	return src.Invalid(at, "%s is neither the number of items and the capacity, nor does a header with a weight follow: "+advice, chars.Quote(line))
 }

@@ -2,7 +2,6 @@ package table
 
 import (
 	"bytes"
-	"io"
 	"slices"
 
 	"knapipe/format/input/internal/build"
@@ -17,9 +16,13 @@ var List = build.Format{Name: "list", Recognise: isList, Open: openList}
 // isList asks for a capacity among the options, since a list has none. Without
 // one, lone numbers are n, the capacity and the weights.
 func isList(src *source.Source, s *build.Settings) (list bool) {
-	if order, _ := s.Columns.InOrder(); s.Capacity == "" || s.Columns.List != "" && !slices.Equal(order, []role.Role{role.Weight}) {
+	order, _ := s.Columns.InOrder()
+	oneColumn := slices.Equal(order, []role.Role{role.Weight})
+	if s.Capacity == "" || !oneColumn && s.Columns.List != "" && s.Columns.List != "profit=-" {
 		return false
 	}
+	// "60,10" may be two numbers, unless something shows what the comma is for.
+	hasComma, explained := false, oneColumn || s.Mark != 0
 	src.LookAhead(func() {
 		// The third line is the first that tells a list from kplib's rows.
 		for range 3 {
@@ -27,58 +30,65 @@ func isList(src *source.Source, s *build.Settings) (list bool) {
 			if !ok {
 				return
 			}
-			if list = isOneAmount(line, s); !list {
+			n := number.Read(bytes.Trim(line, `"`))
+			if list = n.Valid() && (n.Currency != "" || !bytes.ContainsAny(line, " \t")); !list {
 				return
 			}
+			hasComma = hasComma || bytes.Contains(line, []byte(","))
+			explained = explained || n.Currency != "" || bytes.ContainsAny(line, `."`)
 		}
 	})
-	return list
+	return list && (explained || !hasComma)
 }
 
-// isOneAmount is false for "60 100" and "60,10", which may be two.
-func isOneAmount(line []byte, s *build.Settings) bool {
-	line = bytes.Trim(line, `"`)
-	n := number.Read(line)
-	hasBoth := bytes.IndexByte(line, ',') >= 0 && bytes.IndexByte(line, '.') >= 0
-	return n.Valid() && (n.Currency != "" || !bytes.ContainsAny(line, " \t") && (s.Mark != 0 || hasBoth || bytes.IndexByte(line, ',') < 0))
+// A list is a table of one column that starts at once.
+type list struct{ layout }
+
+func openList(src *source.Source, _ *build.Settings) (build.Layout, error) {
+	first := start{rows: amounts{delimited{src, noSeparator}}, line: 1, order: []role.Role{role.Weight}}
+	return &list{layout{start: first}}, nil
 }
 
-type list struct{ done bool }
+// amounts are lines with the comments of a plain file.
+type amounts struct{ delimited }
 
-func openList(*source.Source, *build.Settings) (build.Layout, error) { return new(list), nil }
+func (a amounts) read(row *record) (more bool, err error) {
+	line, ok := a.src.NextContent()
+	if !ok {
+		return false, nil
+	}
+	row.line = a.src.Line
+	err = row.split(a.src, line, a.by)
+	return err == nil, err
+}
 
+// Read speaks up if the first amount could be the number of those after it.
 func (l *list) Read(b *build.Builder) error {
-	src := b.Src
-	line, ok := src.NextContent()
-	if !ok || l.done {
-		return io.EOF
-	}
-	l.done, b.Formatted, b.PointIsUsual, b.Tabular = true, true, true, true
-	b.Use(role.Weight)
-	start, roles := src.Here(), []role.Role{role.Weight}
-	at := func(int) source.Place { return src.Here() }
-	for cells := make([][]byte, 1); ok && b.Err == nil; line, ok = src.NextContent() {
-		cells[0] = bytes.Trim(line, `"`)
-		if err := b.AddRow(cells, nil, roles, at); err != nil {
-			return err
-		}
-	}
+	err := l.layout.Read(b)
 	b.Settle()
-	if b.Err == nil && b.Settings.Format == "auto" {
-		noteFirstAmount(b, start)
+	if err != nil || b.Err != nil || b.Rows == 0 || b.Settings.Format != "auto" {
+		return err
+	}
+	// In kplib's layout, each instance is n, a capacity and n weights.
+	row := 0
+	for row < b.Rows {
+		row += 2 + asCount(b, role.Weight, row)
+	}
+	switch {
+	case row == b.Rows:
+		b.Note(source.Place{}, "read as a list of %d amounts; if the first two are the number of items and a capacity, give {Format} kplib", b.Rows)
+	case asCount(b, role.Weight, 0) == b.Rows-1:
+		b.Note(source.Place{}, "read as a list of %d amounts; if the first only counts the others, remove it", b.Rows)
 	}
 	return nil
 }
 
-// noteFirstAmount speaks up if the first amount could be the number of those after it.
-func noteFirstAmount(b *build.Builder, at source.Place) {
-	weights := b.Numbers[role.Weight]
-	one := int64(number.PowersOfTen[weights.Decimals])
-	switch n := weights.Values[0] / one; {
-	case weights.Values[0]%one != 0:
-	case n == int64(b.Rows)-2:
-		b.Note(at, "read as a list of %d amounts; if the first two are the number of items and a capacity, give {Format} kplib", b.Rows)
-	case n >= 1 && n < int64(b.Rows):
-		b.Note(at, "read as a list of %d amounts; if the first only counts others, remove it", b.Rows)
+// asCount returns an item's profit or weight as a number of rows, or more than there are if it is none.
+func asCount(b *build.Builder, r role.Role, row int) int {
+	column := b.Numbers[r]
+	one := int64(number.PowersOfTen[column.Decimals])
+	if !b.Uses[r] || column.Values[row] < 0 || column.Values[row]%one != 0 {
+		return b.Rows
 	}
+	return int(min(column.Values[row]/one, int64(b.Rows)))
 }

@@ -85,7 +85,7 @@ func (p *pabulib) takeSetting(b *build.Builder, value build.Field) {
 
 func (p *pabulib) readProjects(b *build.Builder) error {
 	for p.section = ""; ; {
-		row := new(record)
+		row := &record{lenient: true} // some published names open with a quotation
 		more, err := p.rows.read(row)
 		switch {
 		case err != nil:

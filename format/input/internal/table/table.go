@@ -49,7 +49,18 @@ func (t *layout) Read(b *build.Builder) error {
 		}
 		row, next = next, row
 	}
+	if err == nil && b.Err == nil && t.match == nil && t.width == 2 {
+		t.noteFirstRow(b)
+	}
 	return err
+}
+
+// noteFirstRow speaks up if a table without a header may be a plain file with commas, as in "3,50".
+func (t *layout) noteFirstRow(b *build.Builder) {
+	const fewest = 3 // others, since fewer are often counted by chance
+	if n := b.Rows - 1; n >= fewest && !b.Uses[role.Name] && (asCount(b, role.Profit, 0) == n || asCount(b, role.Weight, 0) == n) {
+		b.Note(source.Place{Line: t.start.line}, "this row is read as an item; if it is the number of items and the capacity, remove it")
+	}
 }
 
 // readHead reads the titles, the header and then the first item into row.

@@ -48,6 +48,8 @@ func (t *layout) addLast(b *build.Builder, row *record) error {
 			return b.Src.Invalid(at, "%s does not hold the sums of the rows above: give {LastRow} totals or {LastRow} item", chars.Quote(label))
 		case isTotalsLabel(label), allSums && t.mayBeTotals(b, row):
 			totals = true
+		case heading.NamesCapacity(label) != heading.No:
+			b.Note(at, "%s is read as an item; if it is the capacity, {LastRow} totals leaves it out", chars.Quote(label))
 		case allSums && b.Rows >= 3:
 			b.Note(at, "the last row is read as an item, though it is the sum of the others; {LastRow} totals leaves it out")
 		}

@@ -100,6 +100,9 @@ func (r *Rows) readCell(start xml.StartElement, from int) (next int, err error) 
 	default:
 		cell.Text, cell.IsNumber = asTyped(text), number.IsPlain(text)
 	}
+	if !cell.IsNumber {
+		cell.Text = withoutNoise(cell.Text)
+	}
 	if len(cell.Text) > 0 {
 		r.row.Cells = append(r.row.Cells, cell)
 	}
@@ -123,6 +126,22 @@ func asTyped(stored []byte) []byte {
 		return stored
 	}
 	return strconv.AppendFloat(nil, value, 'g', digits, 64)
+}
+
+// withoutNoise is asTyped for a number that a program has stored as text, with
+// either decimal mark. Text may hold more digits on purpose, so it changes only
+// if it has the 16 or 17 that programs print, and a shorter one is the same float.
+func withoutNoise(text []byte) []byte {
+	mark := bytes.IndexAny(text, ".,")
+	if digits := len(bytes.TrimLeft(text, "-0.,")); mark < 0 || digits < 16 || digits > 18 {
+		return text
+	}
+	value, err := strconv.ParseFloat(string(text[:mark])+"."+string(text[mark+1:]), 64)
+	short := strconv.AppendFloat(nil, value, 'f', -1, 64)
+	if err != nil || len(short) > len(text)-3 {
+		return text
+	}
+	return bytes.Replace(short, []byte("."), text[mark:mark+1], 1)
 }
 
 // spellDate writes a count of days as a date, or less than a day as a time. It
