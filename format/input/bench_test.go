@@ -22,6 +22,8 @@ func BenchmarkRead(b *testing.B) {
 		{"pisinger", "a\nn %d\nc 1000\nz 0\ntime 0\n", "%d,%d,%d,0\n", "-----\n\n", 500, 1000},
 		{"table", "%d items\nname,value,weight\n", "item %d,%d.25,%d\n", "", 1, 1000},
 		{"json", `{"n":%d,"items":[`, `{"name":"item %d","profit":%d,"weight":%d},`, "]}", 1, 1000},
+		{"indented", `{"n":%d,"items":[`, "\n {\n  \"id\": %d,\n  \"profit\": %d,\n  \"weight\": %d\n },", "]}", 1, 1000},
+		{"lists", `{"n":%d,"weights":[`, "%[2]d,", "]}", 1, 1000},
 	} {
 		b.Run(shape.name, func(b *testing.B) {
 			random := rand.New(rand.NewPCG(1, 2))

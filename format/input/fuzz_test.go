@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"testing/iotest"
 	"unicode/utf8"
 
 	"knapipe/format"
@@ -19,7 +18,8 @@ import (
 func FuzzAuto(f *testing.F) {
 	f.Add(gzipped("1 9\n1 2\n"), byte(0))
 	f.Add([]byte("\xff\xfew\x00\n\x007\x00"), byte(1))
-	fuzzFormat(f, "auto", plainSamples, scaleSamples, dialectSamples, headerSamples, notationSamples, totalsSamples, jsonSamples, requiredSamples)
+	fuzzFormat(f, "auto", plainSamples, scaleSamples, dialectSamples, headerSamples, notationSamples, totalsSamples, jsonSamples, requiredSamples,
+		capacityFirstSamples, listSamples, guessSamples, capacitySamples, blankSamples, jsonListSamples, pabulibSamples, modelSamples)
 }
 
 func FuzzPlain(f *testing.F)    { fuzzFormat(f, "plain", plainSamples, scaleSamples) }
@@ -27,9 +27,14 @@ func FuzzKplib(f *testing.F)    { fuzzFormat(f, "kplib", plainSamples) }
 func FuzzJooken(f *testing.F)   { fuzzFormat(f, "jooken", plainSamples) }
 func FuzzPisinger(f *testing.F) { fuzzFormat(f, "pisinger", plainSamples) }
 func FuzzUKP(f *testing.F)      { fuzzFormat(f, "ukp", plainSamples) }
-func FuzzJSON(f *testing.F)     { fuzzFormat(f, "json", jsonSamples) }
+func FuzzJSON(f *testing.F)     { fuzzFormat(f, "json", jsonSamples, jsonListSamples) }
+func FuzzList(f *testing.F)     { fuzzFormat(f, "list", listSamples) }
+func FuzzPabulib(f *testing.F)  { fuzzFormat(f, "pabulib", pabulibSamples) }
+
+func FuzzCapacityFirst(f *testing.F) { fuzzFormat(f, "capacity-first", capacityFirstSamples) }
+
 func FuzzTable(f *testing.F) {
-	fuzzFormat(f, "table", dialectSamples, headerSamples, notationSamples, totalsSamples)
+	fuzzFormat(f, "table", dialectSamples, headerSamples, notationSamples, totalsSamples, guessSamples, capacitySamples, blankSamples)
 }
 
 // fuzzFormat checks that any input gives sound instances or errors of a known
@@ -45,22 +50,27 @@ func fuzzFormat(f *testing.F, name string, seeds ...[]sample) {
 		options := optionsOf(flags)
 		options.Format, options.Threads = name, 3
 		got := readAll(bytes.NewReader(text), options)
-		for _, err := range got.errs {
-			if !errors.Is(err, format.ErrInvalid) && !errors.Is(err, format.ErrTooLarge) || strings.ContainsAny(err.Error(), "\n\r\x1b") {
-				t.Fatalf("a malformed error: %q", err)
-			}
-		}
-		for _, instance := range got.instances {
-			if !isSound(instance) {
-				t.Fatalf("an unsound instance: %+v", instance)
-			}
-		}
+		checkSound(t, got)
 		options.Threads = 1
-		slow := readAll(iotest.OneByteReader(bytes.NewReader(text)), options)
+		slow := readAll(byteWise(string(text)), options)
 		if len(got.lines) == 0 || slow.String() != got.String() {
 			t.Fatalf("a byte at a time:\n%s\nbut whole:\n%s", slow, got)
 		}
 	})
+}
+
+func checkSound(t *testing.T, got outcome) {
+	t.Helper()
+	for _, err := range got.errs {
+		if !errors.Is(err, format.ErrInvalid) && !errors.Is(err, format.ErrTooLarge) || strings.ContainsAny(err.Error(), "\n\r\x1b") {
+			t.Fatalf("a malformed error: %q", err)
+		}
+	}
+	for _, instance := range got.instances {
+		if !isSound(instance) {
+			t.Fatalf("an unsound instance: %+v", instance)
+		}
+	}
 }
 
 func optionsOf(flags byte) Options {

@@ -102,6 +102,14 @@ type sample struct {
 	note    string // part of the only note, or "" for none
 }
 
+// A trickle gives a byte at a time. Its Len shows that it is no pipe, on which
+// a reader must take a pause after an instance for the end.
+type trickle struct{ io.Reader }
+
+func (trickle) Len() int { return 0 }
+
+func byteWise(text string) io.Reader { return trickle{iotest.OneByteReader(strings.NewReader(text))} }
+
 // check reads each sample whole, gzipped, and a byte at a time.
 func check(t *testing.T, samples []sample) {
 	t.Helper()
@@ -109,7 +117,7 @@ func check(t *testing.T, samples []sample) {
 		t.Run(s.about, func(t *testing.T) {
 			got := readAll(strings.NewReader(s.text), s.options)
 			s.compare(t, got)
-			if slow := readAll(iotest.OneByteReader(strings.NewReader(s.text)), s.options); slow.String() != got.String() {
+			if slow := readAll(byteWise(s.text), s.options); slow.String() != got.String() {
 				t.Errorf("a byte at a time:\n%s\nbut whole:\n%s", slow, got)
 			}
 			if packed := readAll(bytes.NewReader(gzipped(s.text)), s.options); packed.String() != got.String() {
@@ -126,7 +134,7 @@ func (s sample) compare(t *testing.T, got outcome) {
 	for i := 0; same && i < len(want); i++ {
 		same = got.lines[i] == want[i] || strings.HasPrefix(want[i], "error: ") && strings.HasPrefix(got.lines[i], want[i])
 	}
-	if !same {
+	if !same && got.String() != s.want { // a name may span lines
 		t.Errorf("got:\n%s\nwant:\n%s", got, s.want)
 	}
 	for _, err := range got.errs {

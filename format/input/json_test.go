@@ -50,4 +50,32 @@ var jsonSamples = []sample{
 	{about: "a stream", text: "{\"kn\":1,\"kind\":\"sorted\"}\n{\"kn\":1,\"kind\":\"end\"}\n", want: "error: this is a knapipe stream"},
 }
 
-func TestJSON(t *testing.T) { check(t, jsonSamples) }
+const twoLists = `"values":[1,3],"weights":[2,4]`
+
+var jsonListSamples = []sample{
+	{about: "values and weights", text: `{"capacity":9,` + twoLists + `}`, want: "f 9: 1/2 3/4"},
+	{about: "as OR-Tools has them", text: `{"values":[1,3],"weights":[[2,4]],"capacities":[9]}`, want: "f 9: 1/2 3/4"},
+	{about: "as a textbook has them", text: `{"n":2,"W":9,"val":[1,3],"wt":[2,4]}`, want: "f 9: 1/2 3/4", note: `"W" is read as the capacity`},
+	{about: "all roles", text: `{"items":["a","b"],` + twoLists + `,"counts":[2,"inf"],"required":[true,0],"solution":[0,1]}`, options: nine,
+		want: "f 9: a=1/2x2!1 b=3/4xinf!0"},
+	{about: "other plurals", text: `{"masses":[2],"utilities":[1]}`, options: nine, want: "f 9: 1/2", note: `"utilities" as the profit`},
+	{about: "weights alone", text: `{"capacity":9,"weights":[2,4]}`, want: "f 9: 2/2 4/4"},
+	{about: "chosen lists", text: `{"a":[1],"b":[2]}`, options: nineWith("profit=a,weight=b"), want: "f 9: 1/2"},
+	{about: "an array of such instances", text: `[{"W":9,` + twoLists + `},{` + twoLists + `}]`, options: nine, want: "f 9: 1/2 3/4\nf#2 9: 1/2 3/4"},
+	{about: "an array of items with lists", text: `[{"value":1,"weight":2,"prices":[7,8]},{"value":3,"weight":4}]`, options: nine, want: "f 9: 1/2 3/4"},
+	{about: "items with the capacity", text: `[{"value":1,"weight":2,"capacity":9}]`, want: "f 9: 1/2"},
+	{about: "a count of null", text: `{"capacity":9,"items":[{"weight":1,"count":null},{"weight":2,"count":3}]}`, want: "f 9: 1/1x1 2/2x3", note: "null"},
+	{about: "a second limit", text: `{"capacity":9,"max_volume":3,` + twoLists + `}`, want: "f 9: 1/2 3/4", note: `"max_volume" is not read`},
+	{about: "a limit on items", text: `{"capacity":9,"max_items":1,` + twoLists + `}`, want: "f 9: 1/2 3/4", note: `"max_items" is not read`},
+
+	{about: "unequal lengths", text: `{"values":[1],"weights":[2,4]}`, options: nine, want: `error: line 1, column 11: "values" has 1 element, but "weights" has 2`},
+	{about: "two dimensions", text: `{"weights":[[2,4],[1,1]],"capacities":[9,1]}`, want: `error: line 1, column 12: "weights" holds 2 lists`},
+	{about: "two knapsacks", text: `{"capacities":[9,1],"weights":[2]}`, want: `error: line 1, column 15: "capacities" holds several`},
+	{about: "values that are no list", text: `{"values":{"a":1},"weights":[2]}`, options: nine, want: `error: line 1, column 11: "values" is not a list`},
+	{about: "an unknown list", text: `{"joy":[null,1],"weights":[2,4]}`, options: nine, want: `error: line 1, column 1: is "joy" the profit?`},
+	{about: "no weights", text: `{"numbers":[2]}`, options: nine, want: `error: line 1, column 1: no weight among "numbers"`},
+	{about: "a place in an indented list", text: "{\r\n \"weights\": [\r\n  2,\r\n  \"x\"\r\n ]\r\n}", options: nine, want: `error: line 4, column 3: the weight "x"`},
+}
+
+func TestJSON(t *testing.T)      { check(t, jsonSamples) }
+func TestJSONLists(t *testing.T) { check(t, jsonListSamples) }

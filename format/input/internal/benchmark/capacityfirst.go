@@ -6,6 +6,7 @@ import (
 
 	"knapipe/format/input/internal/build"
 	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/limit"
 	"knapipe/format/input/internal/source"
 )
 
@@ -18,11 +19,10 @@ import (
 var CapacityFirst = build.Format{Name: "capacity-first", Open: openPlain(capacityFirst)}
 
 const (
-	// shortLook is as far as to look where the usual order is likely, or where
-	// an answer would wait for a pipe. It is one buffer.
+	// shortLook is as far as to look where the usual order is likely. It is one buffer.
 	shortLook = 64 << 10
-	// longLook is enough for about a million rows.
-	longLook = 8 << 20
+	// longLook is nearly all that a source holds back, and enough for a million rows.
+	longLook = limit.Line - 1<<20
 )
 
 // readEitherOrder reads the first instance of a file, which settles the order for all.
@@ -87,10 +87,7 @@ func worthALook(src *source.Source, usual, swapped, width int) bool {
 		return size < shortLook && (len(rest) == 0 || bytes.Count(rest, []byte{'\n'})+1 != usual)
 	}
 	least := int64(swapped)*int64(2*max(width, 1)) - 1 // a digit and a blank for each field
-	switch {
-	case src.Live:
-		return least <= shortLook
-	case src.Size < 0:
+	if src.Size < 0 {
 		return least <= longLook
 	}
 	return least <= size && size <= longLook
@@ -116,14 +113,15 @@ type look struct {
 	verdict  verdict
 	lines    int  // that were passed
 	uneven   bool // they differ in width, and so are not all items
-	repeated bool // two headers had the same n, as in a file of benchmarks
+	headers  int  // that were passed
+	repeated bool // the first two instances have the same n, as in a file of benchmarks
 	fields   [][]byte
 }
 
 func (k *look) run(src *source.Source) verdict {
 	src.LookAhead(func() {
 		for k.verdict == undecided && src.Ahead() <= longLook {
-			if k.position == 0 && src.Ahead() > shortLook && (src.Live || k.repeated || k.lines > k.enough) {
+			if k.position == 0 && src.Ahead() > shortLook && (k.repeated || k.lines > k.enough) {
 				return
 			}
 			k.step(src)
@@ -180,6 +178,7 @@ func (k *look) readHeader(src *source.Source) {
 		k.verdict = fails
 	default:
 		n := sets[k.position].n
-		k.n, k.rows, k.width, k.repeated = n, n, 0, k.repeated || n == k.n
+		k.repeated = k.repeated || k.headers == 0 && n == k.n
+		k.n, k.rows, k.width, k.headers = n, n, 0, k.headers+1
 	}
 }

@@ -36,7 +36,7 @@ func (b *Builder) RepeatCapacity(f Field) {
 	case len(f.Text) == 0:
 	case known == nil:
 		b.SetCapacity(f)
-	case !bytes.Equal(f.Text, known.Text) && (!number.Read(f.Text).Valid() || number.Read(f.Text) != number.Read(known.Text)):
+	case !bytes.Equal(f.Text, known.Text) && !number.Read(f.Text).MayEqual(number.Read(known.Text)):
 		b.Fail(b.Src.Invalid(f.At, "the capacity %s differs from %s in line %d, but a table is one knapsack with one capacity",
 			chars.Quote(f.Text), chars.Quote(known.Text), known.At.Line))
 	}

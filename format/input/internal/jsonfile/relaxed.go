@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/limit"
@@ -18,9 +19,9 @@ import (
 // lacks, and escapes tabs. It judges no grammar.
 
 // A relaxed is a reader of standard JSON. It hands its input on in pieces that
-// end with a whole token and never span lines. The decoder reads only when it
-// must, so the token that it has just met lies in the present piece, and that
-// gives the token's line and column.
+// end with a whole token, and run on into the next line only if that is indented.
+// The decoder reads only when it must, so the token that it has just met lies in
+// the present piece, and that gives the token's line and column.
 type relaxed struct {
 	src    *source.Source
 	column int  // bytes of the present line that were taken from src
@@ -31,17 +32,28 @@ type relaxed struct {
 	at     source.Place // of the piece in the input
 	offset int64        // of the piece in the output
 	err    error        // why there is no next piece
+
+	// A line starts at each of these offsets in the piece. Places were asked for in the first few.
+	lineStarts []int
+	passed     int
 }
 
-// place returns where a byte of the output came from.
+// place returns where a byte of the output came from. The offsets must not go back a line.
 func (r *relaxed) place(offset int64) source.Place {
-	return source.Place{Line: r.at.Line, Column: r.at.Column + int(max(offset-r.offset, 0))}
+	n := int(max(offset-r.offset, 0))
+	for r.passed < len(r.lineStarts) && r.lineStarts[r.passed] <= n {
+		r.passed++
+	}
+	if r.passed == 0 {
+		return source.Place{Line: r.at.Line, Column: r.at.Column + n}
+	}
+	return source.Place{Line: r.at.Line + r.passed, Column: 1 + n - r.lineStarts[r.passed-1]}
 }
 
 func (r *relaxed) Read(p []byte) (int, error) {
 	if r.sent == len(r.piece) {
 		r.offset += int64(len(r.piece))
-		r.piece, r.sent = r.piece[:0], 0
+		r.piece, r.sent, r.lineStarts, r.passed = r.piece[:0], 0, r.lineStarts[:0], 0
 		if r.err = r.nextPiece(); r.err != nil {
 			return 0, r.err
 		}
@@ -75,7 +87,7 @@ func (r *relaxed) nextPiece() error {
 // takeTokens takes as many standard tokens as are buffered, or else one other.
 func (r *relaxed) takeTokens() error {
 	text := r.src.Unread()
-	n := standardPrefix(text)
+	n := r.standardPrefix(text)
 	switch {
 	case n == 0 && text[0] == '"':
 		return r.takeString()
@@ -86,20 +98,26 @@ func (r *relaxed) takeTokens() error {
 	}
 	r.piece = append(r.piece, text[:n]...)
 	r.advance(n)
+	if lines := len(r.lineStarts); lines > 0 {
+		r.src.Line, r.column = r.src.Line+lines, n-r.lineStarts[lines-1]
+	}
 	return nil
 }
 
 // standardPrefix returns how much of the text is whole tokens that need no change.
-func standardPrefix(text []byte) (n int) {
+func (r *relaxed) standardPrefix(text []byte) (n int) {
 	for n < len(text) {
 		end := n + 1
 		switch text[n] {
 		case '{', '}', '[', ']', ':', ' ', '\t':
-		case ',':
-			for end < len(text) && chars.IsBlank(text[end]) {
-				end++
+		case '\r', '\n':
+			lineStart, token := nextToken(text, n)
+			if token < 0 {
+				return n
 			}
-			if end == len(text) || text[end] != '"' && text[end] != '{' && !isWordByte(text[end]) {
+			r.lineStarts, end = append(r.lineStarts, lineStart), token
+		case ',':
+			if _, token := nextToken(text, end); token < 0 || text[token] == ']' || text[token] == '}' {
 				return n
 			}
 		case '"':
@@ -115,6 +133,24 @@ func standardPrefix(text []byte) (n int) {
 		n = end
 	}
 	return n
+}
+
+// nextToken returns where the token after some blanks starts, on this line or on
+// an indented next one, and where that line does. The token is -1 if there is none.
+func nextToken(text []byte, at int) (lineStart, token int) {
+	for _, end := range [...]byte{'\r', '\n'} {
+		if at < len(text) && text[at] == end {
+			at++
+			lineStart = at
+		}
+	}
+	for at < len(text) && chars.IsBlank(text[at]) {
+		at++
+	}
+	if at == len(text) || at == lineStart || !isWordByte(text[at]) && strings.IndexByte(`"{}[]`, text[at]) < 0 {
+		return lineStart, -1
+	}
+	return lineStart, at
 }
 
 // stringEnd returns the offset of the next quote or control character that is not escaped.

@@ -34,7 +34,7 @@ type token struct {
 
 // restart makes the decoder forget all, and begin at the present piece.
 func (t *tokens) restart() {
-	t.sent, t.offset, t.err = 0, 0, nil
+	t.sent, t.offset, t.passed, t.err = 0, 0, 0, nil
 	// Repeated keys and other encodings than UTF-8 are dealt with where they matter.
 	t.decoder.Reset(&t.relaxed, jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
 }

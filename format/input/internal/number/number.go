@@ -30,6 +30,11 @@ func (n Formatted) Ambiguous() bool { return n.Point.OK && n.Comma.OK && n.Point
 // Valid reports whether either mark gives a number.
 func (n Formatted) Valid() bool { return n.Point.OK || n.Comma.OK }
 
+// MayEqual reports whether one of the marks makes the two the same number.
+func (n Formatted) MayEqual(other Formatted) bool {
+	return n.Point.OK && n.Point == other.Point || n.Comma.OK && n.Comma == other.Comma
+}
+
 // Read reads a cell.
 func Read(text []byte) Formatted {
 	var folded [64]byte

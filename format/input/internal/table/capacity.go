@@ -17,7 +17,8 @@ func capacityIn(row *record) (label []byte, value build.Field, certainty heading
 	column := row.nextUsed(0)
 	label = row.cell(column)
 	var text []byte
-	if !heading.MayNameCapacity(label) { // the quick way out, since this is asked of every row
+	// These are the quick ways out, since this is asked of every row.
+	if row.nextUsed(row.nextUsed(column+1)+1) < len(row.cells) || !heading.MayNameCapacity(label) {
 		return nil, value, heading.No
 	}
 	if i := bytes.IndexAny(label, ":="); i >= 0 {
