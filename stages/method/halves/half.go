@@ -36,15 +36,15 @@ func (h *half) open() *list {
 	return nil
 }
 
-// grow adds moves for about so much work, and returns the states that it merged.
-func (h *half) grow(k *knapsack, most limits, allowance int64) (states, work int64) {
+// grow adds moves for about so much work, and returns that and the states that it merged.
+func (h *half) grow(k *knapsack, most limits, allowance int64) (work, states int64) {
 	for l := h.open(); l != nil && work < allowance; l = h.open() {
 		merged := 2 * int64(len(l.states))
 		l.add(&k.moves[h.waiting[0]], h.waiting[0], most)
 		h.waiting = h.waiting[1:]
 		states, work = states+merged, work+tuning.StepWork+merged*tuning.HalvesStateWork
 	}
-	return states, work
+	return work, states
 }
 
 func (h *half) pairs() float64 { return float64(len(h.inner.states)) * float64(len(h.outer.states)) }
@@ -81,7 +81,7 @@ type pair struct {
 
 func (h *half) sum(p pair) sum { return h.outer.states[p.outer].plus(h.inner.states[p.inner].sum) }
 
-// trace appends the moves where a pair differs from g.
+// trace appends the moves whose loss a pair has.
 func (h *half) trace(moves []int32, p pair) []int32 {
 	return h.inner.trace(h.outer.trace(moves, p.outer), p.inner)
 }

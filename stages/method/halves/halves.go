@@ -2,14 +2,23 @@
 // too large for a table, and above all for matching amounts.
 //
 // Two lists of a million selections each, joined in one pass, try 10¹² selections. The
-// search goes in rounds. Each deals the moves of least loss into two halves, sets the
-// other moves, and joins the halves. Most rounds only scout: they search the densest
-// part of the join for a better incumbent, and give way to a round with lists twice as
-// long. An exact fill that meets the bound ends the search there.
+// search goes in rounds. Each deals the moves of least loss into two halves, and joins
+// them once for every setting of the other moves. So a round that runs to its end has
+// met every solution that beats the incumbent, and that is the proof. With n moves and
+// no pruning it takes about 2^(n/2) steps, in as little as 2^(n/4) memory.
 //
-// A round whose whole join is affordable, for every setting of the other moves, runs to
-// its end, and so does the largest round that fits in memory. That is the proof. With n
-// moves and no pruning it takes about 2^(n/2) steps, in as little as 2^(n/4) memory.
+// Most rounds could not be run to their end. But each begins where solutions lie
+// densest, so it soon improves the incumbent, and then gives way to a round with lists
+// twice as long. An exact fill that meets the bound ends the search there.
+//
+//	knapsack.go              the core as 0/1 moves, and what a solution must meet
+//	schedule.go              the size of each round, and when it gives way
+//	round.go                 one round
+//	list.go, half.go         the selections of the moves that are dealt
+//	walk.go                  the settings of the other moves,
+//	steer.go, strays.go      and the first of them
+//	join.go, slab.go         the best pair of selections from two halves,
+//	sieve.go, radix.go       and the two inner loops of that
 package halves
 
 import (
@@ -26,77 +35,71 @@ func Method() method.Method { return sized(tuning.DefaultHalves()) }
 func sized(sizes tuning.Halves) method.Method {
 	return method.Method{
 		Name:  "halves",
-		Doc:   "meeting in the middle, for large weights and exact fills",
-		Start: func() method.Search { return (&search{sizes: &sizes}).take },
+		Doc:   "meets in the middle, for large weights and exact fills",
+		Start: func() method.Search { return (&search{schedule: schedule{plan: plan{sizes: &sizes}}}).advance },
 	}
 }
 
 // A search is the state between turns.
 type search struct {
-	sizes    *tuning.Halves
-	from     *core.Core // what the knapsack was made from
+	schedule
 	knapsack *knapsack
-	round    *round  // or nil, between two rounds
-	plans    [2]plan // of the rounds without rations, and of those with
-	bytes    int64   // the most that the round holds
-	outlook  outlook
-	slabs    bench
-
-	turn   method.Turn // with the gain of what has been found since
-	report method.Report
+	round    *round // or nil, between two rounds
 }
 
-// take takes one turn.
-func (s *search) take(ctx context.Context, turn method.Turn) method.Report {
-	if s.knapsack == nil && !turn.Alone && !isPromising(&turn) {
+// advance is a method.Search. Its turn's gain follows what the rounds find.
+func (s *search) advance(ctx context.Context, turn method.Turn) (report method.Report) {
+	if s.knapsack == nil && !turn.Alone && !hasLargeSizes(turn.Core) {
 		return method.Report{Pause: true, Work: tuning.StepWork}
 	}
-	if s.knapsack != nil {
-		turn.Gain = max(turn.Gain, s.turn.Gain)
+	for ctx.Err() == nil && !report.Done && !report.Pause && report.Needs == 0 && report.Work < max(turn.Allowance, 1) {
+		switch r := s.round; {
+		case r == nil:
+			s.startRound(&turn, &report)
+		case r.hasEnded(&turn):
+			report.Done = true
+		case r.work < r.budget && r.bytes <= turn.Memory:
+			r.step(&turn, &report)
+		case s.goesOn(r, &turn):
+			r.budget = 2 * r.work
+		default:
+			s.round = nil
+			report.Pause = s.learn(r, turn.Spent+report.Work) && !turn.Alone
+		}
 	}
-	s.turn, s.report = turn, method.Report{}
-	for r := &s.report; ctx.Err() == nil && !r.Done && !r.Pause && r.Needs == 0 && r.Work < max(turn.Allowance, 1); {
-		s.step(max(turn.Allowance-r.Work, 1))
+	report.Forecast, report.Steady = s.forecast(s.round)
+	report.Cramped = s.cramped
+	if s.round != nil {
+		report.Memory, report.States = s.round.bytes, s.round.states()
+	} else if s.knapsack != nil {
+		report.Memory = int64(len(s.knapsack.moves)) * moveBytes
 	}
-	if s.knapsack != nil {
-		s.report.Forecast, s.report.Steady = s.forecast()
-		s.report.Memory, s.report.Cramped = s.bytes, s.round != nil && s.round.last
-	}
-	return s.report
+	return report
 }
 
-// isPromising reports whether the sizes are too large for a table, and the other
-// methods have had as much time as it takes to set this one up.
-func isPromising(turn *method.Turn) bool {
-	runs, large := turn.Core.Runs, false
-	for i := 0; i < len(runs); i += 1 + len(runs)/tuning.HalvesSizeSamples {
-		large = large || runs[i].Magnitude() >= tuning.HalvesLeastSize
+// hasLargeSizes reports whether some sizes are too large for a table.
+func hasLargeSizes(c *core.Core) bool {
+	for i := 0; i < len(c.Runs); i += 1 + len(c.Runs)/tuning.HalvesSizeSamples {
+		if c.Runs[i].Magnitude() >= tuning.HalvesLeastSize {
+			return true
+		}
 	}
-	return large && setUpWork(turn.Core) <= turn.Spent+turn.Allowance
+	return false
 }
 
-// setUpWork returns what a knapsack costs, which sorts its moves twice.
-func setUpWork(c *core.Core) int64 { return 2 * tuning.SortWork * int64(c.Moves()) }
-
-// step does the next piece of work, of about the allowance at most.
-func (s *search) step(allowance int64) {
-	if s.round == nil {
-		s.startRound()
+// startRound takes up the latest core and incumbent if that pays, and starts a round.
+func (s *search) startRound(turn *method.Turn, report *method.Report) {
+	moves := turn.Core.Moves()
+	if least := (plan{sizes: s.sizes, states: leastStates, tasks: 1}).bytes(moves); least > turn.Memory {
+		report.Needs = least
 		return
 	}
-	r, k := s.round, s.knapsack
-	g, work := k.goal(s.turn.Gain), s.report.Work
-	switch {
-	case g.gap < 0 || s.turn.Gain >= s.turn.Bound || r.hasEnded() && !r.cutShort:
-		s.report.Done = true
-	case s.isSpent(g):
-		s.endRound()
-	case r.walk == nil:
-		s.build(g, allowance)
-	case r.join == nil:
-		s.seek(g, allowance)
-	default:
-		s.meet(g, allowance)
+	setUp := int64(moves) * tuning.HalvesSetUpWork
+	if k := s.knapsack; k == nil || setUp < s.lastWork || 2*moves < len(k.moves) || s.bytes(len(k.moves)) > turn.Memory {
+		s.knapsack = newKnapsack(turn.Core, turn.Gain)
+		report.Work += setUp
 	}
-	r.work += s.report.Work - work
+	s.fit(len(s.knapsack.moves), turn.Memory)
+	s.round = newRound(s.knapsack, s.plan, turn.Gain)
+	report.Work += s.round.work
 }

@@ -16,11 +16,9 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync"
 
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/portfolio/tuning"
-	"knapipe/stages/method"
 )
 
 // A stripe is the keys from low to high that are still to be searched.
@@ -50,7 +48,6 @@ type join struct {
 	stripes     []stripe // by falling yield
 	pairs       float64  // about how many the stripes held at first
 	slabPairs   int      // what a slab aims at, in the fuller half
-	taskWork    int64
 	sizes       *tuning.Halves
 }
 
@@ -65,7 +62,6 @@ func newJoin(left, right *half, g goal, sizes *tuning.Halves) (*join, int64) {
 	right.setOuterKeys(g.capacity, -1)
 	inner, outer := max(len(left.innerKeys), len(right.innerKeys)), max(len(left.outerKeys), len(right.outerKeys))
 	j := &join{left: left, right: right, sizes: sizes, slabPairs: slabPairs(sizes, inner, outer)}
-	j.taskWork = max(sizes.TaskWork, int64(4*j.slabPairs)*tuning.HalvesPairWork)
 	work := tuning.StepWork + int64(outer)*tuning.ScanWork
 
 	// A right pair needs a left one that is no heavier than its key, and within the slack of it.
@@ -123,42 +119,17 @@ func (j *join) cut(low, high int64, draws int) {
 
 func toWidth(keys float64) int64 { return int64(min(max(keys, 1), math.MaxInt64/2)) }
 
-// A bench lends slabs to tasks, so that there are no more of them than threads.
-type bench struct {
-	mutex sync.Mutex
-	idle  []*slab
-}
-
-func (b *bench) borrow() *slab {
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	if len(b.idle) == 0 {
-		return new(slab)
-	}
-	s := b.idle[len(b.idle)-1]
-	b.idle = b.idle[:len(b.idle)-1]
-	return s
-}
-
-func (b *bench) giveBack(s *slab) {
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	b.idle = append(b.idle, s)
-}
-
-// advance searches on in at most so many stripes, for about so much work. Each has its
-// own share and hears nothing of the others, so the threads do not matter.
-func (j *join) advance(turn *method.Turn, slabs *bench, g goal, enough, allowance int64, tasks int) (total tally) {
-	tasks = int(max(1, min(allowance/j.taskWork, int64(len(j.stripes)), int64(tasks))))
+// advance searches on for about so much work, or until a profit passes enough. Each task
+// has its own stripe, slab and share of the work, and hears nothing of the others, so the
+// threads do not matter.
+func (j *join) advance(parallel func(int, func(int)), slabs []slab, g goal, enough, allowance int64) (total tally) {
+	taskWork := max(j.sizes.TaskWork, int64(2*j.slabPairs)*tuning.HalvesPairWork)
+	tasks := int(max(1, min(allowance/taskWork, int64(len(j.stripes)), int64(len(slabs)))))
 	if tasks > 1 {
 		tasks &^= 1 // an odd one would leave a thread idle
 	}
-	share, tallies := min(allowance/int64(tasks), 4*j.taskWork), make([]tally, tasks)
-	turn.Parallel(tasks, func(task int) {
-		s := slabs.borrow()
-		defer slabs.giveBack(s)
-		tallies[task] = j.climb(&j.stripes[task], s, g, enough, share)
-	})
+	share, tallies := min(allowance/int64(tasks), tuning.HalvesLongestTask*j.sizes.TaskWork), make([]tally, tasks)
+	parallel(tasks, func(task int) { tallies[task] = j.climb(&j.stripes[task], &slabs[task], g, enough, share) })
 	for _, t := range tallies {
 		total.add(t)
 	}
@@ -166,15 +137,13 @@ func (j *join) advance(turn *method.Turn, slabs *bench, g goal, enough, allowanc
 	return total
 }
 
-// climb searches the next slabs of a stripe, until it has done so much work or has
-// found enough profit.
+// climb searches the next slabs of a stripe, at least one, with the limits of advance.
 func (j *join) climb(at *stripe, s *slab, g goal, enough, allowance int64) (t tally) {
-	s.sieve.multiplier = golden // whatever task had the slab before
 	s.left.start(j.left, at.low)
 	s.right.start(j.right, at.low)
 	outerWork := int64(len(j.left.outerKeys)+len(j.right.outerKeys)) * tuning.HalvesOuterWork
 	t.work = outerWork
-	for searched := false; !searched || !at.done && t.work < allowance && g.beat < enough; {
+	for searched := false; !searched || !at.done && t.work < allowance && g.beat <= enough; {
 		t.work += tuning.StepWork + outerWork
 		// A slab of one key has at most one pair for each outer state, so narrowing ends.
 		high := at.low + min(at.width-1, at.high-at.low)

@@ -24,7 +24,7 @@ type state struct {
 	last int32 // its last link in the traceback
 }
 
-// A link is a move where a selection differs from g. Link 0 ends every chain.
+// A link is a move whose loss a selection has. Link 0 ends every chain.
 type link struct{ move, before int32 }
 
 // linksPerState limits the traceback, which also holds the links of dropped states.
@@ -38,11 +38,8 @@ type list struct {
 	offered int64 // the weight of its moves, saturated
 }
 
-// reset makes it the list of no moves, with room for so many states.
-func (l *list) reset(most int) {
-	l.states, l.links = append(l.states[:0], state{}), append(l.links[:0], link{})
-	l.most, l.offered = most, 0
-}
+// newList returns the list of no moves, with room for so many states.
+func newList(most int) list { return list{states: []state{{}}, links: []link{{}}, most: most} }
 
 // full reports whether another move could outgrow the list's room.
 func (l *list) full() bool {
@@ -71,7 +68,7 @@ func (l *list) add(m *move, index int32, most limits) {
 	old, lightest := l.makeRoom(), exact.SubSat(l.offered, most.omitted)
 	fitting := sort.Search(len(old), func(i int) bool { return old[i].weight > most.weight-m.weight })
 	merged, links := l.states[:0], l.links
-	adds, differs := [2]sum{m.adds(false), m.adds(true)}, [2]bool{m.inside, !m.inside}
+	adds, loses := [2]sum{m.adds(false), m.adds(true)}, [2]bool{m.wanted, !m.wanted}
 	top := sum{weight: -1, profit: -1}
 	// Two cursors run through the old states: one leaves the move, and one takes it.
 	for left, took := 0, 0; left < len(old) || took < fitting; {
@@ -90,7 +87,7 @@ func (l *list) add(m *move, index int32, most limits) {
 		if s.weight == top.weight {
 			merged = merged[:len(merged)-1]
 		}
-		if differs[taken] {
+		if loses[taken] {
 			links, last = append(links, link{index, last}), int32(len(links))
 		}
 		merged, top = append(merged, state{s, last}), s
@@ -98,7 +95,7 @@ func (l *list) add(m *move, index int32, most limits) {
 	l.states, l.links = merged, links
 }
 
-// trace appends the moves where a state differs from g.
+// trace appends the moves whose loss a state has.
 func (l *list) trace(moves []int32, at int32) []int32 {
 	for i := l.states[at].last; i != 0; i = l.links[i].before {
 		moves = append(moves, l.links[i].move)

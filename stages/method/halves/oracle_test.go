@@ -46,7 +46,7 @@ func small(random *rand.Rand, states int) method.Method {
 	sizes := tuning.Halves{
 		FirstStates: 2 << random.IntN(4), OuterShare: 1 << random.IntN(3), SlabPairs: 1 << random.IntN(5),
 		RunPairs: 1, RadixPairs: 1 << random.IntN(4), StripePairs: 1 << random.IntN(6), TaskWork: 1 << random.IntN(12),
-		ScoutBuilds: float64(random.IntN(3)), FallingBuilds: float64(random.IntN(3) * 4), SteadyBuilds: 64,
+		ScoutBuilds: random.Int64N(3), FallingBuilds: float64(random.IntN(3) * 4), SteadyBuilds: 64,
 	}
 	m := sized(sizes)
 	start := m.Start
@@ -54,7 +54,7 @@ func small(random *rand.Rand, states int) method.Method {
 		search := start()
 		return func(ctx context.Context, turn method.Turn) method.Report {
 			if states > 0 {
-				turn.Memory = plan{states: states, tasks: 2}.bytes(&sizes, 64)
+				turn.Memory = plan{sizes: &sizes, states: states, tasks: 2}.bytes(64)
 			}
 			return search(ctx, turn)
 		}

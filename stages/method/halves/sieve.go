@@ -31,7 +31,7 @@ const golden = 0x9e3779b97f4a7c15
 func (v *sieve) reset(ranges int, span int64) {
 	size := bits.Len(uint(ranges * tuning.HalvesSieveBits / 64))
 	v.words = append(v.words[:0], make([]uint64, 1<<size)...)
-	v.hash = hash{^uint64(0) << bits.Len64(2*uint64(span)), v.multiplier * golden, uint(64 - 6 - size)}
+	v.hash = hash{^uint64(0) << bits.Len64(2*uint64(span)), max(v.multiplier, 1) * golden, uint(64 - 6 - size)}
 }
 
 // openAll lets every key pass.

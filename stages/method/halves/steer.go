@@ -3,8 +3,8 @@ package halves
 // Steering: a first setting of the moves that are in no list.
 //
 // Most selections of the lists weigh about the same. An exact fill is likely only if
-// the other moves leave that much room, and g does not see to that. So they are changed,
-// least loss first, while that brings their weight closer to the aim. Exchanges of one
+// the other moves leave that much room, and their losses do not see to that. So they are
+// turned, least loss first, while that brings their weight closer to the aim. Exchanges of one
 // move for another do the rest. These keep the number of moves, which matters where all
 // weigh about the same, so they start once from each side of the aim.
 //
@@ -15,47 +15,44 @@ import "slices"
 // A course is a setting of the moves on its way to the aim.
 type course struct {
 	*knapsack
-	taken  []bool // by move
-	short  int64  // the aim less the weight
-	budget int64  // the loss that is left to spend
+	taken, free []bool // by move; only the free ones may be turned
+	short       int64  // the aim less the weight
+	budget      int64  // the loss that is left to spend
 }
 
-// steer returns which moves to take, so that the others weigh about the aim and lose
-// at most the budget. They come by falling loss. Those that the unit does not divide
-// are changed if they are among the strays, and otherwise stay as in g.
-func steer(k *knapsack, others []int32, aim, budget, unit int64, strays []int32) []bool {
-	near := course{k, make([]bool, len(k.moves)), aim, budget}
-	free := make([]bool, len(k.moves))
-	for _, i := range others {
-		near.taken[i], free[i] = k.moves[i].inside, unit == 1 || k.moves[i].weight%unit == 0
-		near.short -= k.moves[i].adds(near.taken[i]).weight
+// newCourse returns the setting of some moves that has no loss.
+func newCourse(k *knapsack, moves []int32, aim, budget int64) *course {
+	c := &course{k, make([]bool, len(k.moves)), make([]bool, len(k.moves)), aim, budget}
+	for _, i := range moves {
+		c.taken[i], c.free[i] = k.moves[i].wanted, true
+		c.short -= k.moves[i].adds(c.taken[i]).weight
 	}
-	for _, i := range strays {
-		if slices.Contains(others, i) {
-			near.turn(i)
-		}
-	}
+	return c
+}
+
+// steer returns which moves to take. The course's moves are given by falling loss.
+func (c *course) steer(moves []int32) []bool {
 	beyond := int32(-1) // the first move that would pass the aim
-	for _, i := range slices.Backward(others) {
+	for _, i := range slices.Backward(moves) {
 		switch {
-		case !free[i] || !near.leadsOn(i) || near.cost(i) > near.budget:
-		case k.moves[i].weight <= near.distance():
-			near.turn(i)
+		case !c.free[i] || !c.leadsOn(i) || c.cost(i) > c.budget:
+		case c.moves[i].weight <= c.distance():
+			c.turn(i)
 		case beyond < 0:
 			beyond = i
 		}
 	}
-	far := near
-	far.taken = slices.Clone(near.taken)
-	near.exchange(free)
+	far := *c
+	far.taken = slices.Clone(c.taken)
+	c.exchange()
 	if beyond >= 0 && far.cost(beyond) <= far.budget {
 		far.turn(beyond)
-		far.exchange(free)
-		if far.distance() < near.distance() {
+		far.exchange()
+		if far.distance() < c.distance() {
 			return far.taken
 		}
 	}
-	return near.taken
+	return c.taken
 }
 
 func (c *course) distance() int64 { return max(c.short, -c.short) }
@@ -65,7 +62,7 @@ func (c *course) leadsOn(i int32) bool { return c.taken[i] == (c.short < 0) }
 
 // cost returns the loss that turning a move adds.
 func (c *course) cost(i int32) int64 {
-	if m := &c.moves[i]; c.taken[i] != m.inside {
+	if m := &c.moves[i]; c.taken[i] != m.wanted {
 		return -m.loss
 	}
 	return c.moves[i].loss
@@ -84,13 +81,13 @@ func (c *course) turn(i int32) {
 
 // exchange turns each move that leads away from the aim, lightest first, together with
 // the heaviest one that leads on and does not then pass the aim.
-func (c *course) exchange(free []bool) {
+func (c *course) exchange() {
 	// The moves that lead on lie on two stacks, whose tops are neighbours in weight.
 	var away, lighter, heavier []int32
 	for _, i := range slices.Backward(c.byWeight) {
-		if free[i] && c.leadsOn(i) {
+		if c.free[i] && c.leadsOn(i) {
 			heavier = append(heavier, i)
-		} else if free[i] {
+		} else if c.free[i] {
 			away = append(away, i)
 		}
 	}

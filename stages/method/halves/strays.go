@@ -37,21 +37,22 @@ func multiples(moves []move, unit int64) (count int) {
 	return count
 }
 
-// strays returns the moves to change, so that the least room is left modulo the unit.
-// They lose at most the gap. It gives up on more once it has done so much work.
-func (k *knapsack) strays(unit int64, g goal, allowance int64) (changed []int32, work int64) {
+// setStrays sets the moves that the unit does not divide, so that the least room is left
+// modulo the unit, and keeps steering away from them. They lose at most the gap. It gives
+// up on less room once it has done so much work.
+func (c *course) setStrays(unit int64, g goal, allowance int64) (work int64) {
 	type residue struct {
 		room, loss int64
 		link
 	}
 	room := g.capacity
-	for _, m := range k.moves {
-		room -= m.adds(m.inside).weight
+	for _, m := range c.moves {
+		room -= m.adds(m.wanted).weight
 	}
 	reached := []residue{{room: exact.Mod(room, unit)}}
 	seen, best := map[int64]bool{reached[0].room: true}, 0
-	for i, m := range k.moves {
-		step := exact.Mod(m.adds(!m.inside).weight-m.adds(m.inside).weight, unit)
+	for i, m := range c.moves {
+		step := exact.Mod(m.adds(!m.wanted).weight-m.adds(m.wanted).weight, unit)
 		if step == 0 {
 			continue
 		}
@@ -70,8 +71,14 @@ func (k *knapsack) strays(unit int64, g goal, allowance int64) (changed []int32,
 			reached, seen[r.room] = append(reached, r), true
 		}
 	}
+	// The strays that are in a list are left to the join.
 	for at := int32(best); at != 0; at = reached[at].before {
-		changed = append(changed, reached[at].move)
+		if c.free[reached[at].move] {
+			c.turn(reached[at].move)
+		}
 	}
-	return changed, work + int64(len(k.moves))*tuning.HalvesMoveWork
+	for i, m := range c.moves {
+		c.free[i] = c.free[i] && m.weight%unit == 0
+	}
+	return work + int64(len(c.moves))*tuning.HalvesMoveWork
 }

@@ -59,10 +59,10 @@ func (w *walk) advance(k *knapsack, most limits, allowance int64) (work int64) {
 	return work
 }
 
-// trace returns the moves where the path differs from g.
+// trace returns the moves whose loss the path has.
 func (w *walk) trace(k *knapsack) (moves []int32) {
 	for depth, i := range w.moves {
-		if w.taken(depth) != k.moves[i].inside {
+		if w.taken(depth) != k.moves[i].wanted {
 			moves = append(moves, i)
 		}
 	}

@@ -23,7 +23,7 @@ type Halves struct {
 	// ScoutBuilds is what a round that proves nothing spends on its join, as a
 	// multiple of what its lists cost. Longer lists try more selections per pair, so
 	// it is better to go on to them soon.
-	ScoutBuilds float64
+	ScoutBuilds int64
 	// A round goes for the proof if that costs at most so many times its lists: the
 	// first if longer lists have been making it cheaper, and otherwise the second.
 	FallingBuilds, SteadyBuilds float64
@@ -49,6 +49,9 @@ const (
 	// HalvesHopeless is the forecast, as a multiple of all the work so far, above which
 	// it pauses after a round that found nothing.
 	HalvesHopeless = 1 << 12
+	// HalvesLeastShare is the part of all work, 1 in so many, that it takes before it pauses.
+	// Forecasts of a pruned proof are far too high at first, so it never stops for good.
+	HalvesLeastShare = 32
 	// HalvesMissedFills is how many exact fills it may have expected in vain before it
 	// stops counting on one. Fills come in clumps, so a few prove little.
 	HalvesMissedFills = 64
@@ -57,8 +60,18 @@ const (
 	HalvesSteady = 0.8
 )
 
-// The shape of a join.
+// The shape of a round.
 const (
+	// HalvesMostStates keeps one merge, which cannot be interrupted, to a fraction of a second,
+	// and HalvesMostOuterStates does so for a slab.
+	HalvesMostStates, HalvesMostOuterStates = 1 << 24, 1 << 18
+	// HalvesMovesPerState: steering so many moves costs as much as one more state in each list.
+	HalvesMovesPerState = 16
+	// HalvesCheapShare: a run counts as half cheap if the gap pays for so many like it. That is
+	// about how many moves a solution changes.
+	HalvesCheapShare = 16
+	// HalvesLongestTask, in units of TaskWork, is when the context is looked at again.
+	HalvesLongestTask = 8
 	// HalvesStripes is the most stripes. They only have to tell the dense weights from
 	// the sparse ones, and to give each thread its own.
 	HalvesStripes = 64
@@ -80,9 +93,10 @@ const (
 
 // What the operations of meeting in the middle count as.
 const (
-	HalvesMoveWork  = 20 // one move, in steering or in the walk
-	HalvesStateWork = 8  // one state, in a merge
-	HalvesOuterWork = 16 // one outer state, in a slab
-	HalvesPairWork  = 3  // one pair, in the sieves
-	HalvesMatchWork = 20 // one pair that passes them
+	HalvesSetUpWork = 2*SortWork + PricingWork // one move, in sorting and pricing them
+	HalvesMoveWork  = 20                       // one move, in steering or in the walk
+	HalvesStateWork = 8                        // one state, in a merge
+	HalvesOuterWork = 16                       // one outer state, in a slab
+	HalvesPairWork  = 3                        // one pair, in the sieves
+	HalvesMatchWork = 20                       // one pair that passes them
 )

@@ -1,0 +1,150 @@
+package halves
+
+// The size of each round, when it gives way to the next, and the forecast. Floats guide
+// here, and nothing in this file bears on the optimum.
+
+import (
+	"math"
+	"math/bits"
+	"unsafe"
+
+	"knapipe/stages/internal/portfolio/tuning"
+	"knapipe/stages/method"
+)
+
+// leastStates is the shortest list that can take a move.
+const leastStates = 2
+
+// The most bytes that each thing takes, with its indexes, its keys and room to grow.
+const (
+	moveBytes  = int64(unsafe.Sizeof(move{}) + unsafe.Sizeof(node{}) + 48)
+	stateBytes = int64(unsafe.Sizeof(state{}) + (linksPerState+1)*unsafe.Sizeof(link{}) + 8)
+	pairBytes  = int64(4*unsafe.Sizeof(pair{}) + tuning.HalvesSieveBits/4)
+)
+
+// A plan is the size of a round.
+type plan struct {
+	sizes  *tuning.Halves
+	states int // the most of an inner list; a power of two
+	dealt  int // the halves get so many moves, those of least loss
+	tasks  int // the most slabs in hand
+}
+
+func (p plan) outerStates() int {
+	return min(max(p.states/p.sizes.OuterShare, leastStates), tuning.HalvesMostOuterStates)
+}
+
+// bytes returns the most memory that a round takes, with so many moves in all.
+func (p plan) bytes(moves int) int64 {
+	outer := p.outerStates()
+	pairs := 2 * slabPairs(p.sizes, p.states, outer) * p.tasks
+	return int64(moves)*moveBytes + 2*int64(p.states+outer)*stateBytes + int64(pairs)*pairBytes
+}
+
+// A schedule is the plan of the latest round, and what the earlier ones have shown.
+type schedule struct {
+	plan
+	spare    int     // how many moves pruning makes room for, beyond those that double a list
+	work     int64   // of all the rounds that have given way
+	lastWork int64   // of the last of them
+	proof    float64 // the work of a proof, as it looked in that round
+	fill     float64 // the work until an exact fill meets the bound, or +Inf if none is in sight
+	cramped  bool
+}
+
+// fit settles the plan for so many moves and bytes. Lists start at a length that costs
+// as much as steering the moves. Where memory is short, tasks go first, but for two.
+func (s *schedule) fit(moves int, memory int64) {
+	s.states = min(max(s.states, s.sizes.FirstStates, 1<<bits.Len(uint(moves/tuning.HalvesMovesPerState))), tuning.HalvesMostStates)
+	s.tasks = tuning.HalvesTasks
+	for s.bytes(moves) > memory && (s.tasks > 1 || s.states > leastStates) {
+		if s.tasks > 2 || s.states == leastStates {
+			s.tasks /= 2
+		} else {
+			s.states /= 2
+		}
+	}
+	doublings := bits.Len(uint(s.states)) + bits.Len(uint(s.outerStates())) - 2
+	s.dealt = min(2*doublings+s.spare, moves)
+}
+
+// goesOn reports whether a round that has used its budget should have as much again.
+func (s *schedule) goesOn(r *round, turn *method.Turn) bool {
+	if r.bytes > turn.Memory {
+		return false
+	}
+	// It does if its end is near. If longer lists have stopped making the proof cheaper,
+	// even a distant end is the nearest that there will be.
+	builds := s.sizes.FallingBuilds
+	if len(r.walk.moves) == 0 && s.lastWork > 0 && r.proofWork() > tuning.HalvesSteady*s.proof {
+		builds = s.sizes.SteadyBuilds
+	}
+	if r.workLeft() <= builds*float64(r.buildWork)+float64(r.work) {
+		return true
+	}
+	// So does the largest round that fits, unless the gap has halved and would now prune it more.
+	s.cramped = plan{sizes: s.sizes, states: 2 * r.plan.states, tasks: 2}.bytes(len(r.moves)) > turn.Memory
+	gap := r.goal(turn.Gain).gap
+	prunesMore := gap < r.first.loss/2 && len(r.moves) > 0 && r.moves[len(r.moves)-1].loss > gap/int64(len(r.moves))
+	return (s.cramped || r.plan.states == tuning.HalvesMostStates) && !prunesMore
+}
+
+// learn plans the round after r, and reports whether the method should pause before it:
+// if the round brought neither an incumbent nor a cheaper proof, no end is in sight, and
+// the method has had its small share of all that has been spent.
+func (s *schedule) learn(r *round, spent int64) (pause bool) {
+	s.states *= 2
+	if r.walk == nil {
+		return false
+	}
+	left, right := &r.halves[0], &r.halves[1]
+	waiting := len(left.waiting) + len(right.waiting)
+	s.spare = r.dealt - waiting - left.bits() - right.bits()
+	if waiting == 0 { // there was room for more
+		s.spare += s.spare / 2
+	}
+
+	// Each round costs twice the last, and can expect eight times the fills. If many
+	// were due and none has come, something rules them out.
+	s.fill = math.Inf(1)
+	if fills := r.joined.fills; r.aimed && fills < tuning.HalvesMissedFills {
+		s.fill = 2 * float64(r.work) * max(1, math.Cbrt(1/fills))
+	}
+	// Two moves of the walk would double a join, if the halves held them.
+	proof := r.proofWork() / math.Exp2(float64(r.walkBits())/2)
+	helped := r.joined.best.found || proof < tuning.HalvesSteady*s.proof
+	s.work, s.lastWork, s.proof = s.work+r.work, r.work, proof
+	return !helped && min(s.proof, s.fill) > tuning.HalvesHopeless*float64(spent) && s.work > spent/tuning.HalvesLeastShare
+}
+
+// forecast returns about how much work is left, and whether that is unlikely to grow.
+// The first round is cheap and tells much, so until it has ended the forecast is small.
+func (s *schedule) forecast(r *round) (work int64, steady bool) {
+	left := s.proof
+	if r != nil && r.walk != nil && r.budget > r.buildWork*(1+s.sizes.ScoutBuilds) { // it has gone on
+		left, steady = r.workLeft(), true
+	}
+	if s.lastWork > 0 && s.fill < left {
+		left, steady = s.fill, false
+	}
+	return int64(min(max(left, 1), math.MaxInt64/2)), steady
+}
+
+// walkBits returns the moves of the walk, but not so many that a float overflows.
+func (r *round) walkBits() int { return min(len(r.walk.moves), 900) }
+
+// proofWork returns about what the round's joins cost if it runs to its end.
+func (r *round) proofWork() float64 {
+	pairs, each := r.halves[0].pairs()+r.halves[1].pairs(), float64(tuning.HalvesPairWork)
+	if r.joined.pairs > 0 {
+		each = float64(r.joined.work) / float64(r.joined.pairs)
+	}
+	if len(r.walk.moves) == 0 && r.joinPairs > 0 { // only the pairs that could fit together
+		pairs = r.joinPairs
+	}
+	return math.Ldexp(pairs*each, r.walkBits())
+}
+
+func (r *round) workLeft() float64 {
+	return max(r.proofWork()-float64(r.joined.work), float64(r.buildWork))
+}
