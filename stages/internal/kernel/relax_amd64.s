@@ -110,14 +110,18 @@ round:
 	VZEROUPPER
 	RET
 
-// AVX2 has no 64-bit minimum, so this blends by the comparison. A vector gives
-// four mask bits, and a pair of them one byte.
-#define LOWER64Y(sum, at, bits) \
+// AVX2 has no 64-bit minimum, so this blends by the comparison. That is dear, and so are stores
+// to cells that another thread reads. Most rounds lower nothing, and skip both.
+#define COMPARE64Y(sum, at, wins) \
+	VMOVDQU  at(DI), wins; \
+	VPCMPGTQ sum, wins, wins
+
+// A vector gives four mask bits, and a pair of them one byte.
+#define LOWER64Y(sum, at, wins, bits) \
 	VMOVDQU   at(DI), Y5; \
-	VPCMPGTQ  sum, Y5, Y6; \
-	VBLENDVPD Y6, sum, Y5, Y5; \
+	VBLENDVPD wins, sum, Y5, Y5; \
 	VMOVDQU   Y5, at(DI); \
-	VMOVMSKPD Y6, bits
+	VMOVMSKPD wins, bits
 
 #define JOIN(maskAt) \
 	SHLL $4, DX; \
@@ -141,11 +145,28 @@ round:
 	VPADDQ 32(SI), Y0, Y2
 	VPADDQ 64(SI), Y0, Y3
 	VPADDQ 96(SI), Y0, Y4
-	LOWER64Y(Y1, 0, AX)
-	LOWER64Y(Y2, 32, DX)
+	COMPARE64Y(Y1, 0, Y6)
+	COMPARE64Y(Y2, 32, Y7)
+	COMPARE64Y(Y3, 64, Y8)
+	COMPARE64Y(Y4, 96, Y9)
+	VPOR      Y6, Y7, Y5
+	VPOR      Y8, Y9, Y10
+	VPOR      Y5, Y10, Y5
+	VMOVMSKPD Y5, AX
+	TESTL     AX, AX
+	JNZ       lower
+	MOVW      AX, (BX)
+	ADVANCE
+	JNZ round
+	VZEROUPPER
+	RET
+
+lower:
+	LOWER64Y(Y1, 0, Y6, AX)
+	LOWER64Y(Y2, 32, Y7, DX)
 	JOIN(0)
-	LOWER64Y(Y3, 64, AX)
-	LOWER64Y(Y4, 96, DX)
+	LOWER64Y(Y3, 64, Y8, AX)
+	LOWER64Y(Y4, 96, Y9, DX)
 	JOIN(1)
 	ADVANCE
 	JNZ round

@@ -42,7 +42,6 @@ type aspiration struct {
 	line  int64      // the inner one looks for gains above this
 	depth int64      // how far below the bound the next line lies; 0 at first
 	bound int64      // as it was after the last turn
-	moves int        // that the inner one began with
 }
 
 // hasWon reports that the inner portfolio has a solution.
@@ -80,7 +79,9 @@ func (a *aspiration) advance(ctx context.Context, turn method.Turn) (report meth
 // drawLine starts an inner portfolio, and reports whether it has an easier task than the outer.
 func (a *aspiration) drawLine(ctx context.Context, turn method.Turn) bool {
 	open, first := a.bound-turn.Gain, a.depth == 0
-	a.depth = max(a.depth, 1, open/tuning.FirstDepth)
+	if first {
+		a.depth = max(1, open/tuning.FirstDepth)
+	}
 	if a.depth > open/2 {
 		if !turn.Alone {
 			return false
@@ -100,12 +101,9 @@ func (a *aspiration) drawLine(ctx context.Context, turn method.Turn) bool {
 		}
 		a.depth = max(1, a.depth/tuning.RaiseFactor)
 	}
-	a.inner, a.moves, inner.spent = inner, 0, 0
+	a.inner, inner.spent = inner, 0
 	inner.begin(ctx)
-	if inner.open() {
-		a.moves = inner.core.Moves()
-	}
-	return turn.Alone || float64(a.moves) <= tuning.UselessAspiration*float64(turn.Core.Moves())
+	return turn.Alone || !inner.open() || float64(inner.core.Moves()) <= tuning.UselessAspiration*float64(turn.Core.Moves())
 }
 
 // collect moves what the inner portfolio has spent, found and proven into the report.
@@ -125,9 +123,10 @@ func (a *aspiration) collect(turn method.Turn, report *method.Report) {
 		return
 	}
 	report.Done = a.hasWon() || a.line <= turn.Gain
-	// The cost rises steeply with the moves, so the line sinks fast only while they are few.
+	// The cost rises steeply with the depth, so the line sinks fast only while its search costs
+	// little beside drawing it.
 	a.inner, a.depth = nil, exact.AddSat(a.depth, a.depth/2+1)
-	if a.moves < tuning.FewMoves {
+	if inner.spent < tuning.CheapLine+int64(len(turn.Core.Runs))*tuning.ScanWork {
 		a.depth = exact.MulSat(a.depth, tuning.FastDescent)
 	}
 }

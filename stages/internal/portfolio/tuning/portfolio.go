@@ -80,9 +80,9 @@ const (
 	FirstDepth = 1024
 	// ManyMoves: a first line that leaves more is raised again by RaiseFactor.
 	ManyMoves, RaiseFactor = 256, 16
-	// FewMoves cost next to nothing to search, so the next line may lie FastDescent times deeper.
-	// Otherwise it lies half as deep again, as the cost rises steeply with the gap.
-	FewMoves, FastDescent = 32, 4
+	// Each line lies half as deep again as the last, and FastDescent times deeper still if that one
+	// cost no more than CheapLine, which is a few rounds, and a pass over the runs.
+	CheapLine, FastDescent = 20_000, 4
 	// UselessAspiration is the share of the moves above which a line has made nothing easier.
 	UselessAspiration = 0.95
 	// Aspiration has a leader's weight while every steady search has FarAhead times the work so far
