@@ -14,7 +14,7 @@
 //	sweep.go                       the steps, and the incumbents that they find
 //	completion.go                  which states can be dropped
 //	frontier.go                    the choice among three forms of a frontier:
-//	list.go, table.go, bitset.go   with window.go
+//	list.go, table.go, bitset.go   with window.go and pass.go
 //	traceback.go                   from a state back to its copies
 package dp
 

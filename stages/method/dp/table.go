@@ -8,7 +8,6 @@ import (
 	"iter"
 	"slices"
 
-	"knapipe/format/pages"
 	"knapipe/stages/core"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/kernel"
@@ -39,52 +38,13 @@ func (t *table[T]) apply(s step, marks []mark) ([]mark, int64) {
 	first, end := t.cover(s.lo, s.hi)
 	cells := t.blocks(first, end)
 	t.masks = slices.Grow(t.masks[:0], int(end-first))[:end-first]
-	t.relax(cells, t.from(first<<blockShift - s.size)[:len(cells)], s)
+	t.relax(pass[T]{cells, t.from(first<<blockShift - s.size), t.masks, s})
 	for i, mask := range t.masks {
 		if mask != 0 {
 			marks = append(marks, mark{(first + int64(i)) << blockShift, mask})
 		}
 	}
 	return marks, int64(len(cells))
-}
-
-// relax is kernel.Relax within the buffer, shared between threads if it is long.
-func (t *table[T]) relax(dst, src []T, s step) {
-	direction, distance := kernel.Falling, int(s.size)
-	if s.size < 0 {
-		direction, distance = kernel.Rising, -distance
-	}
-	// Each thread takes a stretch. The border at one end of it reads cells that a
-	// neighbour writes, so it reads from a copy, and goes last.
-	tasks := min(s.turn.Threads, len(t.masks)/t.tuning.ThreadedBlocks)
-	border := (distance + kernel.Block - 1) / kernel.Block
-	if distance >= len(dst) {
-		border = 0
-	}
-	if tasks < 2 || 2*border*tasks > len(t.masks) {
-		kernel.Relax(dst, src, T(s.loss), t.masks, direction)
-		return
-	}
-	if cap(t.borders) < tasks*border*kernel.Block {
-		t.borders = pages.Make[T](2 * tasks * border * kernel.Block)
-	}
-	cells := func(all []T, first, blocks int) []T { return all[first*kernel.Block : (first+blocks)*kernel.Block] }
-	stretch := func(task int) (body, length, edge int) {
-		lo, hi := len(t.masks)*task/tasks, len(t.masks)*(task+1)/tasks
-		if s.size < 0 {
-			return lo, hi - lo - border, hi - border
-		}
-		return lo + border, hi - lo - border, lo
-	}
-	s.turn.Parallel(tasks, func(task int) {
-		_, _, edge := stretch(task)
-		copy(cells(t.borders, task*border, border), cells(src, edge, border))
-	})
-	s.turn.Parallel(tasks, func(task int) {
-		body, length, edge := stretch(task)
-		kernel.Relax(cells(dst, body, length), cells(src, body, length), T(s.loss), t.masks[body:], direction)
-		kernel.Relax(cells(dst, edge, border), cells(t.borders, task*border, border), T(s.loss), t.masks[edge:], direction)
-	})
 }
 
 func (t *table[T]) prune(c *completion) {
