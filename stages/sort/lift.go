@@ -222,7 +222,17 @@ func (l *lift) raiseToLine() bool {
 	}
 	base := exact.Mul(l.Bonus, at.weight).Add(exact.Of(at.profit))
 	steps := max(divideUp(exact.Of(at.weight+l.Weight), step), divideUp(base.Add(exact.Of(l.Profit)), rise.Clamp()))
-	weight, profit := exact.Mul(steps, step).Sub(exact.Of(at.weight)), rise.Times(steps).Sub(base)
+	var weight, profit exact.Int
+	// Go on for the pair that keeps the greatest divisors (lattice.go), but not to twice the size.
+	weights := latticeOf(l.price.near, func(e entry) int64 { return e.weight })
+	profits := latticeOf(l.price.near, func(e entry) int64 { return e.profit })
+	var mostKept int64
+	for more := range max(1, min(steps, mostSteps, exact.MulSat(weights.divisor, profits.divisor))) {
+		w, p := exact.Mul(exact.AddSat(steps, more), step).Sub(exact.Of(at.weight)), rise.Times(exact.AddSat(steps, more)).Sub(base)
+		if kept := exact.MulSat(weights.kept(w), profits.kept(p)); kept > mostKept {
+			weight, profit, mostKept = w, p, kept
+		}
+	}
 	l.Weight, l.Profit = weight.Clamp(), profit.Clamp()
 	return within(weight, profit)
 }

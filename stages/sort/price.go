@@ -109,13 +109,14 @@ type price struct {
 	// step divides the differences in weight among all the copies that tie with
 	// that one, and is a multiple of λ's denominator.
 	step int64
+	near ranking // the rows of least loss
 }
 
 // price returns the best λ for k copies, given the picks at its two extremes.
 // Their totals, and so all others, differ by numbers that fit in 63 bits.
 func (r ranking) price(k, capacity int64, heavy, light pick) price {
 	if heavy.weight == light.weight { // one selection is best at any price
-		return price{ratio{1, 1}, r.top(k, 1, -1).last, 1}
+		return price{ratio{1, 1}, r.top(k, 1, -1).last, 1, nil}
 	}
 	// A selection that fills the capacity counts as heavy, which keeps λ above 0,
 	// unless there is none lighter.
@@ -145,5 +146,5 @@ func (r ranking) tiedWith(at entry, slope ratio) price {
 		}
 	}
 	divisor := exact.GCD(max(slope.profit, -slope.profit), slope.weight)
-	return price{ratio{slope.profit / divisor, slope.weight / divisor}, at, step}
+	return price{ratio{slope.profit / divisor, slope.weight / divisor}, at, step, r.nearest(key)}
 }
