@@ -47,7 +47,7 @@ type search struct {
 	open   queue
 	report method.Report // of this turn
 	held   int64         // bytes
-	credit int64         // the work that rounding by residues may take
+	credit int64         // the work that rounding by residues may take; one table may overdraw it
 	relaxation
 
 	spent, patience int64 // the work so far, and that at which the search pauses
@@ -65,6 +65,9 @@ type branch struct {
 func (s *search) takeTurn(ctx context.Context, turn method.Turn) method.Report {
 	s.report = method.Report{}
 	starting := s.core == nil
+	if starting && !turn.Alone && !isDue(turn) {
+		return method.Report{Pause: true, Work: int64(len(turn.Core.Runs))}
+	}
 	if starting {
 		s.core = turn.Core.On(format.WeightAxis)
 	}
@@ -87,6 +90,18 @@ func (s *search) takeTurn(ctx context.Context, turn method.Turn) method.Report {
 	}
 	s.forecast(turn)
 	return s.report
+}
+
+// isDue reports whether the other methods have had their chance. They get less of one if all
+// weights are nearly equal, for then the number of copies is all but forced.
+func isDue(turn method.Turn) bool {
+	c := turn.Core
+	lightest, heaviest := int64(math.MaxInt64), int64(0)
+	for _, r := range c.Runs {
+		_, weight := c.Effect(r.Size, r.Value)
+		lightest, heaviest = min(lightest, max(weight, -weight)), max(heaviest, weight, -weight)
+	}
+	return heaviest-lightest < lightest/tuning.BranchNarrow || turn.Spent >= int64(len(c.Runs))*tuning.BranchWait
 }
 
 // forecast judges the search by its gap. Where the method works, that halves again and again

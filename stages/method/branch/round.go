@@ -130,7 +130,7 @@ func (s *search) roundByResidues(n *node) {
 			tiedIn, tiedOut = tiedIn+s.take[i], exact.AddSat(tiedOut, it.count-s.take[i])
 		}
 	}
-	if base == 0 || divisor < 2 || divisor > min(s.credit, tuning.BranchMostResidues) || exact.AddSat(tiedIn, tiedOut) < tuning.BranchManyTies {
+	if base == 0 || divisor < 2 || divisor > tuning.BranchMostDivisor || s.credit <= 0 || exact.AddSat(tiedIn, tiedOut) < tuning.BranchManyTies {
 		return
 	}
 	moves := s.cheapestMoves(n, b, divisor)
@@ -157,7 +157,7 @@ func (s *search) roundByResidues(n *node) {
 }
 
 // cheapestMoves splits the band's other items into 1, 2, 4… copies, and returns as many of those
-// moves as the credit pays for. None loses more than the fractional swap would gain.
+// moves as a table may hold. None loses more than the fractional swap would gain.
 func (s *search) cheapestMoves(n *node, b band, divisor int64) (moves []move) {
 	key, base := s.keys[s.swap.out], n.items[s.swap.out].weight
 	gap := exact.Mul(n.price.profit, (n.room-s.taken.weight)%divisor)
@@ -177,7 +177,7 @@ func (s *search) cheapestMoves(n *node, b band, divisor int64) (moves []move) {
 	}
 	slices.SortStableFunc(moves, func(a, b move) int { return cmp.Compare(a.loss, b.loss) })
 	s.report.Work += int64(len(moves)) * tuning.SortWork
-	return moves[:min(int64(len(moves)), min(s.credit, tuning.BranchMostResidues)/divisor)]
+	return moves[:min(int64(len(moves)), tuning.BranchMostResidues/divisor)]
 }
 
 // bestMoves returns the moves whose loss is least together with the price of the room that they

@@ -2,8 +2,9 @@ package tuning
 
 // Branching on the number of copies.
 const (
-	// BranchAfter, for each move, is when the method joins: four times what its root costs.
-	BranchAfter = 2000
+	// BranchAfter, for each move, is when the method joins if the weights differ by less than one
+	// part in BranchNarrow. Otherwise it waits for BranchWait for each run: five times its root.
+	BranchAfter, BranchNarrow, BranchWait = 200, 128, 2500
 	// It goes on for BranchPatience for each run, and for BranchLeastPatience more, whatever
 	// its gap does. The smooth families of kn-gen take about half of that.
 	BranchPatience, BranchLeastPatience = 4000, 100_000
@@ -15,5 +16,6 @@ const (
 	// BranchManyTies is the fewest tied copies that look able to make up for any other moves.
 	BranchManyTies = 32
 	// BranchMostResidues is the most cells of a table of residues: a millisecond, and a megabyte.
-	BranchMostResidues = 1 << 20
+	// BranchMostDivisor leaves room in it for 16 moves.
+	BranchMostResidues, BranchMostDivisor = 1 << 20, 1 << 16
 )
