@@ -10,7 +10,7 @@ package stages
 // That is up to 2n solves for each selection, and two things spare nearly all of
 // that. A box is solved only once no other has a higher bound (losses.go). And the
 // rows go by rising loss, so a box with a good bound differs at an early row, and
-// has only the few rows before it left to decide.
+// has only the few rows before it left to decide (enumerate.go).
 
 import (
 	"container/heap"
@@ -93,6 +93,7 @@ type box struct {
 	size   int
 	last   span
 	value  int64 // of its best selection, or a bound until that is known
+	spare  int64 // at least what the parent's best loses in its slack and below size
 	serial int   // breaks ties, so that the order is always the same
 
 	solved         bool
@@ -145,16 +146,17 @@ func (l *list) split(b *box) {
 		if place == b.size-1 {
 			within = b.last
 		}
+		through := exact.AddSat(spare, row.lossAt(count))
 		for _, side := range [2]span{{within.least, count - 1}, {count + 1, within.most}} {
 			if side.least > side.most || side.least < 0 {
 				continue
 			}
 			if bound := exact.AddSat(b.value, min(0, row.gain(spare, side.least > count))); bound >= l.floor {
 				l.boxes.made++
-				heap.Push(&l.boxes, &box{parent: b, size: place + 1, last: side, value: bound, serial: l.boxes.made})
+				heap.Push(&l.boxes, &box{parent: b, size: place + 1, last: side, value: bound, spare: through, serial: l.boxes.made})
 			}
 		}
-		spare = exact.AddSat(spare, row.lossAt(count))
+		spare = through
 	}
 }
 
@@ -164,7 +166,10 @@ func (l *list) solve(ctx context.Context, b *box) error {
 	if err != nil {
 		return err
 	}
-	answer, err := Solve(ctx, part, l.options)
+	answer := l.enumerate(b, part, fixed.profit)
+	if answer == nil {
+		answer, err = Solve(ctx, part, l.options)
+	}
 	switch {
 	case ctx.Err() != nil:
 		return context.Cause(ctx)

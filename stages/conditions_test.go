@@ -231,6 +231,21 @@ func TestListsAgreeWithBruteForce(t *testing.T) {
 	}
 }
 
+// With more rows the losses prune, and with equal ratios some boxes take too many steps to enumerate.
+func TestLongListsAgreeWithBruteForce(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 7))
+	for i := range 18 {
+		instance := &format.Instance{Goal: []format.Goal{format.AtMost, format.Exact, format.AtLeast}[i%3]}
+		for range 16 {
+			weight := 1 + r.Int64N(200)
+			instance.Profit = append(instance.Profit, []int64{1 + r.Int64N(200), weight + r.Int64N(20), weight}[i/3%3])
+			instance.Weight, instance.Capacity = append(instance.Weight, weight), instance.Capacity+weight/2
+		}
+		instance.Chosen = []*format.Range{nil, {Min: 7, Max: 8}}[i/9]
+		checkList(t, instance, allSelections(instance, 0), 100, false)
+	}
+}
+
 func TestListsWithUnlimitedRows(t *testing.T) {
 	r := rand.New(rand.NewPCG(6, 6))
 	for i := range 300 {
