@@ -161,6 +161,8 @@ func (s *search) roundByResidues(n *node) {
 func (s *search) cheapestMoves(n *node, b band, divisor int64) (moves []move) {
 	key, base := s.keys[s.swap.out], n.items[s.swap.out].weight
 	gap := exact.Mul(n.price.profit, (n.room-s.taken.weight)%divisor)
+	// The ties may be too few to make up for many copies, so each costs a millionth of a profit more.
+	toll := float64(n.price.weight) / 1e6
 	for i := b.from; i < b.to; i++ {
 		if s.keys[i] == key {
 			continue
@@ -172,7 +174,7 @@ func (s *search) cheapestMoves(n *node, b band, divisor int64) (moves []move) {
 		shift := exact.Mod(sign*(n.items[i].weight-base), divisor)
 		left := min(affordable(n.items[i].count, loss, gap), divisor)
 		for copies := int64(1); left > 0 && shift > 0; copies, left = min(2*copies, left-copies), left-copies {
-			moves = append(moves, move{i, sign * copies, shift * copies % divisor, float64(loss.Float() * float64(copies))})
+			moves = append(moves, move{i, sign * copies, shift * copies % divisor, float64((loss.Float() + toll) * float64(copies))})
 		}
 	}
 	slices.SortStableFunc(moves, func(a, b move) int { return cmp.Compare(a.loss, b.loss) })
