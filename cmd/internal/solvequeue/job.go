@@ -11,6 +11,8 @@ import (
 	"knapipe/format"
 	"knapipe/stages"
 	"knapipe/stages/combine"
+	"knapipe/stages/partition"
+	"knapipe/stages/reduce"
 )
 
 // A Prepare gives an instance in the form that the last stage takes, on at most
@@ -67,7 +69,9 @@ func (j *job) search(ctx context.Context, run engine, options combine.Options) {
 func (j *job) settle(ctx context.Context, options combine.Options) {
 	start := time.Now()
 	j.meter.Store(&meter{start: start.Add(-j.spent)})
-	answer, err := stages.Solve(ctx, &j.origin.Instance, stages.Options{Combine: options})
+	answer, err := stages.Solve(ctx, &j.origin.Instance, stages.Options{Combine: options,
+		Reduce:    reduce.Options{Paper: options.Paper, Bounds: options.Bounds, Methods: options.Methods},
+		Partition: partition.Options{Paper: options.Paper, Bounds: options.Bounds}})
 	j.spent += time.Since(start)
 	j.interrupted = errors.Is(context.Cause(ctx), app.ErrInterrupted)
 	if err == nil {
