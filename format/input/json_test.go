@@ -44,6 +44,7 @@ var jsonSamples = []sample{
 	{about: "a line cut after a value", text: "{\"capacity\":9\n" + oneInstance, want: "error: line 2, column 1: the JSON is broken\nf#2 9: 1/2"},
 	{about: "cut", text: `{"capacity":9,"items":[{"weight":1`, want: "error: line 1, column 35: the JSON is cut short"},
 	{about: "an array cut", text: "[" + oneInstance + ",", want: "f 9: 1/2\nerror: line 1, column 51: the JSON is cut short"},
+	{about: "a comma for a colon", text: `{"a", 1}`, want: "error: line 1, column 5: the JSON is broken"},
 	{about: "a bad escape", text: `{"name":"\q"}`, want: "error: line 1, column 10: the JSON is broken: invalid escape"},
 	{about: "too deep", text: `{"x":` + strings.Repeat("[", 1000), want: "error: line 1, column 69: the JSON is nested too deeply"},
 	{about: "an empty array", text: "[]", want: "error: no instance"},

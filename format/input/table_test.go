@@ -84,6 +84,7 @@ var headerSamples = []sample{
 	{about: "commas are not cut at blanks", text: "my name,my size class\na,3\n", options: nine, want: `error: line 1: "my name,my size class" is neither`},
 	{about: "no weight", text: "name,value,kilos\na,1,2\n", options: nine, want: `error: line 1: no weight among "name, value, kilos"`},
 	{about: "no such header", text: "value,weight\n1,2\n", options: nineWith("profit=joy"), want: "error: line 1: --columns profit=joy: among"},
+	{about: "items side by side", text: "Item,a,b\nValue,1,3\nWeight,2,4\n", options: nine, want: "error: line 3: the items seem to stand side by side"},
 	{about: "no header", text: "rope,1,2\n", options: nine, want: `error: line 1: "rope,1,2" is neither`},
 	{about: "a bad first row is no header", text: "rope,1,heavy\ntent,3,4\n", options: nineWith("name,profit,weight"),
 		want: `error: line 1, column 3: the weight "heavy"`},

@@ -86,6 +86,7 @@ func TestWorkbooks(t *testing.T) {
 		{about: "a table", text: sheet("Packing list\n\n|Item|Value|Weight\n|rope|1|2.5\n|a_x000A_b &amp; c|3|4||a remark\n|Total|4|6.5"), options: nine,
 			want: "f 9: rope=1/2.5 a\nb & c=3/4", note: `sheet "Data", row 6: left out the last row`},
 		{about: "a capacity", text: sheet("Capacity|1.125\nvalue|weight\n1|'2,5"), want: "f 1.125: 1/2.5"},
+		{about: "remarks beside and below", text: sheet("value|weight\n1|2||Capacity|9\n|||Chosen|1"), want: "f 9: 1/2"},
 		{about: "a number is never thousands", text: sheet("value|weight\n1.125|'1.200,5"), options: nine, want: "f 9: 1.125/1200.5"},
 		{about: "binary noise", text: sheet("value|weight\n0.30000000000000004|9.699999999999999"), options: nine, want: "f 9: 0.3/9.7"},
 		{about: "noise in text", text: sheet("value|weight\n'0,1234567890123456|'9,699999999999999"), options: nine, want: "f 9: 0.1234567890123456/9.7"},

@@ -55,7 +55,7 @@ func (l *layout) Read(b *build.Builder) error {
 		return err
 	}
 	// With an instance on each line, a broken line costs only itself.
-	if l.last.Line == first.at.Line && len(l.lineStarts) == 0 {
+	if l.last.Line == first.at.Line && l.src.Line < first.at.Line {
 		l.piece, l.comma = l.piece[:0], false
 		l.skipLine()
 	} else if l.last != (source.Place{Line: first.at.Line + 1, Column: 1}) {

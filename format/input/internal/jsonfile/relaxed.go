@@ -30,6 +30,7 @@ type relaxed struct {
 	piece  []byte
 	sent   int          // bytes of the piece that the decoder has
 	at     source.Place // of the piece in the input
+	before source.Place // of the last byte of the piece before
 	offset int64        // of the piece in the output
 	err    error        // why there is no next piece
 
@@ -52,6 +53,7 @@ func (r *relaxed) place(offset int64) source.Place {
 
 func (r *relaxed) Read(p []byte) (int, error) {
 	if r.sent == len(r.piece) {
+		r.before = r.place(r.offset + int64(len(bytes.TrimRight(r.piece, " \t"))) - 1)
 		r.offset += int64(len(r.piece))
 		r.piece, r.sent, r.lineStarts, r.passed = r.piece[:0], 0, r.lineStarts[:0], 0
 		if r.err = r.nextPiece(); r.err != nil {
@@ -67,14 +69,16 @@ func (r *relaxed) Read(p []byte) (int, error) {
 func (r *relaxed) nextPiece() error {
 	for {
 		c, ok := r.skipSpace()
-		r.at = source.Place{Line: r.src.Line + 1, Column: r.column + 1}
-		held := r.comma
-		r.comma = false
+		held, heldAt := r.comma, r.at
+		r.comma, r.at = false, source.Place{Line: r.src.Line + 1, Column: r.column + 1}
 		switch {
 		case !ok:
 			return io.EOF
 		case held && c != ']' && c != '}':
 			r.piece = append(r.piece, ',')
+			if r.column > 0 { // or else the fault may be that this line starts anew
+				r.at = heldAt
+			}
 			return nil
 		case c != ',':
 			return r.takeTokens()
@@ -182,10 +186,8 @@ func isStandard(word []byte) bool {
 	if len(word) == 0 || !chars.IsDigit(word[0]) {
 		return string(word) == "true" || string(word) == "false" || string(word) == "null"
 	}
-	for i, c := range word {
-		if c == '.' && (i+1 == len(word) || !chars.IsDigit(word[i+1])) {
-			return false
-		}
+	if point := bytes.IndexByte(word, '.'); !chars.IsDigit(word[len(word)-1]) || point >= 0 && !chars.IsDigit(word[point+1]) {
+		return false
 	}
 	return word[0] != '0' || len(word) == 1 || !chars.IsDigit(word[1])
 }

@@ -91,7 +91,11 @@ func (t *tokens) explain(err error) error {
 		return t.src.Invalid(t.last, "the JSON is cut short")
 	}
 	t.last = t.place(syntax.ByteOffset)
-	return t.src.Invalid(t.last, "the JSON is broken: %v", syntax.Err)
+	at := t.last
+	if syntax.ByteOffset < t.offset { // a comma or a colon, which the decoder judges by the token after it
+		at = t.before
+	}
+	return t.src.Invalid(at, "the JSON is broken: %v", syntax.Err)
 }
 
 // each hands visit the first token of each element, or each key, of the array

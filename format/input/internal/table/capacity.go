@@ -44,13 +44,13 @@ func (t *layout) takeCapacity(b *build.Builder, label []byte, value build.Field,
 	}
 }
 
-// takeCapacityBeside reads the cells "Capacity" and "50" where they end the header.
-func (t *layout) takeCapacityBeside(b *build.Builder, header *record) {
-	for i, label := range header.cells {
-		if certainty := heading.NamesCapacity(label); certainty != heading.No &&
-			number.Read(header.cell(i+1)).Valid() && header.nextUsed(i+2) >= len(header.cells) {
-			t.takeCapacity(b, label, header.field(i+1), certainty)
-			header.cells[i], header.cells[i+1] = nil, nil
+// takeCapacityBeside takes out the cells "Capacity" and "50" where they end a row, from a column on.
+func (t *layout) takeCapacityBeside(b *build.Builder, row *record, from int) {
+	for i := from; i < len(row.cells); i++ {
+		if certainty := heading.NamesCapacity(row.cells[i]); certainty != heading.No &&
+			number.Read(row.cell(i+1)).Valid() && row.nextUsed(i+2) >= len(row.cells) {
+			t.takeCapacity(b, row.cells[i], row.field(i+1), certainty)
+			row.cells[i], row.cells[i+1] = nil, nil
 		}
 	}
 }

@@ -189,3 +189,9 @@ func (r *record) hasNumber(roles []role.Role) bool {
 	}
 	return false
 }
+
+// isLabelledNumbers recognises a row such as "Weight, 10, 20, 30".
+func (r *record) isLabelledNumbers() bool {
+	first := r.nextUsed(r.nextUsed(0) + 1)
+	return number.Read(r.cell(first)).Valid() && number.Read(r.cell(first+1)).Valid()
+}

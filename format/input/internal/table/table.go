@@ -25,6 +25,7 @@ type layout struct {
 	match    *heading.Match    // nil if the columns are given in order
 	roles    []role.Role       // nil until the header is read
 	width    int               // a row's cells beyond these must be empty
+	headed   int               // the columns up to the last with a header, or 0 without any
 	capacity heading.Certainty // of the label that gave the capacity
 	hidden   bool              // the user has been told of hidden rows
 	// subtotalled counts the items above the last row that was labelled as totals.
@@ -90,7 +91,11 @@ func (t *layout) readHead(b *build.Builder, row *record) (more bool, err error) 
 func (t *layout) readHeader(b *build.Builder, row *record) (more bool, err error) {
 	header, at := *row, source.Place{Line: row.line}
 	*row = record{}
-	t.takeCapacityBeside(b, &header)
+	t.takeCapacityBeside(b, &header, 0)
+	t.headed = len(header.cells)
+	for t.headed > 0 && len(header.cells[t.headed-1]) == 0 {
+		t.headed--
+	}
 	// The headers alone serve to find the first item, whose values then settle the roles.
 	rules := b.TableRules()
 	m, errMatch := heading.NewMatch(header.cells, nil, &rules)
@@ -106,6 +111,8 @@ func (t *layout) readHeader(b *build.Builder, row *record) (more bool, err error
 		}
 	}
 	switch {
+	case header.isLabelledNumbers() && (!more || !row.hasNumber(m.Roles)):
+		return false, b.Src.Invalid(at, "the items seem to stand side by side: transpose the table, so that each has a row")
 	case errMatch != nil:
 		return false, b.Src.Invalid(at, "%v", errMatch)
 	case more:
@@ -129,11 +136,18 @@ func (t *layout) holdsUnits(row *record) bool {
 	return len(weight) > 0 && !number.Read(weight).Valid()
 }
 
-// readRow reads the next row that is neither a comment nor the capacity.
+// readRow reads the next row that is neither a comment, nor the capacity, nor
+// only a remark beside a sheet's table.
 func (t *layout) readRow(b *build.Builder, row *record) (more bool, err error) {
 	for {
 		if more, err = t.start.rows.read(row); !more {
 			return false, err
+		}
+		if t.headed > 0 && b.FileCapacity == nil {
+			t.takeCapacityBeside(b, row, t.headed)
+		}
+		if first := row.nextUsed(0); first == len(row.cells) || first >= t.width && b.Src.Sheet != "" {
+			continue
 		}
 		if (!row.comment || row.hasNumber(t.roles)) && !t.holdsCapacity(b, row) {
 			err = t.checkWidth(b, row)
