@@ -48,8 +48,8 @@ func (o *Options) Flags() []cli.Flag {
 	}
 }
 
-// flagName spells the reader's option DecimalMark as --decimal-mark.
-func flagName(option string) string {
+// FlagName spells the reader's option DecimalMark as --decimal-mark.
+func FlagName(option string) string {
 	name := "-"
 	for _, letter := range option {
 		if unicode.IsUpper(letter) {
@@ -63,7 +63,7 @@ func flagName(option string) string {
 // resolve turns the flags into the reader's options, or says how they are misused.
 func (o *Options) resolve(command *cli.Context) (input.Options, error) {
 	options := o.input
-	options.OptionName = flagName
+	options.OptionName = FlagName
 	switch {
 	case o.exact && o.atLeast:
 		return options, app.Usagef("--exact and --at-least exclude each other")

@@ -19,7 +19,7 @@ type column struct {
 }
 
 // refine gives the first rows more decimals, and reports whether they fit.
-// A column can be refined only maxDecimals times, so the cost stays linear.
+// A column can be refined only limit.Decimals times, so the cost stays linear.
 func (c *column) refine(decimals, rows int) bool {
 	factor := int64(number.PowersOfTen[decimals-c.Decimals])
 	most := math.MaxInt64 / factor

@@ -81,7 +81,7 @@ func IsFence(line []byte) bool {
 }
 
 // SplitFields cuts a line at each separator, or at blanks if the separator is
-// a space, and reuses fields. It stops once there are more than maxColumns.
+// a space, and reuses fields. It stops once there are more than limit.Columns.
 func SplitFields(fields [][]byte, line []byte, separator byte) [][]byte {
 	fields = fields[:0]
 	for len(line) > 0 && len(fields) <= limit.Columns {

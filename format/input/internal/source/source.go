@@ -138,7 +138,7 @@ func (s *Source) LookAhead(look func()) {
 	s.pos, s.held, s.Line, s.afterCR = s.held, -1, line, afterCR
 }
 
-// Ahead returns how many bytes the present lookAhead has read.
+// Ahead returns how many bytes the present LookAhead has read.
 func (s *Source) Ahead() int {
 	if s.held < 0 {
 		return 0

@@ -1,7 +1,7 @@
 // Package xlsx reads the values of the cells of an Office Open XML workbook.
 //
 // It stands on archive/zip and encoding/xml. Excelize would do the job, but
-// builds its tables as a program starts, which every run would pay for.
+// builds its tables as a program starts, which would double a short run's time.
 package xlsx
 
 import (
