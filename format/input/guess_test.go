@@ -38,6 +38,7 @@ var capacitySamples = []sample{
 	{about: "beside the header", text: "value,weight,,Capacity,26\n1,2\n", want: "f 26: 1/2"},
 	{about: "beside an item", text: "value,weight,,,\n1,2,,Capacity,26\n3,4,,,\n", want: "f 26: 1/2 3/4"},
 	{about: "a budget above", text: "Budget:,$26\nvalue,cost\n1,2\n", want: "f 26: 1/2", note: "is read as the capacity"},
+	{about: "above one column", text: "Max weight: 26\nweight\n2\n", want: "f 26: 2/2", note: "is read as the capacity"},
 	{about: "below", text: "name,value,weight\na,1,2\nCapacity,,26\n", want: "f 26: a=1/2", note: "not as an item"},
 	{about: "a target below may be an item", text: "name,size\na,2\nTarget,6\n", options: nine, want: "f 9: a=2/2 Target=6/6", note: "--last-row totals"},
 	{about: "replaced", text: "value,weight,capacity\n1,2,26\n3,4,27\n", options: nine, want: "f 9: 1/2 3/4"},

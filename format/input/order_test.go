@@ -43,6 +43,7 @@ var listSamples = []sample{
 	{about: "kplib on request", text: "2\n10\n4\n5\n", options: Options{Capacity: "9", Format: "kplib"}, want: "f 9: 4/4 5/5"},
 	{about: "kplib without a capacity given", text: "2\n10\n4\n5\n", want: "f 10: 4/4 5/5"},
 	{about: "kplib with profits", text: "1\n10\n4 5\n", options: nine, want: "f 9: 4/5"},
+	{about: "kplib with profits later", text: "1\n10\n4\n1\n10\n4 5\n", options: nine, want: "f 9: 4/4\nf#2 9: 4/5"},
 	{about: "money", text: "$1,200.50\n\"$35\"\n$ -\n", options: nine, want: "f 9: 1200.5/1200.5 35/35 0/0"},
 	{about: "thousands after decimals", text: "35.10\n1,200\n", options: nine, want: "f 9: 35.1/35.1 1200/1200"},
 	{about: "decimal commas on request", text: "12,50\n3,1\n", options: Options{Capacity: "9", Format: "list"}, want: "f 9: 12.5/12.5 3.1/3.1"},

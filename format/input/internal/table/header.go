@@ -93,7 +93,8 @@ func findHeader(rows rows, s *build.Settings) start {
 // headerScore is zero for a row that cannot be the header. Of rows that fill as
 // many columns, it prefers one that the separator cuts, and then one that is no comment.
 func headerScore(row *record, m *heading.Match, s *build.Settings, separator byte) (score int) {
-	if separator == ' ' && bytes.ContainsAny(row.text, ",;|") {
+	isSetting := bytes.ContainsAny(row.text, ":=") && number.IsPlain(row.cell(len(row.cells)-1)) // as "Max weight: 20" is
+	if separator == ' ' && (isSetting || bytes.ContainsAny(row.text, ",;|")) {
 		return 0
 	}
 	for i, r := range m.Roles {

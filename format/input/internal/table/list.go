@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"knapipe/format/input/internal/build"
+	"knapipe/format/input/internal/limit"
 	"knapipe/format/input/internal/number"
 	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
@@ -24,13 +25,19 @@ func isList(src *source.Source, s *build.Settings) (list bool) {
 	// "60,10" may be two numbers, unless something shows what the comma is for.
 	hasComma, explained := false, oneColumn || s.Mark != 0
 	src.LookAhead(func() {
-		// The third line is the first that tells a list from kplib's rows.
-		for range 3 {
+		for i := range limit.HeadRows {
 			line, ok := src.NextContent()
 			if !ok {
 				return
 			}
 			n := number.Read(bytes.Trim(line, `"`))
+			// The third line is the first that tells a list from kplib's rows. After
+			// it, a faulty line is the list's fault unless it is such a row.
+			fields := bytes.Fields(line)
+			isRow := !n.Valid() && len(fields) > 1 && number.IsPlain(fields[0]) && number.IsPlain(fields[1])
+			if i >= 3 && !isRow {
+				continue
+			}
 			if list = n.Valid() && (n.Currency != "" || !bytes.ContainsAny(line, " \t")); !list {
 				return
 			}
