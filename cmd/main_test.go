@@ -100,6 +100,7 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("PATH", path)
 			env.Setenv("SAVED", saved)
+			env.Setenv("SAVED2", filepath.Join(saved, "..", "v2"))
 			env.Setenv("PYTHON", pythonWithMsgpack())
 			return writeInstances(env.WorkDir)
 		},

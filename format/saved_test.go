@@ -83,3 +83,33 @@ func TestSavedStreamsKeepTheirMeaning(t *testing.T) {
 		}
 	}
 }
+
+// The files in testdata/v2 are version 2 as released, and are never written again either.
+func TestSavedConditionsKeepTheirMeaning(t *testing.T) {
+	hike := &format.Origin{Divisor: 2, Item: []int32{format.TakeNone, 2, 0, 1, 4},
+		Lift: &format.Lift{Copies: 5, Weight: 30, Profit: 2390, Bonus: 77, Filler: 3},
+		Instance: format.Instance{
+			Name: "hike.csv", Goal: format.Exact, Capacity: 60, Units: format.Units{ProfitDecimals: 1, WeightDecimals: 1},
+			Names:    []string{"tent", "water", "stove", "mix", "rope"},
+			Items:    format.Items{Profit: []int64{95, 35, 45, 12, 20}, Weight: []int64{24, 10, 6, 2, 8}, Count: []int64{1, 3, 1, 4, 2}},
+			Required: []int64{1, 0, 0, 1, 0}, Chosen: &format.Range{Min: 4, Max: 7}}}
+	large := &format.Origin{Divisor: 1, Item: []int32{3, 0, 2, 1}, Relaxed: true,
+		Lift: &format.Lift{Copies: 2, Weight: 1e12 + 14, Profit: 208597000002920626, Bonus: 208616, Filler: format.TakeNone},
+		Instance: format.Instance{Name: "large.txt", Goal: format.Exact, Capacity: 9e12 + 7, Chosen: &format.Range{Min: 2, Max: 2},
+			Items: format.Items{Profit: []int64{1e12, 9e12, 1e12 + 1, 7e12}, Weight: []int64{4e12, 4e12 + 1, 5e12 + 7, 3e12}}}}
+	for name, want := range map[string]*format.Origin{"sorted": hike, "reduced": hike, "partitioned": hike, "solved": hike, "relaxed": large} {
+		for file, encoding := range map[string]string{name + ".kn": "msgpack", name + ".jsonl": "json"} {
+			stream, err := os.ReadFile(filepath.Join("testdata", "v2", file))
+			if err != nil {
+				t.Fatal(err)
+			}
+			got, err := decodeAll(bytes.NewReader(stream))
+			if err != nil || !reflect.DeepEqual(got[0], want) {
+				t.Fatalf("%s holds %+v, %v", file, got, err)
+			}
+			if again := encodeAll(t, encoders[encoding], want); !bytes.HasPrefix(stream, again) {
+				t.Errorf("the origin of %s is now written as %q", file, again)
+			}
+		}
+	}
+}

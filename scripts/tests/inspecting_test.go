@@ -33,6 +33,19 @@ func TestCBCConfirmsTheOptimumOfEveryRecord(t *testing.T) {
 	}
 }
 
+// Conditions are stated as they were asked, so CBC confirms their transformation too.
+func TestCBCConfirmsConditions(t *testing.T) {
+	need(t, "cbc")
+	folder := t.TempDir()
+	writeFile(t, folder+"/in.csv", "value,weight,min,max\n20,1.1,1,3\n39,0.4,0,2\n28,1.1,0,1\n35,1.2,0,4\n42,0.3,0,1\n-5,0.2,0,9\n")
+	for _, flags := range []string{"", "--items 9", "--max-items 3", "--min-items 6 --exact", "--items 5 --at-least"} {
+		source := "in.csv --capacity 4.5 " + flags
+		optimum := strings.TrimSpace(expect(t, pipeline(folder, "kn-solve --output value "+source), 0))
+		expect(t, pipeline(folder, "kn-sort "+source+" | kn-inspect --lp > model.lp && cbc model.lp solve solu out >/dev/null && head -1 out"), 0,
+			"Optimal - objective value "+optimum+".0")
+	}
+}
+
 func TestProgramKeepsToTheDeltas(t *testing.T) {
 	need(t, "cbc", "jq")
 	expect(t, pipeline(t.TempDir(), `kn-sort "$ITEMS" | kn-reduce --paper | kn-partition | kn-inspect --json |

@@ -89,6 +89,9 @@ func (in *Inspector) showAnswer(record *format.Record) error {
 
 // showProgram writes the instance of a valid record.
 func (in *Inspector) showProgram(origin *format.Origin, record any) error {
+	if origin != nil && lp.StatesInput(origin, record) {
+		return written(lp.WriteInstance(in.report, &origin.Instance))
+	}
 	switch r := record.(type) {
 	case *format.Sorted:
 		return written(lp.WriteSorted(in.report, r.Name, r.Items, r.Capacity))

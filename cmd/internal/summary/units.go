@@ -25,13 +25,18 @@ func (s *Sheet) AddOrigin(o *format.Origin) {
 	if o.ProfitDecimals != 0 {
 		notes = append(notes, "a profit of 1 is "+decimal(1, o.ProfitDecimals)+" in the input")
 	}
-	if o.Goal == format.AtLeast {
+	if o.Lift != nil {
+		notes = append(notes, "every weight and profit is lifted, so that the optimum takes "+Number(o.Lift.Copies)+" copies")
+	} else if o.Goal == format.AtLeast {
 		notes = append(notes, "the items are those to leave out")
 	}
 	if o.Bonus != 0 {
 		notes = append(notes, "each unit of weight adds a bonus of "+Number(o.Bonus)+" to a profit")
 	}
-	if slices.Contains(o.Item, format.TakeAll) {
+	if o.Relaxed {
+		notes = append(notes, "this is a relaxation, whose optimum may miss the goal")
+	}
+	if slices.Contains(o.Item, format.TakeAll) || o.HasRequired() {
 		notes = append(notes, "rows that are taken outright are not counted")
 	}
 	if notes != nil {
