@@ -7,9 +7,13 @@ package bound
 // distinct sizes, for k = 2, 4, 8…, and look for the greatest number that divides more
 // than half. The break run gets no special say: it is often the one stray.
 //
-// Such a number divides two neighbours among any sample of which it divides most, and is
-// likely to be the greatest common divisor of some such pair. A wrong guess costs only
-// time, so a small sample decides, and the search is linear in the runs.
+// The paper does that for the classes with the most copies first, and so do we: a few single
+// strays must not outvote them. The k nearest sizes are thus sampled twice, once evenly and once
+// in proportion to their copies.
+//
+// A number that divides most of a sample is likely to be the greatest common divisor of some two
+// neighbours in it. A wrong guess costs only time, so a small sample decides, and the search is
+// linear in the runs.
 
 import (
 	"slices"
@@ -21,7 +25,8 @@ import (
 	"knapipe/stages/internal/portfolio/tuning"
 )
 
-// almostDivisors returns a few moduli above 1: those of the hint, then those found.
+// almostDivisors returns a few moduli above 1: those of the hint, then those found. Chance gives
+// divisors to few sizes, so those of many come first.
 func almostDivisors(c *core.Core, hint *format.Gap) (divisors []int64) {
 	add := func(d int64) {
 		if d > 1 && len(divisors) < tuning.MostDivisors && !slices.Contains(divisors, d) {
@@ -34,21 +39,49 @@ func almostDivisors(c *core.Core, hint *format.Gap) (divisors []int64) {
 			add(d / exact.GCD(d, unit))
 		}
 	}
-	for _, side := range [][]core.Run{c.Rising(), c.Falling()} {
-		sizes := distinctSizes(side)
-		for k := 2; k < 2*len(sizes); k *= 2 {
-			add(majorityDivisor(sizes[:min(k, len(sizes))]))
+	sides := [][]class{nearestClasses(c.Rising()), nearestClasses(c.Falling())}
+	for k := tuning.MostDistinctSizes; k >= 2; k /= 2 {
+		for _, side := range sides {
+			if 2*len(side) <= k { // the next k takes the whole side too
+				continue
+			}
+			nearest := side[:min(k, len(side))]
+			add(majorityDivisor(sample(nearest, func(class) float64 { return 1 })))
+			if c.Moves() > len(c.Runs) {
+				add(majorityDivisor(sample(nearest, func(c class) float64 { return c.copies })))
+			}
 		}
 	}
 	return divisors
 }
 
-// distinctSizes returns the nearest distinct magnitudes of a side, going outward.
-func distinctSizes(side []core.Run) (sizes []int64) {
-	var seen classes.Table[struct{}]
-	for i := 0; i < len(side) && len(sizes) < tuning.MostDistinctSizes; i++ {
-		if seen.Number(side[i].Size) == len(sizes) {
-			sizes = append(sizes, side[i].Magnitude())
+// A class is the copies of one magnitude.
+type class struct {
+	size   int64
+	copies float64
+}
+
+// nearestClasses returns those of a side, going outward.
+func nearestClasses(side []core.Run) []class {
+	var table classes.Table[class]
+	for i := 0; i < len(side) && len(table.Values) < tuning.MostDistinctSizes; i++ {
+		c := table.At(side[i].Size)
+		c.size, c.copies = side[i].Magnitude(), c.copies+float64(side[i].Count)
+	}
+	return table.Values
+}
+
+// sample returns a few of the sizes, at even steps of their total share.
+func sample(all []class, share func(class) float64) []int64 {
+	var total, passed float64
+	for _, c := range all {
+		total += share(c)
+	}
+	sizes, step := make([]int64, 0, tuning.DivisorSample+1), total/tuning.DivisorSample
+	for _, c := range all {
+		passed += share(c)
+		if passed > step/2 {
+			sizes, passed = append(sizes, c.size), min(passed-step, 0)
 		}
 	}
 	return sizes
@@ -56,23 +89,19 @@ func distinctSizes(side []core.Run) (sizes []int64) {
 
 // majorityDivisor returns the greatest number that it finds to divide most of the sizes.
 func majorityDivisor(sizes []int64) int64 {
-	sample := make([]int64, min(len(sizes), tuning.DivisorSample))
-	for i := range sample {
-		sample[i] = sizes[i*len(sizes)/len(sample)]
-	}
 	best := int64(1)
-	for i := max(1, len(sample)-tuning.DivisorPairs); i < len(sample); i++ {
-		candidate := exact.GCD(sample[i-1], sample[i])
+	for i := max(1, len(sizes)-tuning.DivisorPairs); i < len(sizes); i++ {
+		candidate := exact.GCD(sizes[i-1], sizes[i])
 		if candidate <= best {
 			continue
 		}
 		multiples := 0
-		for _, size := range sample {
+		for _, size := range sizes {
 			if size%candidate == 0 {
 				multiples++
 			}
 		}
-		if 2*multiples > len(sample) {
+		if 2*multiples > len(sizes) {
 			best = candidate
 		}
 	}

@@ -25,7 +25,7 @@ const (
 // The residue bound.
 const (
 	// MostDivisors limits the tables. Nested divisors need two or three, and chance adds some.
-	MostDivisors = 6
+	MostDivisors = 8
 	// MostDistinctSizes is how far out a divisor is looked for. Fewer than M strays can hide
 	// a divisor M, and it takes more than M² sizes to have a majority of multiples behind them.
 	MostDistinctSizes = 4096
