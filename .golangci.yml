@@ -52,16 +52,55 @@ linters:
           deny: [{pkg: knapipe, desc: the library entry imports the records and the stages}]
         stage:
           list-mode: lax
-          files: ["**/stages/*/**", "!**/stages/internal/**", "!$test"]
-          allow: [knapipe/format$, knapipe/format/pages$, knapipe/stages/internal]
-          deny:
-            - {pkg: knapipe, desc: "a stage imports the records and stages/internal, never another stage"}
-            - {pkg: os$, desc: a stage does no I/O}
-        stage-parts:
+          files: ["**/stages/{sort,reduce,partition,combine}/**", "!$test"]
+          allow:
+            - knapipe/format$
+            - knapipe/format/pages$
+            - knapipe/stages/bound$
+            - knapipe/stages/core$
+            - knapipe/stages/internal
+            - knapipe/stages/maxplus$
+            - knapipe/stages/method
+          deny: [{pkg: knapipe, desc: no stage imports another}]
+        portfolio:
           list-mode: lax
-          files: ["**/stages/internal/**", "!$test"]
+          files: ["**/stages/internal/portfolio/*.go", "**/stages/piecetest/**", "!$test"]
+          allow:
+            - knapipe/format$
+            - knapipe/stages/bound$
+            - knapipe/stages/core$
+            - knapipe/stages/internal
+            - knapipe/stages/maxplus$
+            - knapipe/stages/method
+          deny: [{pkg: knapipe, desc: the portfolio and the tests of pieces know nothing of the stages}]
+        method:
+          list-mode: lax
+          files: ["**/stages/method/**", "!$test"]
+          allow: [knapipe/format$, knapipe/format/pages$, knapipe/stages/core$, knapipe/stages/internal, knapipe/stages/maxplus$, knapipe/stages/method$]
+          deny: [{pkg: knapipe, desc: a method knows nothing of the bounds or of other methods}]
+        bound:
+          list-mode: lax
+          files: ["**/stages/bound/**", "**/stages/internal/lagrange/**", "!$test"]
+          allow: [knapipe/format$, knapipe/format/pages$, knapipe/stages/core$, knapipe/stages/internal]
+          deny: [{pkg: knapipe, desc: a bound knows nothing of the methods}]
+        core:
+          list-mode: lax
+          files: ["**/stages/core/**", "!$test"]
+          allow: [knapipe/format$, knapipe/format/pages$, knapipe/stages/internal]
+          deny: [{pkg: knapipe, desc: the core knows nothing of any search}]
+        arithmetic:
+          list-mode: lax
+          files: ["**/stages/maxplus/**", "**/stages/internal/{classes,exact,kernel,price,workers,portfolio/tuning}/**", "!$test"]
           allow: [knapipe/format/pages$, knapipe/stages/internal]
-          deny: [{pkg: knapipe, desc: stages/internal has no pipeline in it}]
+          deny: [{pkg: knapipe, desc: these know nothing of knapsacks}]
+        below-the-portfolio:
+          list-mode: lax
+          files: ["**/stages/{bound,core,maxplus,method,internal}/**", "!$test"]
+          deny: [{pkg: knapipe/stages/internal/portfolio$, desc: "a piece may read its tuned numbers, but not call the portfolio"}]
+        no-io:
+          list-mode: lax
+          files: ["**/stages/**", "!$test"]
+          deny: [{pkg: os$, desc: the library does no I/O}]
         no-cgo:
           list-mode: lax
           files: [$all]

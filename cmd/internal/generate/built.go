@@ -1,5 +1,7 @@
 package generate
 
+import "math"
+
 // The families here choose their capacity along with their items.
 
 // minplus is the reduction of Cygan, Mucha, Węgrzycki and Włodarczyk. It asks
@@ -100,4 +102,17 @@ func decoyProfit(r recipe) (Instance, error) {
 		p, count := 3*s.between(r.span/6, r.span/3), s.between(1, r.copies)
 		return item{p, price*p - side*s.between(1, 1000), count}
 	}, item{last, price * last, 1}, price*(r.span/9*3+1)+price/2)
+}
+
+// In masked, the divisor is near 2√R, so it has few multiples. As many single items of almost no
+// loss lie one above a multiple, and hide it. They are too few to reach the room's residue.
+func masked(r recipe) (Instance, error) {
+	divisor := 2*int64(math.Sqrt(float64(r.span))) + 1
+	return r.aroundBreak(func(s *source, side int64) item {
+		w := divisor * s.between(1, r.span/divisor-1)
+		if s.between(1, r.items) <= divisor/2 {
+			return item{price*(w+1) + side, w + 1, 1}
+		}
+		return item{price*w + side*s.between(2, w), w, s.between(1, r.copies)}
+	}, item{price * (divisor + 1), divisor + 1, 1}, divisor/2)
 }

@@ -51,6 +51,7 @@ func families() []family {
 		{"narrow", "weights within one percent of R", usual, sampled(narrow)},
 		{"invoices", "profit = weight, over three orders of magnitude", wide, sampled(invoices)},
 		{"clusters", "weights near R, R/2, R/4 and so on, and some very light items", wide, clusters},
+		{"masked", "like decoy, with a divisor near twice the root of R and some strays", interval{25, billion}, masked},
 	}
 }
 

@@ -1,0 +1,24 @@
+//go:build unix
+
+package tests
+
+import (
+	"encoding/xml"
+	"os"
+	"testing"
+)
+
+func TestGrowthPlotsEachRoute(t *testing.T) {
+	need(t, "python3")
+	plot := t.TempDir() + "/growth.svg"
+	expect(t, script("growth", "decoy", "narrow:1", "--ranges", "12,24", "--seeds", "1", "--svg", plot, "--bin", bin), 0,
+		"exponent", "published Δ", "our Δ", "default pipe")
+	var svg struct {
+		Points []struct{} `xml:"circle"`
+	}
+	data, err := os.ReadFile(plot)
+	if err != nil || xml.Unmarshal(data, &svg) != nil || len(svg.Points) != 2*3*2 {
+		t.Errorf("got %d points, %v:\n%s", len(svg.Points), err, data)
+	}
+	expect(t, script("growth", "stong", "--bin", bin), 1, `no family is called "stong"`)
+}
