@@ -26,6 +26,8 @@ linters:
 
   exclusions:
     presets: [std-error-handling] # Close, Flush and the Print family
+    rules:
+      - {path: /tuning/, text: should have its own declaration} # numbers with one reason share a line
 
   settings:
     gocognit:

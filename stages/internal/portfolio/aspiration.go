@@ -52,7 +52,9 @@ func (a *aspiration) advance(ctx context.Context, turn method.Turn) (report meth
 	if a.bound-turn.Bound > a.depth { // another piece has lowered it: the optimum may be just below
 		a.depth = 0
 	}
-	if !a.hasWon() && (a.line <= turn.Gain || a.line >= turn.Bound) && !(turn.Alone && a.line == turn.Gain) {
+	// A line is pointless unless it lies between the two. Alone, the last one is the incumbent itself.
+	between := a.line < turn.Bound && (a.line > turn.Gain || turn.Alone && a.line == turn.Gain)
+	if !between && !a.hasWon() {
 		a.inner = nil
 	}
 	a.bound = turn.Bound
