@@ -131,6 +131,10 @@ func TestStagesShowSummariesOnATerminal(t *testing.T) {
 	}
 }
 
+func TestCSVSpellsOutControlCharactersOnATerminal(t *testing.T) {
+	openTerminal(t, `printf 'name,value,weight\na\033[2J,1,1\n' | kn-solve --capacity 1 --output csv`).expect(`,a\\x1b\[2J,`)
+}
+
 func TestStageDoesNotWaitForATypedStream(t *testing.T) {
 	openTerminal(t, "kn-reduce").expect(`(?s)no input: .*statuses 2\.`)
 }

@@ -49,11 +49,15 @@ func (w *Writer) csv(instance *format.Instance, answer *format.Answer) {
 // quotes only for its own separator, but a spreadsheet in another locale starts a
 // new cell at a semicolon or a tab too, and some trim spaces.
 type cells struct {
-	quoter *csv.Writer
-	quoted bytes.Buffer
+	terminal bool
+	quoter   *csv.Writer
+	quoted   bytes.Buffer
 }
 
 func (c *cells) append(b []byte, text string) []byte {
+	if c.terminal {
+		text = string(appendPrintable(nil, text))
+	}
 	if looksLikeFormula(text) {
 		text = "'" + text
 	}

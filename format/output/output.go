@@ -25,6 +25,9 @@ type Options struct {
 	Style string
 	// MaxRows shortens the table of the text style. Zero shows all its rows.
 	MaxRows int
+	// Terminal spells out control characters in the csv style, as the text style always
+	// does. Otherwise a name comes back from the file as it was.
+	Terminal bool
 }
 
 // A Writer writes a sequence of answers. It is for one goroutine at a time.
@@ -42,7 +45,7 @@ func NewWriter(w io.Writer, options Options) (*Writer, error) {
 	if options.Style != "" && !slices.Contains(Styles(), options.Style) {
 		return nil, fmt.Errorf("output style %q is not one of %s", options.Style, strings.Join(Styles(), ", "))
 	}
-	return &Writer{options: options, out: w}, nil
+	return &Writer{options: options, out: w, cells: cells{terminal: options.Terminal}}, nil
 }
 
 // Write writes the answer to an instance and holds nothing back. After a write

@@ -38,7 +38,7 @@ func newReport(signalled context.Context, s Solver) (*report, error) {
 	r.stream = filter.NewOutput(s.Name, nil, s.Stderr)
 	options := output.Options{Style: s.Options.Output}
 	if terminal(s.Stdout) != nil {
-		options.MaxRows = terminalRows
+		options.MaxRows, options.Terminal = terminalRows, true
 	}
 	var err error
 	r.answers, err = output.NewWriter(s.Stdout, options)
