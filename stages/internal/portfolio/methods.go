@@ -6,6 +6,7 @@ import (
 	"knapipe/stages/internal/portfolio/tuning"
 	"knapipe/stages/method"
 	"knapipe/stages/method/branch"
+	"knapipe/stages/method/clusters"
 	"knapipe/stages/method/dp"
 	"knapipe/stages/method/halves"
 	"knapipe/stages/method/paper"
@@ -29,6 +30,7 @@ func entries() []entry {
 		{Method: aspirationMethod()},
 		{Method: halves.Method(), after: tuning.HalvesAfter},
 		{Method: branch.Method(), after: tuning.BranchAfter},
+		{Method: clusters.Method(), after: tuning.ClustersAfter},
 		{Method: paper.Method(nil), certain: true, after: tuning.PaperAfter},
 	}
 }

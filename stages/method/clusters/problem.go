@@ -1,0 +1,117 @@
+package clusters
+
+import (
+	"math/bits"
+	"slices"
+
+	"knapipe/stages/core"
+	"knapipe/stages/internal/exact"
+)
+
+// An item is the copies of a run that a solution within the gap may change.
+type item struct {
+	weight, profit, count int64
+	id                    int
+	held                  bool // g takes them
+}
+
+// A group is a cluster, or the free items.
+type group struct {
+	items  []item
+	least  int64 // no item of a cluster weighs less
+	spread int64 // nor more by over this
+	most   int64 // no solution takes more copies of a cluster
+}
+
+// A problem is the copies that may change in a solution that meets a target, as a
+// plain knapsack: those that g takes have been taken out again. So weights only add
+// up, and whatever fits has a weight and a profit of 63 bits.
+type problem struct {
+	groups   []group // the clusters from the heaviest down, and last the free items
+	items    int
+	copies   exact.Int
+	capacity int64
+	held     int64 // the profit of the copies that g takes
+	slack    int64 // a solution that meets the target leaves at most so much unused
+
+	// No selection of the core's copies overflows under a price whose parts are within these.
+	dearest rate
+}
+
+// newProblem returns the problem for a target on the weight axis, or nil if the
+// fractional bound rules the target out. A cluster of which a solution may take over
+// mostCopies has too many counts to try, and is left free.
+func newProblem(c *core.Core, target core.Target, clusters spans, mostCopies int64) *problem {
+	gap := c.Gap(target)
+	if gap.Limit < 0 {
+		return nil
+	}
+	p := &problem{capacity: target.Size, slack: gap.MostSlack()}
+	members := make([][]item, len(clusters)+1)
+	var weight, profit exact.Int
+	for _, r := range c.Runs {
+		it := item{r.Magnitude(), max(r.Value, -r.Value), exact.Fitting(r.Count, gap.Loss(r), gap.Limit), r.ID, r.Size < 0}
+		weight, profit = weight.Add(exact.Of(it.weight*r.Count)), profit.Add(exact.Of(it.profit*r.Count))
+		if it.count == 0 {
+			continue
+		}
+		if it.held {
+			p.capacity, p.held = p.capacity+it.weight*it.count, p.held+it.profit*it.count
+		}
+		i := clusters.index(it.weight)
+		members[i], p.items, p.copies = append(members[i], it), p.items+1, p.copies.Add(exact.Of(it.count))
+	}
+	if p.capacity < 0 {
+		return nil
+	}
+	p.dearest = rate{1 << min(62, 123-weight.BitLen()), 1 << min(62, 123-profit.BitLen())}
+
+	free := members[len(clusters)]
+	for i, cluster := range slices.Backward(clusters) {
+		g := group{items: members[i], least: cluster.least, spread: cluster.spread()}
+		for _, it := range g.items {
+			g.most = min(exact.AddSat(g.most, it.count), p.capacity/g.least)
+		}
+		if len(g.items) > 0 && g.most <= mostCopies {
+			p.groups = append(p.groups, g)
+		} else {
+			free = append(free, g.items...)
+		}
+	}
+	p.groups = append(p.groups, group{items: free})
+	return p
+}
+
+// clusters returns the groups that have a count.
+func (p *problem) clusters() []group { return p.groups[:len(p.groups)-1] }
+
+// counts returns how many counts the clusters have in all.
+func (p *problem) counts() (counts int64) {
+	for _, g := range p.clusters() {
+		counts += g.most + 1
+	}
+	return counts
+}
+
+// excess returns the most by which a selection outweighs the lightest one with its counts.
+func (p *problem) excess() (most int64) {
+	for _, g := range p.groups {
+		for _, it := range g.items {
+			most = exact.AddSat(most, (it.weight-g.least)*it.count)
+		}
+	}
+	return most
+}
+
+// grain returns log₂ of so many times the spread of the median item's cluster.
+func (p *problem) grain(times int64) int {
+	var spreads []int64
+	for _, g := range p.clusters() {
+		spreads = append(spreads, slices.Repeat([]int64{g.spread}, len(g.items))...)
+	}
+	if len(spreads) == 0 {
+		return 0
+	}
+	slices.Sort(spreads)
+	return min(coarsest, bits.Len64(uint64(exact.MulSat(spreads[len(spreads)/2]+1, times))/2))
+}

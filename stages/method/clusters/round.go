@@ -1,0 +1,216 @@
+package clusters
+
+// This file takes one target from the core to the leaves:
+//
+//	beginRound → beginGraph → grow… → join… → branch… ⇄ settle… → endRound
+//	                 ↑                           │
+//	                 └───────── refine ←─────────┘
+//
+// A graph bounds the counts under a few prices only, and merges sums that are a little
+// apart. Where that is too loose, the tree spends its work on vectors of counts that fail
+// under their own best price. The round then builds the graph again, with some of those
+// prices and with finer buckets. It allows twice the waste each time, so it ends.
+//
+// A round whose target is too high would find nothing. So each search of the tree begins
+// with a short dive below its best root, for anything that beats the incumbent.
+
+import (
+	"context"
+	"slices"
+
+	"knapipe/stages/core"
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/portfolio/tuning"
+)
+
+// A round finds the best solution that meets a target, or proves that there is none.
+type round struct {
+	target        int64 // a gain
+	grain, finest int   // log₂ of the width of a bucket, and the least that memory allows
+	graphBegan    int64 // the search's work at that time
+
+	tree    *tree
+	leaf    *leaf
+	diveEnd int64 // the search's work at which the dive ends; 0 if there is none
+
+	wasted, mostWaste int64     // work in the tree, and how much calls for a new graph
+	failures          int       // leaves that failed under their own price
+	failed            [][]int64 // the counts of the 1st, 2nd, 4th… of them
+}
+
+// beginRound narrows the core to the next target.
+func (s *search) beginRound(ctx context.Context) {
+	s.learnPrices(ctx)
+	s.round, s.graph = round{target: s.nextTarget()}, s.graph.emptied()
+	s.work += int64(len(s.core.Runs)) * tuning.ClustersRunWork
+	p := newProblem(s.core, core.Target{Size: s.core.Target(0).Size, Value: s.target}, s.clusters, s.tuning.MostCopies)
+	switch {
+	case p == nil:
+		s.endRound()
+		return
+	case s.ranker != nil && s.ranker.copies == p.copies: // targets only fall, so they are the same copies
+		s.ranker.slack = p.slack
+	default:
+		s.ranker = &ranker{problem: p, work: &s.work}
+	}
+	if s.rates == nil {
+		s.rates = p.firstRates(s.core.Break())
+	}
+	s.grain, s.next = p.grain(s.tuning.Bucket), s.beginGraph
+}
+
+// beginGraph works out the costs of the counts.
+func (s *search) beginGraph(ctx context.Context) {
+	r := s.ranker
+	s.tree, s.graphBegan = nil, s.work
+	r.most = max(len(s.rates)+2, int(min(int64(s.tuning.MostRankings), s.turn.Memory/8/r.rankingBytes())))
+	costs := r.counts() * int64(len(s.rates))
+	if !s.mayTake(int64(max(0, r.most-len(r.rankings)))*r.rankingBytes() + 2*8*costs) {
+		return
+	}
+	rankings := make([]*ranking, len(s.rates))
+	for i, rate := range s.rates {
+		if ctx.Err() != nil {
+			return
+		}
+		rankings[i] = r.at(rate)
+	}
+	s.work += costs * tuning.ClustersCostWork
+	b := newBudget(r.problem, rankings, s.wanted())
+	if b == nil {
+		s.endRound()
+		return
+	}
+	s.graph.begin(b, s.grain)
+	s.next = s.grow
+}
+
+// grow adds some slices to the graph. If memory runs short it starts again with wider
+// buckets, which give fewer states and looser bounds.
+func (s *search) grow(context.Context) {
+	if s.graph.isComplete() {
+		s.tree, s.next = newTree(&s.graph, s.ranker.problem), s.join
+		return
+	}
+	// Each edge may make a state. The mergers get an eighth of the memory for that, and
+	// the graph leaves as much again for the tree and the leaves.
+	room := s.turn.Memory/8/mergerBytes(len(s.rates)) + 1
+	edges := min(s.tuning.Slice, room)
+	tasks := int(max(1, min(s.turn.Allowance/tuning.ClustersEdgeWork/edges, room/edges, tuning.ClustersMostSlices)))
+	growth := s.graph.growth(tasks * int(edges))
+	if s.bytes()+growth > s.turn.Memory-s.turn.Memory/4 && s.grain < coarsest {
+		s.grain = min(s.grain+tuning.ClustersCoarser, coarsest)
+		s.finest, s.report.Cramped, s.next = s.grain, true, s.beginGraph
+		s.graph, s.mergers = graph{}, nil
+		return
+	}
+	if !s.mayTake(growth) {
+		return
+	}
+	for len(s.mergers) < tasks {
+		s.mergers = append(s.mergers, merger{})
+	}
+	states := s.graph.len()
+	s.work += s.graph.grow(s.mergers[:tasks], int(edges), s.turn.Parallel)
+	s.report.Cells += int64(s.graph.len() - states)
+}
+
+// join looks for the roots of the tree. The best of them bounds the gain.
+func (s *search) join(context.Context) {
+	if !s.mayTake(s.tree.growth()) {
+		return
+	}
+	work, done := s.tree.join(min(s.turn.Allowance, tuning.ContextInterval))
+	s.work += work
+	if !done {
+		return
+	}
+	s.bound = min(s.bound, s.tree.profitAt(max(s.tree.best.margin, -1))-s.ranker.held)
+	built := s.work - s.graphBegan
+	s.mostWaste = max(exact.MulSat(s.mostWaste, 2), s.tuning.LeastWaste, built/s.tuning.WasteShare)
+	s.wasted, s.next = 0, s.branch
+	// A dive has to pay for the best price of at least one leaf.
+	if dive := built / s.tuning.DiveShare; dive >= int64(s.ranker.items)*s.tuning.LeastDive {
+		s.diveEnd = s.work + dive + 1
+		s.tree.beginDive()
+	}
+}
+
+// wanted returns the least profit, in the problem, that is searched for.
+func (s *search) wanted() int64 {
+	if s.diveEnd > 0 {
+		return exact.AddSat(s.ranker.held, s.best+1)
+	}
+	return exact.AddSat(s.ranker.held, max(s.target, s.best+1))
+}
+
+func (s *search) isDiveOver() bool { return s.diveEnd > 0 && s.work >= s.diveEnd }
+
+// branch visits one node.
+func (s *search) branch(ctx context.Context) {
+	if s.diveEnd > 0 && (s.isDiveOver() || len(s.tree.stack) == s.tree.belowDive) {
+		s.diveEnd, s.tree.stack = 0, s.tree.stack[:s.tree.belowDive]
+	}
+	if len(s.tree.stack) == 0 {
+		s.endRound()
+		return
+	}
+	began, wanted := s.work, s.wanted()
+	work, isLeaf := s.tree.visit(s.tree.marginFor(wanted))
+	s.work += work
+	if isLeaf {
+		r := s.ranker.bestFor(ctx, s.tree.counts, wanted)
+		if r != nil {
+			s.leaf, s.next = newLeaf(s.ranker.problem, r, s.tree.counts, wanted, s.tuning.FirstMoves), s.settle
+			return
+		}
+		s.failures++
+		if s.failures&(s.failures-1) == 0 {
+			s.failed = append(s.failed, slices.Clone(s.tree.counts))
+		}
+	}
+	s.wasted += s.work - began
+	if s.diveEnd == 0 && s.wasted > s.mostWaste {
+		s.next = s.refine
+	}
+}
+
+// settle takes one step in a leaf.
+func (s *search) settle(ctx context.Context) {
+	l := s.leaf
+	if !s.mayTake(l.growth()) {
+		return
+	}
+	before := l.work
+	found, done := l.step(ctx, s.wanted())
+	if found != nil {
+		s.best, s.report.Changes = l.profit(found)-s.ranker.held, l.changes(found)
+		l.work += int64(l.items) * tuning.ClustersRunWork
+	}
+	s.work, s.report.Cells = s.work+l.work-before, s.report.Cells+int64(len(l.states))
+	if done || s.isDiveOver() {
+		s.leaf, s.next = nil, s.branch
+	}
+}
+
+// refine asks for a graph that rules out more.
+func (s *search) refine(ctx context.Context) {
+	s.learnPrices(ctx)
+	s.grain, s.next = max(s.grain-1, s.finest), s.beginGraph
+}
+
+// learnPrices gives later graphs the best prices of some leaves that failed. They replace
+// the oldest that were learnt.
+func (s *search) learnPrices(ctx context.Context) {
+	for _, counts := range s.failed[max(0, len(s.failed)-s.tuning.NewPrices):] {
+		r := s.ranker.bestFor(ctx, counts, 0)
+		if r == nil || slices.Contains(s.rates, r.rate) {
+			continue
+		}
+		s.rates = append(s.rates, r.rate)
+		if len(s.rates) > fixedRates+s.tuning.LearntPrices {
+			s.rates = slices.Delete(s.rates, fixedRates, fixedRates+1)
+		}
+	}
+	s.failures, s.failed = 0, nil
+}
