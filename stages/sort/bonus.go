@@ -30,6 +30,9 @@ package sort
 // fill costs far less than one item's profit, and so it nearly always is.
 
 import (
+	"math"
+	"slices"
+
 	"knapipe/stages/internal/exact"
 )
 
@@ -41,7 +44,7 @@ func (p *problem) addBonus(relaxed bool) (int64, error) {
 	}
 	bonus := exact.AddSat(max(p.bonusBound(), -1), 1)
 	if relaxed {
-		bonus = min(bonus, max(0, mostTotal-p.profitBound())/p.capacity)
+		bonus = min(bonus, max(0, mostTotal-p.profitBound())/p.capacity, p.ampleBonus())
 	}
 	for row, weight := range p.Weight {
 		profit := exact.Mul(bonus, weight).Add(exact.Of(p.Profit[row]))
@@ -51,6 +54,18 @@ func (p *problem) addBonus(relaxed bool) (int64, error) {
 		p.Profit[row] = profit.Clamp()
 	}
 	return bonus, nil
+}
+
+// ampleBonus returns a relaxed bonus beyond which more would do harm. The cardinality bound
+// needs all the profit to fit in 60 bits. Among hundreds of rows that is worth more than a bonus
+// above a few profits, but among few a fill may cost them all.
+func (p *problem) ampleBonus() int64 {
+	const manyRows, fewProfits = 256, 4
+	if p.Len() < manyRows {
+		return math.MaxInt64
+	}
+	richest := max(slices.Max(p.Profit), -slices.Min(p.Profit))
+	return max(1<<59/reachOf(p.Items, 1).positive, exact.MulSat(richest, fewProfits))
 }
 
 // profitBound bounds the fractional optimum without the bonus, by the lesser of
