@@ -14,6 +14,7 @@ var guessSamples = []sample{
 	{about: "a sprint", text: "Story,Story Points,Business Value\na,2,1\n", options: nine, want: "f 9: a=1/2", note: `"Story Points"`},
 	{about: "cheques", text: "Cheque No,Date,Amount\n1001,2024-01-03,2.5\n", options: nine, want: "f 9: 1001=2.5/2.5"},
 	{about: "an amount under a title", text: "Invoice amounts,\nCustomer,Amount due\na,2\n", options: nine, want: "f 9: a=2/2"},
+	{about: "a header of two rows", text: "Details,,Values\nInvoice,Status,Amount\n17,paid,2\n", options: nine, want: "f 9: 17=2/2"},
 	{about: "an amount beside a count", text: "Amount,Count\n2,3\n", options: nine, want: "f 9: 2/2x3", note: "the weight of one copy"},
 	{about: "usual words come first", text: "value,cost,salary,points\n1,2,3,4\n", options: nine, want: "f 9: 1/2"},
 	{about: "a column of text is no guess", text: "Time,Salary,Points\nnoon,2,1\n", options: nine, want: "f 9: noon=1/2", note: `"Salary"`},

@@ -137,20 +137,21 @@ func (m *Match) assignTotal(r role.Role) error {
 // says more than a position, and an invoice's number more than its date. The
 // values are those of the first item.
 func (m *Match) GuessName(values [][]byte) {
-	guessed := m.IsGuessed(slices.Index(m.Roles, role.Weight))
+	weight := slices.Index(m.Roles, role.Weight)
+	guessed, ofAmounts := m.IsGuessed(weight), m.meanings[weight].kind == vague
 	best, column := 0, -1
 	for i, value := range values[:min(len(values), len(m.Roles))] {
 		words, claim := Words(m.headers[i]), 0
+		isDate := slices.Contains(words, "date") || slices.Contains(words, "year")
 		switch isText := len(value) > 0 && !number.Read(value).Valid(); {
 		case m.Roles[i] != role.Spare || m.meanings[i].role == role.Required:
-		case guessed && isText && slices.ContainsFunc(words, func(word string) bool { return word == "player" || word == "nickname" }):
-			claim = 4
-		case isText && (!guessed || !slices.Contains(words, "date")):
+		case ofAmounts && isSerial(m.headers[i]) && !isDate,
+			guessed && isText && (slices.Contains(words, "player") || slices.Contains(words, "nickname")):
 			claim = 3
-		case guessed && isSerial(m.headers[i]) && !isText:
-			claim = 2
-		case isText:
+		case isText && guessed && isDate:
 			claim = 1
+		case isText:
+			claim = 2
 		}
 		if claim > best {
 			best, column = claim, i

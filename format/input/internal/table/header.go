@@ -91,7 +91,7 @@ func findHeader(rows rows, s *build.Settings) start {
 }
 
 // headerScore is zero for a row that cannot be the header. Of rows that fill as
-// many columns, it prefers one that the separator cuts, and then one that is no comment.
+// many columns, it prefers one that the separator cuts, one that is no comment, and one with a weight.
 func headerScore(row *record, m *heading.Match, s *build.Settings, separator byte) (score int) {
 	isSetting := bytes.ContainsAny(row.text, ":=") && number.IsPlain(row.cell(len(row.cells)-1)) // as "Max weight: 20" is
 	if separator == ' ' && (isSetting || bytes.ContainsAny(row.text, ",;|")) {
@@ -116,6 +116,9 @@ func headerScore(row *record, m *heading.Match, s *build.Settings, separator byt
 	}
 	if !row.comment {
 		score++
+	}
+	if !m.Has(role.Weight) { // as "Values" over a group of columns
+		score--
 	}
 	return score
 }
