@@ -8,8 +8,8 @@ import (
 
 	"knapipe/cmd/internal/check"
 	"knapipe/cmd/internal/filter"
+	"knapipe/cmd/internal/htmlreport"
 	"knapipe/cmd/internal/lp"
-	"knapipe/cmd/internal/page"
 	"knapipe/cmd/internal/summary"
 	"knapipe/format"
 )
@@ -117,7 +117,7 @@ func (in *Inspector) showPage(sheet *summary.Sheet, origin *format.Origin, recor
 		return errNoOrigin
 	}
 	var html bytes.Buffer
-	if err := page.Write(&html, sheet, origin, record); err != nil {
+	if err := htmlreport.Write(&html, sheet, origin, record); err != nil {
 		return err
 	}
 	if in.options.HTML == "-" {

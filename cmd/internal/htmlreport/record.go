@@ -1,6 +1,6 @@
-// Package page draws a record as one HTML page that needs no other file and
+// Package htmlreport draws a record as one HTML page that needs no other file and
 // runs no script. Its size is bounded, however many items there are.
-package page
+package htmlreport
 
 import (
 	_ "embed" // for the template
