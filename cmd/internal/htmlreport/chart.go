@@ -1,6 +1,7 @@
 package htmlreport
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -67,6 +68,20 @@ func (c *chart) label(x, y pixel, class, text string) {
 	c.Labels = append(c.Labels, label{x, y, class, text})
 }
 
+type point struct{ x, y pixel }
+
+// curve joins the points with straight lines.
+func (c *chart) curve(points []point, class string) {
+	if len(points) < 2 {
+		return
+	}
+	steps := []byte("M")
+	for _, p := range points {
+		steps = fmt.Appendf(steps, " %v %v", p.x, p.y)
+	}
+	c.Paths = append(c.Paths, path{string(steps), "curve " + class})
+}
+
 // A scale maps the values from low to high onto the pixels from start to end.
 type scale struct {
 	low, high  float64
@@ -115,6 +130,9 @@ func decades(high float64, n int) []int {
 
 // power spells a power of ten.
 func power(exponent int) string {
+	if exponent < 0 {
+		return strconv.FormatFloat(math.Pow10(exponent), 'f', -1, 64)
+	}
 	if exponent < 4 {
 		return summary.Rough(math.Pow10(exponent))
 	}

@@ -1,19 +1,12 @@
-// Package htmlreport draws a record as one HTML page that needs no other file and
-// runs no script. Its size is bounded, however many items there are.
 package htmlreport
 
 import (
-	_ "embed" // for the template
-	"html/template"
 	"io"
 
 	"knapipe/cmd/internal/check"
 	"knapipe/cmd/internal/summary"
 	"knapipe/format"
 )
-
-//go:embed page.html
-var layout string
 
 // Write draws a main record, with its sheet, over the items of its origin.
 func Write(w io.Writer, sheet *summary.Sheet, origin *format.Origin, record any) error {
@@ -36,11 +29,5 @@ func Write(w io.Writer, sheet *summary.Sheet, origin *format.Origin, record any)
 	if len(sheet.History) > 0 {
 		charts = append(charts, drawFunnel(sheet.History))
 	}
-	page, err := template.New("page").Parse(layout)
-	if err != nil {
-		return err
-	}
-	return page.Execute(w, map[string]any{
-		"Kind": sheet.Kind, "Name": summary.Printable(sheet.Name), "Facts": sheet.Facts, "Charts": charts,
-	})
+	return writePage(w, sheet.Kind, sheet.Name, sheet.Facts, charts)
 }

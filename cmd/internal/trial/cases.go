@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 
 	"knapipe/format"
 	"knapipe/stages/combine"
@@ -18,50 +19,70 @@ type neighbours struct {
 	reduce    reduce.Options
 	partition partition.Options
 	combine   combine.Options
+	tight     bool // the records before the command are tightened
 }
 
 // alike returns neighbours that are all default or all --paper.
 func alike(axis format.Axis, paper bool) neighbours {
 	return neighbours{
-		sort.Options{Axis: axis, Threads: 1}, reduce.Options{Paper: paper},
-		partition.Options{Paper: paper}, combine.Options{Paper: paper, Threads: 1},
+		sort: sort.Options{Axis: axis, Threads: 1}, reduce: reduce.Options{Paper: paper},
+		partition: partition.Options{Paper: paper}, combine: combine.Options{Paper: paper, Threads: 1},
 	}
 }
 
 // A testCase is an instance among neighbours.
 type testCase struct {
-	instance *format.Instance
+	*subject
 	neighbours
+	large bool // too much so to spend long on its promise about x*
 
 	origin *format.Origin // from the built-in sort stage
 	input  any            // the record that the command gets; nil if it sorts
 }
 
-// mixes is the number of ways in which casesOf varies the later neighbours.
-const mixes = 7
+// variant returns a case of another instance among the same neighbours.
+func (c *testCase) variant(instance *format.Instance) *testCase {
+	return &testCase{subject: newSubject(instance), neighbours: c.neighbours}
+}
 
-// casesOf returns an instance's cases: on each axis, one after a default reduce
-// stage and one after a --paper one. The default may find the optimum by
-// itself. It is the other, whose incumbent is only g, that shows a false bound.
-// In mix 0 the later neighbours are like the reduce stage.
-func (t Trial) casesOf(instance *format.Instance, mix int) (cases []*testCase) {
-	axes := []format.Axis{format.WeightAxis, format.ProfitAxis}
-	if t.Stage == Sort {
-		axes = []format.Axis{""}
-	}
-	for _, axis := range axes {
-		for _, paper := range []bool{false, true} {
-			around := alike(axis, paper)
-			if mix > 0 {
-				strategies := partition.Strategies()
-				around.reduce.Expand = mix == 1
-				around.partition = partition.Options{Paper: mix%2 == 0, Strategy: strategies[mix%len(strategies)]}
-				around.combine.Paper = mix > mixes/2
-			}
-			cases = append(cases, &testCase{instance: instance, neighbours: around})
+// mixes is the number of ways in which casesOf varies the neighbours.
+const mixes = 14
+
+// casesOf returns an instance's cases. On each axis, one has default or --paper
+// neighbours and, if a reduce stage comes before the command, one has tight ones.
+// In the first two mixes, the later neighbours are like the reduce stage.
+func (t Trial) casesOf(sub *subject, mix int) (cases []*testCase) {
+	for i, axis := range t.axesFor(sub.instance) {
+		around := alike(axis, (mix+i)%2 == 0)
+		if later := mix / 2; later > 0 {
+			strategies := partition.Strategies()
+			around.reduce.Expand = later == 1
+			around.partition = partition.Options{Paper: later%2 == 0, Strategy: strategies[later%len(strategies)]}
+			around.combine.Paper = later > mixes/4
+		}
+		cases = append(cases, &testCase{subject: sub, neighbours: around})
+		if t.Stage == Partition || t.Stage == Combine {
+			around.reduce.Paper, around.tight = true, true
+			cases = append(cases, &testCase{subject: sub, neighbours: around})
 		}
 	}
 	return cases
+}
+
+// axesFor returns two axes to try. It never forces a table along numbers that
+// are both large and the larger, which would only take long.
+func (t Trial) axesFor(in *format.Instance) [2]format.Axis {
+	const large = 200
+	if t.Stage == Sort || in.Len() == 0 {
+		return [2]format.Axis{}
+	}
+	switch wmax, pmax := slices.Max(in.Weight), slices.Max(in.Profit); {
+	case pmax > max(wmax, large):
+		return [2]format.Axis{format.WeightAxis, format.WeightAxis}
+	case wmax > max(pmax, large):
+		return [2]format.Axis{format.ProfitAxis, format.ProfitAxis}
+	}
+	return [2]format.Axis{format.WeightAxis, format.ProfitAxis}
 }
 
 // prepare runs the built-in stages that come before the given one.
@@ -70,18 +91,21 @@ func (c *testCase) prepare(ctx context.Context, stage Stage) error {
 		return nil
 	}
 	origin, sorted, err := sort.Run(ctx, c.instance, c.sort)
-	var record any = sorted
-	for _, next := range []Stage{Reduce, Partition, Combine} {
-		if err != nil || stage == Sort {
-			break
-		}
-		if c.input = record; next == stage {
-			break
-		}
-		record, err = c.advance(ctx, record)
+	if err != nil || stage == Sort {
+		c.origin = origin
+		return err
 	}
-	c.origin = origin
-	return err
+	var record any = sorted
+	for range stage.position() - Reduce.position() {
+		if record, err = c.advance(ctx, record); err != nil {
+			return err
+		}
+		if c.tight && c.solutions(ctx) != nil {
+			c.solutions(ctx).tighten(record)
+		}
+	}
+	c.origin, c.input = origin, record
+	return nil
 }
 
 // advance runs the built-in stage that takes the record.

@@ -3,90 +3,132 @@ package trial
 import (
 	"context"
 	"fmt"
-	"io"
+	"slices"
 	"time"
 
-	"knapipe/cmd/internal/summary"
 	"knapipe/format"
-	"knapipe/stages/sort"
 )
 
-// Compare writes a table of what the command and the built-in stage make of each
-// instance. It judges the command's replies as Test does.
-//
-// The default combine stage proves bounds of its own, and so hides much of what
-// a record's bounds are worth. Among --paper neighbours, the cells follow from
-// the record alone.
-func (t Trial) Compare(ctx context.Context, w io.Writer, instances []*format.Instance) error {
-	t.Timeout *= 6 // these instances are large
-	for _, instance := range instances {
-		rows := [][]string{{"neighbours", "stage", "items left", "copies", "total Δ", "cells", "stage ms", "later ms"}}
-		for _, kind := range []string{"default", "--paper"} {
-			c := &testCase{instance: instance, neighbours: alike("", kind == "--paper")}
-			builtIn, err := t.measureBuiltIn(ctx, c)
-			if err != nil {
-				return err
-			}
-			replacement, err := t.measureCommand(ctx, c)
-			if err != nil {
-				return err
-			}
-			rows = append(rows, append([]string{kind, "built-in"}, builtIn...), append([]string{"", "yours"}, replacement...))
-		}
-		if _, err := fmt.Fprintf(w, "\n%s\n%s", summary.Printable(instance.Name), summary.Table("llrrrrrr", rows)); err != nil {
-			return err
-		}
-	}
-	_, err := fmt.Fprintln(w, "\nYour stage's time includes starting its process; the built-in one needs none.")
-	return err
+// A Contest sets a command beside a baseline.
+type Contest struct {
+	Trial
+	Baseline []string // the program and its arguments
 }
 
-// measureBuiltIn runs the default stage among the case's neighbours.
-func (t Trial) measureBuiltIn(ctx context.Context, c *testCase) (row []string, err error) {
-	if err := c.prepare(ctx, t.Stage); err != nil {
-		return nil, err
+// A Setting names the combine stage that the records go to. The default one
+// proves bounds of its own, which hide much of what a record is worth. The
+// paper's does just the work that the record leaves it.
+type Setting string
+
+const (
+	defaultSetting Setting = "default"
+	paperSetting   Setting = "paper"
+)
+
+func (s Stage) settings() []Setting {
+	if s == Reduce || s == Partition {
+		return []Setting{defaultSetting, paperSetting}
 	}
-	limited, cancel := context.WithTimeout(ctx, t.Timeout)
-	defer cancel()
-	var record any
-	started := time.Now()
-	if t.Stage == Sort {
-		_, record, err = sort.Run(limited, c.instance, c.sort)
-	} else {
-		record, err = alike("", false).advance(limited, c.input)
+	return []Setting{defaultSetting}
+}
+
+// A Match is what the two commands made of one instance.
+type Match struct {
+	Instance string  `json:"instance"`
+	Setting  Setting `json:"combine"`
+	Baseline Run     `json:"baseline"`
+	Yours    Run     `json:"yours"`
+}
+
+// A Run is what one command made of an instance.
+type Run struct {
+	// Finished is false if a limit was met. The costs are then only lower bounds.
+	Finished bool `json:"finished"`
+	// What reached the combine stage. The sums are floats, as they may pass 63 bits.
+	Items  int64   `json:"items"`
+	Copies float64 `json:"copies"`
+	Delta  float64 `json:"delta"`
+	// What the combine stage counted.
+	Work  int64 `json:"work"`
+	Cells int64 `json:"cells"`
+
+	StageSeconds float64 `json:"stage_seconds"` // with the start of its process
+	LaterSeconds float64 `json:"later_seconds"`
+}
+
+// Compare runs both commands on each instance in each setting. It judges their
+// replies as Test does, except that a slow command is only unfinished.
+func (c Contest) Compare(ctx context.Context, instances []*format.Instance) ([]Match, error) {
+	subjects := make([]*subject, len(instances))
+	for i, instance := range instances {
+		subjects[i] = newSubject(instance)
 	}
-	elapsed := time.Since(started)
+	var matches []Match
+	for _, setting := range c.Stage.settings() {
+		for _, sub := range subjects {
+			m, err := c.match(ctx, sub, setting)
+			if err != nil {
+				return nil, err
+			}
+			matches = append(matches, m)
+		}
+	}
+	return matches, nil
+}
+
+func (c Contest) match(ctx context.Context, sub *subject, setting Setting) (Match, error) {
+	m := Match{Instance: sub.instance.Name, Setting: setting}
+	tried := &testCase{subject: sub, neighbours: alike("", false), large: true}
+	tried.combine.Paper = setting == paperSetting
+	if err := tried.prepare(ctx, c.Stage); err != nil {
+		return m, err
+	}
+	yours := c.Trial
+	yours.Timeout *= 2 // by default, as long as the later stages get
+	baseline := yours
+	baseline.Command = c.Baseline
+
+	failed, err := baseline.time(ctx, tried, &m.Baseline)
+	if failed != nil {
+		return m, fmt.Errorf("the baseline failed on %q:\n\n%s", m.Instance, indent(failed.reason+"\n"+failed.stderr))
+	}
 	if err != nil {
-		return nil, err
+		return m, err
 	}
-	var o outcome
-	o.measure(c.input)
-	_, err = o.finish(ctx, c.neighbours, record)
-	return o.row(elapsed), err
+	if failed, err = yours.time(ctx, tried, &m.Yours); failed != nil {
+		return m, c.explain(ctx, []*testCase{tried}, failed)
+	}
+	return m, err
 }
 
-func (t Trial) measureCommand(ctx context.Context, c *testCase) ([]string, error) {
-	var o outcome
-	var elapsed time.Duration
-	cases, started := []*testCase{c}, time.Now()
-	failed, err := t.converse(ctx, cases, func(c *testCase, r reply) (err error) {
-		elapsed = time.Since(started)
-		o, err = t.judge(ctx, c, r)
+// time runs the command on one prepared case, and fills in the run.
+func (t Trial) time(ctx context.Context, c *testCase, run *Run) (*failure, error) {
+	started := time.Now()
+	failed, err := t.converse(ctx, []*testCase{c}, func(c *testCase, r reply) error {
+		run.StageSeconds = time.Since(started).Seconds()
+		o, err := t.judge(ctx, c, r)
+		run.fill(o)
 		return err
 	})
-	if failed != nil {
-		return nil, t.explain(ctx, cases, failed)
+	if failed != nil && failed.hung {
+		*run = Run{StageSeconds: t.Timeout.Seconds()}
+		return nil, nil
 	}
-	return o.row(elapsed), err
+	return failed, err
 }
 
-func (o outcome) row(elapsed time.Duration) []string {
-	milliseconds := func(d time.Duration) string { return fmt.Sprintf("%.1f", d.Seconds()*1000) }
-	cells := summary.Rough(float64(o.cells))
-	if o.stopped {
-		cells = ">" + cells
-	} else if o.cells < 0 {
-		cells = "-"
+func (r *Run) fill(o outcome) {
+	r.Finished, r.LaterSeconds = !o.stopped(), o.later.Seconds()
+	if o.solved != nil {
+		r.Work, r.Cells = o.solved.Work, o.solved.Cells
 	}
-	return []string{summary.Number(o.items), summary.Rough(o.copies), summary.Rough(o.delta), cells, milliseconds(elapsed), milliseconds(o.later)}
+	if p := o.partitioned; p != nil {
+		r.Items = int64(len(slices.Compact(slices.Clone(p.Item))))
+		for _, count := range p.Count {
+			r.Copies += float64(count)
+		}
+		for _, part := range p.Parts {
+			r.Delta += float64(part.Delta)
+		}
+	}
 }

@@ -1,8 +1,10 @@
 package trial
 
 import (
+	"fmt"
 	"math/rand/v2"
 
+	"knapipe/cmd/internal/generate"
 	"knapipe/format"
 )
 
@@ -11,6 +13,9 @@ import (
 type dice struct{ *rand.PCG }
 
 func (d dice) between(low, high int64) int64 { return low + int64(d.Uint64()%uint64(high-low+1)) }
+
+func (d dice) index(n int) int    { return int(d.between(0, int64(n-1))) }
+func (d dice) oneIn(n int64) bool { return d.between(1, n) == 1 }
 
 // A family draws a profit for a weight of at most wmax. Most are full of ties.
 type family func(d dice, weight, wmax int64) int64
@@ -26,40 +31,108 @@ var families = []family{
 	func(_ dice, w, _ int64) int64 { return (w + 2) / 3 * 3 },
 }
 
-// draw returns n instances for the stage. They grow, so the first to fail is small.
-func draw(stage Stage, n int, seed uint64) []*format.Instance {
-	d := dice{rand.NewPCG(seed, 0)}
-	instances := make([]*format.Instance, n)
-	for i := range instances {
-		size := 3 + int64(10*i/n)
-		switch in := &instances[i]; i % 8 {
-		case 0, 1, 2:
-			*in = d.scattered(d.between(2, size), 1)
-		case 3, 4:
-			*in = d.scattered(d.between(1, size/2+1), size)
-		case 5, 6:
-			*in = d.crowded(size)
-		default:
-			*in = d.scattered(d.between(size, 3*size), 2)
+// fresh draws an instance of about the given size, from 3 up.
+func (d dice) fresh(stage Stage, size int64) (in *format.Instance) {
+	if stage == Sort && d.oneIn(3) {
+		in = d.scattered(d.between(1, size), d.between(1, 4))
+		d.roughen(in)
+		return in
+	}
+	switch kind := d.between(0, 15); {
+	case kind < 3:
+		in = d.scattered(d.between(2, size), 1)
+	case kind < 5:
+		in = d.scattered(d.between(1, size/2+1), size)
+	case kind < 7:
+		in = d.crowded(size)
+	case kind < 8:
+		in = d.scattered(d.between(size, 3*size), 2)
+	case kind < 10:
+		in = d.lopsided(size)
+	case kind < 14:
+		in = d.nearBreak(size)
+	default:
+		in = d.generated(size)
+	}
+	if d.oneIn(2) {
+		d.snug(in)
+	}
+	return in
+}
+
+// nearBreak draws items on both sides of a break item, with small losses, so
+// that the gap admits several and x* must choose. In half of the instances most
+// weights share a divisor, which is where a residue bound is tight.
+func (d dice) nearBreak(size int64) *format.Instance {
+	in := &format.Instance{Name: "trial"}
+	price, spread, divisor := d.between(2, 12), d.between(1, 8), int64(1)
+	if d.oneIn(2) {
+		divisor = d.between(2, 5)
+	}
+	wmax, most := d.between(3, 2*size), int64(1)<<d.between(0, 2)
+	for range d.between(2, size) {
+		w, copies, side := d.between(1, wmax), d.between(1, most), 2*d.between(0, 1)-1
+		if !d.oneIn(4) {
+			w = (w + divisor - 1) / divisor * divisor
 		}
-		if stage == Sort && i%3 == 0 {
-			d.roughen(instances[i])
+		addItem(in, max(1, price*w+side*d.between(0, spread)), w, copies)
+		if side > 0 {
+			in.Capacity += w * copies
 		}
 	}
-	return instances
+	w := d.between(2, wmax)
+	addItem(in, price*w, w, d.between(1, most))
+	in.Capacity += d.between(1, w-1)
+	return in
+}
+
+// lopsided draws one or two heavy items among many light copies. Then x* may
+// trade many copies for one, or pass over the break item and fill a wide room
+// with copies that look poor.
+func (d dice) lopsided(size int64) *format.Instance {
+	in := &format.Instance{Name: "trial"}
+	price, light, most := d.between(1, 8), d.between(1, size), size>>d.between(0, 3)+1
+	heavy, kinds := light*d.between(2, 4), d.between(1, size/2+1)
+	if d.oneIn(2) { // the heavy ones outweigh even the square of the light ones
+		light, kinds, most = d.between(2, 4), d.between(1, 2), 3*size
+		heavy = d.between(light, 3*light) * light
+	}
+	for range kinds {
+		w := d.between(1, light)
+		addItem(in, max(1, price*w+d.between(-price, price/4)*d.between(0, 1)), w, d.between(1, most))
+	}
+	for range d.between(1, 2) {
+		w := heavy + d.between(0, light)
+		addItem(in, price*w+d.between(0, 1), w, d.between(1, 2))
+	}
+	in.Capacity = d.between(heavy, totalWeight(in))
+	return in
+}
+
+// generated draws a small instance of one of kn-gen's families.
+func (d dice) generated(size int64) *format.Instance {
+	all := generate.Families()
+	family := all[d.index(len(all))]
+	in, err := generate.Make(fmt.Sprintf("%s-n%d-r%d-u%d-s%d", family.Name, d.between(size, 3*size),
+		family.LeastRange+d.between(2, 2*size)<<d.between(0, 2), 1<<d.between(0, 2), d.between(0, 1<<30)))
+	if err != nil {
+		panic(err) // the numbers are in every family's range
+	}
+	in.Name = "trial"
+	return in
 }
 
 // scattered draws n items of one family, with up to most copies each.
 func (d dice) scattered(n, most int64) *format.Instance {
 	in := &format.Instance{Name: "trial"}
-	wmax, profit := d.between(2, 4<<d.between(0, 3)), families[d.between(0, int64(len(families)-1))]
+	wmax, profit := d.between(2, 4<<d.between(0, 3)), families[d.index(len(families))]
 	var total int64
 	for range n {
 		w, copies := d.between(1, wmax), d.between(1, most)
 		addItem(in, profit(d, w, wmax), w, copies)
 		total += w * copies
 	}
-	if in.Capacity = d.between(total/4, total*3/4); d.between(0, 9) == 0 {
+	if in.Capacity = d.between(total/4, total*3/4); d.oneIn(10) {
 		in.Capacity = d.between(0, total+1)
 	}
 	return in
@@ -83,7 +156,7 @@ func (d dice) crowded(size int64) *format.Instance {
 // roughen adds what only a sort stage meets: zeros, negative numbers, and
 // ratios too close for floating point.
 func (d dice) roughen(in *format.Instance) {
-	i := d.between(0, int64(in.Len()-1))
+	i := d.index(in.Len())
 	switch d.between(0, 5) {
 	case 0:
 		in.Profit[i] = 0

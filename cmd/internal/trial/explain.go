@@ -1,6 +1,7 @@
 package trial
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -11,7 +12,17 @@ import (
 	"knapipe/stages/partition"
 )
 
-// explain shrinks a failure, saves it, and returns the report as an error.
+// A Fault is a failure of the command. As an error, it is the whole report.
+type Fault struct {
+	Reason string `json:"reason"`
+	Saved  string `json:"saved"`  // the file with the instance
+	Repeat string `json:"repeat"` // a command line
+	report string
+}
+
+func (f *Fault) Error() string { return f.report }
+
+// explain shrinks a failure, saves it, and returns a *Fault.
 func (t Trial) explain(ctx context.Context, cases []*testCase, failed *failure) error {
 	cases, failed = t.shrink(ctx, cases, failed)
 	var b strings.Builder
@@ -26,12 +37,31 @@ func (t Trial) explain(ctx context.Context, cases []*testCase, failed *failure) 
 	} else if suspect.instance.Len() <= fewItems {
 		fmt.Fprintf(&b, "\nThe instance, shrunk (items and capacity, then profit, weight and count):\n\n%s\n", indent(string(text)))
 	}
-	if err := os.WriteFile(t.Save, text, 0o666); err != nil {
-		return fmt.Errorf("%s\nIt could not be saved: %w", &b, err)
+	if err := errors.Join(os.WriteFile(t.Save, text, 0o666), t.saveInput(suspect)); err != nil {
+		fmt.Fprintf(&b, "\nIt could not be saved: %v", err)
+		return &Fault{Reason: failed.reason, report: b.String()}
 	}
-	fmt.Fprintf(&b, "\nIt is saved in %s. To repeat the failure:\n\n  %s\n", t.Save, t.replay())
-	fmt.Fprintf(&b, "\nTo see the record:\n\n  %s", t.pipe(suspect.neighbours))
-	return errors.New(b.String())
+	fmt.Fprintf(&b, "\nIt is saved in %s. To repeat the failure:\n\n  %s\n\n", t.Save, t.replay())
+	if suspect.tight {
+		fmt.Fprintf(&b, "Its neighbours were tight ones, so what the stage got is saved too. ")
+	}
+	fmt.Fprintf(&b, "To see the record:\n\n  %s", t.pipe(suspect.neighbours))
+	return &Fault{Reason: failed.reason, Saved: t.Save, Repeat: t.replay(), report: b.String()}
+}
+
+func (t Trial) inputFile() string { return t.Save + ".kn" }
+
+// saveInput saves the stream of a case that no pipe of built-in stages can make.
+func (t Trial) saveInput(c *testCase) error {
+	if !c.tight {
+		return nil
+	}
+	var stream bytes.Buffer
+	t.JSON = false
+	if err := t.writeInput(&stream, []*testCase{c}); err != nil {
+		return err
+	}
+	return os.WriteFile(t.inputFile(), stream.Bytes(), 0o666)
 }
 
 func indent(text string) string {
@@ -66,7 +96,10 @@ func (t Trial) pipe(n neighbours) string {
 		"kn-partition" + flag(n.partition.Paper, "--paper") +
 			flag(n.partition.Strategy != "" && n.partition.Strategy != partition.SingleStep, "--strategy "+string(n.partition.Strategy)),
 	}
-	steps = steps[:slices.Index([]Stage{Sort, Reduce, Partition, Combine}, t.Stage)]
+	steps = steps[:t.Stage.position()]
+	if n.tight {
+		steps = []string{shellLine([]string{"cat", t.inputFile()})}
+	}
 	if t.JSON {
 		steps = append(steps, "kn-inspect --json")
 	}

@@ -1,6 +1,7 @@
 package trial
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,8 +15,9 @@ import (
 
 // The later stages and the proof of a promise get this much for one case.
 const (
-	laterTime   = 10 * time.Second
-	proofStates = 2_000_000
+	laterTime        = 10 * time.Second
+	proofStates      = 2_000_000
+	largeProofStates = 100_000
 )
 
 // A reply is what a stage gave for one instance: a record with its origin or,
@@ -28,14 +30,15 @@ type reply struct {
 
 // An outcome is what a sound reply led to.
 type outcome struct {
-	proven  bool          // the record's promise about x* was tested, and holds
-	items   int64         // the sorted items that were left to combine
-	copies  float64       // of those
-	delta   float64       // the sum over the parts
-	cells   int64         // negative if not known
-	stopped bool          // by a limit, so cells is only a lower bound
-	later   time.Duration // that the later stages took
+	record      any                 // the reply's, if it had one
+	proven      bool                // its promise about x* was tested, and holds
+	partitioned *format.Partitioned // what the combine stage got
+	solved      *format.Solved      // nil if the reply was only an answer
+	later       time.Duration       // that the later stages took
 }
+
+// stopped reports whether the later stages met a limit.
+func (o outcome) stopped() bool { return o.solved != nil && o.solved.Status != format.Optimal }
 
 // A verdict is an error that is the command's fault.
 type verdict struct{ error }
@@ -44,9 +47,9 @@ func guilty(message string, args ...any) error { return verdict{fmt.Errorf(messa
 
 // judge tests a reply: the record's promise, and the answer that follows.
 func (t Trial) judge(ctx context.Context, c *testCase, r reply) (o outcome, err error) {
+	o.record = r.record
+	o.partitioned, _ = c.input.(*format.Partitioned)
 	if r.record == nil {
-		o.measure(c.input)
-		o.cells = -1
 		return o, c.judgeAnswer(ctx, r.answer)
 	}
 	checker, err := t.judgeOrigin(c, r.origin)
@@ -56,12 +59,15 @@ func (t Trial) judge(ctx context.Context, c *testCase, r reply) (o outcome, err 
 	if err := checker.Check(r.record); err != nil {
 		return o, guilty("broken promise: %w", err)
 	}
-	promise := checker.Prove(ctx, r.record, proofStates)
+	states := int64(proofStates)
+	if c.large {
+		states = largeProofStates
+	}
+	promise := checker.Prove(ctx, r.record, states)
 	o.proven = promise == nil
-	o.measure(c.input)
-	solved, err := o.finish(ctx, c.neighbours, r.record)
-	if err == nil && !o.stopped {
-		if r.answer, err = r.origin.Answer(solved); err == nil {
+	err = o.finish(ctx, c.neighbours)
+	if err == nil && (t.Stage == Combine || !o.stopped()) {
+		if r.answer, err = r.origin.Answer(o.solved); err == nil {
 			err = c.judgeAnswer(ctx, r.answer)
 		}
 	}
@@ -94,7 +100,7 @@ func (t Trial) judgeOrigin(c *testCase, got *format.Origin) (*check.Checker, err
 // holds reports whether the origin has the instance's rows. A row of negative
 // weight may have fewer copies, as long as the answer stays right.
 func holds(o *format.Origin, in *format.Instance) bool {
-	if o.Capacity != in.Capacity || o.Goal != format.AtMost || o.Units != in.Units ||
+	if o.Capacity != in.Capacity || cmp.Or(o.Goal, format.AtMost) != format.AtMost || o.Units != in.Units ||
 		!slices.Equal(o.Profit, in.Profit) || !slices.Equal(o.Weight, in.Weight) {
 		return false
 	}
@@ -111,39 +117,24 @@ func holds(o *format.Origin, in *format.Instance) bool {
 }
 
 // finish runs the built-in stages that come after the record.
-func (o *outcome) finish(ctx context.Context, n neighbours, record any) (_ *format.Solved, err error) {
+func (o *outcome) finish(ctx context.Context, n neighbours) (err error) {
 	ctx, cancel := context.WithTimeout(ctx, laterTime)
 	defer cancel()
-	if solved, ok := record.(*format.Solved); ok {
-		o.cells = solved.Cells
-		return solved, nil
-	}
-	for started := time.Now(); ; {
-		o.measure(record)
-		if record, err = n.advance(ctx, record); err != nil {
-			return nil, err
-		}
-		if solved, ok := record.(*format.Solved); ok {
-			o.cells, o.stopped, o.later = solved.Cells, solved.Status != format.Optimal, time.Since(started)
-			return solved, nil
+	started := time.Now()
+	for record := o.record; err == nil; record, err = n.advance(ctx, record) {
+		switch r := record.(type) {
+		case *format.Partitioned:
+			o.partitioned = r
+		case *format.Solved:
+			o.solved, o.later = r, time.Since(started)
+			return nil
 		}
 	}
-}
-
-func (o *outcome) measure(record any) {
-	if p, ok := record.(*format.Partitioned); ok {
-		o.items, o.copies, o.delta = int64(len(slices.Compact(slices.Clone(p.Item)))), 0, 0
-		for _, count := range p.Count {
-			o.copies += float64(count)
-		}
-		for _, part := range p.Parts {
-			o.delta += float64(part.Delta)
-		}
-	}
+	return err
 }
 
 func (c *testCase) judgeAnswer(ctx context.Context, answer *format.Answer) error {
-	want, source, err := optimum(ctx, c.instance)
+	want, source, err := c.optimum(ctx)
 	if err != nil {
 		return err
 	}

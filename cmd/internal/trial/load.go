@@ -1,7 +1,6 @@
 package trial
 
 import (
-	"bytes"
 	"errors"
 	"io"
 	"slices"
@@ -34,21 +33,22 @@ func Load(r io.Reader, name string) (instances []*format.Instance, err error) {
 	}
 }
 
-// Samples returns instances for Compare: large enough for bounds to matter, and
-// small enough for --paper neighbours.
-func Samples() ([]*format.Instance, error) {
-	names := []string{"uncorr-n2000-r100-u1-s1", "strong-n1000-r200-u1-s1", "weak-n500-r100-u20-s1"}
-	recipes, err := generate.Instances(names)
-	if err != nil {
-		return nil, err
+// samples names, for each stage, instances on which that stage matters.
+var samples = map[Stage][]string{
+	Sort:      {"uncorr-n200000-r1000000-u1-s1"},
+	Reduce:    {"strong-n1000-r200-u1-s1"},
+	Partition: {"strong-n1000-r200-u1-s1"},
+	Combine:   {"strong-n1000-r200-u1-s1"},
+}
+
+// Samples returns the instances for Compare when the user names none.
+func Samples(stage Stage) (instances []*format.Instance, err error) {
+	for _, name := range samples[stage] {
+		instance, err := generate.Make(name)
+		if err != nil {
+			return nil, err
+		}
+		instances = append(instances, instance)
 	}
-	var text bytes.Buffer
-	if err := generate.WriteAll(&text, recipes); err != nil {
-		return nil, err
-	}
-	instances, err := Load(&text, "samples")
-	for i, instance := range instances {
-		instance.Name = names[i]
-	}
-	return instances, err
+	return instances, nil
 }

@@ -3,9 +3,11 @@ package trial
 import (
 	"context"
 	"math"
+	"slices"
 
 	"knapipe/format"
 	"knapipe/stages"
+	"knapipe/stages/sort"
 )
 
 // maxWeights is the most distinct total weights that bruteForce follows.
@@ -14,11 +16,44 @@ const maxWeights = 1 << 12
 // none is the optimum of an instance where nothing fits.
 const none = math.MinInt64
 
-// optimum returns the instance's optimum by brute force or, where that is too
-// much work, from the built-in stages.
-func optimum(ctx context.Context, in *format.Instance) (profit int64, source string, err error) {
+// A subject is an instance with what its cases have found out about it.
+type subject struct {
+	instance *format.Instance
+	origin   *format.Origin // of solved; nil until solutions is called
+	solved   *solutions
+	profit   int64
+	source   string // of profit; empty until optimum is called
+}
+
+func newSubject(instance *format.Instance) *subject { return &subject{instance: instance} }
+
+// solutions returns nil if the instance is too large to measure.
+func (s *subject) solutions(ctx context.Context) *solutions {
+	if s.origin == nil {
+		origin, sorted, err := sort.Run(ctx, s.instance, sort.Options{Threads: 1})
+		if err == nil { // else prepare reports it
+			s.origin, s.solved = origin, solve(sorted)
+		}
+	}
+	return s.solved
+}
+
+// optimum returns the instance's optimum, and the words that say who found it.
+func (s *subject) optimum(ctx context.Context) (profit int64, source string, err error) {
+	if s.source == "" {
+		s.profit, s.source, err = s.findOptimum(ctx)
+	}
+	return s.profit, s.source, err
+}
+
+// findOptimum asks the most independent solver that the instance's size allows.
+func (s *subject) findOptimum(ctx context.Context) (profit int64, source string, err error) {
+	in := s.instance
 	if profit, ok := bruteForce(in); ok {
 		return profit, "brute force finds", nil
+	}
+	if known := s.solutions(ctx); known != nil && isPositive(in) {
+		return known.optimum, "a plain list of states finds", nil
 	}
 	ctx, cancel := context.WithTimeout(ctx, laterTime)
 	defer cancel()
@@ -32,6 +67,11 @@ func optimum(ctx context.Context, in *format.Instance) (profit int64, source str
 		return 0, "", format.Errorf(format.ErrTooLarge, "the built-in stages do not solve %q in time", in.Name)
 	}
 	return answer.Profit, "the built-in stages find", nil
+}
+
+// isPositive reports whether sorting leaves the instance's optimum as it is.
+func isPositive(in *format.Instance) bool {
+	return in.Len() > 0 && in.Capacity >= 0 && slices.Min(in.Profit) > 0 && slices.Min(in.Weight) > 0
 }
 
 // bruteForce tries every count of every item, and remembers only the best profit

@@ -29,7 +29,8 @@ func TestUnrulyCommandsFail(t *testing.T) {
 		{Reduce, `echo '{"kn":1,"kind":"error","message":"no luck"}'`, "no luck"},
 		{Combine, "yes 99", "wrong answer: 99, but brute force finds"},
 	} {
-		expectFailure(t, shell(t, c.stage, c.script).Test(t.Context(), io.Discard, 20, 1), c.want)
+		_, err := shell(t, c.stage, c.script).Test(t.Context(), 20, 1)
+		expectFailure(t, err, c.want)
 	}
 }
 

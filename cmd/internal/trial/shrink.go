@@ -14,8 +14,7 @@ const shrinkTime = 15 * time.Second
 // shrink returns as little as it can find of the cases that still fails. That is
 // one case, unless the command fails only in the course of a stream.
 func (t Trial) shrink(ctx context.Context, cases []*testCase, failed *failure) ([]*testCase, *failure) {
-	trivial := &testCase{instance: &format.Instance{Name: "trial", Capacity: 1}, neighbours: cases[failed.index].neighbours}
-	addItem(trivial.instance, 1, 1, 1)
+	trivial := cases[failed.index].variant(trivialInstance())
 	started := time.Now()
 	if how := t.fails(ctx, []*testCase{trivial}); how != nil {
 		return []*testCase{trivial}, how
@@ -28,7 +27,7 @@ func (t Trial) shrink(ctx context.Context, cases []*testCase, failed *failure) (
 	defer cancel()
 	isolated, how := hasty.isolate(limited, cases, failed)
 	if len(isolated) == 1 {
-		smallest := []*testCase{hasty.descend(limited, isolated[0])}
+		smallest := []*testCase{hasty.loosen(limited, hasty.descend(limited, isolated[0]))}
 		// It may only have been slow, or upset by an earlier case.
 		if confirmed := t.fails(ctx, smallest); confirmed != nil {
 			return smallest, confirmed
@@ -38,6 +37,23 @@ func (t Trial) shrink(ctx context.Context, cases []*testCase, failed *failure) (
 		return cases, failed
 	}
 	return isolated, how
+}
+
+func trivialInstance() *format.Instance {
+	in := &format.Instance{Name: "trial", Capacity: 1}
+	addItem(in, 1, 1, 1)
+	return in
+}
+
+// loosen gives up tight neighbours if the case fails without them, so that a
+// plain pipe repeats the failure.
+func (t Trial) loosen(ctx context.Context, c *testCase) *testCase {
+	plain := c.variant(c.instance)
+	plain.tight = false
+	if c.tight && t.fails(ctx, []*testCase{plain}) != nil {
+		return t.descend(ctx, plain)
+	}
+	return c
 }
 
 // descend moves from a failing case to a smaller one, for as long as there is one.
@@ -63,7 +79,7 @@ func (t Trial) fails(ctx context.Context, cases []*testCase) *failure {
 	if len(cases) == 0 {
 		return nil
 	}
-	_, failed, _ := t.try(ctx, cases)
+	failed, _ := t.try(ctx, cases, func(*testCase, outcome) {})
 	return failed
 }
 

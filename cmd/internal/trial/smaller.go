@@ -15,15 +15,14 @@ func (c *testCase) smaller() (cases []*testCase) {
 	// vary adds the edited instance, and again with the capacity lowered by the
 	// weight that the edit removed, in case the optimum was using it.
 	vary := func(edit func(*format.Instance)) {
-		in := *c.instance
-		in.Items = format.Items{Profit: slices.Clone(in.Profit), Weight: slices.Clone(in.Weight), Count: slices.Clone(in.Count)}
+		in := *clone(c.instance)
 		edit(&in)
-		cases = append(cases, &testCase{instance: &in, neighbours: c.neighbours})
+		cases = append(cases, c.variant(&in))
 		removed := totalWeight(c.instance) - totalWeight(&in)
 		for _, less := range slices.Compact([]int64{removed, removed / 2}) {
 			if tighter := in; 0 < less && less <= in.Capacity {
 				tighter.Capacity -= less
-				cases = append(cases, &testCase{instance: &tighter, neighbours: c.neighbours})
+				cases = append(cases, c.variant(&tighter))
 			}
 		}
 	}
@@ -57,6 +56,12 @@ func (c *testCase) smaller() (cases []*testCase) {
 	return cases
 }
 
+// clone copies what a trial uses of an instance.
+func clone(in *format.Instance) *format.Instance {
+	items := format.Items{Profit: slices.Clone(in.Profit), Weight: slices.Clone(in.Weight), Count: slices.Clone(in.Count)}
+	return &format.Instance{Name: in.Name, Capacity: in.Capacity, Items: items}
+}
+
 func columns(in *format.Instance) [][]int64 { return [][]int64{in.Count, in.Weight, in.Profit} }
 
 // lessen returns the column with entry i changed, or all if i is negative. Only
@@ -84,7 +89,7 @@ func (c *testCase) withoutEach() (cases []*testCase) {
 		for capacity := range min(in.Capacity, capacities) {
 			tighter := in
 			tighter.Capacity = capacity
-			cases = append(cases, &testCase{instance: &tighter, neighbours: c.neighbours})
+			cases = append(cases, c.variant(&tighter))
 		}
 	}
 	return cases

@@ -1,6 +1,7 @@
-// Package trial tests a command as a replacement for one stage.
+// Package trial tests a command as a replacement for one stage, and compares
+// the work that it leaves with another's.
 //
-// The other stages run in this process. The command gets all the cases as one
+// The other stages run in this process. The command gets many cases as one
 // stream, so that starting it costs nothing per case, and each record that it
 // writes is judged on arrival: first against its own promise, then by the
 // answer that it leads to.
@@ -8,11 +9,9 @@ package trial
 
 import (
 	"context"
-	"fmt"
-	"io"
+	"slices"
 	"time"
 
-	"knapipe/cmd/internal/summary"
 	"knapipe/format"
 )
 
@@ -26,6 +25,8 @@ const (
 	Partition Stage = "partition"
 	Combine   Stage = "combine"
 )
+
+func (s Stage) position() int { return slices.Index([]Stage{Sort, Reduce, Partition, Combine}, s) }
 
 // writes returns the kind of record that the stage makes.
 func (s Stage) writes() format.Kind {
@@ -46,57 +47,62 @@ type Trial struct {
 	Save    string        // the file for an instance that fails
 }
 
-// MaxRuns is the most instances that Test can take: all are in memory at once.
-const MaxRuns = 200_000
+// The number of instances in a Test. The default takes a Python stage under ten
+// seconds. A round of the greatest number still fits in memory with ease.
+const (
+	DefaultRuns = 10_000
+	MaxRuns     = 200_000
+)
 
-// Test tries the command on random instances, each among a few kinds of
-// neighbours, and reports success on w. A failure is shrunk and saved, and the
-// error explains it.
-func (t Trial) Test(ctx context.Context, w io.Writer, runs int, seed uint64) error {
-	var cases []*testCase
-	for i, instance := range draw(t.Stage, runs, seed) {
-		cases = append(cases, t.casesOf(instance, i%mixes)...)
+// A Pass is what a command has been through without a fault.
+type Pass struct {
+	Instances  int       `json:"instances"`
+	Cases      int       `json:"cases"`
+	Unproven   int       `json:"unproven"`   // cases whose promise about x* was not tested
+	Unfinished int       `json:"unfinished"` // cases whose later stages met a limit
+	Tightness  Tightness `json:"tightness"`
+}
+
+// note counts a sound reply, and returns how near it came to failing.
+func (p *Pass) note(ctx context.Context, c *testCase, o outcome) []reading {
+	p.Cases++
+	if !o.proven {
+		p.Unproven++
 	}
-	return t.test(ctx, w, runs, cases)
+	if o.stopped() {
+		p.Unfinished++
+	}
+	return p.Tightness.measure(ctx, c, o)
+}
+
+// Test tries the command on so many instances, each among a few kinds of
+// neighbours. A failure is shrunk and saved, and the error is a *Fault.
+func (t Trial) Test(ctx context.Context, runs int, seed uint64) (*Pass, error) {
+	return t.hunt(ctx, runs, seed, t.require)
 }
 
 // Replay is Test for given instances. It tries each among all the kinds of
 // neighbours, so it meets the one that a saved failure had.
-func (t Trial) Replay(ctx context.Context, w io.Writer, instances []*format.Instance) error {
+func (t Trial) Replay(ctx context.Context, instances []*format.Instance) (*Pass, error) {
 	var cases []*testCase
-	for mix := range mixes {
-		for _, instance := range instances {
-			cases = append(cases, t.casesOf(instance, mix)...)
+	for _, instance := range instances {
+		sub := newSubject(instance)
+		for mix := range mixes {
+			cases = append(cases, t.casesOf(sub, mix)...)
 		}
 	}
-	return t.test(ctx, w, len(instances), cases)
+	pass := &Pass{Instances: len(instances)}
+	if err := t.require(ctx, cases, func(c *testCase, o outcome) { pass.note(ctx, c, o) }); err != nil {
+		return nil, err
+	}
+	return pass, nil
 }
 
-func (t Trial) test(ctx context.Context, w io.Writer, instances int, cases []*testCase) error {
-	outcomes, failed, err := t.try(ctx, cases)
-	if err != nil {
-		return err
-	}
+// require is try, with a failure as its error.
+func (t Trial) require(ctx context.Context, cases []*testCase, note func(*testCase, outcome)) error {
+	failed, err := t.try(ctx, cases, note)
 	if failed != nil {
 		return t.explain(ctx, cases, failed)
 	}
-	report := fmt.Sprintf("passed: %s, in %s cases with default and --paper neighbours\n",
-		summary.Counted(int64(instances), "instance", "instances"), summary.Number(int64(len(cases))))
-	var unproven, unfinished int64
-	for _, o := range outcomes {
-		if !o.proven {
-			unproven++
-		}
-		if o.stopped {
-			unfinished++
-		}
-	}
-	if unproven > 0 {
-		report += fmt.Sprintf("Not checked in %s of them: the promise about x*. That takes a record, and a small one.\n", summary.Number(unproven))
-	}
-	if unfinished > 0 {
-		report += fmt.Sprintf("Not checked in %s of them: the answer. The later stages met a limit.\n", summary.Number(unfinished))
-	}
-	_, err = io.WriteString(w, report)
 	return err
 }

@@ -2,9 +2,11 @@ package trial
 
 import (
 	"bytes"
-	"io"
+	"context"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -42,7 +44,7 @@ func TestPlantedFaultsAreCaughtAndShrunk(t *testing.T) {
 			if name == "hang" {
 				trial.Timeout = time.Second
 			}
-			err := trial.Test(t.Context(), io.Discard, 500, 1)
+			_, err := trial.Test(t.Context(), 500, 1)
 			expectFailure(t, err, f.want)
 			t.Log(err)
 			text, err := os.ReadFile(trial.Save)
@@ -54,34 +56,17 @@ func TestPlantedFaultsAreCaughtAndShrunk(t *testing.T) {
 				t.Fatalf("want at most six items, got %v:\n%s", err, text)
 			}
 			if name != "hang" {
-				expectFailure(t, trial.Replay(t.Context(), io.Discard, saved), f.want)
+				_, err := trial.Replay(t.Context(), saved)
+				expectFailure(t, err, f.want)
 			}
 		})
 	}
 }
 
-func TestSoundStagePassesAndMatchesTheBuiltIn(t *testing.T) {
-	trial := planted(t, "none")
-	var report strings.Builder
-	samples, err := Samples()
-	if err == nil {
-		err = trial.Test(t.Context(), &report, 500, 2)
-	}
-	if err != nil || report.String() != "passed: 500 instances, in 2,000 cases with default and --paper neighbours\n" {
-		t.Fatalf("got %q, %v", &report, err)
-	}
-	if err := trial.Compare(t.Context(), &report, samples); err != nil {
-		t.Fatal(err)
-	}
-	figures := map[string]string{}
-	for line := range strings.Lines(report.String()) {
-		if fields := strings.Fields(line); len(fields) >= 7 {
-			fields = fields[len(fields)-7 : len(fields)-2] // the stage, and all but the times
-			figures[fields[0]] += strings.Join(fields[1:], " ") + "\n"
-		}
-	}
-	if strings.Count(figures["yours"], "\n") != 2*len(samples) || figures["yours"] != figures["built-in"] {
-		t.Errorf("the same stage gives different figures:\n%s", &report)
+func TestSoundStagePasses(t *testing.T) {
+	pass, err := planted(t, "none").Test(t.Context(), 300, 2)
+	if err != nil || !strings.HasPrefix(pass.String(), "passed: 300 instances, in 1,200 cases\nx* beat") {
+		t.Fatalf("got %v, %v", pass, err)
 	}
 }
 
@@ -105,21 +90,83 @@ func TestBruteForce(t *testing.T) {
 	}
 }
 
-func TestEveryDrawnInstanceIsWithinBruteForce(t *testing.T) {
-	for _, in := range draw(Sort, 5000, 3) {
-		if _, ok := bruteForce(in); !ok {
-			t.Fatalf("too large: %+v", in)
+// The verdict on a drawn instance must not rest on the built-in stages.
+func TestDrawnInstancesHaveAnIndependentOptimum(t *testing.T) {
+	d := dice{rand.NewPCG(3, 0)}
+	for range 2000 {
+		in := d.fresh(Sort, 12)
+		if _, source, err := newSubject(in).optimum(t.Context()); err != nil || strings.Contains(source, "built-in") {
+			t.Fatalf("%s, %v: %+v", source, err, in)
 		}
 	}
 }
 
-func TestSeedChoosesTheInstances(t *testing.T) {
-	text := func(seed uint64) string {
-		var cases []*testCase
-		for _, in := range draw(Reduce, 50, seed) {
-			cases = append(cases, &testCase{instance: in})
+// everySolution lists the feasible counts of the items from the given one on, in
+// falling lexicographic order.
+func everySolution(s *solutions, start []int64) (all [][]int64) {
+	if s.totals(start).weight > s.Capacity {
+		return nil
+	}
+	if len(start) == s.Len() {
+		return [][]int64{slices.Clone(start)}
+	}
+	for copies := s.Count[len(start)]; copies >= 0; copies-- {
+		all = append(all, everySolution(s, append(start, copies))...)
+	}
+	return all
+}
+
+func TestSolutionsMatchAnEnumeration(t *testing.T) {
+	d := dice{rand.NewPCG(4, 0)}
+	for range 500 {
+		s := newSubject(d.scattered(d.between(1, 5), 3)).solutions(t.Context())
+		all := everySolution(s, nil)
+		profit := func(counts []int64) int64 { return s.totals(counts).profit }
+		slices.SortStableFunc(all, func(a, b []int64) int { return int(profit(b) - profit(a)) })
+		if !slices.Equal(s.best, all[0]) || s.optimum != profit(all[0]) {
+			t.Fatalf("%+v: x* is %v, want %v", s.Sorted, s.best, all[0])
 		}
-		return string(instanceText(cases))
+		if second := s.runnerUp(); len(all) > 1 && profit(all[1]) < s.optimum && profit(second) != profit(all[1]) {
+			t.Fatalf("%+v: the runner-up is %v, want %v", s.Sorted, second, all[1])
+		}
+		for item := range s.Len() {
+			want := all[slices.IndexFunc(all, func(counts []int64) bool { return counts[item] == 1 })]
+			if got := s.bestWith(item, 1); got != profit(want) {
+				t.Fatalf("%+v: the best with one of item %d has %d, want %v", s.Sorted, item, got, want)
+			}
+		}
+	}
+}
+
+func TestTightRecordsKeepTheirPromises(t *testing.T) {
+	trial := Trial{Stage: Combine}
+	_, err := trial.hunt(t.Context(), 300, 5, func(ctx context.Context, cases []*testCase, _ func(*testCase, outcome)) error {
+		for _, c := range cases {
+			if err := c.prepare(ctx, Combine); err != nil {
+				return err
+			}
+			if _, err := trial.judge(ctx, c, reply{origin: c.origin, record: c.input}); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		t.Error(err)
+	}
+}
+
+func TestSeedChoosesTheInstances(t *testing.T) {
+	text := func(seed uint64) (all string) {
+		trial := Trial{Stage: Reduce}
+		_, err := trial.hunt(t.Context(), 2*smallestRound, seed, func(ctx context.Context, cases []*testCase, note func(*testCase, outcome)) error {
+			all += string(instanceText(cases))
+			return sound.inProcess(trial)(ctx, cases, note)
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return all
 	}
 	if first := text(1); first != text(1) || first == text(2) {
 		t.Error("the instances do not follow the seed")

@@ -20,23 +20,25 @@ type failure struct {
 }
 
 // try runs the command once on all the cases, and judges its replies until one
-// is wrong. The error is for trouble that is not the command's fault.
-func (t Trial) try(ctx context.Context, cases []*testCase) (outcomes []outcome, failed *failure, err error) {
-	failed, err = t.converse(ctx, cases, func(c *testCase, r reply) error {
-		o, err := t.judge(ctx, c, r)
-		outcomes = append(outcomes, o)
-		return err
-	})
-	return outcomes, failed, err
-}
-
-// converse runs the command on the cases, and hands each reply to take.
-func (t Trial) converse(ctx context.Context, cases []*testCase, take func(*testCase, reply) error) (*failure, error) {
+// is wrong. It hands the sound ones to note. The error is for trouble that is
+// not the command's fault.
+func (t Trial) try(ctx context.Context, cases []*testCase, note func(*testCase, outcome)) (*failure, error) {
 	for _, c := range cases {
 		if err := c.prepare(ctx, t.Stage); err != nil {
 			return nil, err
 		}
 	}
+	return t.converse(ctx, cases, func(c *testCase, r reply) error {
+		o, err := t.judge(ctx, c, r)
+		if err == nil {
+			note(c, o)
+		}
+		return err
+	})
+}
+
+// converse runs the command on prepared cases, and hands each reply to take.
+func (t Trial) converse(ctx context.Context, cases []*testCase, take func(*testCase, reply) error) (*failure, error) {
 	var input bytes.Buffer
 	if err := t.writeInput(&input, cases); err != nil {
 		return nil, err

@@ -1,0 +1,120 @@
+package trial
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strings"
+
+	"knapipe/cmd/internal/generate"
+)
+
+// The ranges double from the first to the last, or until a run has cost about
+// half a second: the next might take eight times as long.
+const (
+	firstRange, lastRange = 125, 4000
+	enoughWork            = 5e8
+	enoughSeconds         = 1.0
+	// fitted is the number of ranges, the greatest, that an exponent is fitted to.
+	// At the small ones, fixed costs flatten the curve.
+	fitted = 4
+)
+
+// A Series is a family of kn-gen, with the most copies of an item.
+type Series struct{ family, copies string }
+
+// ParseSeries reads FAMILY or FAMILY-uU.
+func ParseSeries(text string) (Series, error) {
+	family, copies, given := strings.Cut(text, "-")
+	if !given {
+		copies = "u1"
+	}
+	s := Series{family, copies}
+	if _, err := generate.Instances([]string{s.name(lastRange)}); err != nil {
+		return s, fmt.Errorf("want FAMILY or FAMILY-uU, such as strong or decoy-u1000: %w", err)
+	}
+	return s, nil
+}
+
+// name has eight items for each unit of the range, so that every weight occurs
+// on both sides of the break and the range alone limits the work.
+func (s Series) name(span int64) string {
+	return fmt.Sprintf("%s-n%d-r%d-%s-s1", s.family, 8*span, span, s.copies)
+}
+
+// A Growth is how the costs of the two commands rise with the range, in one setting.
+type Growth struct {
+	Family  string  `json:"family"`
+	Setting Setting `json:"combine"`
+	Ranges  []int64 `json:"ranges"`
+	Matches []Match `json:"matches"` // one for each range
+	// The cost grows like the range to these powers. They are nil if fewer than
+	// two runs were finished.
+	BaselineExponent *float64 `json:"baseline_exponent"`
+	YourExponent     *float64 `json:"your_exponent"`
+}
+
+// Grow runs both commands over doubling ranges, in each setting.
+func (c Contest) Grow(ctx context.Context, series Series) (all []Growth, err error) {
+	subjects := map[int64]*subject{}
+	for _, setting := range c.Stage.settings() {
+		g := Growth{Family: series.family + "-" + series.copies, Setting: setting}
+		for span := int64(firstRange); span <= lastRange && !c.hasEnough(g.Matches); span *= 2 {
+			if subjects[span] == nil {
+				instance, err := generate.Make(series.name(span))
+				if err != nil {
+					return nil, err
+				}
+				subjects[span] = newSubject(instance)
+			}
+			m, err := c.match(ctx, subjects[span], setting)
+			if err != nil {
+				return nil, err
+			}
+			g.Ranges, g.Matches = append(g.Ranges, span), append(g.Matches, m)
+		}
+		all = append(all, g)
+	}
+	return all, nil
+}
+
+// hasEnough goes by work where it can, so that every machine fits the same points.
+func (c Contest) hasEnough(matches []Match) bool {
+	if len(matches) == 0 {
+		return false
+	}
+	last, measure, enough := matches[len(matches)-1], measureOf(c.Stage, matches), enoughWork
+	if measure == byTime {
+		enough = enoughSeconds
+	}
+	costly := max(measure.cost(last.Baseline), measure.cost(last.Yours)) > enough
+	return !last.Baseline.Finished || !last.Yours.Finished || costly && len(matches) > 1
+}
+
+func baselineOf(m Match) Run { return m.Baseline }
+func yoursOf(m Match) Run    { return m.Yours }
+
+// costs returns the ranges that one side finished, and what each cost.
+func (g *Growth) costs(measure Measure, side func(Match) Run) (ranges, costs []float64) {
+	for i, m := range g.Matches {
+		if side(m).Finished {
+			ranges, costs = append(ranges, float64(g.Ranges[i])), append(costs, measure.cost(side(m)))
+		}
+	}
+	return ranges, costs
+}
+
+// exponent fits a line to the logarithms of the last few points, by least squares.
+func exponent(ranges, costs []float64) *float64 {
+	first := max(0, len(ranges)-fitted)
+	n := float64(len(ranges) - first)
+	if n < 2 {
+		return nil
+	}
+	var sumX, sumY, sumXX, sumXY float64
+	for i := first; i < len(ranges); i++ {
+		x, y := math.Log(ranges[i]), math.Log(costs[i]/costs[first])
+		sumX, sumY, sumXX, sumXY = sumX+x, sumY+y, sumXX+x*x, sumXY+x*y
+	}
+	return new((n*sumXY - sumX*sumY) / (n*sumXX - sumX*sumX))
+}

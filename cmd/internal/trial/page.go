@@ -1,0 +1,53 @@
+package trial
+
+import (
+	"io"
+
+	"knapipe/cmd/internal/htmlreport"
+	"knapipe/cmd/internal/summary"
+)
+
+// WritePage draws a concluded report of a command that has passed.
+func (r *Report) WritePage(w io.Writer) error {
+	page := htmlreport.Trial{Stage: string(r.Stage), Command: shellLine(r.Command)}
+	fact := func(label, text string) { page.Facts = append(page.Facts, summary.Fact{Label: label, Text: text}) }
+	fact("passed", r.headline())
+	for _, use := range r.Tightness.Bounds {
+		fact("tightness", "x* used up to "+percent(use.Most)+" of a Δ from the bound "+summary.Printable(use.Bound))
+	}
+	if r.Verdict == nil {
+		return page.Write(w)
+	}
+	fact("baseline", summary.Printable(r.Baseline))
+	fact("verdict", r.Verdict.String())
+	measure := r.Verdict.Measure
+	page.Measure = map[Measure]string{byWork: "work", byTime: "time in seconds"}[measure]
+	for _, g := range r.Growths {
+		curve := func(name string, side func(Match) Run, exponent *float64) htmlreport.Curve {
+			ranges, costs := g.costs(measure, side)
+			return htmlreport.Curve{Name: name + ", exponent " + spellExponent(exponent), Ranges: ranges, Costs: costs}
+		}
+		page.Growths = append(page.Growths, htmlreport.Growth{Title: g.Family + r.before(g.Setting),
+			Baseline: curve("baseline", baselineOf, g.BaselineExponent), Yours: curve("yours", yoursOf, g.YourExponent)})
+	}
+	for _, setting := range r.Stage.settings() {
+		if matches := within(r.Matches, setting); len(matches) > 0 {
+			page.Comparisons = append(page.Comparisons, r.drawn(setting, matches))
+		}
+	}
+	return page.Write(w)
+}
+
+func (r *Report) drawn(setting Setting, matches []Match) htmlreport.Comparison {
+	measure := r.Verdict.Measure
+	c := htmlreport.Comparison{Title: "Your " + string(measure) + " over the baseline's" + r.before(setting),
+		Verdict: measure.verdict(matches).String()}
+	for _, m := range matches {
+		bar := htmlreport.Bar{Instance: m.Instance, Ratio: 1, Text: "unfinished"}
+		if ratio, known := measure.ratio(m); known {
+			bar.Ratio, bar.Text = ratio, times(ratio)
+		}
+		c.Bars = append(c.Bars, bar)
+	}
+	return c
+}

@@ -1,0 +1,183 @@
+package trial
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"knapipe/cmd/internal/summary"
+)
+
+// A Report is all that a trial found. Its JSON form is for scripts.
+type Report struct {
+	Stage    Stage    `json:"stage"`
+	Command  []string `json:"command"`
+	Baseline string   `json:"baseline,omitempty"`
+	Passed   bool     `json:"passed"`
+	Fault    *Fault   `json:"failure,omitempty"`
+	*Pass
+	Matches  []Match             `json:"matches,omitempty"`
+	Growths  []Growth            `json:"growth,omitempty"`
+	Verdicts map[Setting]Verdict `json:"verdicts,omitempty"`
+	Verdict  *Verdict            `json:"verdict,omitempty"` // of all the settings together
+}
+
+// Conclude fills in the exponents and the verdicts.
+func (r *Report) Conclude() {
+	all := slices.Clone(r.Matches)
+	for _, g := range r.Growths {
+		all = append(all, g.Matches...)
+	}
+	if len(all) == 0 {
+		return
+	}
+	measure := measureOf(r.Stage, all)
+	for i := range r.Growths {
+		g := &r.Growths[i]
+		g.BaselineExponent, g.YourExponent = exponent(g.costs(measure, baselineOf)), exponent(g.costs(measure, yoursOf))
+	}
+	r.Verdict, r.Verdicts = new(measure.verdict(all)), map[Setting]Verdict{}
+	for _, setting := range r.Stage.settings() {
+		r.Verdicts[setting] = measure.verdict(within(all, setting))
+	}
+}
+
+func within(matches []Match, setting Setting) []Match {
+	return slices.DeleteFunc(slices.Clone(matches), func(m Match) bool { return m.Setting != setting })
+}
+
+func count(n int) string { return summary.Number(int64(n)) }
+
+func (p *Pass) headline() string {
+	return summary.Counted(int64(p.Instances), "instance", "instances") + ", in " + count(p.Cases) + " cases"
+}
+
+// String says what was passed, what was not checked, and how tight it was.
+func (p *Pass) String() string {
+	text := "passed: " + p.headline() + "\n"
+	if p.Unproven > 0 {
+		text += fmt.Sprintf("Not checked in %s of them: the promise about x*. That takes a record, and a small one.\n", count(p.Unproven))
+	}
+	if p.Unfinished > 0 {
+		text += fmt.Sprintf("Not checked in %s of them: the answer. The later stages met a limit.\n", count(p.Unfinished))
+	}
+	return text + p.Tightness.String()
+}
+
+func (t *Tightness) String() string {
+	var b strings.Builder
+	if t.Beaten > 0 {
+		fmt.Fprintf(&b, "x* beat the incumbent in %s of them, and differed from g in up to %s.\n",
+			count(t.Beaten), summary.Counted(t.MostChanges, "copy", "copies"))
+	}
+	if f := t.Fixing; f != nil {
+		fmt.Fprintf(&b, "Copies were fixed in %s cases. The least margin in profit was %s, and it was at most 1 in %s of them.\n",
+			count(f.Cases), summary.Number(f.LeastMargin), count(f.Narrow))
+	}
+	if len(t.Bounds) > 0 {
+		rows := [][]string{{"bound", "parts", "mean", "most", "all of it"}}
+		for _, use := range t.Bounds {
+			rows = append(rows, []string{summary.Printable(use.Bound), count(use.Parts), percent(use.Mean), percent(use.Most), count(use.Reached)})
+		}
+		b.WriteString("\nHow much of Δ x* used, in the parts that weigh more than their Δ:\n" + summary.Table("lrrrr", rows))
+	}
+	return b.String()
+}
+
+// percent rounds down, so that 100% means all.
+func percent(share float64) string { return strconv.Itoa(int(100*share)) + "%" }
+
+// Comparison spells the matches and the growths. Its last line is the verdict.
+func (r *Report) Comparison() string {
+	if r.Verdict == nil {
+		return ""
+	}
+	var b strings.Builder
+	settings := r.Stage.settings()
+	for _, setting := range settings {
+		if matches := within(r.Matches, setting); len(matches) > 0 {
+			fmt.Fprintf(&b, "\n%s:\n%s", r.heading(setting), r.matchTable(matches))
+		}
+	}
+	for _, g := range r.Growths {
+		fmt.Fprintf(&b, "\n%s, on %s:\n%s", r.heading(g.Setting), g.Family, r.growthTable(g))
+	}
+	b.WriteString("\n")
+	if len(settings) > 1 {
+		for _, setting := range settings {
+			fmt.Fprintf(&b, "%s: %v\n", setting.command(), r.Verdicts[setting])
+		}
+	}
+	return b.String() + r.Verdict.String() + "\n"
+}
+
+func (s Setting) command() string {
+	if s == paperSetting {
+		return "kn-combine --paper"
+	}
+	return "kn-combine"
+}
+
+// before names the setting in a heading, if there is a choice.
+func (r *Report) before(setting Setting) string {
+	if len(r.Stage.settings()) == 1 {
+		return ""
+	}
+	return ", before " + setting.command()
+}
+
+func (r *Report) heading(setting Setting) string {
+	return "Beside " + summary.Printable(r.Baseline) + r.before(setting)
+}
+
+func (r *Report) matchTable(matches []Match) string {
+	rows := [][]string{{"instance", "stage", "items left", "total Δ", "work", "stage ms", "later ms", "ratio"}}
+	row := func(instance, stage string, run Run, ratio string) []string {
+		return []string{instance, stage, summary.Number(run.Items), summary.Rough(run.Delta), run.spell(byWork),
+			milliseconds(run.StageSeconds), milliseconds(run.LaterSeconds), ratio}
+	}
+	for _, m := range matches {
+		rows = append(rows, row(summary.Printable(m.Instance), "baseline", m.Baseline, ""), row("", "yours", m.Yours, r.spellRatio(m)))
+	}
+	return summary.Table("llrrrrrr", rows)
+}
+
+func (r *Report) growthTable(g Growth) string {
+	measure, unit := r.Verdict.Measure, " work"
+	if measure == byTime {
+		unit = " ms"
+	}
+	rows := [][]string{{"range", "baseline's" + unit, "your" + unit, "ratio"}}
+	for i, m := range g.Matches {
+		rows = append(rows, []string{summary.Number(g.Ranges[i]), m.Baseline.spell(measure), m.Yours.spell(measure), r.spellRatio(m)})
+	}
+	return summary.Table("rrrr", append(rows, []string{"exponent", spellExponent(g.BaselineExponent), spellExponent(g.YourExponent), ""}))
+}
+
+func (r Run) spell(measure Measure) string {
+	switch {
+	case !r.Finished:
+		return "unfinished"
+	case measure == byTime:
+		return milliseconds(r.StageSeconds + r.LaterSeconds)
+	}
+	return summary.Rough(float64(r.Work))
+}
+
+func (r *Report) spellRatio(m Match) string {
+	ratio, known := r.Verdict.Measure.ratio(m)
+	if !known {
+		return "-"
+	}
+	return times(ratio)
+}
+
+func milliseconds(seconds float64) string { return fmt.Sprintf("%.1f", 1000*seconds) }
+
+func spellExponent(exponent *float64) string {
+	if exponent == nil {
+		return "-"
+	}
+	return fmt.Sprintf("%.2f", *exponent)
+}

@@ -1,0 +1,58 @@
+package trial
+
+// Tight neighbours write the most demanding record that the format allows. The
+// built-in ones never do: on a small instance the default reduce stage finds
+// the optimum, which makes every promise empty, and the paper's leaves a gap
+// so wide that a bound which is a little false still holds.
+
+import (
+	"context"
+
+	"knapipe/format"
+)
+
+// tighten changes a record of the built-in --paper stages. A reduced record gets
+// the runner-up as its incumbent, so that x* needs all of the gap. In a
+// partitioned record, each Δ becomes exactly x*'s distance from g.
+func (s *solutions) tighten(record any) {
+	switch r := record.(type) {
+	case *format.Reduced:
+		if second := s.selection(s.runnerUp()); second.Profit > r.Incumbent.Profit {
+			r.Incumbent, r.Gap = second, nil
+		}
+	case *format.Partitioned:
+		changes := s.changes(&r.Reduced)
+		for k, part := range r.Parts {
+			r.Parts[k] = format.Part{Runs: part.Runs, Delta: sizeOf(r, part, changes), Bound: "tight"}
+		}
+	}
+}
+
+// snug changes an instance so that x* only just wins: it fills the capacity to
+// the last unit, and an item that it adds to a rival gives up all but 1 of its
+// lead. The rival is g or the runner-up. Either step may change which solution
+// is best, which does no harm.
+func (d dice) snug(in *format.Instance) {
+	sub := newSubject(in)
+	s := sub.solutions(context.Background())
+	if s == nil || s.Len() == 0 {
+		return
+	}
+	rival := s.prefix()
+	if second := s.runnerUp(); second != nil && d.oneIn(2) {
+		rival = second
+	}
+	lead := s.optimum - s.totals(rival).profit
+	if lead == 0 {
+		return
+	}
+	in.Capacity = s.totals(s.best).weight * sub.origin.Divisor
+	first := d.index(in.Len())
+	for k := range in.Len() {
+		row := (first + k) % in.Len()
+		if item := sub.origin.Item[row]; item >= 0 && s.best[item] > rival[item] {
+			in.Profit[row] = max(1, in.Profit[row]-(lead-1)/(s.best[item]-rival[item]))
+			return
+		}
+	}
+}

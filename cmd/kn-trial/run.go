@@ -1,0 +1,135 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"knapipe/cmd/internal/app"
+	"knapipe/cmd/internal/generate"
+	"knapipe/cmd/internal/trial"
+	"knapipe/format"
+)
+
+// run makes the report. In JSON there is one even if the command fails.
+func (o *options) run(ctx context.Context) error {
+	report := &trial.Report{Stage: o.Stage, Command: o.Command}
+	err := o.fill(ctx, report)
+	report.Fault, _ = errors.AsType[*trial.Fault](err)
+	if err != nil && report.Fault == nil {
+		return err
+	}
+	report.Passed = err == nil
+	if o.output == "json" {
+		out := json.NewEncoder(os.Stdout)
+		out.SetEscapeHTML(false)
+		err = cmp.Or(err, out.Encode(report))
+	}
+	if err != nil || o.html == "" {
+		return err
+	}
+	var page bytes.Buffer
+	if err := report.WritePage(&page); err != nil {
+		return err
+	}
+	return os.WriteFile(o.html, page.Bytes(), 0o666)
+}
+
+// fill prints the text as it goes, since the comparison takes a while.
+func (o *options) fill(ctx context.Context, report *trial.Report) error {
+	samples, err := o.samples() // first, so that a typo wastes no trial
+	if err != nil {
+		return err
+	}
+	if report.Pass, err = o.test(ctx); err != nil {
+		return err
+	}
+	if err := o.print(report.Pass.String()); err != nil {
+		return err
+	}
+	if len(samples) == 0 && len(o.growth) == 0 {
+		return nil
+	}
+	if err := o.contest(ctx, report, samples); err != nil {
+		return err
+	}
+	report.Conclude()
+	return o.print(report.Comparison())
+}
+
+func (o *options) print(text string) error {
+	if o.output == "json" {
+		return nil
+	}
+	_, err := os.Stdout.WriteString(text)
+	return err
+}
+
+func (o *options) test(ctx context.Context) (*trial.Pass, error) {
+	if o.replay == "" {
+		return o.Test(ctx, o.runs, uint64(o.seed))
+	}
+	saved, err := load(o.replay)
+	if err != nil {
+		return nil, err
+	}
+	return o.Replay(ctx, saved)
+}
+
+func (o *options) contest(ctx context.Context, report *trial.Report, samples []*format.Instance) (err error) {
+	contest := trial.Contest{Trial: o.Trial, Baseline: trial.Shell(o.baseline)}
+	if report.Baseline = o.baseline; o.baseline == "" {
+		if report.Baseline, contest.Baseline, err = o.Stage.BuiltIn(); err != nil {
+			fmt.Fprintf(os.Stderr, "kn-trial: no comparison: %s is not installed, and no --baseline is given\n", report.Baseline)
+			return nil
+		}
+	}
+	if report.Matches, err = contest.Compare(ctx, samples); err != nil {
+		return err
+	}
+	for _, series := range o.growth {
+		growths, err := contest.Grow(ctx, series)
+		if err != nil {
+			return err
+		}
+		report.Growths = append(report.Growths, growths...)
+	}
+	return nil
+}
+
+// samples returns the instances to compare on. A replay has none unless it asks
+// for a comparison.
+func (o *options) samples() (all []*format.Instance, err error) {
+	if len(o.compare) == 0 && len(o.growth) == 0 && (o.replay == "" || o.baseline != "") {
+		return trial.Samples(o.Stage)
+	}
+	for _, name := range o.compare {
+		instances, err := load(name)
+		if errors.Is(err, fs.ErrNotExist) {
+			instance, nameErr := generate.Make(name)
+			if nameErr != nil {
+				return nil, fmt.Errorf("%w; nor does kn-gen take it: %w", err, nameErr)
+			}
+			instances, err = []*format.Instance{instance}, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, instances...)
+	}
+	return all, nil
+}
+
+func load(name string) ([]*format.Instance, error) {
+	file, err := app.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return trial.Load(file, name)
+}
