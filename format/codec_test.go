@@ -147,7 +147,7 @@ func (d drawer) mainRecord() any {
 	reduced := format.Reduced{Name: d.text(), Axis: format.ProfitAxis, Capacity: d.number(), Items: d.items(d.size()),
 		Item: d.column(d.size()), Break: d.size(), Fixed: d.selection(), Incumbent: d.selection(), History: d.history()}
 	if d.flip() {
-		reduced.Gap = &format.Gap{Loss: d.number()}
+		reduced.Gap = &format.Gap{Profit: d.number(), Weight: d.number(), Loss: d.number()}
 		for range d.size() / 4 {
 			reduced.Gap.Divisors = append(reduced.Gap.Divisors, format.Divisor{Divisor: d.number(),
 				StrayLoss: d.number(), Corrected: d.number(), Inside: d.number(), Outside: d.number()})

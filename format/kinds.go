@@ -62,7 +62,8 @@ var shapes = sync.OnceValue(func() map[Kind]wire.Shape {
 	history := with(keys{}, "items", "copies")
 	selection := with(keys{}, "prefix", "item", "count", "profit", "weight")
 	parts := with(keys{"bounds": with(keys{}, "*")}, "runs", "delta")
-	gap := with(keys{"divisors": with(keys{}, "divisor", "stray_loss", "corrected", "inside", "outside")}, "loss")
+	gap := with(keys{"divisors": with(keys{}, "divisor", "stray_loss", "corrected", "inside", "outside")},
+		"profit", "weight", "loss")
 	lift := with(keys{}, "copies", "weight", "profit", "bonus", "unused", "filler")
 	solved := with(keys{"history": history, "solution": selection, "pieces": with(keys{}, "work", "fixed"),
 		"trace": with(keys{}, "work", "incumbent", "bound")}, "bound", "cells", "work")
