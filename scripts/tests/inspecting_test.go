@@ -85,6 +85,14 @@ func TestInspectPicksAnInstance(t *testing.T) {
 	}
 }
 
+func TestInspectShowsWhatTheStagesProved(t *testing.T) {
+	const reduced = "kn-gen decoy-n2000-r1000-u1000-s2 | kn-sort | kn-reduce | "
+	expect(t, pipeline("", reduced+"kn-inspect"), 0, "divisor     3", "  corrected   ")
+	expect(t, pipeline("", reduced+"kn-inspect --json | kn-partition | kn-inspect --html -"), 0, "divisor 3", "The corrected gap")
+	expect(t, pipeline("", "kn-gen weak-n200-r100-u1-s1 | kn-sort | kn-reduce --paper | kn-partition | kn-combine --output msgpack | kn-inspect --html -"), 0,
+		"closing in", "units of work", "copies fixed")
+}
+
 func TestToolsReportBadInput(t *testing.T) {
 	folder := t.TempDir()
 	for _, tool := range []string{"kn-check", "kn-inspect", "kn-inspect --json", "kn-inspect --pipe"} {

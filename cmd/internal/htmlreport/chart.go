@@ -68,6 +68,15 @@ func (c *chart) label(x, y pixel, class, text string) {
 	c.Labels = append(c.Labels, label{x, y, class, text})
 }
 
+// barHeight is the height of a row in a chart of bars.
+const barHeight = 26
+
+func barAt(row int) pixel { return pixel(row*barHeight + barHeight/2) }
+
+func (c *chart) bar(from, to, y pixel, class string) {
+	c.Boxes = append(c.Boxes, box{from, y - 9, to - from, 18, class})
+}
+
 type point struct{ x, y pixel }
 
 // curve joins the points with straight lines.

@@ -32,7 +32,9 @@ type scatter struct {
 	chosen    []int64
 	fates     []fate
 	legend    [fates]string
-	gap       float64 // the most loss in a better solution; 0 if not known
+	gap       float64     // the most loss in a better solution; 0 if not known
+	proven    *format.Gap // what the reduce stage says of it, or nil
+	axis      format.Axis
 }
 
 func newScatter(origin *format.Origin, checker *check.Checker, record any) (s *scatter, err error) {
@@ -50,6 +52,7 @@ func newScatter(origin *format.Origin, checker *check.Checker, record any) (s *s
 	case *format.Reduced:
 		if s.chosen, err = checker.Counts(r.Incumbent); err == nil {
 			s.markKept(r)
+			s.proven, s.axis = r.Gap, r.Axis
 			s.gap, _ = new(big.Float).SetInt(g.Gap(t, r.Incumbent.Profit)).Float64()
 		}
 	case *format.Solved:

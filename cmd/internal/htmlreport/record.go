@@ -21,7 +21,17 @@ func Write(w io.Writer, sheet *summary.Sheet, origin *format.Origin, record any)
 	if err != nil {
 		return err
 	}
-	charts := []*chart{items.draw()}
+	var charts []*chart
+	if solved, ok := record.(*format.Solved); ok && len(solved.Trace) > 0 {
+		charts = append(charts, drawTrace(solved))
+	}
+	if len(sheet.Pieces) > 0 {
+		charts = append(charts, drawPieces(sheet))
+	}
+	charts = append(charts, items.draw())
+	if len(summary.Divisors(items.proven)) > 0 {
+		charts = append(charts, drawDivisors(items.proven))
+	}
 	if p, ok := record.(*format.Partitioned); ok && p.Len() > 0 {
 		parts := sheet.Costliest(maxParts)
 		charts = append(charts, drawParts(p, parts), drawBounds(p.Axis, parts))

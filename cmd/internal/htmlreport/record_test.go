@@ -4,10 +4,13 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
+	"math"
 	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
 
+	"knapipe/cmd/internal/generate"
 	"knapipe/cmd/internal/summary"
 	"knapipe/format"
 	"knapipe/stages/combine"
@@ -81,7 +84,7 @@ func TestPagesShowFatesAndKeepNamesText(t *testing.T) {
 		{sorted, 2, []string{"in the prefix solution (2)", "not in the prefix solution (1)"}},
 		{&parted.Reduced, 2, []string{"kept, chosen (2)", "kept, not chosen (1)"}},
 		{parted, 4, []string{"kept, chosen (2)", "part 2", "paper", "singlestep"}},
-		{solved, 2, []string{"dropped from the prefix solution (1)", "chosen beyond it (1)", "tent: profit 120, weight 31, 1 of 1 chosen"}},
+		{solved, 4, []string{"closing in", "incumbent 160", "Where the work went", "dropped from the prefix solution (1)", "chosen beyond it (1)", "tent: profit 120, weight 31, 1 of 1 chosen"}},
 	} {
 		elements, text := parse(t, render(t, origin, c.record))
 		if elements["script"] != 0 || elements["svg"] != c.charts {
@@ -90,6 +93,37 @@ func TestPagesShowFatesAndKeepNamesText(t *testing.T) {
 		for _, want := range append(c.want, markup+": profit 60") {
 			if !strings.Contains(text, want) {
 				t.Errorf("%T: the page does not say %q", c.record, want)
+			}
+		}
+	}
+}
+
+func TestPageShowsTheStrays(t *testing.T) {
+	origin, _, parted := stagesOf(t, must(generate.Make("decoy-n40-r60-u1-s1")), reduce.Options{Paper: true})
+	b := parted.Break
+	parted.Gap = &format.Gap{Profit: parted.Profit[b], Weight: parted.Weight[b], Loss: 9000,
+		Divisors: []format.Divisor{{Divisor: 3, StrayLoss: 8000, Corrected: 1000}}}
+	_, text := parse(t, render(t, origin, parted))
+	for _, want := range []string{"corrected gap\n", "as 3 does not divide its weight (1)", "1,000, after strays that lose 8,000"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("the page does not say %q", want)
+		}
+	}
+}
+
+// No stage checks the keys that only inform, so they may hold any numbers.
+func TestPagesTakeAnyNotes(t *testing.T) {
+	origin, _, parted := stagesOf(t, must(generate.Make("weak-n20-r50-u1-s1")), reduce.Options{Paper: true})
+	solved := must(combine.Run(t.Context(), parted, combine.Options{}))
+	odd := []int64{math.MinInt64, -1, 0, 1, math.MaxInt64}
+	for _, a := range odd {
+		for _, b := range odd {
+			parted.Gap = &format.Gap{Loss: a, Divisors: []format.Divisor{{Divisor: b, Corrected: a}, {Divisor: 2, Corrected: b}}}
+			solved.Work, solved.Pieces = a, []format.Piece{{Name: "<script>", Work: b, Fixed: a}}
+			solved.Trace = []format.Event{{Work: b, Incumbent: a, Bound: b}, {Work: a, Incumbent: b, Bound: a, Piece: "<script>"}}
+			html := render(t, origin, parted) + render(t, origin, solved)
+			if bad := regexp.MustCompile(`NaN|Inf|<script|width="-`).FindString(html); bad != "" {
+				t.Errorf("with %d and %d, a page has %s", a, b, bad)
 			}
 		}
 	}

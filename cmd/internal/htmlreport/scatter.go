@@ -15,6 +15,7 @@ import (
 const (
 	maxDots  = 1000
 	maxNames = 60
+	maxRings = 200 // of strays: more would hide the rest
 	cellSize = 3
 )
 
@@ -45,7 +46,8 @@ func (s *scatter) draw() *chart {
 			c.Legend = append(c.Legend, key{f.class(), s.legend[f] + " (" + summary.Number(int64(len(members[f]))) + ")"})
 		}
 	}
-	switch live := slices.Concat(members[liveOut], members[liveIn]); {
+	live := slices.Concat(members[liveOut], members[liveIn])
+	switch {
 	case s.Len() <= maxDots:
 		p.drawDots(slices.Concat(members[:]...))
 	case len(live) <= maxDots:
@@ -57,6 +59,7 @@ func (s *scatter) draw() *chart {
 	if s.Len() <= maxNames {
 		p.drawNames()
 	}
+	p.drawStrays(live)
 	x, y := p.at(s.breakItem)
 	c.Dots = append(c.Dots, dot{x, y, 8, "break", "the break item, " + s.tip(s.breakItem)})
 	c.Legend = append(c.Legend, key{"break", "break item"})
@@ -93,8 +96,7 @@ func (p plot) at(item int) (x, y pixel) {
 func (p plot) drawAxes() {
 	c := p.chart
 	if p.gap > 0 {
-		top, bottom := p.y.at(min(p.height(p.gap), p.y.high)), p.y.at(max(-p.height(p.gap), p.y.low))
-		c.Boxes = append(c.Boxes, box{p.x.start, top, p.x.end - p.x.start, bottom - top, "gap"})
+		p.drawBand(p.gap, "gap")
 		c.Caption += " The shaded band is the gap: no better solution pays more in all."
 	}
 	level := func(height float64, class, text string) {
@@ -117,6 +119,35 @@ func (p plot) drawAxes() {
 	}
 	c.label((p.x.start+p.x.end)/2, p.y.start+32, "middle", "weight")
 	c.label(0, p.y.at(0), "", "loss")
+}
+
+func (p plot) drawBand(loss float64, class string) {
+	top, bottom := p.y.at(min(p.height(loss), p.y.high)), p.y.at(max(-p.height(loss), p.y.low))
+	p.chart.Boxes = append(p.chart.Boxes, box{p.x.start, top, p.x.end - p.x.start, bottom - top, class})
+}
+
+// drawStrays adds the corrected gap, and rings the kept items that it does not cover.
+func (p plot) drawStrays(kept []int) {
+	best, ok := summary.BestDivisor(p.proven)
+	if !ok {
+		return
+	}
+	c := p.chart
+	// A proof at the prices of another item measures losses in another way.
+	if best.Corrected > 0 && p.proven.Profit == p.Profit[p.breakItem] && p.proven.Weight == p.Weight[p.breakItem] {
+		p.drawBand(float64(best.Corrected), "corrected")
+		c.Legend = append(c.Legend, key{"corrected", "corrected gap"})
+	}
+	strays := slices.DeleteFunc(slices.Clone(kept), func(item int) bool { return p.Sizes(p.axis)[item]%best.Divisor == 0 })
+	if len(strays) == 0 || len(strays) > maxRings {
+		return
+	}
+	for _, item := range strays {
+		x, y := p.at(item)
+		c.Dots = append(c.Dots, dot{x, y, 5.5, "stray", "may be a stray, " + p.tip(item)})
+	}
+	text := fmt.Sprintf("may be a stray, as %s does not divide its %s (%d)", summary.Number(best.Divisor), p.axis, len(strays))
+	c.Legend = append(c.Legend, key{"stray", text})
 }
 
 func (p plot) drawDots(items []int) {

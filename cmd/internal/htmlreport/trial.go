@@ -90,7 +90,7 @@ func drawGrowth(g Growth, measure string) *chart {
 }
 
 func drawComparison(comparison Comparison) *chart {
-	const maxBars, barHeight = 200, 24
+	const maxBars = 200
 	bars := comparison.Bars[:min(len(comparison.Bars), maxBars)]
 	c := &chart{Title: comparison.Title, Caption: comparison.Verdict + ".", Width: narrow, Height: len(bars)*barHeight + 24,
 		Legend: []key{{"in", "less than the baseline"}, {"live-in", "more"}}}
@@ -103,13 +103,13 @@ func drawComparison(comparison Comparison) *chart {
 	}
 	even, bottom := x.at(0), pixel(len(bars)*barHeight)
 	for i, bar := range bars {
-		y, end := pixel(i*barHeight+barHeight/2), x.at(math.Log10(bar.Ratio))
+		y, end := barAt(i), x.at(math.Log10(bar.Ratio))
 		c.label(0, y, "tick", shorten(bar.Instance, 32))
 		if end < even {
-			c.Boxes = append(c.Boxes, box{end, y - 8, even - end, 16, "in"})
+			c.bar(end, even, y, "in")
 			c.label(end-6, y, "end", bar.Text)
 		} else {
-			c.Boxes = append(c.Boxes, box{even, y - 8, end - even, 16, "live-in"})
+			c.bar(even, end, y, "live-in")
 			c.label(end+6, y, "", bar.Text)
 		}
 	}

@@ -16,7 +16,6 @@ type Part struct {
 	Index   int
 	Side    string // of the break: in (g), out, both or empty
 	Copies  int64
-	Size    int64   // of all its copies, along the axis
 	Classes int64   // distinct sizes
 	Cells   float64 // that the paper's table would fill for it
 }
@@ -32,7 +31,7 @@ func (s *Sheet) addParts(r *format.Partitioned) {
 		return
 	}
 	s.add("parts", "%s, with a total Δ of %s", Number(int64(len(s.Parts))), Delta(total))
-	s.add("work", "%s cells for a plain table over these parts", Rough(estimateCells(s.Parts)))
+	s.add("work", "%s cells, as an estimate for kn-combine --paper", Rough(estimateCells(r, s.Parts)))
 }
 
 func measure(r *format.Partitioned, k int) Part {
@@ -41,7 +40,6 @@ func measure(r *format.Partitioned, k int) Part {
 	for i, run := range part.Runs {
 		sizes[i] = r.Sizes(r.Axis)[run]
 		part.Copies = saturatingAdd(part.Copies, r.Count[run])
-		part.Size = saturatingAdd(part.Size, sizes[i]*r.Count[run])
 	}
 	part.Classes = distinct(sizes)
 	switch {
@@ -54,25 +52,6 @@ func measure(r *format.Partitioned, k int) Part {
 		part.Side = "both"
 	}
 	return part
-}
-
-// estimateCells fills in each part's Cells and returns their sum. The paper's
-// algorithm takes the parts by rising Δ, and each weight class costs it one
-// pass over a window as wide as the sum of the Δs so far.
-func estimateCells(parts []Part) (total float64) {
-	reach := func(p *Part) int64 { return min(p.Delta, p.Size) }
-	order := make([]*Part, len(parts))
-	for k := range parts {
-		order[k] = &parts[k]
-	}
-	slices.SortStableFunc(order, func(a, b *Part) int { return cmp.Compare(reach(a), reach(b)) })
-	var window float64
-	for _, part := range order {
-		window += float64(reach(part))
-		part.Cells = window * float64(part.Classes)
-		total += part.Cells
-	}
-	return total
 }
 
 // Costliest returns up to n of the parts that imply most work, in their order.

@@ -28,6 +28,8 @@ type Sheet struct {
 	History    []format.Step
 	Axis       format.Axis
 	Parts      []Part
+	Work       int64 // of a solved record, with its split
+	Pieces     []format.Piece
 }
 
 // A Fact is one labelled line.
@@ -90,6 +92,7 @@ func (s *Sheet) addReduced(r *format.Reduced) {
 	s.addPrefix("run", r.Items, g, r.Fixed.Profit)
 	s.add("incumbent", "profit %s, weight %s", Number(r.Incumbent.Profit), Number(r.Incumbent.Weight))
 	s.addGap(r.Items, g, r.Incumbent.Profit-r.Fixed.Profit, r.Fixed.Profit+g.Bound-r.Incumbent.Profit)
+	s.addDivisor(r)
 }
 
 func (s *Sheet) addItems(noun string, t format.Items) {
@@ -137,7 +140,7 @@ func (s *Sheet) addSolved(r *format.Solved) {
 	s.add("solution", "profit %s, weight %s", Number(r.Solution.Profit), Number(r.Solution.Weight))
 	s.add("bound", "%s", Number(r.Bound))
 	s.add("gap", "%s in profit", Number(r.Bound-r.Solution.Profit))
-	s.add("work", "%s filled", Counted(r.Cells, "cell", "cells"))
+	s.addWork(r)
 }
 
 // String lays the sheet out for a terminal.
@@ -149,6 +152,7 @@ func (s *Sheet) String() string {
 	}
 	s.writeHistory(&b)
 	s.writeParts(&b)
+	s.writePieces(&b)
 	return b.String()
 }
 

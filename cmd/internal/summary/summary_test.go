@@ -16,7 +16,9 @@ func example() *format.Partitioned {
 			Items:     format.Items{Profit: []int64{60, 100, 120}, Weight: []int64{10, 20, 30}, Count: []int64{1, 1, 1}},
 			Fixed:     format.Selection{Prefix: 1, Profit: 1000, Weight: 5},
 			Incumbent: format.Selection{Prefix: 3, Profit: 1160, Weight: 35},
-			History:   []format.Step{{Stage: "sort", Rule: "input", Items: 9, Copies: 1200}, {Stage: "reduce", Rule: "gap", Items: 3, Copies: 3}},
+			Gap: &format.Gap{Profit: 120, Weight: 30, Loss: 1800, Divisors: []format.Divisor{
+				{Divisor: 40, StrayLoss: 700, Corrected: 1100}, {Divisor: 20, StrayLoss: 600, Corrected: 1200, Inside: 10, Outside: 30}, {}}},
+			History: []format.Step{{Stage: "sort", Rule: "input", Items: 9, Copies: 1200}, {Stage: "reduce", Rule: "gap", Items: 3, Copies: 3}},
 		},
 		Parts: []format.Part{
 			{Runs: []int64{0, 1}, Delta: 25, Bound: "loss", Bounds: []format.Bound{{Name: "paper", Delta: math.MaxInt64}}},
@@ -25,8 +27,8 @@ func example() *format.Partitioned {
 	}
 }
 
-// The gap is 20·120 - 30·20, since profits move in steps of 20. The work is
-// 2 weights · 25 for the first part, and 1 · (25 + 30) for the second.
+// The gap is 20·120 - 30·20, since profits move in steps of 20. In units of 10,
+// the table inside g reaches 1 and then 2, and the other 3. The work is 1.6 times that.
 func TestWritePartitioned(t *testing.T) {
 	const want = `partitioned camp
   runs        3, with 3 copies and 3 distinct weights
@@ -38,19 +40,42 @@ func TestWritePartitioned(t *testing.T) {
   bound       1,240, the fractional optimum
   incumbent   profit 1,160, weight 35
   gap         80 in profit; a better solution has a loss of at most 1,800
+  divisor     20, which divides the weight of 1 of the runs; also tried 40
+  strays      at most 19 copies, of total weight up to 10 inside the prefix and 30 outside
+  corrected   1,200: the gap of 1,800, less 600 for the strays and the slack
   parts       2, with a total Δ of 1,825
-  work        105 cells for a plain table over these parts
+  work        10 cells, as an estimate for kn-combine --paper
 
   stage   rule   items  copies  copies removed
   sort    input      9   1,200
   reduce  gap        3       3           1,197
 
   part  side  runs  copies  weights      Δ  bound  paper's Δ  cells
-     0  in       2       2        2     25  loss     >9.2e18     50
-     1  out      1       1        1  1,800  -              -     55
+     0  in       2       2        2     25  loss     >9.2e18      5
+     1  out      1       1        1  1,800  -              -      5
 `
 	var got strings.Builder
 	if err := Write(&got, example()); err != nil || got.String() != want {
+		t.Errorf("got %v:\n%s\nwant:\n%s", err, &got, want)
+	}
+}
+
+func TestWriteSolved(t *testing.T) {
+	const want = `solved
+  status      optimal
+  solution    profit 0, weight 0
+  bound       0
+  gap         0 in profit
+  work        70 cells filled, and 4,000 units of work
+
+  kind    name      work  share  copies fixed
+  bound   residue  1,000    25%            12
+  method  dp       3,000    75%
+`
+	var got strings.Builder
+	err := Write(&got, &format.Solved{Status: format.Optimal, Cells: 70, Work: 4000, Pieces: []format.Piece{
+		{Kind: "bound", Name: "residue", Work: 1000, Fixed: 12}, {Kind: "method", Name: "dp", Work: 3000}}})
+	if err != nil || got.String() != want {
 		t.Errorf("got %v:\n%s\nwant:\n%s", err, &got, want)
 	}
 }
