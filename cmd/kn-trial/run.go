@@ -82,22 +82,22 @@ func (o *options) test(ctx context.Context) (*trial.Pass, error) {
 }
 
 func (o *options) contest(ctx context.Context, report *trial.Report, samples []*format.Instance) (err error) {
-	contest := trial.Contest{Trial: o.Trial, Baseline: trial.Shell(o.baseline)}
+	contest := trial.Contest{Trial: o.Trial, Baseline: trial.Shell(o.baseline), Rising: len(o.compare) == 0}
 	if report.Baseline = o.baseline; o.baseline == "" {
 		if report.Baseline, contest.Baseline, err = o.Stage.BuiltIn(); err != nil {
 			fmt.Fprintf(os.Stderr, "kn-trial: no comparison: %s is not installed, and no --baseline is given\n", report.Baseline)
 			return nil
 		}
 	}
-	if report.Matches, err = contest.Compare(ctx, samples); err != nil {
+	if report.Matches, report.Skipped, err = contest.Compare(ctx, samples); err != nil {
 		return err
 	}
 	for _, series := range o.growth {
-		growths, err := contest.Grow(ctx, series)
+		growth, err := contest.Grow(ctx, series)
 		if err != nil {
 			return err
 		}
-		report.Growths = append(report.Growths, growths...)
+		report.Growths = append(report.Growths, growth)
 	}
 	return nil
 }

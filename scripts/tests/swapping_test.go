@@ -3,6 +3,8 @@
 package tests
 
 import (
+	"encoding/json"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -12,11 +14,12 @@ import (
 )
 
 // pipeline returns a command that runs a line of bash in the folder. The example
-// instance is $ITEMS, and the example stages are in $SCRIPTS.
+// instance is $ITEMS, and the example stages are in $SCRIPTS and $EXAMPLES.
 func pipeline(folder, line string) *exec.Cmd {
 	command := exec.Command("bash", "-o", "pipefail", "-c", line)
 	command.Dir = folder
-	command.Env = append(os.Environ(), "ITEMS="+filepath.Join(root, "docs/examples/items.txt"), "SCRIPTS="+filepath.Join(root, "scripts"))
+	command.Env = append(os.Environ(), "ITEMS="+filepath.Join(root, "docs/examples/items.txt"),
+		"SCRIPTS="+filepath.Join(root, "scripts"), "EXAMPLES="+filepath.Join(root, "docs/examples"))
 	return command
 }
 
@@ -34,13 +37,11 @@ const variedInstances = `
 	kn-gen strong-n300-r200-u1-s1 weak-n50-r100-u9-s1 | kn-sort`
 
 func TestForeignProgramsStandBetweenAnyTwoStages(t *testing.T) {
-	const repack = `/usr/bin/python3 -c 'import sys, msgpack
-for record in msgpack.Unpacker(sys.stdin.buffer): sys.stdout.buffer.write(msgpack.packb(record))'`
 	folder := t.TempDir()
 	expect(t, pipeline(folder, "{ "+variedInstances+"\n} > sorted.kn"), 0)
 	stages := []string{"cat sorted.kn", "kn-reduce", "kn-partition", "kn-combine --output json"}
 	want := expect(t, pipeline(folder, strings.Join(stages, " | ")), 0, `"profit":18014398509481988`, `"name":"<é>"`)
-	for name, program := range map[string]string{"python": repack, "jq": "kn-inspect --json | jq -c ."} {
+	for name, program := range map[string]string{"python": `"$EXAMPLES/copy.py"`, "jq": "kn-inspect --json | jq -c ."} {
 		t.Run(name, func(t *testing.T) {
 			if name == "jq" {
 				need(t, "jq")
@@ -52,6 +53,45 @@ for record in msgpack.Unpacker(sys.stdin.buffer): sys.stdout.buffer.write(msgpac
 				if got := expect(t, pipeline(folder, line), 0); got != want {
 					t.Errorf("%s\ngives %s\nwant %s", line, got, want)
 				}
+			}
+		})
+	}
+}
+
+// everyFamily names instances of each family whose required numbers fit in 53 bits.
+// Their optional ones, such as the paper's Δ and the gap, often do not.
+func everyFamily(t *testing.T) (names string) {
+	for line := range strings.Lines(expect(t, pipeline("", "kn-gen --list"), 0)) {
+		family := strings.Fields(line)[0]
+		names += fmt.Sprintf(" %s-n200-r300-u1-s1 %s-n30-r1000-u9-s2", family, family)
+		if family != "minplus" { // which has as many items as its range
+			names += fmt.Sprintf(" %s-n12-r100000-u1-s3", family)
+		}
+	}
+	return names
+}
+
+func TestPassThroughStagesTakeEveryFamily(t *testing.T) {
+	folder := t.TempDir()
+	expect(t, pipeline(folder, "kn-gen"+everyFamily(t)+" | kn-sort > sorted.kn"), 0)
+	// The second reduce stage closes no instance, so that every one has parts.
+	const line = `for flag in "" --paper; do cat sorted.kn | COPY | kn-reduce $flag | COPY | kn-partition | COPY |
+		kn-combine --output msgpack | COPY | kn-check | kn-inspect --json | grep '"kind":"answer"' |
+		grep -o '"profit":[0-9]*' || exit; done`
+	want := expect(t, pipeline(folder, strings.ReplaceAll(line, "COPY", "cat")), 0, "profit")
+	for language, stage := range map[string]struct{ prepare, command string }{
+		"python":     {"/usr/bin/python3 -c 'import msgpack'", `"$EXAMPLES/copy.py"`},
+		"javascript": {`node -e 'require("@msgpack/msgpack")'`, `"$EXAMPLES/copy.js"`},
+		"go":         {`go -C "$EXAMPLES/copy" build -buildvcs=false -o "$PWD/copy"`, "./copy"},
+	} {
+		t.Run(language, func(t *testing.T) {
+			if language == "go" {
+				expect(t, pipeline(folder, stage.prepare), 0)
+			} else if pipeline(folder, stage.prepare).Run() != nil {
+				t.Skipf("%s fails", stage.prepare)
+			}
+			if got := expect(t, pipeline(folder, strings.ReplaceAll(line, "COPY", stage.command)), 0); got != want {
+				t.Errorf("got %s\nwant %s", got, want)
 			}
 		})
 	}
@@ -85,8 +125,8 @@ func TestZeroDeltaLosesTheOptimumAndIsCaught(t *testing.T) {
 func TestTrialPassesTheExampleStages(t *testing.T) {
 	t.Run("python", func(t *testing.T) {
 		needMsgpack(t)
-		expect(t, pipeline(t.TempDir(), `kn-trial --timeout 1m --stage partition -- "$SCRIPTS/partition.py"`), 0,
-			"passed: 2,000 instances", "items left", "total Δ", "cells", "built-in", "yours")
+		expect(t, pipeline(t.TempDir(), `kn-trial --runs 500 --compare "$ITEMS" --timeout 1m --stage partition -- "$SCRIPTS/partition.py"`), 0,
+			"passed: 500 instances", "How much of Δ x* used", "Beside kn-partition", "× the work; better on 0, worse on 0")
 	})
 	t.Run("jq", func(t *testing.T) {
 		need(t, "jq")
@@ -114,6 +154,67 @@ func TestTrialPassesTheBuiltInCommands(t *testing.T) {
 		"combine -- kn-combine", "combine -- kn-combine --output json", "combine -- kn-combine --output value",
 	} {
 		expect(t, pipeline(t.TempDir(), `kn-trial --runs 200 --timeout 1m --compare "$ITEMS" --stage `+command), 0, "passed: 200 instances")
+	}
+}
+
+// A report is what the tests read of --output json.
+type report struct {
+	Passed  bool
+	Failure struct{ Reason string }
+	Skipped int
+	Matches []struct{ Instance string }
+	Growth  []struct {
+		Baseline float64 `json:"baseline_exponent"`
+		Yours    float64 `json:"your_exponent"`
+	}
+	Verdict struct {
+		Measure                   string
+		Ratio                     float64
+		Better, Worse, Unfinished int
+	}
+}
+
+func trialReport(t *testing.T, folder string, status int, args string) (r report) {
+	t.Helper()
+	said := expect(t, pipeline(folder, "kn-trial --output json --runs 1 --timeout 1m 2>stderr "+args), status)
+	check(t, json.Unmarshal([]byte(said), &r))
+	return r
+}
+
+// If this fails after a change to the stages, the samples need choosing anew.
+func TestSamplesTellAnIdleStageFromOurs(t *testing.T) {
+	for _, args := range []string{"--stage reduce -- kn-reduce --paper", "--stage partition -- kn-partition --paper --strategy single"} {
+		if v := trialReport(t, t.TempDir(), 0, args).Verdict; v.Measure != "work" || v.Ratio < 1.5 || v.Worse <= 3*v.Better {
+			t.Errorf("%s: %+v", args, v)
+		}
+	}
+}
+
+func TestTrialComparesWithABaseline(t *testing.T) {
+	folder := t.TempDir()
+	r := trialReport(t, folder, 0, `--stage partition --baseline 'kn-partition --paper --strategy single' --html page.html \
+		--compare "$ITEMS" --compare weak-n300-r300-u1-s1 --growth circle -- kn-partition`)
+	if len(r.Matches) != 4 || !strings.HasSuffix(r.Matches[0].Instance, "items.txt") || r.Matches[2].Instance != "weak-n300-r300-u1-s1" {
+		t.Errorf("want both instances in both settings, got %+v", r.Matches)
+	}
+	if g := r.Growth[0]; !r.Passed || r.Verdict.Ratio >= 1 || g.Yours < 1 || g.Yours >= g.Baseline {
+		t.Errorf("got %+v", r)
+	}
+	if page := readFile(t, filepath.Join(folder, "page.html")); !strings.Contains(page, fmt.Sprintf("yours, exponent %.2f", r.Growth[0].Yours)) {
+		t.Errorf("the page lacks the exponent:\n%s", page)
+	}
+	expect(t, pipeline(folder, `kn-trial --runs 1 --stage reduce --baseline 'echo oops >&2; exit 7' -- kn-reduce`), 1, "the baseline failed", "oops")
+	if r := trialReport(t, folder, 1, "--stage reduce -- cat"); r.Passed || !strings.Contains(r.Failure.Reason, "a sorted record") {
+		t.Errorf("got %+v", r)
+	}
+}
+
+func TestAStageThatStopsAtItsLimitIsOnlyUnfinished(t *testing.T) {
+	for _, style := range []string{"msgpack", "json", "value"} {
+		r := trialReport(t, t.TempDir(), 0, "--stage combine -- kn-combine --paper --memory-limit 1M --output "+style)
+		if !r.Passed || r.Verdict.Unfinished != 1 || r.Skipped == 0 {
+			t.Errorf("%s: got %+v", style, r)
+		}
 	}
 }
 
@@ -147,6 +248,7 @@ func TestTrialRefusesWrongUsage(t *testing.T) {
 		"--stage sort --json -- cat":             "reads text",
 		"--stage sort --runs 0 -- cat":           "at least 1",
 		"--stage sort --runs 1000000000 -- cat":  "at most",
+		"--stage reduce --growth nosuch -- cat":  "want FAMILY",
 		"--stage reduce -- ./no-such-stage-here": "no-such-stage-here",
 	} {
 		expect(t, pipeline(t.TempDir(), "kn-trial "+args), 2, phrase)

@@ -101,7 +101,7 @@ func (c *testCase) prepare(ctx context.Context, stage Stage) error {
 			return err
 		}
 		if c.tight && c.solutions(ctx) != nil {
-			c.solutions(ctx).tighten(record)
+			c.solutions(ctx).tighten(ctx, record)
 		}
 	}
 	c.origin, c.input = origin, record

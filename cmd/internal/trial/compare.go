@@ -1,7 +1,9 @@
 package trial
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -13,6 +15,9 @@ import (
 type Contest struct {
 	Trial
 	Baseline []string // the program and its arguments
+	// Rising says that the instances get harder, so that a comparison ends with the
+	// first on which either command is slow.
+	Rising bool
 }
 
 // A Setting names the combine stage that the records go to. The default one
@@ -25,6 +30,7 @@ const (
 	paperSetting   Setting = "paper"
 )
 
+// settings lists the settings of a comparison. The stage matters most in the last.
 func (s Stage) settings() []Setting {
 	if s == Reduce || s == Partition {
 		return []Setting{defaultSetting, paperSetting}
@@ -57,24 +63,29 @@ type Run struct {
 }
 
 // Compare runs both commands on each instance in each setting. It judges their
-// replies as Test does, except that a slow command is only unfinished.
-func (c Contest) Compare(ctx context.Context, instances []*format.Instance) ([]Match, error) {
-	subjects := make([]*subject, len(instances))
+// replies as Test does, except that a command which is slow, or stops at a limit
+// of its own, is only unfinished.
+func (c Contest) Compare(ctx context.Context, instances []*format.Instance) (matches []Match, skipped int, err error) {
 	for i, instance := range instances {
-		subjects[i] = newSubject(instance)
-	}
-	var matches []Match
-	for _, setting := range c.Stage.settings() {
-		for _, sub := range subjects {
+		sub := newSubject(instance)
+		for _, setting := range c.Stage.settings() {
 			m, err := c.match(ctx, sub, setting)
 			if err != nil {
-				return nil, err
+				return nil, 0, err
 			}
 			matches = append(matches, m)
 		}
+		if last := matches[len(matches)-1]; c.Rising && (last.Baseline.isSlow() || last.Yours.isSlow()) {
+			return matches, len(instances) - 1 - i, nil
+		}
 	}
-	return matches, nil
+	return matches, 0, nil
 }
+
+// slowSeconds keeps a dozen samples from taking minutes.
+const slowSeconds = 3
+
+func (r Run) isSlow() bool { return !r.Finished || r.StageSeconds+r.LaterSeconds > slowSeconds }
 
 func (c Contest) match(ctx context.Context, sub *subject, setting Setting) (Match, error) {
 	m := Match{Instance: sub.instance.Name, Setting: setting}
@@ -103,18 +114,23 @@ func (c Contest) match(ctx context.Context, sub *subject, setting Setting) (Matc
 
 // time runs the command on one prepared case, and fills in the run.
 func (t Trial) time(ctx context.Context, c *testCase, run *Run) (*failure, error) {
+	var wrong *failure
 	started := time.Now()
 	failed, err := t.converse(ctx, []*testCase{c}, func(c *testCase, r reply) error {
 		run.StageSeconds = time.Since(started).Seconds()
 		o, err := t.judge(ctx, c, r)
 		run.fill(o)
+		if r.record == nil && errors.As(err, new(verdict)) {
+			// Only the exit status tells whether a bare number claims to be optimal.
+			wrong, err = &failure{judged: true, reason: err.Error()}, nil
+		}
 		return err
 	})
-	if failed != nil && failed.hung {
-		*run = Run{StageSeconds: t.Timeout.Seconds()}
+	if failed != nil && (failed.hung || failed.stopped && t.Stage == Combine) {
+		*run = Run{StageSeconds: time.Since(started).Seconds()}
 		return nil, nil
 	}
-	return failed, err
+	return cmp.Or(wrong, failed), err
 }
 
 func (r *Run) fill(o outcome) {
@@ -131,4 +147,12 @@ func (r *Run) fill(o outcome) {
 			r.Delta += float64(part.Delta)
 		}
 	}
+}
+
+// add counts another run in.
+func (r *Run) add(other Run) {
+	r.Finished = r.Finished && other.Finished
+	r.Items, r.Copies, r.Delta = r.Items+other.Items, r.Copies+other.Copies, r.Delta+other.Delta
+	r.Work, r.Cells = r.Work+other.Work, r.Cells+other.Cells
+	r.StageSeconds, r.LaterSeconds = r.StageSeconds+other.StageSeconds, r.LaterSeconds+other.LaterSeconds
 }

@@ -9,12 +9,15 @@ import (
 	"knapipe/cmd/internal/generate"
 )
 
-// The ranges double from the first to the last, or until a run has cost about
-// half a second: the next might take eight times as long.
+// The ranges double from the first to the last, or until one has cost about a
+// quarter of a second: the next might take eight times as long.
 const (
 	firstRange, lastRange = 125, 4000
-	enoughWork            = 5e8
-	enoughSeconds         = 1.0
+	enoughWork            = 2.5e8
+	enoughSeconds         = 2.0
+	// seeds is the number of instances whose costs are added up for each range. One
+	// would not do: a lucky incumbent leaves no work at all.
+	seeds = 8
 	// fitted is the number of ranges, the greatest, that an exponent is fitted to.
 	// At the small ones, fixed costs flatten the curve.
 	fitted = 4
@@ -30,52 +33,52 @@ func ParseSeries(text string) (Series, error) {
 		copies = "u1"
 	}
 	s := Series{family, copies}
-	if _, err := generate.Instances([]string{s.name(lastRange)}); err != nil {
+	if _, err := generate.Instances([]string{s.name(lastRange, 1)}); err != nil {
 		return s, fmt.Errorf("want FAMILY or FAMILY-uU, such as strong or decoy-u1000: %w", err)
 	}
 	return s, nil
 }
 
-// name has eight items for each unit of the range, so that every weight occurs
-// on both sides of the break and the range alone limits the work.
-func (s Series) name(span int64) string {
-	return fmt.Sprintf("%s-n%d-r%d-%s-s1", s.family, 8*span, span, s.copies)
+// name has two items for each unit of the range. Most weights then occur, so the
+// range limits the work, yet few instances are so dense that the bounds close them.
+func (s Series) name(span, seed int64) string {
+	return fmt.Sprintf("%s-n%d-r%d-%s-s%d", s.family, 2*span, span, s.copies, seed)
 }
 
-// A Growth is how the costs of the two commands rise with the range, in one setting.
+// A Growth is how the costs of the two commands rise with the range.
 type Growth struct {
 	Family  string  `json:"family"`
 	Setting Setting `json:"combine"`
 	Ranges  []int64 `json:"ranges"`
-	Matches []Match `json:"matches"` // one for each range
+	Matches []Match `json:"matches"` // one for each range, of all its seeds together
 	// The cost grows like the range to these powers. They are nil if fewer than
-	// two runs were finished.
+	// two ranges were finished, and cost anything.
 	BaselineExponent *float64 `json:"baseline_exponent"`
 	YourExponent     *float64 `json:"your_exponent"`
 }
 
-// Grow runs both commands over doubling ranges, in each setting.
-func (c Contest) Grow(ctx context.Context, series Series) (all []Growth, err error) {
-	subjects := map[int64]*subject{}
-	for _, setting := range c.Stage.settings() {
-		g := Growth{Family: series.family + "-" + series.copies, Setting: setting}
-		for span := int64(firstRange); span <= lastRange && !c.hasEnough(g.Matches); span *= 2 {
-			if subjects[span] == nil {
-				instance, err := generate.Make(series.name(span))
-				if err != nil {
-					return nil, err
-				}
-				subjects[span] = newSubject(instance)
-			}
-			m, err := c.match(ctx, subjects[span], setting)
+// Grow runs both commands over doubling ranges, in the setting where the stage matters most.
+func (c Contest) Grow(ctx context.Context, series Series) (Growth, error) {
+	settings := c.Stage.settings()
+	g := Growth{Family: series.family + "-" + series.copies, Setting: settings[len(settings)-1]}
+	for span := int64(firstRange); span <= lastRange && !c.hasEnough(g.Matches); span *= 2 {
+		sum := Match{Instance: fmt.Sprintf("%s..%d", series.name(span, 1), seeds), Setting: g.Setting,
+			Baseline: Run{Finished: true}, Yours: Run{Finished: true}}
+		for seed := int64(1); seed <= seeds && sum.Baseline.Finished && sum.Yours.Finished; seed++ {
+			instance, err := generate.Make(series.name(span, seed))
 			if err != nil {
-				return nil, err
+				return g, err
 			}
-			g.Ranges, g.Matches = append(g.Ranges, span), append(g.Matches, m)
+			m, err := c.match(ctx, newSubject(instance), g.Setting)
+			if err != nil {
+				return g, err
+			}
+			sum.Baseline.add(m.Baseline)
+			sum.Yours.add(m.Yours)
 		}
-		all = append(all, g)
+		g.Ranges, g.Matches = append(g.Ranges, span), append(g.Matches, sum)
 	}
-	return all, nil
+	return g, nil
 }
 
 // hasEnough goes by work where it can, so that every machine fits the same points.
@@ -94,10 +97,11 @@ func (c Contest) hasEnough(matches []Match) bool {
 func baselineOf(m Match) Run { return m.Baseline }
 func yoursOf(m Match) Run    { return m.Yours }
 
-// costs returns the ranges that one side finished, and what each cost.
+// costs returns what one side spent on each range that both finished. It leaves out
+// the costs at the floor, which lie on no curve.
 func (g *Growth) costs(measure Measure, side func(Match) Run) (ranges, costs []float64) {
 	for i, m := range g.Matches {
-		if side(m).Finished {
+		if m.Baseline.Finished && m.Yours.Finished && measure.cost(side(m)) > measure.cost(Run{}) {
 			ranges, costs = append(ranges, float64(g.Ranges[i])), append(costs, measure.cost(side(m)))
 		}
 	}

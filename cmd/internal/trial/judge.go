@@ -66,7 +66,8 @@ func (t Trial) judge(ctx context.Context, c *testCase, r reply) (o outcome, err 
 	promise := checker.Prove(ctx, r.record, states)
 	o.proven = promise == nil
 	err = o.finish(ctx, c.neighbours)
-	if err == nil && (t.Stage == Combine || !o.stopped()) {
+	// A combine stage has no excuse for stopping on a small case.
+	if err == nil && (!o.stopped() || t.Stage == Combine && !c.large) {
 		if r.answer, err = r.origin.Answer(o.solved); err == nil {
 			err = c.judgeAnswer(ctx, r.answer)
 		}

@@ -5,7 +5,6 @@ import (
 	"io"
 	"slices"
 
-	"knapipe/cmd/internal/generate"
 	"knapipe/format"
 	"knapipe/format/input"
 )
@@ -22,8 +21,8 @@ func Load(r io.Reader, name string) (instances []*format.Instance, err error) {
 			return instances, nil
 		case err != nil:
 			return nil, err
-		case in.Goal != "" && in.Goal != format.AtMost || slices.Contains(in.Count, format.Unlimited):
-			return nil, format.Errorf(format.ErrInvalid, "%s: a trial takes only instances with the goal at-most and limited counts", name)
+		case in.Goal != "" && in.Goal != format.AtMost || slices.Contains(in.Count, format.Unlimited) || in.HasConditions():
+			return nil, format.Errorf(format.ErrInvalid, "%s: a trial takes only instances with the goal at-most, limited counts and no other condition", name)
 		}
 		items := format.Items{Profit: slices.Clone(in.Profit), Weight: slices.Clone(in.Weight), Count: slices.Clone(in.Count)}
 		if items.Count == nil {
@@ -31,24 +30,4 @@ func Load(r io.Reader, name string) (instances []*format.Instance, err error) {
 		}
 		instances = append(instances, &format.Instance{Name: in.Name, Capacity: in.Capacity, Items: items})
 	}
-}
-
-// samples names, for each stage, instances on which that stage matters.
-var samples = map[Stage][]string{
-	Sort:      {"uncorr-n200000-r1000000-u1-s1"},
-	Reduce:    {"strong-n1000-r200-u1-s1"},
-	Partition: {"strong-n1000-r200-u1-s1"},
-	Combine:   {"strong-n1000-r200-u1-s1"},
-}
-
-// Samples returns the instances for Compare when the user names none.
-func Samples(stage Stage) (instances []*format.Instance, err error) {
-	for _, name := range samples[stage] {
-		instance, err := generate.Make(name)
-		if err != nil {
-			return nil, err
-		}
-		instances = append(instances, instance)
-	}
-	return instances, nil
 }

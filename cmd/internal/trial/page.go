@@ -19,7 +19,10 @@ func (r *Report) WritePage(w io.Writer) error {
 		return page.Write(w)
 	}
 	fact("baseline", summary.Printable(r.Baseline))
-	fact("verdict", r.Verdict.String())
+	fact("verdict", r.Verdict.String()+r.before(r.Setting))
+	for _, aside := range r.asides() {
+		fact("besides", aside.Label+": "+aside.Text)
+	}
 	measure := r.Verdict.Measure
 	page.Measure = map[Measure]string{byWork: "work", byTime: "time in seconds"}[measure]
 	for _, g := range r.Growths {

@@ -17,10 +17,17 @@ type Report struct {
 	Passed   bool     `json:"passed"`
 	Fault    *Fault   `json:"failure,omitempty"`
 	*Pass
-	Matches  []Match             `json:"matches,omitempty"`
-	Growths  []Growth            `json:"growth,omitempty"`
+	Matches []Match  `json:"matches,omitempty"`
+	Skipped int      `json:"skipped,omitempty"` // samples that came after a slow one
+	Growths []Growth `json:"growth,omitempty"`
+	// Verdict is that of one setting: the one where the stage matters most, among
+	// those in which both commands finished anything.
+	Verdict  *Verdict            `json:"verdict,omitempty"`
+	Setting  Setting             `json:"combine,omitempty"`
 	Verdicts map[Setting]Verdict `json:"verdicts,omitempty"`
-	Verdict  *Verdict            `json:"verdict,omitempty"` // of all the settings together
+	// Time judges the same matches by the clock. Work does not count what a reduce
+	// or partition stage spends itself, and it could spend any amount.
+	Time *Verdict `json:"time,omitempty"`
 }
 
 // Conclude fills in the exponents and the verdicts.
@@ -29,17 +36,22 @@ func (r *Report) Conclude() {
 	for _, g := range r.Growths {
 		all = append(all, g.Matches...)
 	}
-	if len(all) == 0 {
-		return
-	}
 	measure := measureOf(r.Stage, all)
 	for i := range r.Growths {
 		g := &r.Growths[i]
 		g.BaselineExponent, g.YourExponent = exponent(g.costs(measure, baselineOf)), exponent(g.costs(measure, yoursOf))
 	}
-	r.Verdict, r.Verdicts = new(measure.verdict(all)), map[Setting]Verdict{}
+	r.Verdicts = map[Setting]Verdict{}
 	for _, setting := range r.Stage.settings() {
-		r.Verdicts[setting] = measure.verdict(within(all, setting))
+		matches := within(all, setting)
+		if len(matches) == 0 {
+			continue
+		}
+		v := measure.verdict(matches)
+		r.Verdicts[setting] = v
+		if r.Verdict == nil || v.Ratio > 0 {
+			r.Verdict, r.Setting, r.Time = &v, setting, new(byTime.verdict(matches))
+		}
 	}
 }
 
@@ -94,29 +106,45 @@ func (r *Report) Comparison() string {
 		return ""
 	}
 	var b strings.Builder
-	settings := r.Stage.settings()
-	for _, setting := range settings {
-		if matches := within(r.Matches, setting); len(matches) > 0 {
+	for _, setting := range r.Stage.settings() {
+		// Beside the verdict's table, one of nothing but ties would only be in the way.
+		matches := within(r.Matches, setting)
+		if len(matches) > 0 && (setting == r.Setting || r.Verdicts[setting].Same < len(matches)) {
 			fmt.Fprintf(&b, "\n%s:\n%s", r.heading(setting), r.matchTable(matches))
 		}
 	}
+	if r.Skipped > 0 {
+		fmt.Fprintf(&b, "That one was slow, so the comparison leaves out %s.\n", summary.Counted(int64(r.Skipped), "harder sample", "harder samples"))
+	}
 	for _, g := range r.Growths {
-		fmt.Fprintf(&b, "\n%s, on %s:\n%s", r.heading(g.Setting), g.Family, r.growthTable(g))
+		fmt.Fprintf(&b, "\n%s, on %d seeds of %s:\n%s", r.heading(g.Setting), seeds, g.Family, r.growthTable(g))
 	}
 	b.WriteString("\n")
-	if len(settings) > 1 {
-		for _, setting := range settings {
-			fmt.Fprintf(&b, "%s: %v\n", setting.command(), r.Verdicts[setting])
+	for _, aside := range r.asides() {
+		fmt.Fprintf(&b, "%s: %s\n", aside.Label, aside.Text)
+	}
+	fmt.Fprintf(&b, "The verdict%s:\n%v\n", r.before(r.Setting), r.Verdict)
+	return b.String()
+}
+
+// asides returns what the verdict leaves out.
+func (r *Report) asides() (asides []summary.Fact) {
+	for _, setting := range r.Stage.settings() {
+		if v, ok := r.Verdicts[setting]; ok && setting != r.Setting {
+			asides = append(asides, summary.Fact{Label: "Before " + setting.command(), Text: v.String()})
 		}
 	}
-	return b.String() + r.Verdict.String() + "\n"
+	if r.Verdict.Measure != byTime {
+		asides = append(asides, summary.Fact{Label: "By the clock, with the stage's own time", Text: r.Time.String()})
+	}
+	return asides
 }
 
 func (s Setting) command() string {
 	if s == paperSetting {
 		return "kn-combine --paper"
 	}
-	return "kn-combine"
+	return "the default kn-combine"
 }
 
 // before names the setting in a heading, if there is a choice.

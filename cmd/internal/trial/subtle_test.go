@@ -29,6 +29,7 @@ const (
 	shortClassic flaw = "takes (wmax-1)² for the classic bound"
 	ownWmax      flaw = "takes wmax from the part alone"
 	shortRoom    flaw = "never fills the last unit of room"
+	oneStrayLess flaw = "allows for one stray too few"
 	narrowWindow flaw = "stops a table one short"
 	widestPart   flaw = "takes the greatest Δ for the sum"
 	nearestRuns  flaw = "looks at the ten nearest runs of a side"
@@ -37,7 +38,7 @@ const (
 
 var subtle = map[Stage][]flaw{
 	Reduce:    {lossAtGap, dominated, noStrays, outsideSteps},
-	Partition: {wholeCopies, lossAtGap, shortClassic, ownWmax, shortRoom},
+	Partition: {wholeCopies, lossAtGap, shortClassic, ownWmax, shortRoom, oneStrayLess},
 	Combine:   {narrowWindow, widestPart, lossAtGap, nearestRuns, fewChanges},
 }
 
@@ -84,7 +85,7 @@ func TestSubtlyFalseStagesAreCaughtAtEverySeed(t *testing.T) {
 					}
 					needed = append(needed, tried)
 				}
-				t.Logf("%s: caught after %v cases", f, needed)
+				t.Logf("caught after %v cases", needed)
 			})
 		}
 	}
@@ -207,7 +208,7 @@ func rebuilt(s solutions, incumbent format.Selection, fixed, open []int64) *form
 	return r
 }
 
-// partition makes a part of each side, with the least of three bounds.
+// partition makes a part of each side, with the least of a few bounds.
 func (f flaw) partition(r *format.Reduced) *format.Partitioned {
 	v, p := f.view(r), &format.Partitioned{Reduced: *r}
 	if r.Break == r.Len() {
@@ -234,6 +235,13 @@ func (f flaw) partition(r *format.Reduced) *format.Partitioned {
 			lower("classic", (wmax-1)*(wmax-1))
 		case ownWmax:
 			lower("classic", 2*heaviest*heaviest)
+		}
+		if best, ok := summary.BestDivisor(r.Gap); ok && r.Gap.Profit == r.Profit[r.Break] && r.Gap.Weight == r.Weight[r.Break] {
+			corrected, strays := v, [2]int64{best.Inside, best.Outside}[side]
+			if corrected.gap = best.Corrected; f == oneStrayLess {
+				strays = min(strays, (best.Divisor-2)*heaviest)
+			}
+			lower("residue", f.buy(corrected, runs)+strays)
 		}
 		if side == 1 && r.Axis == format.WeightAxis { // what is added must fit
 			if lower("room", p.Parts[0].Delta+v.room); f == shortRoom && p.Parts[0].Delta > 0 {

@@ -8,24 +8,51 @@ package trial
 import (
 	"context"
 
+	"knapipe/cmd/internal/summary"
 	"knapipe/format"
+	"knapipe/stages/bound"
+	"knapipe/stages/core"
 )
 
 // tighten changes a record of the built-in --paper stages. A reduced record gets
-// the runner-up as its incumbent, so that x* needs all of the gap. In a
-// partitioned record, each Δ becomes exactly x*'s distance from g.
-func (s *solutions) tighten(record any) {
+// the runner-up as its incumbent, so that x* needs all of the gap, and states
+// that gap. In a partitioned record, each Δ becomes exactly x*'s distance from g.
+func (s *solutions) tighten(ctx context.Context, record any) {
 	switch r := record.(type) {
 	case *format.Reduced:
 		if second := s.selection(s.runnerUp()); second.Profit > r.Incumbent.Profit {
-			r.Incumbent, r.Gap = second, nil
+			r.Incumbent = second
 		}
+		r.Gap = provenGap(ctx, r)
 	case *format.Partitioned:
 		changes := s.changes(&r.Reduced)
 		for k, part := range r.Parts {
 			r.Parts[k] = format.Part{Runs: part.Runs, Delta: sizeOf(r, part, changes), Bound: "tight"}
 		}
 	}
+}
+
+// provenGap returns what the built-in bounds say of a record's gap, so that a stage
+// which builds on the divisors is tried where they are tight. It may be nil.
+func provenGap(ctx context.Context, r *format.Reduced) (gap *format.Gap) {
+	if r.Len() == 0 {
+		return nil
+	}
+	g := summary.Relax(r.Items, r.Capacity)
+	c, gain := core.New(r.Items, r.Break, g.Room, r.Axis), r.Incumbent.Profit-r.Fixed.Profit-g.Profit
+	const plenty = 1 << 20 // of work and of bytes, for a case that is small enough to measure
+	request := bound.Request{Core: c, Target: c.Target(gain), Allowance: plenty, Memory: plenty, Threads: 1,
+		Parallel: func(tasks int, do func(int)) {
+			for task := range tasks {
+				do(task)
+			}
+		}}
+	for _, b := range (bound.Set{}).Without("cardinality", "dominance", "parts").All() {
+		if proof := b.Prove(ctx, request); proof.Explain != nil {
+			gap = proof.Explain(gain)
+		}
+	}
+	return gap
 }
 
 // snug changes an instance so that x* only just wins: it fills the capacity to

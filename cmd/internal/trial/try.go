@@ -12,12 +12,16 @@ import (
 type failure struct {
 	// index is the case that was judged wrong, or else the first without a
 	// reply, or else 0. A command that buffers its output may have failed later.
-	index  int
-	judged bool
-	hung   bool
-	reason string
-	stderr string
+	index   int
+	judged  bool
+	hung    bool
+	stopped bool // it exited as kn-combine does at a limit
+	reason  string
+	stderr  string
 }
+
+// stoppedStatus is the exit status of a search that has met a limit.
+const stoppedStatus = 3
 
 // try runs the command once on all the cases, and judges its replies until one
 // is wrong. It hands the sound ones to note. The error is for trouble that is
@@ -60,7 +64,7 @@ func (t Trial) converse(ctx context.Context, cases []*testCase, take func(*testC
 	case errors.Is(exit, errHung):
 		failed.hung, failed.reason = true, fmt.Sprintf("hang: it neither answered nor ended in %v", t.Timeout)
 	case exit != nil:
-		failed.reason = "crash: " + exit.Error()
+		failed.stopped, failed.reason = p.cmd.ProcessState.ExitCode() == stoppedStatus, "crash: "+exit.Error()
 	case unreadable != nil:
 		failed.reason = "bad output: " + unreadable.Error()
 	default:

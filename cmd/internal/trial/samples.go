@@ -1,0 +1,43 @@
+package trial
+
+import (
+	"knapipe/cmd/internal/generate"
+	"knapipe/format"
+)
+
+// samples names, for each stage, instances on which that stage matters: the
+// stages before it leave it something to do, and a stage that does the least that
+// is allowed costs several times as much as ours. They are small enough for such a
+// stage to finish each within a fifth of a second, and the easy ones come first.
+var samples = map[Stage][]string{
+	Sort: {
+		"weak-n20000-r1000-u10-s1", "strong-n100000-r1000-u1-s1", "fine-n100000-r1000-u1-s1", "uncorr-n200000-r1000000-u1-s1",
+	},
+	Reduce: {
+		"fine-n400-r400-u1-s1", "decoy-n400-r400-u1-s1", "uncorr-n3000-r3000-u1-s1", "weak-n1000-r1000-u1-s2",
+		"convex-n500-r3000-u1-s2", "invstrong-n1000-r1000-u1-s2", "narrow-n1000-r1000-u1-s1", "strong-n1000-r1000-u1-s2",
+		"circle-n1000-r1000-u10-s3", "smallprofit-n2000-r500-u20-s1", "almost-n1000-r1000-u1-s2", "finestrong-n1000-r1000-u10-s3",
+	},
+	Partition: {
+		"decoy-n3000-r3000-u1-s1", "minplus-n1-r1000-u1-s2", "weak-n3000-r3000-u1-s1", "finestrong-n1000-r1000-u10-s3",
+		"convex-n3000-r3000-u1-s1", "strong-n1000-r1000-u1-s2", "smallprofit-n1000-r1000-u1-s2", "invstrong-n1000-r1000-u1-s2",
+		"almost-n1000-r1000-u1-s2", "circle-n1000-r1000-u1-s2", "mstr-n1000-r1000-u1-s2", "nested-n500-r3000-u1-s2",
+	},
+	Combine: {
+		"weak-n400-r400-u1-s1", "strong-n400-r400-u1-s1", "minplus-n1-r1000-u1-s1", "finestrong-n1000-r1000-u1-s1",
+		"almost-n500-r3000-u1-s2", "minplus-n1-r4000-u1-s1", "smallprofit-n2000-r2000-u1000-s2", "circle-n1000-r100000-u1-s2",
+		"decoy-n1000-r100000-u1-s2", "fine-n1000-r100000-u1-s2", "convex-n1000-r100000-u1-s2", "mstr-n1000-r100000-u1-s2",
+	},
+}
+
+// Samples returns the instances for Compare when the user names none.
+func Samples(stage Stage) (instances []*format.Instance, err error) {
+	for _, name := range samples[stage] {
+		instance, err := generate.Make(name)
+		if err != nil {
+			return nil, err
+		}
+		instances = append(instances, instance)
+	}
+	return instances, nil
+}
