@@ -37,7 +37,7 @@ COMMAND reads many instances from standard input: as text if it sorts, else as
 a stream. It writes a stream. A combine stage may write one optimum a line.`,
 		Example: `
 kn-trial --stage partition -- kn-partition --strategy single
-kn-trial --stage partition --baseline ./old.py --growth strong -- ./new.py`,
+kn-trial --stage partition --baseline ./old.py --growth circle -- ./new.py`,
 		Flags: []cli.Flag{
 			app.Choice(&o.Stage, "stage", "replace the stage `NAME`: sort, reduce, partition or combine",
 				trial.Sort, trial.Reduce, trial.Partition, trial.Combine),

@@ -55,11 +55,7 @@ func (o *options) fill(ctx context.Context, report *trial.Report) error {
 	if len(samples) == 0 && len(o.growth) == 0 {
 		return nil
 	}
-	if err := o.contest(ctx, report, samples); err != nil {
-		return err
-	}
-	report.Conclude()
-	return o.print(report.Comparison())
+	return o.contest(ctx, report, samples)
 }
 
 func (o *options) print(text string) error {
@@ -83,11 +79,13 @@ func (o *options) test(ctx context.Context) (*trial.Pass, error) {
 
 func (o *options) contest(ctx context.Context, report *trial.Report, samples []*format.Instance) (err error) {
 	contest := trial.Contest{Trial: o.Trial, Baseline: trial.Shell(o.baseline), Rising: len(o.compare) == 0}
-	if report.Baseline = o.baseline; o.baseline == "" {
-		if report.Baseline, contest.Baseline, err = o.Stage.BuiltIn(); err != nil {
-			fmt.Fprintf(os.Stderr, "kn-trial: no comparison: %s is not installed, and no --baseline is given\n", report.Baseline)
-			return nil
-		}
+	report.Baseline = o.baseline
+	if o.baseline == "" {
+		report.Baseline, contest.Baseline, err = o.Stage.BuiltIn()
+	}
+	if err != nil {
+		fmt.Fprintf(os.Stderr, "kn-trial: no comparison: %s is not installed, and no --baseline is given\n", report.Baseline)
+		return nil
 	}
 	if report.Matches, report.Skipped, err = contest.Compare(ctx, samples); err != nil {
 		return err
@@ -99,7 +97,8 @@ func (o *options) contest(ctx context.Context, report *trial.Report, samples []*
 		}
 		report.Growths = append(report.Growths, growth)
 	}
-	return nil
+	report.Conclude()
+	return o.print(report.Comparison())
 }
 
 // samples returns the instances to compare on. A replay has none unless it asks

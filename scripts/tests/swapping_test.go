@@ -194,8 +194,8 @@ func TestTrialComparesWithABaseline(t *testing.T) {
 	folder := t.TempDir()
 	r := trialReport(t, folder, 0, `--stage partition --baseline 'kn-partition --paper --strategy single' --html page.html \
 		--compare "$ITEMS" --compare weak-n300-r300-u1-s1 --growth circle -- kn-partition`)
-	if len(r.Matches) != 4 || !strings.HasSuffix(r.Matches[0].Instance, "items.txt") || r.Matches[2].Instance != "weak-n300-r300-u1-s1" {
-		t.Errorf("want both instances in both settings, got %+v", r.Matches)
+	if !strings.HasSuffix(r.Matches[0].Instance, "items.txt") || r.Matches[len(r.Matches)-1].Instance != "weak-n300-r300-u1-s1" {
+		t.Errorf("want both instances, got %+v", r.Matches)
 	}
 	if g := r.Growth[0]; !r.Passed || r.Verdict.Ratio >= 1 || g.Yours < 1 || g.Yours >= g.Baseline {
 		t.Errorf("got %+v", r)

@@ -20,28 +20,52 @@ type Contest struct {
 	Rising bool
 }
 
-// A Setting names the combine stage that the records go to. The default one
-// proves bounds of its own, which hide much of what a record is worth. The
-// paper's does just the work that the record leaves it.
+// A Setting says which of the command's neighbours run with --paper. The default
+// ones hide much of what a stage is worth: reduce solves many instances itself,
+// and combine proves bounds of its own. The paper's do just what they must.
 type Setting string
 
 const (
-	defaultSetting Setting = "default"
-	paperSetting   Setting = "paper"
+	allDefault   Setting = "default"
+	paperReduce  Setting = "paper-reduce"
+	paperCombine Setting = "paper-combine"
+	paperBoth    Setting = "paper-both"
 )
 
 // settings lists the settings of a comparison. The stage matters most in the last.
 func (s Stage) settings() []Setting {
-	if s == Reduce || s == Partition {
-		return []Setting{defaultSetting, paperSetting}
+	return map[Stage][]Setting{
+		Sort:      {allDefault},
+		Reduce:    {allDefault, paperCombine},
+		Partition: {allDefault, paperCombine, paperBoth},
+		Combine:   {allDefault, paperReduce},
+	}[s]
+}
+
+func (s Setting) phrase() string {
+	return map[Setting]string{
+		allDefault: "among the default stages", paperReduce: "after kn-reduce --paper",
+		paperCombine: "before kn-combine --paper", paperBoth: "between --paper stages",
+	}[s]
+}
+
+// caseOf returns a prepared case. It is nil if the earlier stages leave nothing to decide.
+func (s Setting) caseOf(ctx context.Context, sub *subject, stage Stage) (*testCase, error) {
+	c := &testCase{subject: sub, neighbours: alike("", false), large: true}
+	c.reduce.Paper, c.combine.Paper = s == paperReduce || s == paperBoth, s == paperCombine || s == paperBoth
+	if err := c.prepare(ctx, stage); err != nil {
+		return nil, err
 	}
-	return []Setting{defaultSetting}
+	if runs, ok := c.input.(interface{ Len() int }); ok && runs.Len() == 0 {
+		return nil, nil
+	}
+	return c, nil
 }
 
 // A Match is what the two commands made of one instance.
 type Match struct {
 	Instance string  `json:"instance"`
-	Setting  Setting `json:"combine"`
+	Setting  Setting `json:"setting"`
 	Baseline Run     `json:"baseline"`
 	Yours    Run     `json:"yours"`
 }
@@ -67,15 +91,17 @@ type Run struct {
 // of its own, is only unfinished.
 func (c Contest) Compare(ctx context.Context, instances []*format.Instance) (matches []Match, skipped int, err error) {
 	for i, instance := range instances {
-		sub := newSubject(instance)
+		sub, slow := newSubject(instance), false
 		for _, setting := range c.Stage.settings() {
 			m, err := c.match(ctx, sub, setting)
 			if err != nil {
 				return nil, 0, err
 			}
-			matches = append(matches, m)
+			if m != nil {
+				matches, slow = append(matches, *m), slow || m.Baseline.isSlow() || m.Yours.isSlow()
+			}
 		}
-		if last := matches[len(matches)-1]; c.Rising && (last.Baseline.isSlow() || last.Yours.isSlow()) {
+		if c.Rising && slow {
 			return matches, len(instances) - 1 - i, nil
 		}
 	}
@@ -85,15 +111,40 @@ func (c Contest) Compare(ctx context.Context, instances []*format.Instance) (mat
 // slowSeconds keeps a dozen samples from taking minutes.
 const slowSeconds = 3
 
-func (r Run) isSlow() bool { return !r.Finished || r.StageSeconds+r.LaterSeconds > slowSeconds }
+func (r Run) seconds() float64 { return r.StageSeconds + r.LaterSeconds }
+func (r Run) isSlow() bool     { return !r.Finished || r.seconds() > slowSeconds }
 
-func (c Contest) match(ctx context.Context, sub *subject, setting Setting) (Match, error) {
-	m := Match{Instance: sub.instance.Name, Setting: setting}
-	tried := &testCase{subject: sub, neighbours: alike("", false), large: true}
-	tried.combine.Paper = setting == paperSetting
-	if err := tried.prepare(ctx, c.Stage); err != nil {
-		return m, err
+// match returns nil if there is nothing to compare.
+func (c Contest) match(ctx context.Context, sub *subject, setting Setting) (*Match, error) {
+	tried, err := setting.caseOf(ctx, sub, c.Stage)
+	if tried == nil {
+		return nil, err
 	}
+	m, err := c.round(ctx, tried)
+	// Where the clock decides, the quickest of a few rounds is the least disturbed.
+	const rounds = 3
+	for round := 1; round < rounds && err == nil && measureOf(c.Stage, []Match{m}) == byTime && m.isQuick(); round++ {
+		var again Match
+		again, err = c.round(ctx, tried)
+		m.Baseline, m.Yours = quicker(m.Baseline, again.Baseline), quicker(m.Yours, again.Yours)
+	}
+	m.Instance, m.Setting = sub.instance.Name, setting
+	return &m, err
+}
+
+func (m Match) isQuick() bool {
+	return m.Baseline.Finished && m.Yours.Finished && m.Baseline.seconds()+m.Yours.seconds() < 1
+}
+
+func quicker(first, second Run) Run {
+	if second.Finished && second.seconds() < first.seconds() {
+		return second
+	}
+	return first
+}
+
+// round runs each command once.
+func (c Contest) round(ctx context.Context, tried *testCase) (m Match, err error) {
 	yours := c.Trial
 	yours.Timeout *= 2 // by default, as long as the later stages get
 	baseline := yours
@@ -101,12 +152,13 @@ func (c Contest) match(ctx context.Context, sub *subject, setting Setting) (Matc
 
 	failed, err := baseline.time(ctx, tried, &m.Baseline)
 	if failed != nil {
-		return m, fmt.Errorf("the baseline failed on %q:\n\n%s", m.Instance, indent(failed.reason+"\n"+failed.stderr))
+		return m, fmt.Errorf("the baseline failed on %q:\n\n%s", tried.instance.Name, indent(failed.reason+"\n"+failed.stderr))
 	}
 	if err != nil {
 		return m, err
 	}
-	if failed, err = yours.time(ctx, tried, &m.Yours); failed != nil {
+	failed, err = yours.time(ctx, tried, &m.Yours)
+	if failed != nil {
 		return m, c.explain(ctx, []*testCase{tried}, failed)
 	}
 	return m, err

@@ -10,13 +10,13 @@ import (
 )
 
 // The ranges double from the first to the last, or until one has cost about a
-// quarter of a second: the next might take eight times as long.
+// tenth of a second: the next might take eight times as long.
 const (
-	firstRange, lastRange = 125, 4000
-	enoughWork            = 2.5e8
+	firstRange, lastRange = 50, 3200
+	enoughWork            = 1e8
 	enoughSeconds         = 2.0
 	// seeds is the number of instances whose costs are added up for each range. One
-	// would not do: a lucky incumbent leaves no work at all.
+	// would not do: the gap, and so the work, varies tenfold between seeds.
 	seeds = 8
 	// fitted is the number of ranges, the greatest, that an exponent is fitted to.
 	// At the small ones, fixed costs flatten the curve.
@@ -39,16 +39,16 @@ func ParseSeries(text string) (Series, error) {
 	return s, nil
 }
 
-// name has two items for each unit of the range. Most weights then occur, so the
-// range limits the work, yet few instances are so dense that the bounds close them.
+// name has four items for each unit of the range. Most weights then occur on both
+// sides of the break, so that the range limits the work.
 func (s Series) name(span, seed int64) string {
-	return fmt.Sprintf("%s-n%d-r%d-%s-s%d", s.family, 2*span, span, s.copies, seed)
+	return fmt.Sprintf("%s-n%d-r%d-%s-s%d", s.family, 4*span, span, s.copies, seed)
 }
 
 // A Growth is how the costs of the two commands rise with the range.
 type Growth struct {
 	Family  string  `json:"family"`
-	Setting Setting `json:"combine"`
+	Setting Setting `json:"setting"`
 	Ranges  []int64 `json:"ranges"`
 	Matches []Match `json:"matches"` // one for each range, of all its seeds together
 	// The cost grows like the range to these powers. They are nil if fewer than
@@ -73,8 +73,10 @@ func (c Contest) Grow(ctx context.Context, series Series) (Growth, error) {
 			if err != nil {
 				return g, err
 			}
-			sum.Baseline.add(m.Baseline)
-			sum.Yours.add(m.Yours)
+			if m != nil {
+				sum.Baseline.add(m.Baseline)
+				sum.Yours.add(m.Yours)
+			}
 		}
 		g.Ranges, g.Matches = append(g.Ranges, span), append(g.Matches, sum)
 	}

@@ -19,7 +19,7 @@ func (r *Report) WritePage(w io.Writer) error {
 		return page.Write(w)
 	}
 	fact("baseline", summary.Printable(r.Baseline))
-	fact("verdict", r.Verdict.String()+r.before(r.Setting))
+	fact("verdict", r.Verdict.String()+r.where(r.Setting))
 	for _, aside := range r.asides() {
 		fact("besides", aside.Label+": "+aside.Text)
 	}
@@ -30,7 +30,7 @@ func (r *Report) WritePage(w io.Writer) error {
 			ranges, costs := g.costs(measure, side)
 			return htmlreport.Curve{Name: name + ", exponent " + spellExponent(exponent), Ranges: ranges, Costs: costs}
 		}
-		page.Growths = append(page.Growths, htmlreport.Growth{Title: g.Family + r.before(g.Setting),
+		page.Growths = append(page.Growths, htmlreport.Growth{Title: g.Family + r.where(g.Setting),
 			Baseline: curve("baseline", baselineOf, g.BaselineExponent), Yours: curve("yours", yoursOf, g.YourExponent)})
 	}
 	for _, setting := range r.Stage.settings() {
@@ -43,7 +43,7 @@ func (r *Report) WritePage(w io.Writer) error {
 
 func (r *Report) drawn(setting Setting, matches []Match) htmlreport.Comparison {
 	measure := r.Verdict.Measure
-	c := htmlreport.Comparison{Title: "Your " + string(measure) + " over the baseline's" + r.before(setting),
+	c := htmlreport.Comparison{Title: "Your " + string(measure) + " over the baseline's" + r.where(setting),
 		Verdict: measure.verdict(matches).String()}
 	for _, m := range matches {
 		bar := htmlreport.Bar{Instance: m.Instance, Ratio: 1, Text: "unfinished"}

@@ -23,7 +23,7 @@ type Report struct {
 	// Verdict is that of one setting: the one where the stage matters most, among
 	// those in which both commands finished anything.
 	Verdict  *Verdict            `json:"verdict,omitempty"`
-	Setting  Setting             `json:"combine,omitempty"`
+	Setting  Setting             `json:"setting,omitempty"`
 	Verdicts map[Setting]Verdict `json:"verdicts,omitempty"`
 	// Time judges the same matches by the clock. Work does not count what a reduce
 	// or partition stage spends itself, and it could spend any amount.
@@ -103,7 +103,7 @@ func percent(share float64) string { return strconv.Itoa(int(100*share)) + "%" }
 // Comparison spells the matches and the growths. Its last line is the verdict.
 func (r *Report) Comparison() string {
 	if r.Verdict == nil {
-		return ""
+		return "\nNo verdict: the earlier stages leave nothing to decide in these instances.\n"
 	}
 	var b strings.Builder
 	for _, setting := range r.Stage.settings() {
@@ -123,7 +123,7 @@ func (r *Report) Comparison() string {
 	for _, aside := range r.asides() {
 		fmt.Fprintf(&b, "%s: %s\n", aside.Label, aside.Text)
 	}
-	fmt.Fprintf(&b, "The verdict%s:\n%v\n", r.before(r.Setting), r.Verdict)
+	fmt.Fprintf(&b, "The verdict%s:\n%v\n", r.where(r.Setting), r.Verdict)
 	return b.String()
 }
 
@@ -131,7 +131,7 @@ func (r *Report) Comparison() string {
 func (r *Report) asides() (asides []summary.Fact) {
 	for _, setting := range r.Stage.settings() {
 		if v, ok := r.Verdicts[setting]; ok && setting != r.Setting {
-			asides = append(asides, summary.Fact{Label: "Before " + setting.command(), Text: v.String()})
+			asides = append(asides, summary.Fact{Label: "Also " + setting.phrase(), Text: v.String()})
 		}
 	}
 	if r.Verdict.Measure != byTime {
@@ -140,23 +140,16 @@ func (r *Report) asides() (asides []summary.Fact) {
 	return asides
 }
 
-func (s Setting) command() string {
-	if s == paperSetting {
-		return "kn-combine --paper"
-	}
-	return "the default kn-combine"
-}
-
-// before names the setting in a heading, if there is a choice.
-func (r *Report) before(setting Setting) string {
+// where names the setting in a heading, if there is a choice.
+func (r *Report) where(setting Setting) string {
 	if len(r.Stage.settings()) == 1 {
 		return ""
 	}
-	return ", before " + setting.command()
+	return ", " + setting.phrase()
 }
 
 func (r *Report) heading(setting Setting) string {
-	return "Beside " + summary.Printable(r.Baseline) + r.before(setting)
+	return "Beside " + summary.Printable(r.Baseline) + r.where(setting)
 }
 
 func (r *Report) matchTable(matches []Match) string {
@@ -188,7 +181,7 @@ func (r Run) spell(measure Measure) string {
 	case !r.Finished:
 		return "unfinished"
 	case measure == byTime:
-		return milliseconds(r.StageSeconds + r.LaterSeconds)
+		return milliseconds(r.seconds())
 	}
 	return summary.Rough(float64(r.Work))
 }

@@ -7,7 +7,7 @@ import (
 
 // samples names, for each stage, instances on which that stage matters: the
 // stages before it leave it something to do, and a stage that does the least that
-// is allowed costs several times as much as ours. They are small enough for such a
+// is allowed costs several times as much as ours on most. They are small enough for such a
 // stage to finish each within a fifth of a second, and the easy ones come first.
 var samples = map[Stage][]string{
 	Sort: {
@@ -19,9 +19,9 @@ var samples = map[Stage][]string{
 		"circle-n1000-r1000-u10-s3", "smallprofit-n2000-r500-u20-s1", "almost-n1000-r1000-u1-s2", "finestrong-n1000-r1000-u10-s3",
 	},
 	Partition: {
-		"decoy-n3000-r3000-u1-s1", "minplus-n1-r1000-u1-s2", "weak-n3000-r3000-u1-s1", "finestrong-n1000-r1000-u10-s3",
-		"convex-n3000-r3000-u1-s1", "strong-n1000-r1000-u1-s2", "smallprofit-n1000-r1000-u1-s2", "invstrong-n1000-r1000-u1-s2",
-		"almost-n1000-r1000-u1-s2", "circle-n1000-r1000-u1-s2", "mstr-n1000-r1000-u1-s2", "nested-n500-r3000-u1-s2",
+		"strong-n1000-r300-u20-s1", "invstrong-n1000-r300-u20-s1", "almost-n1000-r300-u20-s1", "mstr-n1000-r300-u20-s2",
+		"circle-n1000-r300-u20-s1", "residue-n1000-r300-u20-s1", "convex-n1000-r300-u20-s1", "smallprofit-n1000-r300-u20-s1",
+		"uncorr-n1000-r300-u20-s1", "weak-n1000-r300-u20-s2", "finestrong-n1000-r300-u20-s1", "decoy-n1000-r300-u20-s1",
 	},
 	Combine: {
 		"weak-n400-r400-u1-s1", "strong-n400-r400-u1-s1", "minplus-n1-r1000-u1-s1", "finestrong-n1000-r1000-u1-s1",

@@ -30,7 +30,7 @@ func measureOf(stage Stage, matches []Match) Measure {
 // apart: ten microseconds of work, or a millisecond of time.
 func (m Measure) cost(r Run) float64 {
 	if m == byTime {
-		return max(r.StageSeconds+r.LaterSeconds, 1e-3)
+		return max(r.seconds(), 1e-3)
 	}
 	return max(float64(r.Work), 1e4)
 }

@@ -11,7 +11,7 @@ func spent(setting Setting, baseline, yours int64) Match {
 }
 
 func TestVerdicts(t *testing.T) {
-	const paper, usual = paperSetting, defaultSetting
+	const paper, usual = paperBoth, allDefault
 	for want, matches := range map[string][]Match{
 		"0.50× the work; better on 1, worse on 1":                                    {spent(paper, 8e6, 1e6), spent(paper, 1e6, 2e6), spent(usual, 1e6, 9e6)},
 		"1.00× the work; better on 0, worse on 0, the same on 2":                     {spent(paper, 0, 900), spent(paper, 1e6, 1e6+1)},
@@ -29,7 +29,7 @@ func TestVerdicts(t *testing.T) {
 func TestExponentFitsTheLastRangesThatCostAnything(t *testing.T) {
 	g := Growth{Ranges: []int64{1, 2, 4, 8, 16, 32}}
 	for _, span := range g.Ranges {
-		g.Matches = append(g.Matches, spent(paperSetting, 1e6*max(span*span*span, 20), 0))
+		g.Matches = append(g.Matches, spent(paperBoth, 1e6*max(span*span*span, 20), 0))
 	}
 	g.Matches[4].Yours.Work, g.Matches[5].Yours.Work = 1e5, 4e5
 	baseline, yours := exponent(g.costs(byWork, baselineOf)), exponent(g.costs(byWork, yoursOf))
