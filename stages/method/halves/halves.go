@@ -36,7 +36,7 @@ func sized(sizes tuning.Halves) method.Method {
 	return method.Method{
 		Name:  "halves",
 		Doc:   "meets in the middle, for large weights and exact fills",
-		Start: func() method.Search { return (&search{schedule: schedule{plan: plan{sizes: &sizes}}}).advance },
+		Start: func() method.Search { return (&search{schedule: newSchedule(&sizes)}).advance },
 	}
 }
 
@@ -61,7 +61,7 @@ func (s *search) advance(ctx context.Context, turn method.Turn) (report method.R
 		case r.work < r.budget && r.bytes <= turn.Memory:
 			r.step(&turn, &report)
 		case s.goesOn(r, &turn):
-			r.budget = 2 * r.work
+			r.budget, r.extended = 2*r.work, true
 		default:
 			s.round = nil
 			report.Pause = s.learn(r, turn.Spent+report.Work) && !turn.Alone
@@ -96,7 +96,7 @@ func (s *search) startRound(turn *method.Turn, report *method.Report) {
 	}
 	setUp := int64(moves) * tuning.HalvesSetUpWork
 	if k := s.knapsack; k == nil || setUp < s.lastWork || 2*moves < len(k.moves) || s.bytes(len(k.moves)) > turn.Memory {
-		s.knapsack = newKnapsack(turn.Core, turn.Gain)
+		s.knapsack = newKnapsack(turn.Core, turn.Gain, s.mix)
 		report.Work += setUp
 	}
 	s.fit(len(s.knapsack.moves), turn.Memory)

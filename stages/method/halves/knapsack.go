@@ -52,15 +52,17 @@ type knapsack struct {
 	core     *core.Core // on the weight axis: lists have no use for small profits
 	prices   price.Prices
 	scale    price.Scale
-	moves    []move        // by rising loss, and then by rising weight
+	moves    []move        // by rising loss
 	byWeight []int32       // indexes of moves
 	flipped  []core.Change // from g to the selection without loss
 	capacity int64         // for the moves
 	prefix   int64         // the profit that they need to equal g
 }
 
-// newKnapsack returns the moves that are open in the solutions that beat a gain.
-func newKnapsack(c *core.Core, gain int64) *knapsack {
+// newKnapsack returns the moves that are open in the solutions that beat a gain. Those
+// of equal loss are ordered by their weight times mix: 1 puts the lightest first, and a
+// large odd number shuffles them.
+func newKnapsack(c *core.Core, gain int64, mix uint64) *knapsack {
 	c = c.On(format.WeightAxis)
 	target := c.Target(gain)
 	k := &knapsack{core: c, prices: sharpest(c, target), capacity: target.Size, moves: pages.Make[move](c.Moves())[:0]}
@@ -72,7 +74,9 @@ func newKnapsack(c *core.Core, gain int64) *knapsack {
 	for _, r := range c.Runs {
 		k.split(r, k.scale.Gap(gap))
 	}
-	slices.SortFunc(k.moves, func(a, b move) int { return cmp.Or(cmp.Compare(a.loss, b.loss), cmp.Compare(a.weight, b.weight)) })
+	slices.SortFunc(k.moves, func(a, b move) int {
+		return cmp.Or(cmp.Compare(a.loss, b.loss), cmp.Compare(uint64(a.weight)*mix, uint64(b.weight)*mix))
+	})
 	k.byWeight = make([]int32, len(k.moves))
 	for i := range k.byWeight {
 		k.byWeight[i] = int32(i)

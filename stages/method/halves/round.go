@@ -27,6 +27,7 @@ type round struct {
 	// What the schedule goes by.
 	work, buildWork int64
 	budget          int64   // the work at which it may give way
+	extended        bool    // it has had more than its first budget
 	joinPairs       float64 // about how many the latest join has in all
 	joined          tally   // all joins so far
 	aimed           bool    // a typical selection of the lists loses so little that it could meet the bound
@@ -74,6 +75,9 @@ func (r *round) step(turn *method.Turn, report *method.Report) {
 		work = r.walk.advance(r.knapsack, limits{g.capacity, r.first.omitted, g.gap}, min(allowance, r.sizes.TaskWork))
 	case r.join == nil:
 		r.join, work = newJoin(&r.halves[0], &r.halves[1], g.after(r.walk.end().sum), r.sizes)
+		if r.joinPairs == 0 { // laying out the first must not use up the budget
+			r.budget += work
+		}
 		r.joinPairs = r.join.pairs
 	case len(r.join.stripes) > 0:
 		work, cells = r.meet(turn, report, allowance)

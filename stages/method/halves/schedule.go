@@ -45,12 +45,16 @@ func (p plan) bytes(moves int) int64 {
 type schedule struct {
 	plan
 	spare    int     // how many moves pruning makes room for, beyond those that double a list
+	mix      uint64  // the order of the moves of equal loss; see newKnapsack
 	work     int64   // of all the rounds that have given way
 	lastWork int64   // of the last of them
-	proof    float64 // the work of a proof, as it looked in that round
-	fill     float64 // the work until an exact fill meets the bound, or +Inf if none is in sight
+	dueFills float64 // the exact fills that the next should expect at least
+	proof    float64 // the work of a proof with lists like the last round's
+	hope     float64 // the work that later rounds look to need; +Inf if no end is in sight
 	cramped  bool
 }
+
+func newSchedule(sizes *tuning.Halves) schedule { return schedule{plan: plan{sizes: sizes}, mix: 1} }
 
 // fit settles the plan for so many moves and bytes. Lists start at a length that costs
 // as much as steering the moves. Where memory is short, tasks go first, but for two.
@@ -90,42 +94,66 @@ func (s *schedule) goesOn(r *round, turn *method.Turn) bool {
 }
 
 // learn plans the round after r, and reports whether the method should pause before it:
-// if the round brought neither an incumbent nor a cheaper proof, no end is in sight, and
-// the method has had its small share of all that has been spent.
+// if r found nothing, no end is in sight, and it has had its share of all that is spent.
 func (s *schedule) learn(r *round, spent int64) (pause bool) {
 	s.states *= 2
 	if r.walk == nil {
 		return false
 	}
-	left, right := &r.halves[0], &r.halves[1]
+	s.work, s.lastWork = s.work+r.work, r.work
+	// Two moves of the walk would double a join, if the halves held them.
+	s.proof = r.proofWork() / math.Exp2(float64(r.walkBits())/2)
+	s.hope = min(s.proof, s.learnFills(r), s.learnPruning(r))
+	return !r.joined.best.found && s.hope > tuning.HalvesHopeless*float64(spent) && s.work > spent/tuning.HalvesLeastShare
+}
+
+// learnFills returns the work until an exact fill is likely to meet the bound.
+func (s *schedule) learnFills(r *round) float64 {
+	if !r.aimed {
+		return math.Inf(1)
+	}
+	// The lightest moves make the densest lists. But they are no fair sample, and where the
+	// weights are nearly equal, the others may be unable to make up for them. Then the
+	// fills stop growing, and the rounds alternate with a random sample.
+	fills := r.joined.fills
+	switch {
+	case fills > s.dueFills:
+	case s.mix == 1:
+		s.mix = uint64(s.work)*golden | 1
+	default:
+		s.mix = 1
+	}
+	s.dueFills = 2 * max(s.dueFills, fills)
+	// Each round costs twice the last, and can expect eight times the fills. If many were
+	// expected and none has come, something rules them out.
+	if fills >= tuning.HalvesMissedFills {
+		return math.Inf(1)
+	}
+	return 2 * float64(r.work) * max(1, math.Cbrt(1/fills))
+}
+
+// learnPruning deals more moves where pruning has left room for them. While that room
+// grows, it returns the work until the lists hold every move.
+func (s *schedule) learnPruning(r *round) float64 {
+	left, right, before := &r.halves[0], &r.halves[1], s.spare
 	waiting := len(left.waiting) + len(right.waiting)
 	s.spare = r.dealt - waiting - left.bits() - right.bits()
-	if waiting == 0 { // there was room for more
+	if waiting == 0 { // there may be room for yet more
 		s.spare += s.spare / 2
 	}
-
-	// Each round costs twice the last, and can expect eight times the fills. If many
-	// were due and none has come, something rules them out.
-	s.fill = math.Inf(1)
-	if fills := r.joined.fills; r.aimed && fills < tuning.HalvesMissedFills {
-		s.fill = 2 * float64(r.work) * max(1, math.Cbrt(1/fills))
+	if s.spare <= max(before, 0) || len(r.walk.moves) == 0 {
+		return math.Inf(1)
 	}
-	// Two moves of the walk would double a join, if the halves held them.
-	proof := r.proofWork() / math.Exp2(float64(r.walkBits())/2)
-	helped := r.joined.best.found || proof < tuning.HalvesSteady*s.proof
-	s.work, s.lastWork, s.proof = s.work+r.work, r.work, proof
-	return !helped && min(s.proof, s.fill) > tuning.HalvesHopeless*float64(spent) && s.work > spent/tuning.HalvesLeastShare
+	// The last of those rounds costs as much as all before it, and its join as much again.
+	return 4 * float64(r.work) * math.Pow(1+float64(len(r.walk.moves))/float64(s.spare), tuning.HalvesPrunedGrowth)
 }
 
 // forecast returns about how much work is left, and whether that is unlikely to grow.
 // The first round is cheap and tells much, so until it has ended the forecast is small.
 func (s *schedule) forecast(r *round) (work int64, steady bool) {
-	left := s.proof
-	if r != nil && r.walk != nil && r.budget > r.buildWork*(1+s.sizes.ScoutBuilds) { // it has gone on
+	left := s.hope
+	if r != nil && r.extended {
 		left, steady = r.workLeft(), true
-	}
-	if s.lastWork > 0 && s.fill < left {
-		left, steady = s.fill, false
 	}
 	return int64(min(max(left, 1), math.MaxInt64/2)), steady
 }

@@ -39,8 +39,9 @@ func DefaultHalves() Halves {
 
 // When meeting in the middle steps back for other methods.
 const (
-	// HalvesAfter is the work for each move that the others get first.
-	HalvesAfter = 8 * SortWork
+	// HalvesAfter is the work for each move that the others get first, so that setting it up
+	// adds at most a third. Easy instances are solved by then.
+	HalvesAfter = 3 * HalvesSetUpWork
 	// HalvesLeastSize is the size below which a table over all sizes costs less than
 	// lists that are long enough to meet.
 	HalvesLeastSize = 1 << 16
@@ -48,13 +49,16 @@ const (
 	HalvesSizeSamples = 16
 	// HalvesHopeless is the forecast, as a multiple of all the work so far, above which
 	// it pauses after a round that found nothing.
-	HalvesHopeless = 1 << 12
+	HalvesHopeless = 32
 	// HalvesLeastShare is the part of all work, 1 in so many, that it takes before it pauses.
 	// Forecasts of a pruned proof are far too high at first, so it never stops for good.
 	HalvesLeastShare = 32
 	// HalvesMissedFills is how many exact fills it may have expected in vain before it
 	// stops counting on one. Fills come in clumps, so a few prove little.
 	HalvesMissedFills = 64
+	// HalvesPrunedGrowth: where lists are pruned, the moves that they have room for grow by
+	// about 1.6 in a round, and the work by 2. So the work goes with this power of the moves.
+	HalvesPrunedGrowth = 1.5
 	// HalvesSteady is the share of the last round's forecast above which longer lists
 	// are taken not to help. Where nothing is pruned the share is 1.
 	HalvesSteady = 0.8
