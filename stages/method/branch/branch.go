@@ -86,7 +86,7 @@ func (s *search) takeTurn(ctx context.Context, turn method.Turn) method.Report {
 	s.report.Lowered, s.report.Done = max(0, turn.Bound-exact.MulSat(max(0, s.bound()), unit)), s.bound() < s.target
 	s.report.States, s.report.Memory = int64(len(s.open.branches)), s.held
 	if s.held > turn.Memory && !s.report.Done {
-		s.report.Needs = s.held
+		s.report.Needs = 2 * s.held // at the least, to get anywhere
 	}
 	s.forecast(turn)
 	return s.report
