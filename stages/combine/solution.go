@@ -62,6 +62,8 @@ func reason(ctx context.Context, result portfolio.Result, memory int64) string {
 		return result.Proof
 	case ctx.Err() != nil:
 		return context.Cause(ctx).Error()
+	case size(max(result.Needs, memory)) == size(memory):
+		return fmt.Sprintf("memory limit: the search would not fit in %s", size(memory))
 	}
 	return fmt.Sprintf("memory limit: a search of %s would not fit in %s", size(result.Needs), size(memory))
 }

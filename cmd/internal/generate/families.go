@@ -32,7 +32,7 @@ func families() []family {
 		{"strong", "profit = weight + R/10", usual, sampled(byWeight(strong))},
 		{"invstrong", "weight = profit + R/10", usual, sampled(inverseStrong)},
 		{"almost", "profit within R/500 of weight + R/10", usual, sampled(byWeight(almostStrong))},
-		{"subset", "profit = weight", usual, sampled(byWeight(subsetSum))},
+		{"subset", "profit = weight", wide, sampled(byWeight(subsetSum))},
 		{"spanuncorr", "multiples of two uncorr items", usual, sampled(spanner(uncorrelated))},
 		{"spanweak", "multiples of two weak items", usual, sampled(spanner(weak))},
 		{"spanstrong", "multiples of two strong items", usual, sampled(spanner(strong))},

@@ -10,6 +10,7 @@
 //
 //	methods.go      the list of methods, and when each joins
 //	rounds.go       the shares of the work, and the turns
+//	memory.go       what follows when a method runs out of memory
 //	bounds.go       when a bound is worked out and applied
 //	aspiration.go   a second portfolio, just under the upper bound
 //	presolve.go     the short search of the reduce stage, and the proofs for the partition stage

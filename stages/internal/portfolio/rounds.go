@@ -28,8 +28,9 @@ type member struct {
 	last       method.Report
 	credit     int64
 	resumeAt   int64 // the work at which its pause ends
-	failed     bool  // it ran out of memory
-	retried    bool  // after that, with all of it
+	failed     bool  // for want of memory
+	failedAt   int64 // the work at that time
+	retried    bool  // after that, with all the memory
 }
 
 // forecast returns the work that the member looks to have left. One whose bound has just proven
@@ -70,6 +71,7 @@ func (p *portfolio) round(ctx context.Context) bool {
 
 // ready returns the members that may work now. If one is alone, no other ever will.
 func (p *portfolio) ready() (ready []*member, alone bool) {
+	p.giveUpIfHopeless()
 	alive := slices.DeleteFunc(slices.Clone(p.members), func(m *member) bool { return m.failed })
 	if len(alive) == 0 {
 		return p.retry(), true
@@ -100,32 +102,13 @@ func (p *portfolio) dueAt(m *member) int64 {
 	return m.resumeAt
 }
 
-// retry gives a member that failed one more go, now that no other holds memory. If all have had
-// it, the search is over.
-func (p *portfolio) retry() []*member {
-	for _, m := range p.members {
-		if !m.retried && m.last.Needs <= p.methodMemory() {
-			m.restart()
-			m.retried = true
-			return []*member{m}
-		}
-	}
-	for _, m := range p.members {
-		needs := exact.MulSat(m.last.Needs/tuning.MethodEighths+1, 8)
-		p.Needs = min(needs, cmp.Or(p.Needs, needs))
-	}
-	return nil
-}
-
-func (p *portfolio) methodMemory() int64 { return p.Memory / 8 * tuning.MethodEighths }
-
 // forecast returns the least work that any search looks to have left. One that is not steady is
 // taken to have so many times what it says.
 func (p *portfolio) forecast(doubt int64) int64 {
 	least := int64(math.MaxInt64)
 	for _, m := range p.members {
 		switch {
-		case m.failed || m.search == nil:
+		case m.search == nil:
 		case m.last.Steady:
 			least = min(least, m.forecast())
 		default:
@@ -242,7 +225,7 @@ func (p *portfolio) read(m *member, report method.Report, turn method.Turn, shar
 		p.sequential = true
 		m.restart()
 	case report.Needs > 0:
-		m.failed, m.search, m.aspiration, m.last = true, nil, nil, method.Report{Needs: report.Needs}
+		m.fail(report.Needs, p.Work)
 	case report.Pause:
 		m.resumeAt = exact.MulSat(p.spent, tuning.PauseGrowth)
 	}

@@ -74,6 +74,11 @@ const (
 	BoundEighths  = 1
 )
 
+// Once a method has run out of memory, the others get Grace times the work up to then, and about
+// half a second more. They go on beyond that for at most LastHope, a good minute, while a steady
+// forecast is within a quarter of it.
+const Grace, LeastGrace, LastHope = 16, 1 << 28, 1 << 35
+
 // Aspiration search.
 const (
 	// FirstDepth: the first line lies this fraction of the way from the bound to the incumbent.
