@@ -14,6 +14,8 @@
 //	merge.go    is the inner loop of that
 //	tree.go     lists the vectors of counts that those sums do not rule out
 //	leaf.go     finds the best selection for one of them
+//	moves.go    lists the swaps that it tries
+//	list.go     holds its states, and bounds their completions
 //	round.go    does all that for one target
 //
 // This file is an aspiration search. The first target is the upper bound, where nearly

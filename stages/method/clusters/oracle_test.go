@@ -13,7 +13,11 @@ import (
 	"knapipe/stages/piecetest"
 )
 
-var instances = flag.Int("instances", 4000, "how many small instances TestAgainstOracle draws")
+// A long run: go test ./stages/method/clusters -run Oracle -instances 1000000 -timeout 1h
+var (
+	instances = flag.Int("instances", 4000, "how many small instances TestAgainstOracle draws")
+	seed      = flag.Uint64("seed", 11, "the seed of the drawn instances")
+)
 
 func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
 
@@ -83,11 +87,11 @@ func small(random *rand.Rand) method.Method {
 }
 
 func TestAgainstOracle(t *testing.T) {
-	random := rand.New(rand.NewPCG(11, 1))
+	random := rand.New(rand.NewPCG(*seed, 1))
 	batch := make([]*format.Instance, 20)
 	for range *instances / len(batch) {
 		for i := range batch {
-			batch[i] = draw(random, 16, 60, 250, 1000, 1<<16, 1<<33, 1<<54)
+			batch[i] = draw(random, 12, 60, 250, 1000, 1<<16, 1<<33, 1<<54)
 		}
 		m := small(random)
 		if random.IntN(10) == 0 {
@@ -101,7 +105,7 @@ func TestAgainstOracle(t *testing.T) {
 
 // With more items, many vectors of counts meet in a bucket, and leaves take several attempts.
 func TestAgainstOracleOnMoreItems(t *testing.T) {
-	random := rand.New(rand.NewPCG(11, 2))
+	random := rand.New(rand.NewPCG(*seed, 2))
 	for range *instances / 40 {
 		if err := piecetest.Method(pick(random, Method(), small(random), small(random)), draw(random, 60, 250, 1000)); err != nil {
 			t.Fatal(err)

@@ -23,6 +23,9 @@ type group struct {
 	most   int64 // no solution takes more copies of a cluster
 }
 
+// middle returns the weight halfway through a cluster, and 0 for the free items.
+func (g *group) middle() int64 { return g.least + g.spread/2 }
+
 // A problem is the copies that may change in a solution that meets a target, as a
 // plain knapsack: those that g takes have been taken out again. So weights only add
 // up, and whatever fits has a weight and a profit of 63 bits.

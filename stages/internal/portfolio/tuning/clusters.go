@@ -78,5 +78,5 @@ const (
 	ClustersCountWork = 5  // one count, in the bound of a leaf
 	ClustersEdgeWork  = 4  // one edge within the limits, apart from its costs
 	ClustersRootWork  = 60 // one heavy state, apart from its roots
-	ClustersStateWork = 6  // one state of a leaf's list, read or written
+	ClustersStateWork = 12 // one state of a leaf's list, read or written
 )
