@@ -90,19 +90,3 @@ func decodeSelection(m *wire.Map) Selection {
 	return Selection{Prefix: m.Int("prefix", math.MaxInt), Item: m.Column("item"), Count: m.Column("count"),
 		Profit: m.Int64("profit"), Weight: m.Int64("weight")}
 }
-
-func optionalText(m *wire.Map, key string) string {
-	if !m.Has(key) {
-		return ""
-	}
-	return m.Text(key)
-}
-
-func optionalInt(m *wire.Map, key string) int64 {
-	if !m.Has(key) {
-		return 0
-	}
-	return m.Int64(key)
-}
-
-func optionalBool(m *wire.Map, key string) bool { return m.Has(key) && m.Bool(key) }

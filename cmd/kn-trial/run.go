@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"runtime"
 
 	"knapipe/cmd/internal/app"
 	"knapipe/cmd/internal/generate"
@@ -67,6 +68,10 @@ func (o *options) print(text string) error {
 }
 
 func (o *options) test(ctx context.Context) (*trial.Pass, error) {
+	// Small cases leave much garbage and little heap, so a quarter of the time would go
+	// to collections. This makes them rarer, and unlike GOGC, not for the large tables later.
+	ballast := make([]byte, 64<<20)
+	defer runtime.KeepAlive(ballast)
 	if o.replay == "" {
 		return o.Test(ctx, o.runs, uint64(o.seed))
 	}
