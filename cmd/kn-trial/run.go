@@ -13,8 +13,10 @@ import (
 
 	"knapipe/cmd/internal/app"
 	"knapipe/cmd/internal/generate"
+	"knapipe/cmd/internal/instances"
 	"knapipe/cmd/internal/trial"
 	"knapipe/format"
+	"knapipe/format/input"
 )
 
 // run makes the report. In JSON there is one even if the command fails.
@@ -113,18 +115,18 @@ func (o *options) samples() (all []*format.Instance, err error) {
 		return trial.Samples(o.Stage)
 	}
 	for _, name := range o.compare {
-		instances, err := load(name)
+		loaded, err := load(name)
 		if errors.Is(err, fs.ErrNotExist) {
 			instance, nameErr := generate.Make(name)
 			if nameErr != nil {
 				return nil, fmt.Errorf("%w; nor does kn-gen take it: %w", err, nameErr)
 			}
-			instances, err = []*format.Instance{instance}, nil
+			loaded, err = []*format.Instance{instance}, nil
 		}
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, instances...)
+		all = append(all, loaded...)
 	}
 	return all, nil
 }
@@ -135,5 +137,10 @@ func load(name string) ([]*format.Instance, error) {
 		return nil, err
 	}
 	defer file.Close()
-	return trial.Load(file, name)
+	return trial.Load(file, name, input.Options{
+		Note: func(note string) { app.Note(os.Stderr, "kn-trial", note) },
+		OptionName: func(option string) string {
+			return instances.FlagName(option) + " (of kn-sort; kn-trial has no such flag)"
+		},
+	})
 }

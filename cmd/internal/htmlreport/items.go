@@ -119,6 +119,9 @@ func (s *scatter) loss(item int) float64 {
 
 // name returns the name of the item's first row, or else its number.
 func (s *scatter) name(item int) string {
+	if lift := s.origin.Lift; lift != nil && item == int(lift.Filler) {
+		return "filler"
+	}
 	row := int(s.rows[item])
 	if row < len(s.origin.Names) && s.origin.Names[row] != "" {
 		return s.origin.Names[row]

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"knapipe/format"
+	"knapipe/format/input"
 	"knapipe/stages/sort"
 )
 
@@ -117,7 +118,7 @@ func (f fault) run() error {
 }
 
 func eachSorted(write func(origin *format.Origin, in, out any) error) error {
-	instances, err := Load(os.Stdin, "-")
+	instances, err := Load(os.Stdin, "-", input.Options{})
 	for _, instance := range instances {
 		origin, sorted, err := sort.Run(context.Background(), instance, sort.Options{})
 		if err == nil {

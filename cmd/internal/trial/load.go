@@ -11,8 +11,8 @@ import (
 
 // Load reads the instances of a file. It drops their decimal points and the
 // names of their items, which no stage's work depends on.
-func Load(r io.Reader, name string) (instances []*format.Instance, err error) {
-	for reader := input.NewReader(r, name, input.Options{}); ; {
+func Load(r io.Reader, name string, options input.Options) (instances []*format.Instance, err error) {
+	for reader := input.NewReader(r, name, options); ; {
 		in, err := reader.Next()
 		switch {
 		case errors.Is(err, io.EOF) && len(instances) == 0:

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"knapipe/format"
+	"knapipe/format/input"
 )
 
 func planted(t *testing.T, name string) Trial {
@@ -51,7 +52,7 @@ func TestPlantedFaultsAreCaughtAndShrunk(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			saved, err := Load(bytes.NewReader(text), "saved")
+			saved, err := Load(bytes.NewReader(text), "saved", input.Options{})
 			if err != nil || saved[0].Len() > 6 {
 				t.Fatalf("want at most six items, got %v:\n%s", err, text)
 			}
@@ -80,7 +81,7 @@ func TestBruteForce(t *testing.T) {
 		"1 -1\n5 2 1\n":                  none,
 		"1 3\n1152921504606846976 1 3\n": 3 << 60,
 	} {
-		instances, err := Load(strings.NewReader(text), "-")
+		instances, err := Load(strings.NewReader(text), "-", input.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
