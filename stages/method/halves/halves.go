@@ -64,7 +64,7 @@ func (s *search) advance(ctx context.Context, turn method.Turn) (report method.R
 			r.budget, r.extended = 2*r.work, true
 		default:
 			s.round = nil
-			report.Pause = s.learn(r, turn.Spent+report.Work) && !turn.Alone
+			report.Pause = s.learn(r, &turn, turn.Spent+report.Work) && !turn.Alone
 		}
 	}
 	report.Forecast, report.Steady = s.forecast(s.round)

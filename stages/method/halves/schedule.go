@@ -95,7 +95,7 @@ func (s *schedule) goesOn(r *round, turn *method.Turn) bool {
 
 // learn plans the round after r, and reports whether the method should pause before it:
 // if r found nothing, no end is in sight, and it has had its share of all that is spent.
-func (s *schedule) learn(r *round, spent int64) (pause bool) {
+func (s *schedule) learn(r *round, turn *method.Turn, spent int64) (pause bool) {
 	s.states *= 2
 	if r.walk == nil {
 		return false
@@ -103,12 +103,12 @@ func (s *schedule) learn(r *round, spent int64) (pause bool) {
 	s.work, s.lastWork = s.work+r.work, r.work
 	// Two moves of the walk would double a join, if the halves held them.
 	s.proof = r.proofWork() / math.Exp2(float64(r.walkBits())/2)
-	s.hope = min(s.proof, s.learnFills(r), s.learnPruning(r))
+	s.hope = min(s.proof, s.learnFills(r, turn), s.learnPruning(r))
 	return !r.joined.best.found && s.hope > tuning.HalvesHopeless*float64(spent) && s.work > spent/tuning.HalvesLeastShare
 }
 
 // learnFills returns the work until an exact fill is likely to meet the bound.
-func (s *schedule) learnFills(r *round) float64 {
+func (s *schedule) learnFills(r *round, turn *method.Turn) float64 {
 	if !r.aimed {
 		return math.Inf(1)
 	}
@@ -124,11 +124,13 @@ func (s *schedule) learnFills(r *round) float64 {
 		s.mix = 1
 	}
 	s.dueFills = 2 * max(s.dueFills, fills)
-	// Each round costs twice the last, and can expect eight times the fills. If many were
-	// expected and none has come, something rules them out.
-	if fills >= tuning.HalvesMissedFills {
+	// A fill that is short by less than this would have beaten the incumbent. If many of
+	// those were expected and none has come, it takes more than a fill.
+	short := float64(r.goal(turn.Gain).slack-r.goal(turn.Bound-1).slack) + 1
+	if fills*short >= tuning.HalvesMissedFills {
 		return math.Inf(1)
 	}
+	// Each round costs twice the last, and can expect eight times the fills.
 	return 2 * float64(r.work) * max(1, math.Cbrt(1/fills))
 }
 

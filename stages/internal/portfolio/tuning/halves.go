@@ -44,7 +44,7 @@ const (
 	HalvesAfter = 3 * HalvesSetUpWork
 	// HalvesLeastSize is the size below which a table over all sizes costs less than
 	// lists that are long enough to meet.
-	HalvesLeastSize = 1 << 16
+	HalvesLeastSize = 1 << 18
 	// HalvesSizeSamples is how many runs it looks at for a larger one.
 	HalvesSizeSamples = 16
 	// HalvesHopeless is the forecast, as a multiple of all the work so far, above which
@@ -53,8 +53,8 @@ const (
 	// HalvesLeastShare is the part of all work, 1 in so many, that it takes before it pauses.
 	// Forecasts of a pruned proof are far too high at first, so it never stops for good.
 	HalvesLeastShare = 32
-	// HalvesMissedFills is how many exact fills it may have expected in vain before it
-	// stops counting on one. Fills come in clumps, so a few prove little.
+	// HalvesMissedFills is how many better fills it may have expected in vain before it
+	// stops counting on an exact one. Fills come in clumps, so a few prove little.
 	HalvesMissedFills = 64
 	// HalvesPrunedGrowth: where lists are pruned, the moves that they have room for grow by
 	// about 1.6 in a round, and the work by 2. So the work goes with this power of the moves.
