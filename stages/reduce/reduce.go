@@ -26,8 +26,8 @@ type Options struct {
 	Expand bool
 	// Bounds are the bounds that fix copies, unless Paper is set.
 	Bounds bound.Set
-	// Methods can leave methods out of the short search for an incumbent, which uses the
-	// built-in sweeps and aspiration.
+	// Methods can leave methods out of the short search for an incumbent, which uses those of the
+	// built-in ones that gain most from a small gap.
 	Methods method.Set
 }
 

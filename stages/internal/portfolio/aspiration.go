@@ -91,7 +91,7 @@ func (a *aspiration) drawLine(ctx context.Context, turn method.Turn) bool {
 		a.depth = open
 	}
 	inner := &portfolio{Options: a.outer.Options, pool: a.outer.pool, core: turn.Core, proofs: slices.Clone(a.outer.proofs)}
-	inner.Methods, inner.Observe, inner.Bound = sweepsAmong(a.outer.Methods), nil, a.bound
+	inner.Methods, inner.Observe, inner.Bound = steepAmong(a.outer.Methods), nil, a.bound
 	// Where the gap is mostly the incumbent's fault, even a small share of it leaves many moves.
 	// Then the line is raised further, on what the last one left.
 	for {

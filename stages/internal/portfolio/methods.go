@@ -17,18 +17,18 @@ type entry struct {
 	method.Method
 	after   int64  // it joins once so much work has been spent for each move
 	follows string // it joins once the bound of this name has a note for it
-	sweeps  bool   // its cost falls steeply with the gap, so aspiration and the reduce stage use it
+	steep   bool   // its cost falls steeply with the gap, so aspiration and the reduce stage use it
 	certain bool   // its forecast is exact, and it finds nothing before its end
 }
 
 // entries lists the built-in methods. Of two with equal claims, the earlier goes first.
 func entries() []entry {
 	return []entry{
-		{Method: dp.ByLoss(), sweeps: true},
-		{Method: dp.ByCardinality(), sweeps: true, follows: "cardinality"},
-		{Method: dp.BySize(), sweeps: true, after: tuning.SizeSweepAfter},
+		{Method: dp.ByLoss(), steep: true},
+		{Method: dp.ByCardinality(), steep: true, follows: "cardinality"},
+		{Method: dp.BySize(), steep: true, after: tuning.SizeSweepAfter},
 		{Method: aspirationMethod()},
-		{Method: halves.Method(), after: tuning.HalvesAfter},
+		{Method: halves.Method(), steep: true, after: tuning.HalvesAfter},
 		{Method: branch.Method(), after: tuning.BranchAfter},
 		{Method: clusters.Method(), after: tuning.ClustersAfter},
 		{Method: paper.Method(nil), certain: true, after: tuning.PaperAfter},
@@ -57,15 +57,15 @@ func entriesFor(methods []method.Method) (chosen []entry) {
 	return chosen
 }
 
-// sweepsAmong returns those of the methods that sweep, or else the first built-in one.
-func sweepsAmong(methods []method.Method) (sweeps []method.Method) {
+// steepAmong returns those of the methods that gain most from a small gap, or else the first built-in one.
+func steepAmong(methods []method.Method) (steep []method.Method) {
 	for _, e := range entriesFor(methods) {
-		if e.sweeps {
-			sweeps = append(sweeps, e.Method)
+		if e.steep {
+			steep = append(steep, e.Method)
 		}
 	}
-	if sweeps == nil {
+	if steep == nil {
 		return Methods()[:1]
 	}
-	return sweeps
+	return steep
 }

@@ -36,7 +36,7 @@ type Early struct {
 func (e Early) portfolio(c *core.Core, gain int64) *portfolio {
 	options := Options{Bounds: e.Bounds, Threads: 1, Memory: tuning.EarlyMemory}
 	for _, m := range entriesFor(e.Methods) {
-		if m.sweeps || m.Name == aspirationName {
+		if m.steep || m.Name == aspirationName {
 			options.Methods = append(options.Methods, m.Method)
 		}
 	}
