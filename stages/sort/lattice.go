@@ -37,8 +37,9 @@ func (r ranking) nearest(key exact.Int) (near ranking) {
 	return near
 }
 
-// latticeOf returns the coarsest lattice that holds one number of each row of some group.
-func latticeOf(near ranking, number func(entry) int64) lattice {
+// latticeOf returns the coarsest lattice that holds one number of each row of some near group. If
+// most rows lie in another residue class, the group are the exceptions, and it returns that class.
+func (r ranking) latticeOf(near ranking, number func(entry) int64) lattice {
 	best := lattice{divisor: 1}
 	for ; len(near) >= groupRows; near = near[groupRows:] {
 		l := lattice{member: number(near[0].entry)}
@@ -47,6 +48,16 @@ func latticeOf(near ranking, number func(entry) int64) lattice {
 		}
 		if l.divisor > best.divisor {
 			best = l
+		}
+	}
+	const voters = 64
+	votes := map[int64]int{}
+	for i := 0; i < voters && best.divisor > 1; i++ {
+		member := number(r[i*len(r)/voters].entry)
+		residue := exact.Mod(member, best.divisor)
+		votes[residue]++
+		if votes[residue] > voters/2 {
+			best.member = member
 		}
 	}
 	return best

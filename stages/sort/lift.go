@@ -224,8 +224,8 @@ func (l *lift) raiseToLine() bool {
 	steps := max(divideUp(exact.Of(at.weight+l.Weight), step), divideUp(base.Add(exact.Of(l.Profit)), rise.Clamp()))
 	var weight, profit exact.Int
 	// Go on for the pair that keeps the greatest divisors (lattice.go), but not to twice the size.
-	weights := latticeOf(l.price.near, func(e entry) int64 { return e.weight })
-	profits := latticeOf(l.price.near, func(e entry) int64 { return e.profit })
+	weights := l.latticeOf(l.price.near, func(e entry) int64 { return e.weight })
+	profits := l.latticeOf(l.price.near, func(e entry) int64 { return e.profit })
 	var mostKept int64
 	for more := range max(1, min(steps, mostSteps, exact.MulSat(weights.divisor, profits.divisor))) {
 		w, p := exact.Mul(exact.AddSat(steps, more), step).Sub(exact.Of(at.weight)), rise.Times(exact.AddSat(steps, more)).Sub(base)
