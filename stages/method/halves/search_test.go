@@ -63,7 +63,7 @@ func run(t testing.TB, turn method.Turn, most int64, observe func(method.Report)
 	return turn, last
 }
 
-// Each case needs one part of steering, and finds no fill in a hundred times the work without it.
+// Each case has an exact fill that only steering brings within reach of so little work.
 func TestFindsExactFills(t *testing.T) {
 	plain, band, many := amounts(100, 1, 1e12), amounts(100, 98e7, 1e9), amounts(1000, 99e10, 1e12)
 	round := amounts(300, 1, 1e8)

@@ -12,7 +12,10 @@ package halves
 // though, the keys lie much further apart than the slack, and sieves leave next to
 // nothing to sort.
 
-import "knapipe/stages/internal/portfolio/tuning"
+import (
+	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/portfolio/tuning"
+)
 
 // A stretch is the pairs of one half in a slab: outer state i with the inner states
 // from[i] up to to[i].
@@ -107,16 +110,19 @@ func (s *stretch) sift(v *sieve) {
 	s.passed = passed
 }
 
-// price gives the collected pairs their profits, and drops those that pass the gap.
-func (s *stretch) price(gap int64) {
-	kept := 0
+// price gives the collected pairs their profits. It keeps those that are within the gap
+// and beat a profit, and returns the greatest profit of all, or that one.
+func (s *stretch) price(gap, beat int64) (greatest int64) {
+	kept, greatest := 0, beat
 	for _, p := range s.passed {
 		total := s.sum(p)
 		p.profit = total.profit
 		s.passed[kept] = p
-		kept += oneIf(total.loss <= gap)
+		kept += oneIf(total.loss <= gap) & oneIf(p.profit > beat)
+		greatest = max(greatest, p.profit)
 	}
 	s.passed = s.passed[:kept]
+	return greatest
 }
 
 // A slab holds all that one thread needs.
@@ -149,8 +155,11 @@ func (s *slab) search(g goal, low, high int64, sizes *tuning.Halves) (best match
 		left.sift(&s.sieve)
 		right.sift(&s.sieve)
 	}
-	left.price(g.gap)
-	right.price(g.gap)
+	work += int64(len(left.passed)+len(right.passed)) * tuning.HalvesMatchWork
+	// The pair below dominates the left pairs of no more profit. A right pair needs to
+	// beat the goal with the most profitable left one.
+	richest := left.price(g.gap, below.profit)
+	right.price(g.gap, exact.SubSat(g.beat, richest))
 	work += int64(len(left.passed)+len(right.passed)) * tuning.HalvesMatchWork
 	left.passed, s.spare = sortPairs(left.passed, s.spare, low, high, sizes.RadixPairs)
 	right.passed, s.spare = sortPairs(right.passed, s.spare, low, high, sizes.RadixPairs)

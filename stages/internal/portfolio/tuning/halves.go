@@ -102,5 +102,5 @@ const (
 	HalvesStateWork = 8                        // one state, in a merge
 	HalvesOuterWork = 16                       // one outer state, in a slab
 	HalvesPairWork  = 3                        // one pair, in the sieves
-	HalvesMatchWork = 20                       // one pair that passes them
+	HalvesMatchWork = 15                       // one pair that passes them, and again if it is sorted
 )
