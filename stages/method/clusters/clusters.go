@@ -152,7 +152,7 @@ func (s *search) forecast() int64 {
 	if s.leaf != nil && s.leaf.work > s.work/2 {
 		return 0
 	}
-	return s.work * tuning.ClustersAhead
+	return s.work / tuning.ClustersAhead
 }
 
 // bytes returns the memory that the search holds.

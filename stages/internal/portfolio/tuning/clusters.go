@@ -12,7 +12,8 @@ type Clusters struct {
 	// FewStates cost less than setting a round up, so their growth says nothing.
 	FewStates int
 	// Bucket is a bucket's width in spreads of a cluster. The sums of one size drift apart
-	// by about a spread for each copy. Half or double this costs a tenth more.
+	// by about a spread for each copy. A quarter of this costs a tenth more, and four
+	// times it up to a half.
 	Bucket int64
 	// Slice is the edges of one task. Its table and states then stay in the cache.
 	Slice int64
@@ -52,7 +53,8 @@ const (
 	// within a ClustersTight-th of its weight. A cluster must have ClustersLeastMembers on
 	// average, or counting them is no better than choosing them.
 	ClustersLeastShare, ClustersTight, ClustersLeastMembers = 4, 8, 2
-	// ClustersAhead times the work so far is its forecast: about one more round.
+	// Its forecast is the work so far divided by ClustersAhead. That is hopeful, but where
+	// there are clusters it nearly always finishes first, and so it should lead.
 	ClustersAhead = 2
 	// ClustersFewGaps is the fewest whose median is trusted.
 	ClustersFewGaps = 4
@@ -62,7 +64,7 @@ const (
 const (
 	// A target lies 2^fall times as deep as the last. The fall starts at ClustersFirstFall.
 	// It rises to ClustersMostFall while the graphs do not double, and halves when one grows
-	// by ClustersGrowth. A fixed fall of 1 takes half as long again.
+	// by ClustersGrowth.
 	ClustersFirstFall, ClustersMostFall, ClustersGrowth = 2, 3, 16
 	// ClustersMostSlices are merged at once, which keeps a step to a few milliseconds.
 	ClustersMostSlices = 16
