@@ -8,6 +8,7 @@ package clusters
 import (
 	"cmp"
 	"context"
+	"math/bits"
 	"slices"
 	"sort"
 
@@ -166,7 +167,9 @@ func (r *ranker) at(price rate) *ranking {
 		r.rankings, i = slices.Delete(r.rankings, 1, len(r.rankings)-1), 1
 	}
 	r.rankings = slices.Insert(r.rankings, i, r.rank(price))
-	*r.work += int64(r.items+len(r.groups)) * tuning.ClustersRankWork
+	for _, g := range r.groups {
+		*r.work += int64(len(g.items)+1) * int64(1+bits.Len(uint(len(g.items)))) * tuning.ClustersRankWork
+	}
 	return r.rankings[i]
 }
 

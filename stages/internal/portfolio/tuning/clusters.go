@@ -75,7 +75,7 @@ const (
 // What the operations of the clusters method count as.
 const (
 	ClustersRunWork   = 30 // one run, in setting up a round or in writing a solution
-	ClustersRankWork  = 60 // one item, in a ranking
+	ClustersRankWork  = 12 // one item, in one level of the sort of a ranking
 	ClustersCostWork  = 15 // one cost of one count
 	ClustersCountWork = 5  // one count, in the bound of a leaf
 	ClustersEdgeWork  = 4  // one edge within the limits, apart from its costs
