@@ -1,6 +1,6 @@
 package clusters
 
-// This file turns rankings into words that add up.
+// This file turns rankings into costs that add up.
 //
 // Under one price, the loss of a count is how far the best selection with that count
 // scores below the best of its cluster with any count. The losses of a solution that
@@ -53,13 +53,15 @@ func (v vectors) weight(i int) int64 { return v.words[i*v.width] }
 func newBudget(p *problem, rankings []*ranking, target int64) *budget {
 	b := &budget{limits: []int64{p.capacity}, target: target, scale: fraction}
 	lightest, rankings := rankings[0], rankings[1:]
+	// The limits are the gaps, in the finest unit that keeps each within 61 bits.
 	gaps := make([]exact.Int, len(rankings))
 	for i, r := range rankings {
 		var top total
 		for _, g := range r.groups {
 			top = top.plus(g.top())
 		}
-		if gaps[i] = r.gap(top, p.capacity, target); gaps[i].Negative() {
+		gaps[i] = r.gap(top, p.capacity, target)
+		if gaps[i].Negative() {
 			return nil
 		}
 		b.scale = min(b.scale, r.unit(), r.unit()+61-gaps[i].BitLen())
@@ -68,6 +70,7 @@ func newBudget(p *problem, rankings []*ranking, target int64) *budget {
 	for i, r := range rankings {
 		b.limits = append(b.limits, scaled(r, gaps[i]))
 	}
+	// A count that passes a limit on its own is in no solution, as no cost is negative.
 	costs := make([]int64, len(b.limits))
 	for j, cluster := range p.clusters() {
 		c := choices{costs: vectors{width: len(costs)}}

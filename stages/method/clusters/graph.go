@@ -117,6 +117,7 @@ func (g *graph) grow(mergers []merger, edges int, parallel func(int, func(int)))
 		m.ends = append(m.ends[:0], g.cursors...)
 	}
 	parallel(tasks, func(task int) { mergers[task].merge(g) })
+	// The slices are appended in their order, whichever thread made them.
 	for i := range mergers[:tasks] {
 		m := &mergers[i]
 		g.costs.words = roomy(g.costs.words, len(m.costs.words))
@@ -156,6 +157,7 @@ func (g *graph) advance(states int) {
 		}
 	}
 	end |= 1<<g.grain - 1
+	// Each state has a bucket of its own, so no cursor passes more than one further state.
 	for i, cursor := range g.cursors {
 		g.cursors[i] += sort.Search(min(to-cursor, states+1), func(k int) bool { return reached(cursor+k, i) > end })
 		if end == math.MaxInt64 {

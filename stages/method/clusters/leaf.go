@@ -138,8 +138,8 @@ func (l *leaf) apply(ctx context.Context, limit int64) {
 		states: roomy(l.back[:0], 2*len(l.states)), limit: limit, evening: price.MostLoss,
 		heaviest: l.room + removable, room: l.room, middle: l.groups[m.group].middle(), up: &l.up, down: &l.down,
 	}
-	l.up.leave(l.next, limit)
-	l.down.leave(l.next, limit)
+	l.up.after(l.next, limit)
+	l.down.after(l.next, limit)
 	if m.group == len(l.counts) {
 		add.surplus = 0 // the free items have no count
 	} else if l.next+1 < len(l.moves) && l.moves[l.next+1].group == m.group {

@@ -46,15 +46,15 @@ type curve struct {
 	pieces []piece // of those that are still to come
 }
 
-// A piece of a curve ends at a weight. It starts where the one before ends.
+// A piece of a curve is linear: its loss at the first weight, and that of each further unit.
 type piece struct{ from, to, loss, each int64 }
 
 func (c *curve) sort() {
 	slices.SortStableFunc(c.shifts, func(a, b shift) int { return cmp.Compare(a.each, b.each) })
 }
 
-// leave makes the curve that of the moves after this one, up to a limit on loss.
-func (c *curve) leave(move int, limit int64) {
+// after makes the curve that of the moves after this one, up to a limit on loss.
+func (c *curve) after(move int, limit int64) {
 	c.pieces = c.pieces[:0]
 	var weight, loss int64
 	for _, s := range c.shifts {
@@ -65,7 +65,8 @@ func (c *curve) leave(move int, limit int64) {
 	}
 }
 
-// lossOf returns the least loss of a shift. The search starts at a piece, and moves it.
+// lossOf returns the least loss of a shift. It walks from the piece at, and leaves that
+// where it stops: neighbours in a list ask for nearly the same.
 func (c *curve) lossOf(weight int64, at *int) int64 {
 	for *at < len(c.pieces) && c.pieces[*at].to < weight {
 		*at++

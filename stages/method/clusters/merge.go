@@ -51,6 +51,7 @@ func (m *merger) merge(g *graph) {
 		states, words = roomy(states, m.ends[i]-m.starts[i]), roomy(words, width*(m.ends[i]-m.starts[i]))
 		for k := m.starts[i]; k < m.ends[i]; k++ {
 			costs := g.costs.at(k)[:width]
+			// No cost is negative, so an edge that passes a limit leads to no solution.
 			var over int64
 			for x, left := range spare {
 				over |= left - costs[x]
@@ -72,6 +73,7 @@ func (m *merger) merge(g *graph) {
 				}
 				continue
 			}
+			// The bucket has a state already, which keeps the least of each cost.
 			index := int(table[slot] - 1)
 			least := words[index*width:][:width]
 			for x, cost := range costs {

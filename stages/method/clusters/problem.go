@@ -53,6 +53,7 @@ func newProblem(c *core.Core, target core.Target, clusters spans, mostCopies int
 	members := make([][]item, len(clusters)+1)
 	var weight, profit exact.Int
 	for _, r := range c.Runs {
+		// No loss is negative, so a solution changes only copies that the gap pays for.
 		it := item{r.Magnitude(), max(r.Value, -r.Value), exact.Fitting(r.Count, gap.Loss(r), gap.Limit), r.ID, r.Size < 0}
 		weight, profit = weight.Add(exact.Of(it.weight*r.Count)), profit.Add(exact.Of(it.profit*r.Count))
 		if it.count == 0 {
@@ -67,6 +68,7 @@ func newProblem(c *core.Core, target core.Target, clusters spans, mostCopies int
 	if p.capacity < 0 {
 		return nil
 	}
+	// A score is two products of 123 bits, so a few of them add up within 127.
 	p.dearest = rate{1 << min(62, 123-weight.BitLen()), 1 << min(62, 123-profit.BitLen())}
 
 	free := members[len(clusters)]

@@ -93,12 +93,13 @@ func (s *search) grow(context.Context) {
 		return
 	}
 	// Each edge may make a state. The mergers get an eighth of the memory for that, and
-	// the graph leaves as much again for the tree and the leaves.
+	// a quarter stays free for the tree and the leaves.
 	room := s.turn.Memory/8/mergerBytes(len(s.rates)) + 1
 	edges := min(s.tuning.Slice, room)
 	tasks := int(max(1, min(s.turn.Allowance/tuning.ClustersEdgeWork/edges, room/edges, tuning.ClustersMostSlices)))
 	growth := s.graph.growth(tasks * int(edges))
-	if s.bytes()+growth > s.turn.Memory-s.turn.Memory/4 && s.grain < coarsest {
+	isFull := s.bytes()+growth > s.turn.Memory-s.turn.Memory/4 || s.graph.len() > mostStates
+	if isFull && s.grain < coarsest {
 		s.grain = min(s.grain+tuning.ClustersCoarser, coarsest)
 		s.finest, s.report.Cramped, s.next = s.grain, true, s.beginGraph
 		s.graph, s.mergers = graph{}, nil

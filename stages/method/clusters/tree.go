@@ -15,6 +15,9 @@ import (
 	"knapipe/stages/internal/portfolio/tuning"
 )
 
+// mostStates leaves room for one more step before a state's index passes 31 bits.
+const mostStates = 1 << 30
+
 // A node is a state of each half, with the counts of all later layers fixed.
 type node struct {
 	margin int64
@@ -46,8 +49,8 @@ type place struct {
 }
 
 func newTree(g *graph, p *problem) *tree {
-	// The capacity is filled but for the slack. The copies outweigh the lightest ones
-	// by at most the excess, and each merge has lowered that by less than a bucket.
+	// A solution fills the capacity but for the slack. The lightest copies with its counts
+	// weigh at most the excess less, and each merge takes off less than a bucket more.
 	width, drift := len(g.limits), exact.MulSat(int64(g.depth()), 1<<g.grain-1)
 	t := &tree{
 		graph: g, lightest: max(0, p.capacity-exact.AddSat(exact.AddSat(p.slack, p.excess()), drift)),
@@ -161,7 +164,8 @@ func (t *tree) push(n node, least int64) {
 	}
 }
 
-// expand pushes the ways into one state of a node.
+// expand pushes the edges into one state of a node: for each count, the states of the
+// layer before that it takes into the same bucket.
 func (t *tree) expand(n node, least int64) (work int64) {
 	at := t.path[n.depth]
 	own, before := t.halves[at.side][at.layers[at.side]], t.halves[at.side][at.layers[at.side]-1]
