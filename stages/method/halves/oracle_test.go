@@ -40,8 +40,8 @@ func draw(random *rand.Rand) *format.Instance {
 }
 
 // small returns the method with sizes so small that ten items fill all four lists, many
-// stripes and many slabs. Unless states is 0, it has only the memory for lists of that
-// length, so that the walk takes the other moves.
+// stripes and many slabs. Unless states is 0, it soon has only the memory for lists of
+// that length, so that the walk takes the other moves.
 func small(random *rand.Rand, states int) method.Method {
 	sizes := tuning.Halves{
 		FirstStates: 2 << random.IntN(4), OuterShare: 1 << random.IntN(3), SlabPairs: 1 << random.IntN(5),
@@ -51,9 +51,10 @@ func small(random *rand.Rand, states int) method.Method {
 	m := sized(sizes)
 	start := m.Start
 	m.Start = func() method.Search {
-		search := start()
+		search, ample := start(), random.IntN(3)*random.IntN(10)
 		return func(ctx context.Context, turn method.Turn) method.Report {
-			if states > 0 {
+			ample--
+			if states > 0 && ample < 0 {
 				turn.Memory = plan{sizes: &sizes, states: states, tasks: 2}.bytes(64)
 			}
 			return search(ctx, turn)

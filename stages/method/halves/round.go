@@ -122,7 +122,8 @@ func (r *round) aim(g, top goal) (work int64) {
 	r.aimed = loss <= top.gap
 
 	course := newCourse(r.knapsack, others, max(g.capacity-weight, 0), max(g.gap-loss, 0))
-	if unit := roundUnit(r.moves[:r.dealt]); unit > 1 && len(others) > 0 {
+	unit := roundUnit(r.moves[:r.dealt])
+	if unit > 1 && len(others) > 0 {
 		work = course.setStrays(unit, g, r.work)
 	}
 	r.walk = newWalk(others, course.steer(others))

@@ -176,7 +176,8 @@ func TestStopsWithItsContext(t *testing.T) {
 	defer cancel()
 	turn, steps := hard(), 0
 	turn.Allowance, turn.Parallel = 1<<60, func(tasks int, do func(int)) {
-		if steps++; steps == 10 {
+		steps++
+		if steps == 10 {
 			cancel()
 		}
 		workers.New(1).Do(tasks, do)
