@@ -11,6 +11,7 @@
 //
 //	relax.go   bounds a node by a price on weight
 //	node.go    fixes copies by that bound, and splits a band
+//	strays.go  takes off the room that swaps cannot fill, and splits a band by residue
 //	round.go   turns a node's fractional optimum into solutions
 //
 // The children of a node divide its solutions among them, and each has one band more, so the
@@ -55,7 +56,7 @@ type search struct {
 }
 
 // A branch is a child that waits for its turn. It takes so many copies above its parent's line,
-// and stands for those with ever more, or ever fewer, as well.
+// and unless its step is 0, it stands for those with ever more, or ever fewer, as well.
 type branch struct {
 	parent       *node
 	above, step  int64
@@ -137,13 +138,31 @@ func (s *search) follow(b branch) {
 	if child == nil {
 		return
 	}
-	// The children of this child are queued after its siblings, to go first at an equal bound.
-	b.above, b.order = b.above+b.step, s.open.stamp()
-	bound := s.explore(child)
-	if b.parent.priced {
-		b.bound = min(b.bound, bound)
+	waste := child.waste()
+	if b.step == 0 {
+		child.room -= waste
+		s.explore(child)
+		return
 	}
-	s.push(b)
+	// The children of this child are queued after its siblings, to go first at an equal bound.
+	siblings := branch{b.parent, b.above + b.step, b.step, b.bound, s.open.stamp()}
+	var best totals
+	var waits bool
+	if waste > 0 {
+		best, waits = s.pick(child)
+	}
+	var bound int64
+	if waits { // its waste is its own, and may put it far behind its siblings
+		bound = child.boundBy(best)
+		child.room -= waste
+		s.push(branch{b.parent, b.above, 0, min(b.bound, child.boundBy(best)), s.open.stamp()})
+	} else {
+		bound = s.explore(child)
+	}
+	if b.parent.priced {
+		siblings.bound = min(b.bound, bound)
+	}
+	s.push(siblings)
 }
 
 // explore bounds a node, looks for solutions in it, and queues its children. It returns the bound.

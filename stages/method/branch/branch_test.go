@@ -49,6 +49,24 @@ func TestForcedNumbersAgainstTheOracle(t *testing.T) {
 	}
 }
 
+// Enough items lie in two residue classes for a band to be split between them.
+func TestStraysAgainstTheOracle(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	var batch []*format.Instance
+	for range *instances {
+		in, divisor, noise := new(format.Instance), 3+r.Int64N(5), 1+r.Int64N(100)
+		for range 18 {
+			weight := divisor*(1+r.Int64N(12)) + r.Int64N(5)/4
+			in.Profit, in.Weight = append(in.Profit, 100*weight+r.Int64N(noise)), append(in.Weight, weight)
+			in.Capacity += r.Int64N(weight)
+		}
+		batch = append(batch, in)
+	}
+	if err := piecetest.Method(branch.Method(), batch...); err != nil {
+		t.Fatal(err)
+	}
+}
+
 // solve returns the gain that the method proves within so much work, or −1.
 func solve(t *testing.T, c *core.Core, work int64) int64 {
 	t.Helper()

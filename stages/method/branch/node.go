@@ -28,7 +28,7 @@ type band struct {
 type node struct {
 	parent *node
 	fixed  []fixing
-	items  []item // by rising weight, then falling profit; shared with the parent until narrowed
+	items  []item // each band by rising weight, then falling profit; shared with the parent until narrowed
 	bands  []band
 	value  int64 // of the change that takes only the fixed copies
 	room   int64 // beside them
@@ -112,7 +112,8 @@ func (s *search) narrow(n *node) (above int64) {
 	gap := exact.Mul(n.price.weight, n.value+s.taken.profit-s.target).Add(exact.Mul(n.price.profit, n.room-s.taken.weight))
 	light, heavy := n.items[s.swap.out].weight, n.items[s.swap.in].weight
 	middle := light + (heavy-light)/2
-	items, bands := s.kept[:0], []band(nil)
+	items, bands, open := s.kept[:0], []band(nil), s.trial[:0]
+	var out, in int
 	for index, b := range n.bands {
 		worstIn, bestOut := s.margins(n, b)
 		from := len(items)
@@ -130,8 +131,14 @@ func (s *search) narrow(n *node) (above int64) {
 				n.fixed, b.copies = append(n.fixed, fixing{it.run, fewest}), b.copies-fewest
 				n.value, n.room = n.value+fewest*it.profit, n.room-fewest*it.weight
 			}
+			switch i {
+			case s.swap.out:
+				out = len(items)
+			case s.swap.in:
+				in = len(items)
+			}
 			if it.count = most - fewest; it.count > 0 {
-				items = append(items, it)
+				items, open = append(items, it), append(open, take-fewest)
 			}
 			if index == s.swap.band && it.weight <= middle {
 				n.line = len(items)
@@ -145,6 +152,9 @@ func (s *search) narrow(n *node) (above int64) {
 	}
 	s.report.Work += int64(len(n.items)) * tuning.BranchPassWork
 	s.kept, n.items, n.bands, n.priced = items, slices.Clone(items), bands, true
+	if strays, parted := n.partStrays(open, out, in); parted {
+		return strays
+	}
 	return above
 }
 

@@ -46,7 +46,6 @@ type rank struct {
 // relax returns the node's bound, or any bound that fails the target. A node is not priced if a
 // selection's totals pass 63 bits. That one is not the lightest, so some band has two items.
 func (s *search) relax(n *node) (bound int64, priced bool) {
-	s.keys, s.take = slices.Grow(s.keys[:0], len(n.items))[:len(n.items)], slices.Grow(s.take[:0], len(n.items))[:len(n.items)]
 	var heavy totals
 	light, fits := n.lightest()
 	if !fits || light.weight > n.room {
@@ -104,6 +103,7 @@ func (n *node) lightest() (_ totals, fits bool) {
 
 // pick takes the greatest keys of each band at the node's price, and of equal ones the lightest.
 func (s *search) pick(n *node) (_ totals, fits bool) {
+	s.keys, s.take = slices.Grow(s.keys[:0], len(n.items))[:len(n.items)], slices.Grow(s.take[:0], len(n.items))[:len(n.items)]
 	var sum adder
 	for _, b := range n.bands {
 		s.ranks = s.ranks[:0]

@@ -80,7 +80,9 @@ func (s *search) offer(n *node, take []int64, taken totals) {
 			gain, out, in = n.items[i].profit-n.items[poorest].profit, poorest, i
 		}
 	}
-	n.exchange(take, &taken, out, in, 1)
+	if n.items[in].weight-n.items[out].weight <= n.room-taken.weight { // bands of strays are out of order
+		n.exchange(take, &taken, out, in, 1)
+	}
 	if value := n.value + taken.profit; value >= s.target {
 		s.target, s.report.Changes = value+1, s.changes(n, take)
 	}
