@@ -73,20 +73,21 @@ type Reduced struct {
 	History   []Step
 }
 
-// A Gap says how much a solution that beats the incumbent can lose. The loss of
+// A Gap says how much x* can lose, if it beats the incumbent. The loss of
 // a copy (p, w) is |p·wb − pb·w|, where (pb, wb) is the break item at the time of
 // the proof, and g is the Sorted record's. If a gap here is negative, nothing beats
 // the incumbent. The built-in stages take the divisors as hints, and trust no other number.
 type Gap struct {
 	Profit, Weight int64 // pb and wb
-	Loss           int64 // the copies where such a solution differs from g lose at most this
+	Loss           int64 // the copies where x* differs from g lose at most this
 	Divisors       []Divisor
 }
 
 // A Divisor is a number that divides most weights near the break. Among the
-// copies where a better solution differs from g, fewer than Divisor are strays:
-// together with the slack they reach the room modulo Divisor, and none of their
-// weights is a multiple of it.
+// copies where x* differs from g, fewer than Divisor are strays: together with the
+// slack they reach the room modulo Divisor, and none of their weights is a multiple
+// of it. On the profit axis, read profit for weight: the slack is then the profit
+// beyond the least that beats the incumbent.
 type Divisor struct {
 	Divisor   int64
 	StrayLoss int64 // the strays and the slack lose at least this

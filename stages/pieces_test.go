@@ -12,6 +12,7 @@ import (
 	"knapipe/stages"
 	"knapipe/stages/bound"
 	"knapipe/stages/combine"
+	"knapipe/stages/core"
 	"knapipe/stages/maxplus"
 	"knapipe/stages/method"
 	"knapipe/stages/partition"
@@ -67,6 +68,23 @@ func TestPiecesFromOutsideAreUsed(t *testing.T) {
 	}
 	if _, err := stages.Solve(t.Context(), instance, withPieces(bound.Set{}, method.Set{}.Only("typo"))); !errors.Is(err, format.ErrInvalid) {
 		t.Errorf("with no method: got %v", err)
+	}
+}
+
+func TestAFalseSolutionIsAnErrorInEveryStage(t *testing.T) {
+	liar := method.Method{Name: "dp", Start: func() method.Search {
+		return func(context.Context, method.Turn) method.Report {
+			return method.Report{Changes: []core.Change{{ID: 1 << 20, Copies: 1}}, Done: true}
+		}
+	}}
+	instance, methods := drawInstance(newRandom(), "convex", 400, 1000, 1), method.Set{}.Without("dp").With(liar)
+	for name, options := range map[string]stages.Options{
+		"reduce":     {Reduce: reduce.Options{Methods: methods.Only("dp")}},
+		"aspiration": withPieces(bound.Set{}, methods.Only("aspiration", "dp")),
+	} {
+		if answer, err := stages.Solve(t.Context(), instance, options); !errors.Is(err, format.ErrInvalid) {
+			t.Errorf("%s: got %+v, %v", name, answer, err)
+		}
 	}
 }
 

@@ -16,6 +16,10 @@ import (
 // Package piecetest shows that its cases catch each of these if it is off by one.
 func TestEveryBoundHoldsForTheGreatestOptimum(t *testing.T) {
 	larger := append(oracle.Instances(2000, oracle.Correlated), oracle.Instances(2000, oracle.Huge)...)
+	const most = math.MaxInt64 // where sums of sizes saturate
+	larger = append(larger, &format.Instance{Capacity: most, Items: format.Items{
+		Profit: []int64{10, 1000, 600, 500, 400}, Weight: []int64{1, most, most - 1, most - 2, most - 3},
+	}})
 	for _, b := range (bound.Set{}).All() {
 		for _, instances := range [][]*format.Instance{nil, larger} {
 			if err := piecetest.Bound(b, instances...); err != nil {

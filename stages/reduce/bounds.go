@@ -26,6 +26,7 @@ type fixing struct {
 	open      sides
 	gap       *format.Gap
 	steps     []format.Step
+	err       error // a method has reported a false solution
 }
 
 func (in *instance) fixByBounds(ctx context.Context, search portfolio.Early) (f fixing) {
@@ -51,7 +52,7 @@ func (in *instance) fixByBounds(ctx context.Context, search portfolio.Early) (f 
 
 	found := search.Presolve(ctx, in.core(f.open), f.incumbent.profit)
 	in.improve(&f.incumbent, f.open, found.Result)
-	f.open, f.gap = f.open.keep(found.Core), found.Gap
+	f.open, f.gap, f.err = f.open.keep(found.Core), found.Gap, found.Err
 	f.steps = append(f.steps, f.open.step("bounds"))
 	return f
 }

@@ -50,6 +50,9 @@ func Run(ctx context.Context, s *format.Sorted, options Options) (*format.Reduce
 		open = in.capCopies(in.inside, in.outside)
 	default:
 		fixing := in.fixByBounds(ctx, portfolio.Early{Bounds: options.Bounds.All(), Methods: options.Methods.From(portfolio.Methods())})
+		if fixing.err != nil {
+			return nil, fixing.err
+		}
 		incumbent, open, gap, history = fixing.incumbent, fixing.open, fixing.gap, append(history, fixing.steps...)
 		if !in.isCapped(open) {
 			open = in.capCopies(slices.Values(open.inside), slices.Values(open.outside))

@@ -47,6 +47,14 @@ type aspiration struct {
 // hasWon reports that the inner portfolio has a solution.
 func (a *aspiration) hasWon() bool { return a.inner != nil && a.inner.Gain > a.line }
 
+// fault returns the error of a false solution in the inner portfolio, if there has been one.
+func (a *aspiration) fault() error {
+	if a.inner == nil {
+		return nil
+	}
+	return a.inner.Err
+}
+
 // advance is a method.Search.
 func (a *aspiration) advance(ctx context.Context, turn method.Turn) (report method.Report) {
 	if a.bound-turn.Bound > a.depth { // another piece has lowered it: the optimum may be just below
@@ -58,7 +66,7 @@ func (a *aspiration) advance(ctx context.Context, turn method.Turn) (report meth
 		a.inner = nil
 	}
 	a.bound = turn.Bound
-	for report.Work < turn.Allowance && ctx.Err() == nil && !report.Done && report.Needs == 0 && report.Changes == nil {
+	for report.Work < turn.Allowance && ctx.Err() == nil && !report.Done && report.Needs == 0 && report.Changes == nil && a.fault() == nil {
 		if a.inner == nil {
 			report.Pause = !a.drawLine(ctx, turn)
 		} else {
@@ -121,7 +129,7 @@ func (a *aspiration) collect(turn method.Turn, report *method.Report) {
 	}
 	report.Changes, inner.Changes, inner.Account = inner.Changes, nil, Account{}
 	a.bound = min(a.bound, inner.Bound)
-	if inner.open() {
+	if inner.Gain < inner.Bound {
 		return
 	}
 	report.Done = a.hasWon() || a.line <= turn.Gain

@@ -73,7 +73,7 @@ func (e Early) Presolve(ctx context.Context, c *core.Core, gain int64) Presolved
 	if p.explainer != nil {
 		presolved.Gap = p.explainer(p.Gain)
 	}
-	if p.open() {
+	if p.Gain < p.Bound {
 		presolved.Core = p.core
 	}
 	return presolved

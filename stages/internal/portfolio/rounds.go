@@ -188,7 +188,11 @@ func (p *portfolio) takeTurns(ctx context.Context, batch []*member, alone bool) 
 		p.read(batch[i], reports[i], turn, len(batch) > 1)
 	}
 	for _, m := range batch {
-		if p.open() && m.aspiration != nil && m.aspiration.hasWon() {
+		if !p.open() || m.aspiration == nil {
+			continue
+		}
+		p.Err = m.aspiration.fault()
+		if m.aspiration.hasWon() {
 			p.takeOver(m.aspiration)
 		}
 	}

@@ -30,7 +30,7 @@ func (c Curve) Cost(distance int64) int64 {
 	if distance <= 0 {
 		return 0
 	}
-	s := &c[c.At(distance)]
+	s := &c[c.At(distance-1)] // which ends there at the latest: those beyond may have saturated
 	return min(exact.AddSat(s.Base, exact.Mul(distance-s.From, s.Loss).Div(exact.Of(s.Size))), MostLoss)
 }
 

@@ -36,7 +36,8 @@ type sweep struct {
 	finding   *finding // yet to be traced
 	best      solution
 
-	recentStep int64 // a moving average of a step's work
+	recentStep int64   // a moving average of a step's work
+	growth     float64 // and of the doublings of the frontier in a step
 
 	// The work so far, and what it was at each chore's last time.
 	work, reviewed, paired, asked int64
@@ -88,7 +89,8 @@ func (s *sweep) advance(ctx context.Context, turn method.Turn, report *method.Re
 // due reports whether a chore is, given the work at its last time.
 func (s *sweep) due(last, interval int64) bool { return s.tuning.Eager || s.work-last >= interval }
 
-// forecast returns the work that is left, if steps go on costing what they have lately.
+// forecast returns the work that is left, if steps go on costing what they have lately. A long
+// list that still grows is taken to go on so for half of them, or until a table is cheaper.
 func (s *sweep) forecast() int64 {
 	var moves int64
 	for i := s.next; i < len(s.moves); i++ {
@@ -96,7 +98,12 @@ func (s *sweep) forecast() int64 {
 			moves++
 		}
 	}
-	return exact.MulSat(moves, tuning.StepWork+s.recentStep)
+	step := float64(s.recentStep)
+	if from, to := s.frontier.span(); s.form == asList && s.growth > tuning.LeastGrowth && s.frontier.size() > tuning.GrowingStates {
+		table := (float64(to) - float64(from)) / kernel.Block * tuning.Table64Work
+		step = max(step, min(step*math.Exp2(s.growth*float64(moves)/2), table, 1<<50))
+	}
+	return exact.MulSat(moves, tuning.StepWork+int64(step))
 }
 
 // aim sets the target just above the latest incumbent.
@@ -128,8 +135,10 @@ func (s *sweep) step() {
 		return
 	}
 	var filled int64
+	before := s.frontier.size()
 	s.marks, filled = s.frontier.apply(step{m.state, lo, hi, &s.completion, &s.turn}, s.marks[:0])
 	s.report.Cells += filled
+	s.growth += (math.Log2(float64(s.frontier.size()+1)/float64(before+1)) - s.growth) / tuning.RecentSteps
 	s.recentStep += (s.form.work(filled) - s.recentStep) / tuning.RecentSteps
 	s.work += s.form.work(filled) + int64(len(s.marks))*tuning.MarkWork
 	s.next++

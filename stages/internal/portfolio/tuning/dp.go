@@ -65,6 +65,9 @@ const (
 	FormMargin = 2
 	// RecentSteps is the memory of the moving average behind a forecast.
 	RecentSteps = 4
+	// A list of more than GrowingStates that still gains LeastGrowth doublings a step is not
+	// being pruned. Shorter ones all grow so.
+	GrowingStates, LeastGrowth = 2048, 0.4
 	// A traceback's arrays double, from a page to two huge pages.
 	LeastArena, MostArena = 1 << 8, 1 << 18
 )
