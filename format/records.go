@@ -100,7 +100,7 @@ type Divisor struct {
 // put the copies of a run in several parts, a stage first cuts the run.
 //
 // If anything beats the incumbent, then within every part the copies where x*
-// differs from g weigh at most the part's Delta.
+// differs from g weigh at most the part's Delta. A Delta of math.MaxInt64 is no bound.
 type Partitioned struct {
 	Reduced
 	Parts []Part

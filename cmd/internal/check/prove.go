@@ -1,6 +1,7 @@
 package check
 
 import (
+	"math"
 	"slices"
 
 	"knapipe/format"
@@ -46,7 +47,7 @@ func (c *Checker) provePartitioned(s *solver, r *format.Reduced, parts []format.
 		for _, run := range part.Runs {
 			distance.add(r.Sizes(r.Axis)[run], moved[run])
 		}
-		if distance.cmp(part.Delta) > 0 {
+		if distance.cmp(part.Delta) > 0 && part.Delta < math.MaxInt64 {
 			return beats("parts[%d].delta: %d, but x* differs from g by %s %v in this part", k, part.Delta, r.Axis, &distance)
 		}
 	}

@@ -89,11 +89,12 @@ func (p *portfolio) runWhileHalving(ctx context.Context, work int64) {
 	}
 }
 
-// runFor searches for about so much more work. It reports whether the methods could go on.
+// runFor searches for about so much more work, and reports whether it could go on. It gives up
+// once memory is short, as the last stage has far more.
 func (p *portfolio) runFor(ctx context.Context, work int64) bool {
 	p.limit = exact.AddSat(p.spent, work)
 	for p.running(ctx) {
-		if !p.round(ctx) {
+		if !p.round(ctx) || p.Cramped {
 			return false
 		}
 	}
