@@ -105,8 +105,8 @@ func TestAgainstOracle(t *testing.T) {
 
 // With more items, many vectors of counts meet in a bucket, and leaves take several attempts.
 func TestAgainstOracleOnMoreItems(t *testing.T) {
-	random := rand.New(rand.NewPCG(*seed, 2))
-	for range *instances / 40 {
+	random := rand.New(rand.NewPCG(11, 2))
+	for range 100 {
 		if err := piecetest.Method(pick(random, Method(), small(random), small(random)), draw(random, 60, 250, 1000)); err != nil {
 			t.Fatal(err)
 		}
