@@ -66,7 +66,7 @@ func Flip(c *core.Core, p *price.Prices) bool {
 		if total.BitLen() > SafeBits {
 			return false
 		}
-		p.Rebate = p.Rebate.Sub(each.Times(r.Count))
+		p.Rebate, p.Flipped = p.Rebate.Sub(each.Times(r.Count)), p.Flipped+1
 	}
 	return true
 }
@@ -79,7 +79,7 @@ func sign(r core.Run) int64 { return r.Size>>63 | 1 }
 // branch returns prices for the solutions with side·copies ≤ side·k, and the turns that it took.
 func branch(c *core.Core, t core.Target, k, side int64, slopes []slope) (best price.Prices, turns int64) {
 	best, pivot := Line(c), c.Break()
-	toBeat := tuning.WorthwhilePrices * best.GapInValue(t.Size, t.Value)
+	toBeat := best.GapInValue(t.Size, t.Value)
 	for turns < tuning.MostPriceTurns {
 		turns++
 		// The pivot lies on the line, which sets the price of a copy. That price
@@ -96,9 +96,10 @@ func branch(c *core.Core, t core.Target, k, side int64, slopes []slope) (best pr
 		if prices.Gap(t.Size, t.Value).Negative() {
 			return prices, turns
 		}
-		// Go on to the very best prices, or the flipped runs end far from the target.
+		// If the first turn is worthwhile, go on to the very best prices, or the flipped runs
+		// end far from the target.
 		gap := prices.GapInValue(t.Size, t.Value)
-		if gap >= toBeat {
+		if gap >= toBeat || turns == 1 && gap >= tuning.WorthwhilePrices*toBeat && prices.Flipped < tuning.ManyFlips {
 			break
 		}
 		best, pivot, toBeat = prices, next, gap

@@ -27,6 +27,7 @@ type member struct {
 	moves      int           // of the core that the search began on
 	last       method.Report
 	credit     int64
+	joined     bool
 	resumeAt   int64 // the work at which its pause ends
 	failed     bool  // for want of memory
 	failedAt   int64 // the work at that time
@@ -43,7 +44,7 @@ func (m *member) forecast() int64 {
 }
 
 // restart drops the member's search, and its claim on memory.
-func (m *member) restart() { *m = member{entry: m.entry} }
+func (m *member) restart() { *m = member{entry: m.entry, joined: m.joined} }
 
 func (p *portfolio) enlist() {
 	p.members = nil
@@ -122,6 +123,11 @@ func (p *portfolio) forecast(doubt int64) int64 {
 func (p *portfolio) deal(ready []*member) []*member {
 	slices.SortStableFunc(ready, func(a, b *member) int { return cmp.Compare(a.forecast(), b.forecast()) })
 	allowance := max(p.tuning.LeastRound, min(p.spent/tuning.RoundShare, tuning.LongestRound, p.limit-p.spent))
+	for _, m := range ready {
+		if !m.joined && m.after > 0 { // it gets the share that it would have had from the start
+			m.joined, m.credit = true, p.spent/tuning.LeaderWeight+int64(p.core.Moves())*tuning.SortWork
+		}
+	}
 	hasCredit := func(m *member) bool { return m.credit > 0 }
 	for !slices.ContainsFunc(ready, hasCredit) {
 		ready[0].credit = max(ready[0].credit, -allowance) // nobody gains if the leader waits long

@@ -74,10 +74,10 @@ func (p pass[T]) inStretches(tasks, border int, copies []T) {
 		return lo + border, hi, lo
 	}
 	cells := border * kernel.Block
-	for task := range tasks {
+	p.turn.Parallel(tasks, func(task int) {
 		_, _, edge := stretch(task)
 		copy(copies[task*cells:], p.source(edge)[:cells])
-	}
+	})
 	p.turn.Parallel(tasks, func(task int) {
 		lo, hi, edge := stretch(task)
 		p.run(lo, hi, p.source(lo))

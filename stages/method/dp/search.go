@@ -104,13 +104,13 @@ func (s *search) start(turn method.Turn, sample int) (report method.Report) {
 }
 
 // sharp returns the branches that could still meet the target, if all of them
-// have much smaller gaps than the fractional bound.
+// have much smaller gaps than the fractional bound, or start far from g.
 func (s *search) sharp(branches []price.Prices, c *core.Core, t core.Target) (open []price.Prices) {
 	line := lagrange.Line(c)
 	for _, branch := range branches {
 		switch {
 		case branch.Gap(t.Size, t.Value).Negative():
-		case s.tuning.SharpPrices*branch.GapInValue(t.Size, t.Value) >= line.GapInValue(t.Size, t.Value):
+		case s.tuning.SharpPrices*branch.GapInValue(t.Size, t.Value) >= line.GapInValue(t.Size, t.Value) && branch.Flipped < tuning.ManyFlips:
 			return nil
 		default:
 			open = append(open, branch)

@@ -12,6 +12,9 @@ const (
 	MostPriceTurns = 20
 	// WorthwhilePrices is the most of the fractional gap that useful prices leave.
 	WorthwhilePrices = 0.99
+	// Prices that flip ManyFlips runs are useful whatever the gap, which a poor incumbent inflates.
+	// A good solution is then many swaps away from g, and only a few from the flipped runs.
+	ManyFlips = 12
 )
 
 // Dominance.

@@ -44,7 +44,7 @@ const (
 // When each method joins, as work for each move of the core.
 const (
 	// SizeSweepAfter lets the sweep by loss try first with a plan of all the moves.
-	SizeSweepAfter = 6 * SortWork
+	SizeSweepAfter = 4 * SortWork
 	// PaperAfter makes the planning of Algorithm 4 a small share of the work.
 	PaperAfter = 64 * SortWork
 	// CertainCredit: a method whose cost is known exactly starts once the others have spent this
@@ -103,7 +103,7 @@ const (
 	// ManyItems is where a sample pays.
 	ManyItems = 3000
 	// PresolveWork is that search's work for each run, about what the later stages take to read one.
-	PresolveWork = 300
+	PresolveWork = 200
 	// SampleWork is spent on an incumbent from a sample of many items, and one unit for each item.
 	// It pays for itself in the runs that are never listed.
 	SampleWork = 100_000
