@@ -20,6 +20,24 @@ func TestAgainstTheDefinition(t *testing.T) {
 	}
 }
 
+// The cases of piecetest fit in one tile. In one of these tiles an entry is too large for passes.
+func TestTilesAgreeWithSMAWK(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for _, stride := range []int{1, 170, 330, 1000, 140_000, 400_000} {
+		got := make([]int64, 300_003)
+		for i := range got {
+			got[i] = []int64{maxplus.NegInf, random.Int64N(1000)}[random.IntN(2)]
+		}
+		got[50_000] = int64(stride/170%2) << 61
+		want, concave := slices.Clone(got), []int64{0, 300, 600, 900, 950, 900}
+		maxplus.Default(got, concave, stride)
+		maxplus.SMAWK(want, concave, stride)
+		if !slices.Equal(got, want) {
+			t.Errorf("they differ at stride %d", stride)
+		}
+	}
+}
+
 func TestASumBelowTheRangeIsUnreachable(t *testing.T) {
 	for name, convolve := range convolutions {
 		table := []int64{-3 << 61, maxplus.NegInf, maxplus.NegInf}
