@@ -94,7 +94,7 @@ func TestAMemoryLimitLeavesATrueResultAndSaysWhatItChanged(t *testing.T) {
 	check(t, mixed(1000), func(c *core.Core, gain int64) Result {
 		options := everything(tuning.DefaultPortfolio())
 		ample := Solve(t.Context(), c, gain, options)
-		options.Memory, limits = 1<<(limits%19), limits+1
+		options.Memory, limits = 1<<(limits%25), limits+1
 		limited := Solve(t.Context(), c, gain, options)
 		switch {
 		case limited.Err != nil || limited.Gain > ample.Gain || limited.Bound < ample.Gain:

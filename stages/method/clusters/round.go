@@ -64,6 +64,7 @@ func (s *search) beginGraph(ctx context.Context) {
 	r := s.ranker
 	s.tree, s.graphBegan = nil, s.work
 	r.most = max(len(s.rates)+2, int(min(int64(s.tuning.MostRankings), s.turn.Memory/8/r.rankingBytes())))
+	s.report.Cramped = s.report.Cramped || r.most < s.tuning.MostRankings
 	costs := r.counts() * int64(len(s.rates))
 	if !s.mayTake(int64(max(0, r.most-len(r.rankings)))*r.rankingBytes() + 2*8*costs) {
 		return
@@ -96,7 +97,9 @@ func (s *search) grow(context.Context) {
 	// a quarter stays free for the tree and the leaves.
 	room := s.turn.Memory/8/mergerBytes(len(s.rates)) + 1
 	edges := min(s.tuning.Slice, room)
-	tasks := int(max(1, min(s.turn.Allowance/tuning.ClustersEdgeWork/edges, room/edges, tuning.ClustersMostSlices)))
+	wanted := max(1, min(s.turn.Allowance/tuning.ClustersEdgeWork/edges, tuning.ClustersMostSlices))
+	tasks := int(min(wanted, room/edges))
+	s.report.Cramped = s.report.Cramped || room < wanted*s.tuning.Slice
 	growth := s.graph.growth(tasks * int(edges))
 	isFull := s.bytes()+growth > s.turn.Memory-s.turn.Memory/4 || s.graph.len() > mostStates
 	if isFull && s.grain < coarsest {

@@ -95,7 +95,10 @@ func (s *search) startRound(turn *method.Turn, report *method.Report) {
 		return
 	}
 	setUp := int64(moves) * tuning.HalvesSetUpWork
-	if k := s.knapsack; k == nil || setUp < s.lastWork || 2*moves < len(k.moves) || s.bytes(len(k.moves)) > turn.Memory {
+	if k := s.knapsack; k != nil && s.bytes(len(k.moves)) > turn.Memory {
+		s.knapsack, s.cramped = nil, true
+	}
+	if k := s.knapsack; k == nil || setUp < s.lastWork || 2*moves < len(k.moves) {
 		s.knapsack = newKnapsack(turn.Core, turn.Gain, s.mix)
 		report.Work += setUp
 	}

@@ -51,7 +51,7 @@ type schedule struct {
 	dueFills float64 // the exact fills that the next should expect at least
 	proof    float64 // the work of a proof with lists like the last round's
 	hope     float64 // the work that later rounds look to need; +Inf if no end is in sight
-	cramped  bool
+	cramped  bool    // memory has changed the course
 }
 
 func newSchedule(sizes *tuning.Halves) schedule { return schedule{plan: plan{sizes: sizes}, mix: 1} }
@@ -62,6 +62,7 @@ func (s *schedule) fit(moves int, memory int64) {
 	s.states = min(max(s.states, s.sizes.FirstStates, 1<<bits.Len(uint(moves/tuning.HalvesMovesPerState))), tuning.HalvesMostStates)
 	s.tasks = tuning.HalvesTasks
 	for s.bytes(moves) > memory && (s.tasks > 1 || s.states > leastStates) {
+		s.cramped = true
 		if s.tasks > 2 || s.states == leastStates {
 			s.tasks /= 2
 		} else {
@@ -75,6 +76,7 @@ func (s *schedule) fit(moves int, memory int64) {
 // goesOn reports whether a round that has used its budget should have as much again.
 func (s *schedule) goesOn(r *round, turn *method.Turn) bool {
 	if r.bytes > turn.Memory {
+		s.cramped = true
 		return false
 	}
 	// It does if its end is near. If longer lists have stopped making the proof cheaper,
@@ -87,10 +89,11 @@ func (s *schedule) goesOn(r *round, turn *method.Turn) bool {
 		return true
 	}
 	// So does the largest round that fits, unless the gap has halved and would now prune it more.
-	s.cramped = plan{sizes: s.sizes, states: 2 * r.plan.states, tasks: 2}.bytes(len(r.moves)) > turn.Memory
+	largest := plan{sizes: s.sizes, states: 2 * r.plan.states, tasks: 2}.bytes(len(r.moves)) > turn.Memory
+	s.cramped = s.cramped || largest
 	gap := r.goal(turn.Gain).gap
 	prunesMore := gap < r.first.loss/2 && len(r.moves) > 0 && r.moves[len(r.moves)-1].loss > gap/int64(len(r.moves))
-	return (s.cramped || r.plan.states == tuning.HalvesMostStates) && !prunesMore
+	return (largest || r.plan.states == tuning.HalvesMostStates) && !prunesMore
 }
 
 // learn plans the round after r, and reports whether the method should pause before it:
