@@ -77,7 +77,7 @@ func sample(all []class, share func(class) float64) []int64 {
 	for _, c := range all {
 		total += share(c)
 	}
-	sizes, step := make([]int64, 0, tuning.DivisorSample+1), total/tuning.DivisorSample
+	sizes, step := make([]int64, 0, min(len(all), tuning.DivisorSample+1)), total/tuning.DivisorSample
 	for _, c := range all {
 		passed += share(c)
 		if passed > step/2 {

@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"slices"
+	"sync"
 
 	"knapipe/stages/internal/portfolio/tuning"
 	"knapipe/stages/method"
@@ -35,33 +36,40 @@ func entries() []entry {
 	}
 }
 
+var builtIn struct {
+	sync.Once
+	entries []entry
+}
+
+// known returns the entries, made once: a stream of small instances asks for them very often.
+func known() []entry {
+	builtIn.Do(func() { builtIn.entries = entries() })
+	return builtIn.entries
+}
+
 // Methods returns the built-in methods.
-func Methods() (methods []method.Method) {
-	for _, e := range entries() {
+func Methods() []method.Method {
+	methods := make([]method.Method, 0, len(known()))
+	for _, e := range known() {
 		methods = append(methods, e.Method)
 	}
 	return methods
 }
 
-// entriesFor gives each method the terms of the built-in one of its name.
-func entriesFor(methods []method.Method) (chosen []entry) {
-	known := entries()
-	for _, m := range methods {
-		var e entry
-		if i := slices.IndexFunc(known, func(e entry) bool { return e.Name == m.Name }); i >= 0 {
-			e = known[i]
-		}
-		e.Method = m
-		chosen = append(chosen, e)
+// entryFor gives a method the terms of the built-in one of its name.
+func entryFor(m method.Method) (e entry) {
+	if i := slices.IndexFunc(known(), func(e entry) bool { return e.Name == m.Name }); i >= 0 {
+		e = known()[i]
 	}
-	return chosen
+	e.Method = m
+	return e
 }
 
 // steepAmong returns those of the methods that gain most from a small gap, or else the first built-in one.
 func steepAmong(methods []method.Method) (steep []method.Method) {
-	for _, e := range entriesFor(methods) {
-		if e.steep {
-			steep = append(steep, e.Method)
+	for _, m := range methods {
+		if entryFor(m).steep {
+			steep = append(steep, m)
 		}
 	}
 	if steep == nil {

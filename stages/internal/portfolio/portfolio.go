@@ -116,7 +116,9 @@ func newPortfolio(c *core.Core, gain int64, options Options) *portfolio {
 func (p *portfolio) begin(ctx context.Context) {
 	p.tighten(ctx, 0)
 	p.spent = exact.AddSat(p.spent, p.tuning.LeastRound+int64(len(p.core.Runs))*tuning.ReadingWork)
-	p.enlist()
+	if p.open() {
+		p.enlist()
+	}
 }
 
 func (p *portfolio) open() bool { return p.Gain < p.Bound && p.Err == nil }

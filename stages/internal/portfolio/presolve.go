@@ -35,9 +35,9 @@ type Early struct {
 
 func (e Early) portfolio(c *core.Core, gain int64) *portfolio {
 	options := Options{Bounds: e.Bounds, Threads: 1, Memory: tuning.EarlyMemory}
-	for _, m := range entriesFor(e.Methods) {
-		if m.steep || m.Name == aspirationName {
-			options.Methods = append(options.Methods, m.Method)
+	for _, m := range e.Methods {
+		if entryFor(m).steep || m.Name == aspirationName {
+			options.Methods = append(options.Methods, m)
 		}
 	}
 	return newPortfolio(c, gain, options)

@@ -34,10 +34,13 @@ type member struct {
 	retried    bool  // after that, with all the memory
 }
 
-// forecast returns the work that the member looks to have left. One whose bound has just proven
-// something is given the benefit of the doubt.
+// isFresh reports that the member follows a bound, and is yet to start. It often ends the search in
+// its first turn, so it takes that at once and alone.
+func (m *member) isFresh() bool { return m.search == nil && m.follows != "" }
+
+// forecast returns the work that the member looks to have left.
 func (m *member) forecast() int64 {
-	if m.search == nil && m.follows != "" {
+	if m.isFresh() {
 		return 0
 	}
 	return cmp.Or(m.last.Forecast, math.MaxInt64)
@@ -48,8 +51,8 @@ func (m *member) restart() { *m = member{entry: m.entry, joined: m.joined} }
 
 func (p *portfolio) enlist() {
 	p.members = nil
-	for _, e := range entriesFor(p.Methods) {
-		p.members = append(p.members, &member{entry: e})
+	for _, m := range p.Methods {
+		p.members = append(p.members, &member{entry: entryFor(m)})
 	}
 }
 
@@ -124,8 +127,11 @@ func (p *portfolio) deal(ready []*member) []*member {
 	slices.SortStableFunc(ready, func(a, b *member) int { return cmp.Compare(a.forecast(), b.forecast()) })
 	allowance := max(p.tuning.LeastRound, min(p.spent/tuning.RoundShare, tuning.LongestRound, p.limit-p.spent))
 	for _, m := range ready {
-		if !m.joined && m.after > 0 { // it gets the share that it would have had from the start
-			m.joined, m.credit = true, p.spent/tuning.LeaderWeight+int64(p.core.Moves())*tuning.SortWork
+		switch {
+		case m.isFresh():
+			m.credit = allowance/tuning.LeaderWeight + 1
+		case !m.joined && m.after > 0: // it gets its plan, and the share that it would have had from the start
+			m.joined, m.credit = true, int64(p.core.Moves())*tuning.SortWork+p.spent/tuning.LeaderWeight
 		}
 	}
 	hasCredit := func(m *member) bool { return m.credit > 0 }
@@ -136,7 +142,7 @@ func (p *portfolio) deal(ready []*member) []*member {
 		}
 	}
 	batch := slices.DeleteFunc(ready, func(m *member) bool { return !hasCredit(m) })
-	if allowance < p.tuning.SideBySide || p.sequential {
+	if allowance < p.tuning.SideBySide || p.sequential || batch[0].isFresh() {
 		return batch[:1]
 	}
 	return batch
