@@ -15,6 +15,7 @@ package bound
 import (
 	"knapipe/stages/core"
 	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/portfolio/tuning"
 	"knapipe/stages/internal/price"
 )
 
@@ -71,7 +72,8 @@ func (r *reach) strays(runs []core.Run) int64 {
 }
 
 // curve returns the least loss of each size among the runs, as far as the budget goes.
-func (r *reach) curve(runs []core.Run, budget int64, onlyStrays bool) (curve price.Curve) {
+func (r *reach) curve(runs []core.Run, budget int64, onlyStrays bool) price.Curve {
+	curve := make(price.Curve, 0, min(len(runs), tuning.NearRuns)+1) // most budgets end about there
 	var size, loss int64
 	for _, run := range runs {
 		if loss > budget {

@@ -111,6 +111,13 @@ func largestSize(c *core.Core) (largest int64) {
 // isWithin reports whether Algorithm 4 looks set to fill at most so many cells. It supposes a part
 // for each doubling of the distance from the break, and the outer parts first.
 func (p *portfolio) isWithin(cells float64) bool {
+	var total float64
+	for _, r := range p.core.Runs {
+		total += float64(r.Magnitude() * r.Count)
+	}
+	if total*float64(len(p.core.Runs)) <= cells { // even with no bound at all
+		return true
+	}
 	reach := p.reach()
 	for _, side := range [][]core.Run{p.core.Rising(), p.core.Falling()} {
 		var window int64

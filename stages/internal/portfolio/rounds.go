@@ -126,23 +126,22 @@ func (p *portfolio) forecast(doubt int64) int64 {
 func (p *portfolio) deal(ready []*member) []*member {
 	slices.SortStableFunc(ready, func(a, b *member) int { return cmp.Compare(a.forecast(), b.forecast()) })
 	allowance := max(p.tuning.LeastRound, min(p.spent/tuning.RoundShare, tuning.LongestRound, p.limit-p.spent))
-	for _, m := range ready {
-		switch {
-		case m.isFresh():
-			m.credit = allowance/tuning.LeaderWeight + 1
-		case !m.joined && m.after > 0: // it gets its plan, and the share that it would have had from the start
-			m.joined, m.credit = true, int64(p.core.Moves())*tuning.SortWork+p.spent/tuning.LeaderWeight
-		}
+	if ready[0].isFresh() {
+		ready[0].credit = allowance/tuning.LeaderWeight + 1
+		return ready[:1]
 	}
 	hasCredit := func(m *member) bool { return m.credit > 0 }
-	for !slices.ContainsFunc(ready, hasCredit) {
-		ready[0].credit = max(ready[0].credit, -allowance) // nobody gains if the leader waits long
+	if !slices.ContainsFunc(ready, hasCredit) {
+		ready[0].credit = max(ready[0].credit, -allowance/2) // nobody gains if the leader sits out
 		for i, m := range ready {
+			if !m.joined && m.after > 0 { // it gets its plan, and the share that it would have had from the start
+				m.joined, m.credit = true, int64(p.core.Moves())*tuning.SortWork+p.spent/tuning.LeaderWeight
+			}
 			m.credit += (allowance*p.weight(m, i == 0) + tuning.LeaderWeight - 1) / tuning.LeaderWeight
 		}
 	}
 	batch := slices.DeleteFunc(ready, func(m *member) bool { return !hasCredit(m) })
-	if allowance < p.tuning.SideBySide || p.sequential || batch[0].isFresh() {
+	if allowance < p.tuning.SideBySide || p.sequential {
 		return batch[:1]
 	}
 	return batch
@@ -228,6 +227,9 @@ func (p *portfolio) start(m *member) {
 func (p *portfolio) read(m *member, report method.Report, turn method.Turn, shared bool) {
 	by := methodNamed(m.Name)
 	p.charge(by, report.Work+tuning.TurnWork, report.Cells)
+	if report.Pause && report.Forecast == 0 && m.last.Steady { // or a pause would let every dear bound in
+		report.Forecast, report.Steady = m.last.Forecast, true
+	}
 	m.last, m.credit = report, min(m.credit-report.Work, 0)
 	p.States, p.Cramped = max(report.States, 0), p.Cramped || report.Cramped || report.Needs > 0
 	if len(report.Changes) > 0 {
