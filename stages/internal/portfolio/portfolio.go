@@ -67,6 +67,7 @@ type portfolio struct {
 	spent   int64 // Work, and what counts as spent without being done
 	limit   int64 // of spent
 	members []*member
+	leader  *member
 	proofs  []proof // one for each bound
 
 	// The latest proof that a record can state. That of a later bound says more.

@@ -124,7 +124,14 @@ func (p *portfolio) forecast(doubt int64) int64 {
 
 // deal returns the members whose turn it is, the leader first. If none has credit, it deals some.
 func (p *portfolio) deal(ready []*member) []*member {
-	slices.SortStableFunc(ready, func(a, b *member) int { return cmp.Compare(a.forecast(), b.forecast()) })
+	rank := func(m *member) int64 { // forecasts are rough, so a leader yields only to a much better one
+		if m == p.leader {
+			return m.forecast() - m.forecast()/tuning.LeaderBonus
+		}
+		return m.forecast()
+	}
+	slices.SortStableFunc(ready, func(a, b *member) int { return cmp.Compare(rank(a), rank(b)) })
+	p.leader = ready[0]
 	allowance := max(p.tuning.LeastRound, min(p.spent/tuning.RoundShare, tuning.LongestRound, p.limit-p.spent))
 	if ready[0].isFresh() {
 		ready[0].credit = allowance/tuning.LeaderWeight + 1

@@ -28,6 +28,8 @@ const (
 	// other. Together they cost a fixed multiple of the one that succeeds, however wrong the
 	// forecasts are.
 	LeaderWeight = 6
+	// LeaderBonus takes this fraction off the leader's forecast.
+	LeaderBonus = 2
 	// PauseGrowth is the factor by which the work grows before a method that paused is back.
 	PauseGrowth = 2
 	// MostIdle: when all methods pause, the clock skips ahead until it shows this many times the
