@@ -115,9 +115,10 @@ const (
 	EarlyBoundWork = 64
 	// ResiduesPerWork is how many cells of a residue table a unit pays for, in one move, at least.
 	ResiduesPerWork = 4
-	// Algorithm 4 counts as near-quadratic within NearQuadratic·wmax² cells. Until it is, the search
+	// Algorithm 4 counts as near-quadratic at an estimate of NearQuadratic·wmax² cells. It may then
+	// fill ten times as many, but minplus, which no search helps, comes out at 1. Until then, the search
 	// goes on for QuadraticWork·wmax² more, but for at most MostPresolve: no time limit applies there.
-	NearQuadratic, QuadraticWork = 8, 16
+	NearQuadratic, QuadraticWork = 2, 16
 	MostPresolve                 = 1 << 28
 	// EarlyMemory is for that search, and for the bounds of the partition stage.
 	EarlyMemory = 1 << 26
