@@ -3,11 +3,13 @@ package main
 
 import (
 	"context"
+	"math"
 
 	"github.com/urfave/cli/v2"
 
 	"knapipe/cmd/internal/app"
 	"knapipe/cmd/internal/filter"
+	"knapipe/cmd/internal/machine"
 	"knapipe/cmd/internal/stageflags"
 	"knapipe/format"
 	"knapipe/stages/reduce"
@@ -32,6 +34,7 @@ it prints a summary instead.`,
 		Flags:   []cli.Flag{stageflags.Paper(&options.Paper), stageflags.Expand(&options.Expand), pieces.WithoutFlag()},
 		Action: func(command *cli.Context) error {
 			options.Bounds, options.Methods = pieces.Bounds(), pieces.Methods()
+			options.MemoryLimit = machine.Cap(math.MaxInt64)
 			return filter.Run(command, stage)
 		},
 	})

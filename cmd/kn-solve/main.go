@@ -4,6 +4,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -12,6 +13,7 @@ import (
 	"knapipe/cmd/internal/conditions"
 	"knapipe/cmd/internal/filter"
 	"knapipe/cmd/internal/instances"
+	"knapipe/cmd/internal/machine"
 	"knapipe/cmd/internal/solvequeue"
 	"knapipe/cmd/internal/stageflags"
 	"knapipe/format"
@@ -30,6 +32,8 @@ type options struct {
 	expand   bool
 	strategy partition.Strategy
 	solving  solvequeue.Options
+
+	earlyMemory int64 // for the search within the reduce stage
 }
 
 func main() {
@@ -60,6 +64,7 @@ func (o *options) run(command *cli.Context) error {
 	if err = cmp.Or(err, o.listing.Check(o.solving)); err != nil {
 		return err
 	}
+	o.earlyMemory = machine.Cap(cmp.Or(o.solving.MemoryLimit, math.MaxInt64))
 	all, err := o.reading.Read(command, o.solving.Threads)
 	if err != nil {
 		return err
@@ -86,7 +91,7 @@ func (o *options) stages(threads int) stages.Options {
 	bounds, methods := o.solving.Pieces.Bounds(), o.solving.Pieces.Methods()
 	return stages.Options{
 		Sort:      sort.Options{Axis: o.axis, Threads: threads},
-		Reduce:    reduce.Options{Paper: o.solving.Paper, Expand: o.expand, Bounds: bounds, Methods: methods},
+		Reduce:    reduce.Options{Paper: o.solving.Paper, Expand: o.expand, Bounds: bounds, Methods: methods, MemoryLimit: o.earlyMemory},
 		Partition: partition.Options{Paper: o.solving.Paper, Strategy: o.strategy, Bounds: bounds},
 	}
 }

@@ -29,6 +29,8 @@ type Options struct {
 	// Methods can leave methods out of the short search for an incumbent, which uses those of the
 	// built-in ones that gain most from a small gap.
 	Methods method.Set
+	// MemoryLimit, unless 0, lowers the 256 MiB that this search may use.
+	MemoryLimit int64
 }
 
 // Run fixes what it can of s. See format.Reduced for what the result promises.
@@ -49,7 +51,7 @@ func Run(ctx context.Context, s *format.Sorted, options Options) (*format.Reduce
 	case options.Paper:
 		open = in.capCopies(in.inside, in.outside)
 	default:
-		fixing := in.fixByBounds(ctx, portfolio.Early{Bounds: options.Bounds.All(), Methods: options.Methods.From(portfolio.Methods())})
+		fixing := in.fixByBounds(ctx, portfolio.Early{Bounds: options.Bounds.All(), Methods: options.Methods.From(portfolio.Methods()), Memory: options.MemoryLimit})
 		if fixing.err != nil {
 			return nil, fixing.err
 		}

@@ -146,7 +146,7 @@ func TestAFalseSolutionIsAnError(t *testing.T) {
 // The presolve runs for any number of runs here, and what it leaves is searched to the end.
 func TestThePresolveKeepsTheOptimum(t *testing.T) {
 	check(t, mixed(1000), func(c *core.Core, gain int64) Result {
-		early := Early{bound.Set{}.All(), Methods()}
+		early := Early{Bounds: bound.Set{}.All(), Methods: Methods()}
 		p := early.portfolio(c, gain)
 		p.tuning = &hasty
 		p.begin(t.Context())

@@ -31,10 +31,14 @@ type Presolved struct {
 type Early struct {
 	Bounds  []bound.Bound
 	Methods []method.Method
+	Memory  int64 // bytes; 0 or more than tuning.EarlyMemory means that
 }
 
 func (e Early) portfolio(c *core.Core, gain int64) *portfolio {
 	options := Options{Bounds: e.Bounds, Threads: 1, Memory: tuning.EarlyMemory}
+	if e.Memory > 0 {
+		options.Memory = min(options.Memory, e.Memory)
+	}
 	for _, m := range e.Methods {
 		if entryFor(m).steep || m.Name == aspirationName {
 			options.Methods = append(options.Methods, m)
@@ -46,7 +50,7 @@ func (e Early) portfolio(c *core.Core, gain int64) *portfolio {
 // Sample looks for a good change within a core that holds a sample of so many items.
 func (e Early) Sample(ctx context.Context, c *core.Core, gain int64, items int) Result {
 	// The sample is not the instance, so a proof is worth nothing: the first of each piece will do.
-	p := Early{e.Bounds[:min(len(e.Bounds), 1)], e.Methods[:min(len(e.Methods), 1)]}.portfolio(c, gain)
+	p := Early{e.Bounds[:min(len(e.Bounds), 1)], e.Methods[:min(len(e.Methods), 1)], e.Memory}.portfolio(c, gain)
 	p.begin(ctx)
 	p.runFor(ctx, tuning.SampleWork+int64(items))
 	return p.Result
@@ -152,7 +156,7 @@ func Reaches(ctx context.Context, c *core.Core, gain int64, bounds []bound.Bound
 	}
 	request := bound.Request{
 		Core: c, Target: c.Target(gain), Gap: hint, Threads: 1, Parallel: workers.New(1).Do,
-		Allowance: min(exact.MulSat(perMove, int64(c.Moves())), tuning.MostPresolve), Memory: tuning.EarlyMemory,
+		Allowance: min(exact.MulSat(perMove, int64(c.Moves())), tuning.MostPresolve), Memory: tuning.EarlyMemory / 8 * tuning.BoundEighths,
 	}
 	for _, b := range bounds {
 		if proof := b.Prove(ctx, request); proof.Reach != nil {

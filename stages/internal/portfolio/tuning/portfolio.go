@@ -121,5 +121,5 @@ const (
 	NearQuadratic, QuadraticWork = 2, 16
 	MostPresolve                 = 1 << 28
 	// EarlyMemory is for that search, and for the bounds of the partition stage.
-	EarlyMemory = 1 << 26
+	EarlyMemory = 1 << 28
 )
