@@ -36,8 +36,9 @@ type sweep struct {
 	finding   *finding // yet to be traced
 	best      solution
 
-	recentStep int64   // a moving average of a step's work
-	growth     float64 // and of the doublings of the frontier in a step
+	vainPairings int64   // since the last that found something
+	recentStep   int64   // a moving average of a step's work
+	growth       float64 // and of the doublings of the frontier in a step
 
 	// The work so far, and what it was at each chore's last time.
 	work, reviewed, paired, asked int64
@@ -189,18 +190,19 @@ func (s *sweep) harvest() {
 }
 
 // pairingInterval makes pairing due as soon as there are some states, and from then on
-// for a fixed share of the work.
+// for a share of the work that shrinks while it finds nothing.
 func (s *sweep) pairingInterval() int64 {
 	if s.paired == 0 && s.frontier.size() >= tuning.StatesToPair {
 		return 0
 	}
-	return tuning.PairingInterval * int64(len(s.moves)-s.next)
+	return tuning.PairingInterval * int64(len(s.moves)-s.next) * (1 + s.vainPairings/tuning.PairingPatience)
 }
 
 // pair matches each move that is yet to be tried with the best state that it completes,
 // as COMBO does. That looks at states × moves solutions for the price of one search a
 // move, and often fills the knapsack exactly long before the sweep would.
 func (s *sweep) pair() {
+	s.vainPairings++
 	for i := s.next; i < len(s.moves) && s.gap >= 0; i++ {
 		m := &s.moves[i]
 		if m.loss > s.gap {
@@ -210,6 +212,7 @@ func (s *sweep) pair() {
 		rest := core.Target{Size: exact.SubSat(s.target.Size, m.size), Value: exact.SubSat(s.target.Value, m.value)}
 		if found, ok := s.frontier.best(rest, s.gap-m.loss, min(s.slack, tuning.PairingSlack)); ok {
 			s.offer(found, m)
+			s.vainPairings = 0
 		}
 	}
 	s.paired = s.work

@@ -39,9 +39,13 @@ func (t *table[T]) apply(s step, marks []mark) ([]mark, int64) {
 	cells := t.blocks(first, end)
 	t.masks = slices.Grow(t.masks[:0], int(end-first))[:end-first]
 	t.relax(pass[T]{cells, t.from(first<<blockShift - s.size), t.masks, s})
-	for i, mask := range t.masks {
-		if mask != 0 {
-			marks = append(marks, mark{(first + int64(i)) << blockShift, mask})
+	for i, masks := 0, t.masks; i < len(masks); i++ {
+		// Most moves win in few blocks, so skip the others by fours.
+		for i+4 < len(masks) && masks[i]|masks[i+1]|masks[i+2]|masks[i+3] == 0 {
+			i += 4
+		}
+		if masks[i] != 0 {
+			marks = append(marks, mark{(first + int64(i)) << blockShift, masks[i]})
 		}
 	}
 	return marks, int64(len(cells))

@@ -48,6 +48,9 @@ const (
 	ReviewInterval, ReviewIntervalPerCell = 16 * StepWork, 12
 	// PairingInterval, for each move ahead, gives pairing a fifth of the work.
 	PairingInterval = 4 * LookupWork
+	// That interval grows by as much again with every PairingPatience times that find nothing.
+	// Threads cannot share a pairing, so on a long sweep it would set the pace.
+	PairingPatience = 4
 	// StatesToPair makes the first pairing worth its searches.
 	StatesToPair = 64
 	// PairingSlack is how far below the target a table is read for each move. A dense one
