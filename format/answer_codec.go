@@ -44,7 +44,8 @@ func decodeAnswer(m *wire.Map) *Answer {
 		Units:    decodeUnits(m),
 	}
 	if m.Has("count") {
-		if a.Count = m.Column("count"); a.Count == nil {
+		a.Count = m.Column("count")
+		if a.Count == nil {
 			a.Count = []int64{} // a selection from no items, which is not the lack of one
 		}
 	}

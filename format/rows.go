@@ -171,7 +171,8 @@ func (b *OriginBuilder) addRows(m *wire.Map) {
 	}
 	if m.Has("name") {
 		before := len(o.Names)
-		if o.Names = m.AppendTexts(o.Names, "name"); len(o.Names)-before != to-from {
+		o.Names = m.AppendTexts(o.Names, "name")
+		if len(o.Names)-before != to-from {
 			m.Fail("name", "%d entries, not %d", len(o.Names)-before, to-from)
 		}
 	}

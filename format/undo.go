@@ -77,7 +77,8 @@ func (o *Origin) selectRows(solution Selection) (*rowSelection, error) {
 	if o.checkTotals(rows, solution) == nil {
 		return rows, nil
 	}
-	if rows, err = o.share(count, o.clampedQuotas(solution, rows.items, capacity)); err != nil {
+	rows, err = o.share(count, o.clampedQuotas(solution, rows.items, capacity))
+	if err != nil {
 		return nil, err
 	}
 	return rows, o.checkTotals(rows, solution)

@@ -17,7 +17,8 @@ func (o *Origin) answerWithConditions(solved *Solved) (*Answer, error) {
 	excess := total{}.minus(required.profit.times(o.sign()))
 	if o.Lift != nil {
 		excess = excess.plus(o.Lift.Profit, o.Lift.Copies).plus(o.sign()*inner.Capacity, o.Lift.Bonus)
-		if inner, err = inner.lifted(o.Lift, max(0, o.Chosen.Min-required.copies)); err != nil {
+		inner, err = inner.lifted(o.Lift, max(0, o.Chosen.Min-required.copies))
+		if err != nil {
 			return nil, err
 		}
 	}

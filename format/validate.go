@@ -148,7 +148,8 @@ func (t Items) validate() error {
 		hi, lo := bits.Mul64(lastProfit, uint64(w))
 		nextHi, nextLo := bits.Mul64(uint64(p), lastWeight)
 		_, borrow := bits.Sub64(lo, nextLo, 0)
-		if _, borrow = bits.Sub64(hi, nextHi, borrow); borrow != 0 {
+		_, borrow = bits.Sub64(hi, nextHi, borrow)
+		if borrow != 0 {
 			return invalid("entry %d is out of order: %d/%d follows %d/%d", i, p, w, lastProfit, lastWeight)
 		}
 		lastProfit, lastWeight = uint64(p), uint64(w)

@@ -78,7 +78,8 @@ func (l *losses) setPrices(instance *format.Instance, first outcome) {
 	}
 	l.onWeight.Sub(profit, times(l.denominator, lift.Bonus))
 	l.onCopy.Sub(times(profit, lift.Weight), times(l.denominator, lift.Profit))
-	if l.copies = instance.Chosen.Min; l.onCopy.Sign() > 0 {
+	l.copies = instance.Chosen.Min
+	if l.onCopy.Sign() > 0 {
 		l.copies = instance.Chosen.Max
 	}
 	if l.copies == format.Unlimited {

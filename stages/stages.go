@@ -60,7 +60,8 @@ type outcome struct {
 }
 
 func runStages(ctx context.Context, instance *format.Instance, options Options) (o outcome, err error) {
-	if o.origin, o.sorted, err = sort.Run(ctx, instance, options.Sort); err != nil {
+	o.origin, o.sorted, err = sort.Run(ctx, instance, options.Sort)
+	if err != nil {
 		return o, err
 	}
 	reduced, err := reduce.Run(ctx, o.sorted, options.Reduce)
@@ -71,7 +72,8 @@ func runStages(ctx context.Context, instance *format.Instance, options Options) 
 	if err != nil {
 		return o, err
 	}
-	if o.solved, err = combine.Run(ctx, partitioned, options.Combine); err != nil {
+	o.solved, err = combine.Run(ctx, partitioned, options.Combine)
+	if err != nil {
 		return o, err
 	}
 	o.answer, err = o.origin.Answer(o.solved)

@@ -61,7 +61,8 @@ kn-gen strong-n10000-r1000-u1-s1 | kn-solve --output json | jq .profit`,
 
 func (o *options) run(command *cli.Context) error {
 	chosen, err := o.limits.Chosen(command)
-	if err = cmp.Or(err, o.listing.Check(o.solving)); err != nil {
+	err = cmp.Or(err, o.listing.Check(o.solving))
+	if err != nil {
 		return err
 	}
 	o.earlyMemory = machine.Cap(cmp.Or(o.solving.MemoryLimit, math.MaxInt64))

@@ -49,7 +49,8 @@ func (o *options) fill(ctx context.Context, report *trial.Report) error {
 	if err != nil {
 		return err
 	}
-	if report.Pass, err = o.test(ctx); err != nil {
+	report.Pass, err = o.test(ctx)
+	if err != nil {
 		return err
 	}
 	if err := o.print(report.Pass.String()); err != nil {
@@ -94,7 +95,8 @@ func (o *options) contest(ctx context.Context, report *trial.Report, samples []*
 		fmt.Fprintf(os.Stderr, "kn-trial: no comparison: %s is not installed, and no --baseline is given\n", report.Baseline)
 		return nil
 	}
-	if report.Matches, report.Skipped, err = contest.Compare(ctx, samples); err != nil {
+	report.Matches, report.Skipped, err = contest.Compare(ctx, samples)
+	if err != nil {
 		return err
 	}
 	for _, series := range o.growth {

@@ -73,10 +73,12 @@ func (r *Reader) Next() (*format.Instance, error) {
 }
 
 func (r *Reader) open() (err error) {
-	if r.settings, err = r.options.parse(); err != nil {
+	r.settings, err = r.options.parse()
+	if err != nil {
 		return err
 	}
-	if r.src, err = source.Decode(r.src); err != nil {
+	r.src, err = source.Decode(r.src)
+	if err != nil {
 		return err
 	}
 	r.settings.NoteCapacity(r.src)

@@ -84,7 +84,8 @@ func (o Options) parse() (*build.Settings, error) {
 		Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)),
 		Mark:    map[string]byte{"point": '.', "comma": ','}[o.DecimalMark],
 	}
-	if s.Columns, err = heading.ParseChoice(o.Columns, names); err != nil {
+	s.Columns, err = heading.ParseChoice(o.Columns, names)
+	if err != nil {
 		return nil, err
 	}
 	return s, s.ParseCapacity()

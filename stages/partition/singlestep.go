@@ -78,7 +78,8 @@ func (p *peeler) singleStep(j *group, level int) (g group, size exact.Int) {
 func (p *peeler) narrow(side *[]piece, level int) (copies exact.Int) {
 	kept := (*side)[:0]
 	for _, c := range *side {
-		if c.count = p.left[c.run]; c.count > 0 && levelOf(p.members[p.class[c.run]]) == level {
+		c.count = p.left[c.run]
+		if c.count > 0 && levelOf(p.members[p.class[c.run]]) == level {
 			kept = append(kept, c)
 			copies = copies.Add(exact.Of(c.count))
 		}

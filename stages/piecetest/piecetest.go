@@ -108,7 +108,8 @@ func newTrial(instance *format.Instance) *trial {
 	t.core = core.New(runs, breakAt, room, format.WeightAxis)
 	t.changed = greatest(runs, instance.Capacity)
 	for id, taken := range t.changed {
-		if t.best += taken * runs.Profit[id]; id < breakAt {
+		t.best += taken * runs.Profit[id]
+		if id < breakAt {
 			t.changed[id] = runs.Count[id] - taken
 			t.best -= runs.Count[id] * runs.Profit[id]
 		}

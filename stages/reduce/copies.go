@@ -32,7 +32,8 @@ func (in *instance) capCopies(inside, outside side) sides {
 		kept.Reset()
 		for r := range runs {
 			copies := kept.At(in.sizes[r.item])
-			if r.count = min(r.count, limit-*copies); r.count > 0 {
+			r.count = min(r.count, limit-*copies)
+			if r.count > 0 {
 				*copies += r.count
 				open = append(open, r)
 			}

@@ -93,7 +93,8 @@ func (t *table) add(rows format.Items, indexOf []int32) bool {
 		profit := rows.Profit[i]
 		index := t.slots[t.home(profit, weight)] - 1
 		if index < 0 || t.rows[index].profit != profit || t.rows[index].weight != weight {
-			if index = t.find(profit, weight); len(t.rows) > t.limit {
+			index = t.find(profit, weight)
+			if len(t.rows) > t.limit {
 				return false
 			}
 		}

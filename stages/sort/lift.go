@@ -81,14 +81,17 @@ func newLift(d draft, copies, fillers int64) (l *lift, feasible bool, err error)
 	heavy := l.heaviest
 	if l.exact {
 		l.tilt = l.bestTilt()
-	} else if heavy = l.richest; heavy.weight.Less(capacity) {
-		// The most profitable copies fit, and are the answer. Without the room that
-		// they leave, they are the fractional optimum too, and need no search.
-		unused := capacity.Sub(heavy.weight)
-		if !fits(unused) {
-			return nil, false, errLiftTooLarge()
+	} else {
+		heavy = l.richest
+		if heavy.weight.Less(capacity) {
+			// The most profitable copies fit, and are the answer. Without the room that
+			// they leave, they are the fractional optimum too, and need no search.
+			unused := capacity.Sub(heavy.weight)
+			if !fits(unused) {
+				return nil, false, errLiftTooLarge()
+			}
+			l.Unused, l.capacity = unused.Clamp(), heavy.weight.Clamp()
 		}
-		l.Unused, l.capacity = unused.Clamp(), heavy.weight.Clamp()
 	}
 	l.price = l.ranking.price(copies, l.capacity, heavy, l.lightest)
 	if !l.choose() {

@@ -127,7 +127,8 @@ func (d draft) decide(capacity int64) (problem, error) {
 		d.Item[row] = format.TakeNone
 		if weight < 0 || weight == 0 && profit > 0 {
 			d.Item[row] = format.TakeAll
-			if startProfit = startProfit.Add(exact.Mul(profit, d.count(row))); !fits(startProfit) {
+			startProfit = startProfit.Add(exact.Mul(profit, d.count(row)))
+			if !fits(startProfit) {
 				return problem{}, tooLarge("the profits are too large: with %s their total passes 63 bits", describe(&d.Instance, row))
 			}
 			profit, weight = -profit, -weight

@@ -81,7 +81,8 @@ func (s sorter) sort(ctx context.Context, origin *format.Origin, copies int64, a
 	history := []format.Step{step("input", instance.Len(), copies)}
 	plain := problem{Items: instance.Items, capacity: instance.Capacity}
 	if !s.isPlain(instance) {
-		if plain, err = normalise(origin); err != nil {
+		plain, err = normalise(origin)
+		if err != nil {
 			return nil, err
 		}
 		if plain.Len() < instance.Len() {
@@ -89,7 +90,8 @@ func (s sorter) sort(ctx context.Context, origin *format.Origin, copies int64, a
 		}
 	}
 	var itemOf []int32
-	if plain.Items, itemOf, err = s.order(ctx, plain.Items); err != nil {
+	plain.Items, itemOf, err = s.order(ctx, plain.Items)
+	if err != nil {
 		return nil, err
 	}
 	if origin.Item == nil {

@@ -22,8 +22,11 @@ func findTie(rows format.Items) *tie {
 	for i, weight := range rows.Weight {
 		if t.compare(ratio{rows.Profit[i], weight}) == 0 {
 			t.heaviest = max(t.heaviest, weight)
-		} else if others++; 8*others > rows.Len() {
-			return nil
+		} else {
+			others++
+			if 8*others > rows.Len() {
+				return nil
+			}
 		}
 	}
 	return t

@@ -54,7 +54,8 @@ func (a *Auditor) handleMain(ctx context.Context, out *filter.Output, record *fo
 	if origin == nil {
 		return fmt.Errorf("a %s record has no origin record before it, so there are no items to check it against", record.Kind)
 	}
-	if a.checker, err = check.New(origin); err != nil {
+	a.checker, err = check.New(origin)
+	if err != nil {
 		return err
 	}
 	verdict := "no promise is broken; those about the optimum take --deep"
@@ -63,7 +64,8 @@ func (a *Auditor) handleMain(ctx context.Context, out *filter.Output, record *fo
 	} else {
 		err = a.checker.Check(value)
 	}
-	if a.withheld = errors.Is(err, format.ErrTooLarge); a.withheld {
+	a.withheld = errors.Is(err, format.ErrTooLarge)
+	if a.withheld {
 		out.Fail(fmt.Errorf("%w within %d states; raise --states, or leave out --deep", err, a.States))
 		return nil
 	}
@@ -71,7 +73,8 @@ func (a *Auditor) handleMain(ctx context.Context, out *filter.Output, record *fo
 		return err
 	}
 	a.solved, _ = value.(*format.Solved)
-	if out.Copy(record); !out.IsStream() {
+	out.Copy(record)
+	if !out.IsStream() {
 		out.Note("%s", verdict)
 	}
 	return nil

@@ -28,7 +28,8 @@ type Checker struct {
 func New(origin *format.Origin) (*Checker, error) {
 	c := &Checker{input: origin, problem: new(problem)}
 	var err error
-	if c.origin, err = restate(origin); c.origin != nil {
+	c.origin, err = restate(origin)
+	if c.origin != nil {
 		c.problem, err = rebuild(c.origin)
 	}
 	if err != nil {
@@ -53,7 +54,8 @@ func (c *Checker) Check(record any) error {
 	case *format.Reduced:
 		err = c.checkReduced(r)
 	case *format.Partitioned:
-		if err = c.checkReduced(&r.Reduced); err == nil {
+		err = c.checkReduced(&r.Reduced)
+		if err == nil {
 			err = checkParts(r)
 		}
 	case *format.Solved:
@@ -81,7 +83,8 @@ func (c *Checker) Prove(ctx context.Context, record any, states int64) error {
 	case *format.Partitioned:
 		err = c.provePartitioned(s, &r.Reduced, r.Parts)
 	case *format.Solved:
-		if err = c.proveSolved(s, r); err == nil {
+		err = c.proveSolved(s, r)
+		if err == nil {
 			err = c.proveOrigin(s)
 		}
 	}

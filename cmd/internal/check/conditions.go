@@ -85,7 +85,8 @@ func leftByRequired(o *format.Origin) (*rest, error) {
 		if limit.Min < 0 || limit.Max < format.Unlimited {
 			return nil, broken("min_items and max_items: %d and %d are not counts", limit.Min, limit.Max)
 		}
-		if r.fewest = max(0, limit.Min-taken.clamp()); limit.Max != format.Unlimited {
+		r.fewest = max(0, limit.Min-taken.clamp())
+		if limit.Max != format.Unlimited {
 			r.most = limit.Max - taken.clamp()
 		}
 	}

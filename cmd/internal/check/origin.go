@@ -115,7 +115,8 @@ func checkInfeasible(o *format.Origin, room *big.Int) error {
 		var r row
 		var reach, divisor, copies big.Int
 		for i := range o.Len() {
-			if r.load(o, i); r.count == 0 || r.weight.Sign() == 0 || r.weight.Cmp(room) > 0 {
+			r.load(o, i)
+			if r.count == 0 || r.weight.Sign() == 0 || r.weight.Cmp(room) > 0 {
 				continue
 			}
 			divisor.GCD(nil, nil, &divisor, &r.weight)
@@ -184,7 +185,8 @@ func (r *row) isSettled(goal format.Goal, room *big.Int, all bool) bool {
 func (r *row) sorted(o *format.Origin, capacity int64) (profit, weight int64, ok bool) {
 	if o.Divisor > 1 {
 		var rest big.Int
-		if r.weight.QuoRem(&r.weight, big.NewInt(o.Divisor), &rest); rest.Sign() != 0 {
+		r.weight.QuoRem(&r.weight, big.NewInt(o.Divisor), &rest)
+		if rest.Sign() != 0 {
 			return 0, 0, false
 		}
 	}

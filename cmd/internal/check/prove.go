@@ -27,7 +27,8 @@ func (c *Checker) provePartitioned(s *solver, r *format.Reduced, parts []format.
 	}
 	left := slices.Clone(best)
 	for item := range left {
-		if left[item] -= fixed[item]; left[item] < 0 {
+		left[item] -= fixed[item]
+		if left[item] < 0 {
 			return beats("fixed: %d copies of sorted item %d, but x* takes %d", fixed[item], item, best[item])
 		}
 	}

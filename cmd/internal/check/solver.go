@@ -57,7 +57,8 @@ func (s *solver) search(tails [][]state) error {
 		// Halving makes bundles of copies whose sums give every count.
 		for left := s.Count[item]; left > 0; left /= 2 {
 			list, spare = s.extend(spare[:0], list, item, left-left/2, left/2), list
-			if s.budget -= int64(len(list)); s.budget < 0 {
+			s.budget -= int64(len(list))
+			if s.budget < 0 {
 				return format.Errorf(format.ErrTooLarge, "not checked: too large for the plain solver")
 			}
 			if err := context.Cause(s.ctx); err != nil {

@@ -25,7 +25,8 @@ type pipe struct {
 
 func (p *pipe) Write(data []byte) (int, error) {
 	if p.written <= narrowPipe {
-		if p.written += len(data); p.written > narrowPipe {
+		p.written += len(data)
+		if p.written > narrowPipe {
 			// A refusal, or a file that is no pipe, costs only speed.
 			_, _ = unix.FcntlInt(p.file.Fd(), unix.F_SETPIPE_SZ, widePipe)
 		}

@@ -65,7 +65,8 @@ func (r recipe) aroundBreak(next func(s *source, side int64) item, breakItem ite
 	for it := range items {
 		if i < r.items && i%2 == 0 {
 			var err error
-			if capacity, err = addWeight(capacity, it); err != nil {
+			capacity, err = addWeight(capacity, it)
+			if err != nil {
 				return Instance{}, err
 			}
 		}

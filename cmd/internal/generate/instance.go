@@ -61,7 +61,8 @@ func sampled(start func(s *source, r int64) draw) builder {
 		var total int64
 		for it := range items {
 			var err error
-			if total, err = addWeight(total, it); err != nil {
+			total, err = addWeight(total, it)
+			if err != nil {
 				return Instance{}, err
 			}
 		}

@@ -42,7 +42,8 @@ func newScatter(origin *format.Origin, checker *check.Checker, record any) (s *s
 	g := summary.Relax(t, capacity)
 	s = &scatter{Items: t, origin: origin, rows: firstRows(origin, t.Len()), breakItem: min(g.Break, t.Len()-1)}
 	prefix := make([]int64, t.Len())
-	if copy(prefix, t.Count[:g.Break]); g.Break < t.Len() {
+	copy(prefix, t.Count[:g.Break])
+	if g.Break < t.Len() {
 		prefix[g.Break] = g.Taken
 	}
 	if p, ok := record.(*format.Partitioned); ok {
@@ -50,13 +51,15 @@ func newScatter(origin *format.Origin, checker *check.Checker, record any) (s *s
 	}
 	switch r := record.(type) {
 	case *format.Reduced:
-		if s.chosen, err = checker.Counts(r.Incumbent); err == nil {
+		s.chosen, err = checker.Counts(r.Incumbent)
+		if err == nil {
 			s.markKept(r)
 			s.proven, s.axis = r.Gap, r.Axis
 			s.gap, _ = new(big.Float).SetInt(g.Gap(t, r.Incumbent.Profit)).Float64()
 		}
 	case *format.Solved:
-		if s.chosen, err = checker.Counts(r.Solution); err == nil {
+		s.chosen, err = checker.Counts(r.Solution)
+		if err == nil {
 			s.markChanged(prefix)
 		}
 	default:
@@ -88,7 +91,8 @@ func (s *scatter) markChosen(legend [fates]string) {
 func (s *scatter) markKept(r *format.Reduced) {
 	s.markChosen([fates]string{"fixed, not chosen", "fixed, chosen by the incumbent", "kept, not chosen", "kept, chosen"})
 	for _, item := range r.Item {
-		if s.fates[item] = liveOut; s.chosen[item] > 0 {
+		s.fates[item] = liveOut
+		if s.chosen[item] > 0 {
 			s.fates[item] = liveIn
 		}
 	}

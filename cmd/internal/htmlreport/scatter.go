@@ -79,7 +79,8 @@ func (s *scatter) place(c *chart) plot {
 		}
 	}
 	// A logarithm all the way down would give most of the chart to a few items.
-	if slices.Sort(losses); len(losses) > 0 {
+	slices.Sort(losses)
+	if len(losses) > 0 {
 		p.knee = int(math.Round(math.Log10(losses[min(len(losses)/8, 25)])))
 	}
 	low, high = min(p.height(low), -1), max(p.height(high), 1)

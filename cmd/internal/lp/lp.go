@@ -95,7 +95,8 @@ func (p program) part(r *format.Reduced, k int, part format.Part) {
 	var inside, whole big.Int
 	for _, run := range part.Runs {
 		size := big.NewInt(sizes[run] * r.Count[run])
-		if whole.Add(&whole, size); run < int64(r.Break) {
+		whole.Add(&whole, size)
+		if run < int64(r.Break) {
 			inside.Add(&inside, size)
 		}
 	}

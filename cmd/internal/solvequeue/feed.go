@@ -38,7 +38,8 @@ func Stream(in io.Reader) Feed {
 func (q *Queue) solveRecord(record *format.Record, origins *format.OriginBuilder) {
 	origin, originErr := origins.Take()
 	partitioned, err := filter.Decode[format.Partitioned](record)
-	if err = cmp.Or(originErr, err); err != nil {
+	err = cmp.Or(originErr, err)
+	if err != nil {
 		q.Fail(err)
 		return
 	}

@@ -79,7 +79,8 @@ func (j *job) settle(ctx context.Context, options combine.Options) {
 	} else if ctx.Err() == nil {
 		j.err = err
 	}
-	if j.reason = "branching on the items"; !j.isProven() {
+	j.reason = "branching on the items"
+	if !j.isProven() {
 		j.reason = cmp.Or(context.Cause(ctx), stages.ErrMemoryLimit).Error()
 	}
 }

@@ -60,10 +60,12 @@ func isFollowed(j *job) bool {
 
 func (s *scheduler) solve(j *job, threads int, alone bool) {
 	defer close(j.done)
-	if j.err = context.Cause(s.expired); j.err != nil {
+	j.err = context.Cause(s.expired)
+	if j.err != nil {
 		return
 	}
-	if j.origin, j.partitioned, j.err = j.prepare(s.expired, threads); j.err != nil {
+	j.origin, j.partitioned, j.err = j.prepare(s.expired, threads)
+	if j.err != nil {
 		return
 	}
 	if !alone {

@@ -15,7 +15,8 @@ func Axis(to *format.Axis) cli.Flag {
 	return app.Words("axis", "index the table by `AXIS`: weight, profit, or auto (the default) for the smaller range",
 		[]string{"auto", string(format.WeightAxis), string(format.ProfitAxis)},
 		func(word string) {
-			if *to = format.Axis(word); word == "auto" {
+			*to = format.Axis(word)
+			if word == "auto" {
 				*to = ""
 			}
 		})

@@ -44,23 +44,27 @@ func Describe(record any) (*Sheet, error) {
 	switch r := record.(type) {
 	case *format.Sorted:
 		sheet = &Sheet{Kind: "sorted", Name: r.Name, History: r.History, Axis: r.Axis}
-		if err = r.Validate(); err == nil {
+		err = r.Validate()
+		if err == nil {
 			sheet.addSorted(r)
 		}
 	case *format.Reduced:
 		sheet = &Sheet{Kind: "reduced", Name: r.Name, History: r.History, Axis: r.Axis}
-		if err = r.Validate(); err == nil {
+		err = r.Validate()
+		if err == nil {
 			sheet.addReduced(r)
 		}
 	case *format.Partitioned:
 		sheet = &Sheet{Kind: "partitioned", Name: r.Name, History: r.History, Axis: r.Axis}
-		if err = r.Validate(); err == nil {
+		err = r.Validate()
+		if err == nil {
 			sheet.addReduced(&r.Reduced)
 			sheet.addParts(r)
 		}
 	case *format.Solved:
 		sheet = &Sheet{Kind: "solved", Name: r.Name, History: r.History}
-		if err = r.Validate(); err == nil {
+		err = r.Validate()
+		if err == nil {
 			sheet.addSolved(r)
 		}
 	default:

@@ -97,7 +97,8 @@ func (c *testCase) prepare(ctx context.Context, stage Stage) error {
 	}
 	var record any = sorted
 	for range stage.position() - Reduce.position() {
-		if record, err = c.advance(ctx, record); err != nil {
+		record, err = c.advance(ctx, record)
+		if err != nil {
 			return err
 		}
 		if c.tight && c.solutions(ctx) != nil {

@@ -132,7 +132,8 @@ func (d dice) scattered(n, most int64) *format.Instance {
 		addItem(in, profit(d, w, wmax), w, copies)
 		total += w * copies
 	}
-	if in.Capacity = d.between(total/4, total*3/4); d.oneIn(10) {
+	in.Capacity = d.between(total/4, total*3/4)
+	if d.oneIn(10) {
 		in.Capacity = d.between(0, total+1)
 	}
 	return in

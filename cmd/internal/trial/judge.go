@@ -68,7 +68,8 @@ func (t Trial) judge(ctx context.Context, c *testCase, r reply) (o outcome, err 
 	err = o.finish(ctx, c.neighbours)
 	// A combine stage has no excuse for stopping on a small case.
 	if err == nil && (!o.stopped() || t.Stage == Combine && !c.large) {
-		if r.answer, err = r.origin.Answer(o.solved); err == nil {
+		r.answer, err = r.origin.Answer(o.solved)
+		if err == nil {
 			err = c.judgeAnswer(ctx, r.answer)
 		}
 	}

@@ -113,7 +113,8 @@ func fitsProfits(in *format.Instance, span float64) bool {
 	var all, weightless, steepest float64
 	for i, count := range in.Count {
 		p := math.Abs(float64(in.Profit[i]))
-		if all += p * float64(count); in.Weight[i] <= 0 {
+		all += p * float64(count)
+		if in.Weight[i] <= 0 {
 			weightless += p * float64(count)
 		} else {
 			steepest = max(steepest, p/float64(in.Weight[i]))
@@ -127,7 +128,8 @@ func withItem(best []int64, profit, weight, count int64) []int64 {
 	for from, p := range best {
 		to := int64(from)
 		for copies := int64(1); p != none && copies <= count; copies++ {
-			if to += weight; to < 0 || to >= int64(len(next)) {
+			to += weight
+			if to < 0 || to >= int64(len(next)) {
 				break
 			}
 			next[to] = max(next[to], p+copies*profit)

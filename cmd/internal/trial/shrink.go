@@ -62,7 +62,8 @@ func (t Trial) descend(ctx context.Context, c *testCase) *testCase {
 		candidates := c.smaller()
 		failed := t.fails(ctx, candidates)
 		if failed != nil && !failed.judged {
-			if candidates, failed = t.isolate(ctx, candidates, failed); len(candidates) > 1 {
+			candidates, failed = t.isolate(ctx, candidates, failed)
+			if len(candidates) > 1 {
 				return c
 			}
 		}

@@ -17,7 +17,8 @@ func main() {
 		if errors.Is(err, io.EOF) {
 			return
 		}
-		if err = errors.Join(err, out.Encode(record)); err != nil {
+		err = errors.Join(err, out.Encode(record))
+		if err != nil {
 			log.Fatal(err)
 		}
 	}

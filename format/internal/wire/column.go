@@ -76,7 +76,8 @@ func ReadColumn[T Integer](m *Map, key string, column []T) {
 	for i := range column {
 		t := m.in.tokenAt(m.in.at)
 		n, ok := t.int64()
-		if column[i] = T(n); !ok {
+		column[i] = T(n)
+		if !ok {
 			m.failInteger(fmt.Sprintf("%s[%d]", key, i), t)
 			return
 		} else if int64(column[i]) != n {
@@ -104,7 +105,8 @@ func unpack[T Integer](column []T, entries []byte, width int) bool {
 	default:
 		for i := range column {
 			n := int64(binary.LittleEndian.Uint64(entries[8*i : 8*i+8]))
-			if column[i] = T(n); int64(column[i]) != n {
+			column[i] = T(n)
+			if int64(column[i]) != n {
 				return false
 			}
 		}

@@ -241,7 +241,8 @@ func (m *Map) Maps(key string) iter.Seq[*Map] {
 		outermost := m.outermost()
 		n, inner := m.want(key, array).n, &Map{in: m.in, parent: m, key: key}
 		for at := m.in.at; int64(inner.index) < n; inner.index++ {
-			if at = inner.scan(at); outermost.err != nil || !yield(inner) {
+			at = inner.scan(at)
+			if outermost.err != nil || !yield(inner) {
 				return
 			}
 		}

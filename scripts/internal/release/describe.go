@@ -53,7 +53,8 @@ func describeAll(folder string) ([]command, error) {
 	commands := make([]command, len(names))
 	for i, name := range names {
 		out, err := exec.Command(filepath.Join(folder, name), "--describe").Output()
-		if err = errors.Join(err, json.Unmarshal(out, &commands[i])); err != nil {
+		err = errors.Join(err, json.Unmarshal(out, &commands[i]))
+		if err != nil {
 			return nil, fmt.Errorf("%s --describe: %w", name, err)
 		}
 	}

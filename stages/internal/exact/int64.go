@@ -28,7 +28,8 @@ func MulSat(a, b int64) int64 { return Mul(a, b).Clamp() }
 // count is negative.
 func SumSat(counts []int64) (sum int64) {
 	for _, count := range counts {
-		if sum += count; sum|count < 0 {
+		sum += count
+		if sum|count < 0 {
 			return math.MaxInt64
 		}
 	}
@@ -66,7 +67,8 @@ func GCD(a, b int64) int64 {
 func GCDOf(values []int64) int64 {
 	var divisor int64
 	for _, v := range values {
-		if divisor = GCD(divisor, v); divisor == 1 {
+		divisor = GCD(divisor, v)
+		if divisor == 1 {
 			break
 		}
 	}

@@ -137,7 +137,8 @@ func (s *search) narrow(n *node) (above int64) {
 			case s.swap.in:
 				in = len(items)
 			}
-			if it.count = most - fewest; it.count > 0 {
+			it.count = most - fewest
+			if it.count > 0 {
 				items, open = append(items, it), append(open, take-fewest)
 			}
 			if index == s.swap.band && it.weight <= middle {

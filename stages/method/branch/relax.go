@@ -69,7 +69,8 @@ func (s *search) relax(n *node) (bound int64, priced bool) {
 		default:
 			light = best
 		}
-		if n.price = free; heavy.weight > 0 {
+		n.price = free
+		if heavy.weight > 0 {
 			n.price = price{heavy.profit - light.profit, heavy.weight - light.weight}
 		}
 	}

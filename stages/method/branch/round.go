@@ -24,7 +24,8 @@ func (s *search) round(n *node, bound int64) {
 	for index := 0; n.price.profit > 0 && index < len(n.bands); index++ {
 		if worstIn, _ := s.margins(n, n.bands[index]); worstIn >= 0 {
 			out, in := s.fill(n, n.bands[index], s.keys[worstIn], s.take, &s.taken)
-			if s.swap.band, s.swap.out, s.swap.in = index, out, in; out < in {
+			s.swap.band, s.swap.out, s.swap.in = index, out, in
+			if out < in {
 				break
 			}
 		}

@@ -152,7 +152,8 @@ func (k *look) step(src *source.Source) {
 
 func (k *look) next(src *source.Source) (line []byte, ok bool) {
 	before := cmp.Or(len(k.fields), k.width)
-	if line, ok = src.NextContent(); ok {
+	line, ok = src.NextContent()
+	if ok {
 		k.fields = source.SplitFields(k.fields, line, ' ')
 		k.lines, k.uneven = k.lines+1, k.uneven || before > 0 && before != len(k.fields)
 	}

@@ -73,7 +73,8 @@ func cut(text []byte, row, end int) (pieces []piece) {
 		window = window[:bytes.LastIndexByte(window, '\n')+1]
 		next := min(row+bytes.Count(window, []byte{'\n'}), end)
 		pieces = append(pieces, piece{offset: offset, row: row, end: next})
-		if offset += len(window); next == row || next == end {
+		offset += len(window)
+		if next == row || next == end {
 			return pieces
 		}
 		row = next
@@ -99,7 +100,8 @@ func (s *rowScanner) scanPieces(text []byte, pieces []piece, threads int) (row, 
 	work()
 	unfinished.Wait()
 	for _, p := range pieces {
-		if row, offset = p.stoppedRow, p.offset+p.stoppedOffset; row < p.end {
+		row, offset = p.stoppedRow, p.offset+p.stoppedOffset
+		if row < p.end {
 			break
 		}
 	}

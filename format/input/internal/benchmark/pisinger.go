@@ -79,7 +79,8 @@ func readPisingerHeader(b *build.Builder) (set rowSet, line []byte, err error) {
 		}
 		switch key {
 		case "n":
-			if set, err = announcedRows(src, fieldAt(src, fields[1], 2)); err != nil {
+			set, err = announcedRows(src, fieldAt(src, fields[1], 2))
+			if err != nil {
 				return set, nil, err
 			}
 		case "c":

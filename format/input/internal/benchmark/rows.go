@@ -68,7 +68,8 @@ func (set *rowSet) read(b *build.Builder, first []byte) error {
 		if string(line) == set.end {
 			return set.errShort(b)
 		}
-		if fields = source.SplitFields(fields, line, set.separator); len(fields) != len(roles) {
+		fields = source.SplitFields(fields, line, set.separator)
+		if len(fields) != len(roles) {
 			return set.errWidth(b, line, len(fields), roles)
 		}
 		if err := b.AddRow(fields, nil, roles, at); err != nil {
@@ -78,7 +79,8 @@ func (set *rowSet) read(b *build.Builder, first []byte) error {
 		if b.Rows == set.due() {
 			return nil
 		}
-		if line, ok = src.NextContent(); !ok {
+		line, ok = src.NextContent()
+		if !ok {
 			return set.errShort(b)
 		}
 	}
@@ -90,7 +92,8 @@ func (set *rowSet) roles(s *build.Settings, width int) (roles []role.Role, ok bo
 	if s.Columns.List == "" {
 		return set.usual, true
 	}
-	if roles, ok = s.Columns.InOrder(); s.Columns.Order == nil {
+	roles, ok = s.Columns.InOrder()
+	if s.Columns.Order == nil {
 		roles = heading.PadRoles(roles, width)
 	}
 	return roles, ok

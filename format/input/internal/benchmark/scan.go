@@ -40,8 +40,11 @@ func (s *rowScanner) scanPortable(text []byte, offset, row, end int) (stoppedRow
 			if uint(n-1) < 7 {
 				value = digitsValue(word, n)
 				at += n
-			} else if value, at = scanUnusual(text, at); at < 0 {
-				return row, offset
+			} else {
+				value, at = scanUnusual(text, at)
+				if at < 0 {
+					return row, offset
+				}
 			}
 			if column != nil {
 				column[row] = int64(value)
@@ -51,7 +54,8 @@ func (s *rowScanner) scanPortable(text []byte, offset, row, end int) (stoppedRow
 					return row, offset
 				}
 			} else if c != '\n' {
-				if at = scanLineEnd(text, at); at < 0 {
+				at = scanLineEnd(text, at)
+				if at < 0 {
 					return row, offset
 				}
 			}
@@ -96,7 +100,8 @@ func scanUnusual(text []byte, at int) (value uint64, end int) {
 	}
 	value, at = digitsValue(word, n), at+n
 	word = load(text, at)
-	if n = leadingDigits(word); n > 0 {
+	n = leadingDigits(word)
+	if n > 0 {
 		value = value*number.PowersOfTen[n] + digitsValue(word, n)
 	}
 	return value, at + n

@@ -48,14 +48,16 @@ func (l *ukp) Read(b *build.Builder) error {
 	}
 	if set.n > 0 {
 		set.usual, set.end = []role.Role{role.Weight, role.Profit}, ukpEnd
-		if line, ok = src.NextContent(); !ok {
+		line, ok = src.NextContent()
+		if !ok {
 			return set.errShort(b)
 		}
 		if err := set.read(b, line); err != nil {
 			return err
 		}
 	}
-	if line, _ = src.NextContent(); !bytes.EqualFold(line, []byte(ukpEnd)) {
+	line, _ = src.NextContent()
+	if !bytes.EqualFold(line, []byte(ukpEnd)) {
 		return src.Invalid(src.Here(), "expected %q after the %s that line %d announces, not %s",
 			ukpEnd, chars.Plural(set.n, "item"), set.announced.Line, chars.Quote(line))
 	}
@@ -67,7 +69,8 @@ func readUKPHeader(b *build.Builder, line []byte) (set rowSet, err error) {
 	for ; ; line, _ = src.NextContent() {
 		switch key, value, _ := ukpSetting(line); {
 		case key == 'n':
-			if set, err = announcedRows(src, fieldAt(src, value, 2)); err != nil {
+			set, err = announcedRows(src, fieldAt(src, value, 2))
+			if err != nil {
 				return set, err
 			}
 		case key == 'c':
@@ -83,7 +86,8 @@ func readUKPHeader(b *build.Builder, line []byte) (set rowSet, err error) {
 // ukpSetting reads a line "n: 2000" or "c: 889304". Some files say m for n.
 func ukpSetting(line []byte) (key byte, value []byte, ok bool) {
 	before, value, _ := bytes.Cut(line, []byte(":"))
-	if value = chars.TrimBlanks(value); !number.IsPlain(value) {
+	value = chars.TrimBlanks(value)
+	if !number.IsPlain(value) {
 		return 0, nil, false
 	}
 	switch string(chars.TrimBlanks(before)) {

@@ -43,7 +43,8 @@ type notation struct {
 // parse returns the field's value, unless it is faulty or has to wait.
 func (b *Builder) parse(f Field) (value number.Decimal, ok bool) {
 	if f.Typed || !b.Formatted || bytes.IndexByte(f.Text, '.') < 0 || b.mark == '.' {
-		if value, ok = number.Parse(f.Text); ok {
+		value, ok = number.Parse(f.Text)
+		if ok {
 			return value, true
 		}
 	}

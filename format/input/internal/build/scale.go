@@ -66,7 +66,8 @@ func (b *Builder) put(f Field) {
 }
 
 func isUnlimited(text []byte) bool {
-	if text = chars.TrimBlanks(text); len(text) == 0 || chars.IsDigit(text[0]) {
+	text = chars.TrimBlanks(text)
+	if len(text) == 0 || chars.IsDigit(text[0]) {
 		return false
 	}
 	for _, word := range [...]string{"inf", "infinity", "infinite", "unlimited", "unbounded", "∞"} {

@@ -37,7 +37,8 @@ func AppendUTF8(b, text []byte) []byte {
 
 // DecodeRune returns the first character as AppendUTF8 reads it.
 func DecodeRune(text []byte) (r rune, size int) {
-	if r, size = utf8.DecodeRune(text); r == utf8.RuneError && size == 1 {
+	r, size = utf8.DecodeRune(text)
+	if r == utf8.RuneError && size == 1 {
 		r = charmap.Windows1252.DecodeByte(text[0])
 	}
 	return r, size

@@ -69,7 +69,8 @@ func (m *Match) assignCapacity() error {
 				chars.Quote(m.headers[found[0]]), chars.Quote(m.headers[found[1]]))
 		}
 		if len(found) == 1 {
-			if m.Roles[found[0]] = role.Capacity; certainty == Perhaps {
+			m.Roles[found[0]] = role.Capacity
+			if certainty == Perhaps {
 				m.note("%s is read as the capacity", chars.Quote(m.headers[found[0]]))
 			}
 			break

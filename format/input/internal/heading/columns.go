@@ -37,8 +37,10 @@ func ParseChoice(list string, names option.Names) (c Choice, err error) {
 func (c *Choice) parseOrder(list string, names option.Names) error {
 	for word := range strings.SplitSeq(list, ",") {
 		r := role.Spare
-		if word = strings.ToLower(strings.TrimSpace(word)); !slices.Contains([]string{"", noColumn, "_", "id", "index", "skip"}, word) {
-			if r = columnRole(word); r == role.Spare {
+		word = strings.ToLower(strings.TrimSpace(word))
+		if !slices.Contains([]string{"", noColumn, "_", "id", "index", "skip"}, word) {
+			r = columnRole(word)
+			if r == role.Spare {
 				return errUnknownRole(word, names)
 			}
 			if slices.Contains(c.Order, r) {
@@ -129,7 +131,8 @@ func (c *Choice) InOrder() (roles []role.Role, ok bool) {
 		if err != nil || number < 1 || number > limit.Columns {
 			return nil, false
 		}
-		if roles = PadRoles(roles, number); roles[number-1] != role.Spare {
+		roles = PadRoles(roles, number)
+		if roles[number-1] != role.Spare {
 			return nil, false
 		}
 		roles[number-1] = role.Role(r)

@@ -159,7 +159,8 @@ func Words(header []byte) []string {
 		if unicode.IsUpper(r) && unicode.IsLower(last) {
 			spaced = append(spaced, ' ')
 		}
-		if last = r; depth > 0 || !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+		last = r
+		if depth > 0 || !unicode.IsLetter(r) && !unicode.IsDigit(r) {
 			r = ' '
 		}
 		spaced = append(spaced, unicode.ToLower(r))

@@ -100,7 +100,8 @@ func (s *items) matchKeys(b *build.Builder, item *object) (err error) {
 		for _, key := range item.keys {
 			s.keys = appendCopy(s.keys, key)
 		}
-		if s.match, err = heading.NewMatch(s.keys, item.values, &s.rules); err != nil {
+		s.match, err = heading.NewMatch(s.keys, item.values, &s.rules)
+		if err != nil {
 			return err
 		}
 		// A guess must not stand in for a key that only this item lacks.

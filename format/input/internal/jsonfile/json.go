@@ -51,7 +51,8 @@ func (l *layout) Read(b *build.Builder) error {
 		return err
 	}
 	l.broken = false
-	if err = l.readInstance(b, first, opensArray); err == nil || l.inArray || first.at.Column > 1 || l.stream {
+	err = l.readInstance(b, first, opensArray)
+	if err == nil || l.inArray || first.at.Column > 1 || l.stream {
 		return err
 	}
 	// With an instance on each line, a broken line costs only itself.

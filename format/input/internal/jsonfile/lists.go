@@ -34,7 +34,8 @@ type entry struct {
 // list within a list stands for it.
 func (l *list) add(t *tokens, first token) error {
 	if first.kind == '[' {
-		if l.rows++; l.rows == 1 && len(l.entries) == 0 {
+		l.rows++
+		if l.rows == 1 && len(l.entries) == 0 {
 			return t.each(func(inner token) error { return l.add(t, inner) })
 		}
 	}
@@ -81,7 +82,8 @@ func (ls lists) addTo(b *build.Builder, start source.Place) error {
 		item.addValue(l.token(max(slices.IndexFunc(l.entries, func(e entry) bool { return e.kind != 'n' }), 0)))
 	}
 	m, err := heading.NewMatch(item.keys, item.values, &b.Settings.Rules)
-	if err = cmp.Or(err, m.CheckSubsetSum(item.values)); err != nil {
+	err = cmp.Or(err, m.CheckSubsetSum(item.values))
+	if err != nil {
 		b.Fail(b.Src.Invalid(start, "%v", err))
 		return nil
 	}

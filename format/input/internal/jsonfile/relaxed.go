@@ -56,7 +56,8 @@ func (r *relaxed) Read(p []byte) (int, error) {
 		r.before = r.place(r.offset + int64(len(bytes.TrimRight(r.piece, " \t"))) - 1)
 		r.offset += int64(len(r.piece))
 		r.piece, r.sent, r.lineStarts, r.passed = r.piece[:0], 0, r.lineStarts[:0], 0
-		if r.err = r.nextPiece(); r.err != nil {
+		r.err = r.nextPiece()
+		if r.err != nil {
 			return 0, r.err
 		}
 		r.piece = append(r.piece, ' ') // which ends a number without another read
@@ -125,12 +126,14 @@ func (r *relaxed) standardPrefix(text []byte) (n int) {
 				return n
 			}
 		case '"':
-			if end = stringEnd(text, end); end >= len(text) || text[end] != '"' {
+			end = stringEnd(text, end)
+			if end >= len(text) || text[end] != '"' {
 				return n
 			}
 			end++
 		default:
-			if end = wordEnd(text, n); end == len(text) || !isStandard(text[n:end]) {
+			end = wordEnd(text, n)
+			if end == len(text) || !isStandard(text[n:end]) {
 				return n
 			}
 		}

@@ -116,7 +116,8 @@ func stripAffixes(text []byte) (body []byte, currency string, negative, ok bool)
 		case currency != "":
 			return nil, "", false, false
 		default:
-			if text, currency = cutCurrency(text); currency == "" {
+			text, currency = cutCurrency(text)
+			if currency == "" {
 				return nil, "", false, false
 			}
 		}

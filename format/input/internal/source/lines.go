@@ -60,7 +60,8 @@ func (s *Source) FinishCRLF() {
 // at a # that begins a field.
 func (s *Source) NextContent() (line []byte, ok bool) {
 	for {
-		if line, ok = s.NextLine(); !ok {
+		line, ok = s.NextLine()
+		if !ok {
 			return nil, false
 		}
 		for i, c := range line {
@@ -69,7 +70,8 @@ func (s *Source) NextContent() (line []byte, ok bool) {
 				break
 			}
 		}
-		if line = chars.TrimBlanks(line); len(line) > 0 && !IsFence(line) {
+		line = chars.TrimBlanks(line)
+		if len(line) > 0 && !IsFence(line) {
 			return line, true
 		}
 	}

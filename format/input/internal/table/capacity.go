@@ -24,7 +24,8 @@ func capacityIn(row *record) (label []byte, value build.Field, certainty heading
 	if i := bytes.IndexAny(label, ":="); i >= 0 {
 		label, text = label[:i], label[i+1:]
 	}
-	if text = chars.TrimBlanks(text); len(text) == 0 {
+	text = chars.TrimBlanks(text)
+	if len(text) == 0 {
 		column = row.nextUsed(column + 1)
 		text = row.cell(column)
 	}

@@ -98,7 +98,8 @@ func (r *record) split(src *source.Source, line []byte, separator byte) (err err
 		}
 		quoted := len(line) > 0 && line[0] == '"' && !r.comment
 		if quoted {
-			if line, err = r.unquote(src, line[1:]); err != nil {
+			line, err = r.unquote(src, line[1:])
+			if err != nil {
 				return err
 			}
 		}
@@ -144,7 +145,8 @@ func (r *record) unquote(src *source.Source, line []byte) (rest []byte, err erro
 			return nil, src.TooLarge(r.at(len(r.ends)), "the quote that opens here is not closed within %d MiB", limit.Line>>20)
 		default:
 			var ok bool
-			if line, ok = src.NextLine(); !ok {
+			line, ok = src.NextLine()
+			if !ok {
 				return nil, src.Invalid(r.at(len(r.ends)), "the quote that opens here is never closed")
 			}
 			r.text = append(r.text, '\n')

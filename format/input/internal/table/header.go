@@ -145,7 +145,8 @@ func findFirstItem(rows rows, order []role.Role) start {
 func declaredSeparator(src *source.Source) (separator byte) {
 	src.LookAhead(func() {
 		line, _ := src.NextLine()
-		if line = bytes.Trim(line, `"`); len(line) > 4 && bytes.EqualFold(line[:4], []byte("sep=")) {
+		line = bytes.Trim(line, `"`)
+		if len(line) > 4 && bytes.EqualFold(line[:4], []byte("sep=")) {
 			separator = line[4]
 		}
 	})

@@ -38,7 +38,8 @@ func isList(src *source.Source, s *build.Settings) (list bool) {
 			if i >= 3 && !isRow {
 				continue
 			}
-			if list = n.Valid() && (n.Currency != "" || !bytes.ContainsAny(line, " \t")); !list {
+			list = n.Valid() && (n.Currency != "" || !bytes.ContainsAny(line, " \t"))
+			if !list {
 				return
 			}
 			hasComma = hasComma || bytes.Contains(line, []byte(","))

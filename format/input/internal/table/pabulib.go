@@ -166,7 +166,8 @@ func (p *pabulib) countVotes(src *source.Source) error {
 		votes[string(project.cell(0))] = 0
 	}
 	for more {
-		if more, err = p.rows.read(&row); !more || len(row.cell(column)) == 0 {
+		more, err = p.rows.read(&row)
+		if !more || len(row.cell(column)) == 0 {
 			continue
 		}
 		for id := range strings.SplitSeq(string(row.cell(column)), ",") {

@@ -43,7 +43,8 @@ func (t *layout) Read(b *build.Builder) error {
 	row, next := new(record), new(record)
 	more, err := t.readHead(b, row)
 	for more && err == nil && b.Err == nil {
-		if more, err = t.readRow(b, next); more {
+		more, err = t.readRow(b, next)
+		if more {
 			err = t.addInner(b, row)
 		} else if err == nil {
 			err = t.addLast(b, row)
@@ -69,7 +70,8 @@ func (t *layout) readHead(b *build.Builder, row *record) (more bool, err error) 
 	for row.line < t.start.line {
 		t.width = len(row.cells)
 		// A title with stray quotes does no harm.
-		if more, err = t.start.rows.read(row); !more && err == nil {
+		more, err = t.start.rows.read(row)
+		if !more && err == nil {
 			return false, b.Src.ErrEmpty()
 		}
 		if more && row.line < t.start.line {
@@ -77,7 +79,8 @@ func (t *layout) readHead(b *build.Builder, row *record) (more bool, err error) 
 			t.takeCapacity(b, label, value, certainty)
 		}
 	}
-	if t.roles = t.start.order; t.roles == nil {
+	t.roles = t.start.order
+	if t.roles == nil {
 		more, err = t.readHeader(b, row)
 	} else {
 		t.width = max(t.width, len(t.roles))
@@ -100,7 +103,8 @@ func (t *layout) readHeader(b *build.Builder, row *record) (more bool, err error
 	rules := b.TableRules()
 	m, errMatch := heading.NewMatch(header.cells, nil, &rules)
 	t.roles, t.width = m.Roles, len(m.Roles)
-	if more, err = t.readRow(b, row); more && t.holdsUnits(row) {
+	more, err = t.readRow(b, row)
+	if more && t.holdsUnits(row) {
 		b.Note(source.Place{Line: row.line}, "left out a row of units")
 		more, err = t.readRow(b, row)
 	}
@@ -140,7 +144,8 @@ func (t *layout) holdsUnits(row *record) bool {
 // only a remark beside a sheet's table.
 func (t *layout) readRow(b *build.Builder, row *record) (more bool, err error) {
 	for {
-		if more, err = t.start.rows.read(row); !more {
+		more, err = t.start.rows.read(row)
+		if !more {
 			return false, err
 		}
 		if t.headed > 0 && b.FileCapacity == nil {

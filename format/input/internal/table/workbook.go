@@ -120,7 +120,8 @@ func (s *sheetRows) read(into *record) (more bool, err error) {
 	}
 	for err == nil {
 		var row *xlsx.Row
-		if row, err = s.rows.Next(); err == nil && into.setCells(row) {
+		row, err = s.rows.Next()
+		if err == nil && into.setCells(row) {
 			return true, nil
 		}
 	}

@@ -154,7 +154,8 @@ func (w *Workbook) readShared(part string) error {
 	decoder, err := w.open(part)
 	for err == nil {
 		var text []byte
-		if _, err = nextElement(decoder, "si"); err == nil {
+		_, err = nextElement(decoder, "si")
+		if err == nil {
 			text, _, err = readContent(decoder, nil)
 			w.shared = append(w.shared, unescape(text))
 		}
@@ -204,7 +205,8 @@ func readContent(decoder *xml.Decoder, text []byte) (_ []byte, hasFormula bool, 
 func unescape(text []byte) (plain []byte) {
 	for {
 		before, after, found := bytes.Cut(text, []byte("_x"))
-		if plain = append(plain, before...); !found {
+		plain = append(plain, before...)
+		if !found {
 			return plain
 		}
 		code, err := strconv.ParseUint(string(after[:min(len(after), 4)]), 16, 16)
