@@ -123,6 +123,16 @@ func (p *portfolio) apply(i int) {
 	}
 }
 
+// hasNote reports whether the latest proof of the bound of this name has a note.
+func (p *portfolio) hasNote(name string) bool {
+	for i := range p.proofs {
+		if p.proofs[i].Note != nil && p.Bounds[i].Name == name {
+			return true
+		}
+	}
+	return false
+}
+
 // notes returns Turn.Notes.
 func (p *portfolio) notes() (notes map[string]any) {
 	for i, proof := range p.proofs {

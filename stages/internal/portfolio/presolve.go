@@ -65,7 +65,8 @@ func (e Early) Presolve(ctx context.Context, c *core.Core, gain int64) Presolved
 	} else {
 		p.tighten(ctx, int64(p.core.Moves())*tuning.EarlyBoundWork)
 	}
-	square := float64(largestSize(c)) * float64(largestSize(c))
+	largest := float64(largestSize(c))
+	square := largest * largest
 	budget := int64(min(square*tuning.QuadraticWork, tuning.MostPresolve))
 	for stuck := false; !stuck && p.open() && p.spent < budget && ctx.Err() == nil; {
 		if p.isWithin(square * tuning.NearQuadratic) {
@@ -150,10 +151,14 @@ func Reaches(ctx context.Context, c *core.Core, gain int64, bounds []bound.Bound
 		return nil
 	}
 	// A table that the reduce stage found useful is worth its cost again. Others must be cheap.
-	perMove := int64(tuning.EarlyBoundWork)
+	var modulus int64
 	for i := 0; hint != nil && i < len(hint.Divisors); i++ {
-		perMove = max(perMove, tuning.EarlyBoundWork+min(hint.Divisors[i].Divisor, largestSize(c))/tuning.ResiduesPerWork)
+		modulus = max(modulus, hint.Divisors[i].Divisor)
 	}
+	if modulus > 0 {
+		modulus = min(modulus, largestSize(c))
+	}
+	perMove := tuning.EarlyBoundWork + modulus/tuning.ResiduesPerWork
 	request := bound.Request{
 		Core: c, Target: c.Target(gain), Gap: hint, Threads: 1, Parallel: workers.New(1).Do,
 		Allowance: min(exact.MulSat(perMove, int64(c.Moves())), tuning.MostPresolve), Memory: tuning.EarlyMemory / 8 * tuning.BoundEighths,

@@ -96,7 +96,7 @@ func (p *portfolio) ready() (ready []*member, alone bool) {
 // dueAt returns the work from which the member may have a turn.
 func (p *portfolio) dueAt(m *member) int64 {
 	switch {
-	case m.follows != "" && p.notes()[m.follows] == nil:
+	case m.follows != "" && !p.hasNote(m.follows):
 		return math.MaxInt64
 	case m.search == nil:
 		return exact.MulSat(m.after, int64(p.core.Moves()))
@@ -156,12 +156,13 @@ func (p *portfolio) deal(ready []*member) []*member {
 
 // weight returns the member's share of the work.
 func (p *portfolio) weight(m *member, leads bool) int64 {
-	ahead := p.forecast(math.MaxInt64) / p.spent
 	switch {
 	case leads || m.certain && m.search != nil:
 		return tuning.LeaderWeight
 	case m.Name != aspirationName:
 		return 1
+	}
+	switch ahead := p.forecast(math.MaxInt64) / p.spent; {
 	case ahead < tuning.NearAhead:
 		return 0
 	case ahead < tuning.FarAhead:
