@@ -59,7 +59,7 @@ func (p *Prices) GapInValue(size, value int64) float64 {
 // budget must not be negative.
 func Afford(budget, loss exact.Int, count int64) int64 {
 	switch {
-	case budget.Less(loss):
+	case count == 0 || budget.Less(loss):
 		return 0
 	case count == 1:
 		return 1

@@ -8,6 +8,7 @@ import (
 	"knapipe/stages/core"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/portfolio/tuning"
+	"knapipe/stages/internal/price"
 )
 
 // An item is a run, as copies to take and not to change: all start outside the knapsack.
@@ -32,7 +33,7 @@ type node struct {
 	bands  []band
 	value  int64 // of the change that takes only the fixed copies
 	room   int64 // beside them
-	price  price // the parent's best, until the node has its own
+	price  rate  // the parent's best, until the node has its own
 
 	// Its children split the band split before items[line].
 	split, line int
@@ -124,8 +125,8 @@ func (s *search) narrow(n *node) (above int64) {
 			it, take := n.items[i], s.take[i]
 			fewest, most := take, take
 			if worstIn >= 0 && bestOut >= 0 {
-				fewest -= affordable(take, s.keys[i].Sub(s.keys[bestOut]), gap)
-				most += affordable(it.count-take, s.keys[worstIn].Sub(s.keys[i]), gap)
+				fewest -= price.Afford(gap, s.keys[i].Sub(s.keys[bestOut]), take)
+				most += price.Afford(gap, s.keys[worstIn].Sub(s.keys[i]), it.count-take)
 			}
 			if fewest > 0 {
 				n.fixed, b.copies = append(n.fixed, fixing{it.run, fewest}), b.copies-fewest
@@ -171,17 +172,6 @@ func (s *search) margins(n *node, b band) (worstIn, bestOut int) {
 		}
 	}
 	return worstIn, bestOut
-}
-
-// affordable returns how many of the copies the gap pays for, at this loss each.
-func affordable(copies int64, loss, gap exact.Int) int64 {
-	switch {
-	case copies == 0 || gap.Less(loss):
-		return 0
-	case copies == 1:
-		return 1
-	}
-	return min(copies, gap.Div(loss))
 }
 
 // bytes returns about what a narrowed node holds, with its two branches.

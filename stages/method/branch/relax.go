@@ -17,10 +17,10 @@ import (
 	"knapipe/stages/internal/portfolio/tuning"
 )
 
-// A price is so much profit for so much weight. Keys are scaled by that weight.
-type price totals
+// A rate is a price: so much profit for so much weight. Keys are scaled by that weight.
+type rate totals
 
-var free = price{0, 1}
+var free = rate{0, 1}
 
 // totals are those of a selection.
 type totals struct{ profit, weight int64 }
@@ -71,7 +71,7 @@ func (s *search) relax(n *node) (bound int64, priced bool) {
 		}
 		n.price = free
 		if heavy.weight > 0 {
-			n.price = price{heavy.profit - light.profit, heavy.weight - light.weight}
+			n.price = rate{heavy.profit - light.profit, heavy.weight - light.weight}
 		}
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"knapipe/stages/core"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/portfolio/tuning"
+	"knapipe/stages/internal/price"
 )
 
 // round takes the relaxation to its fractional swap, and offers the solutions near it.
@@ -175,8 +176,10 @@ func (s *search) cheapestMoves(n *node, b band, divisor int64) (moves []move) {
 			sign = -1
 		}
 		shift := exact.Mod(sign*(n.items[i].weight-base), divisor)
-		left := min(affordable(n.items[i].count, loss, gap), divisor)
-		for copies := int64(1); left > 0 && shift > 0; copies, left = min(2*copies, left-copies), left-copies {
+		if shift == 0 {
+			continue
+		}
+		for copies := range price.Chunks(min(price.Afford(gap, loss, n.items[i].count), divisor)) {
 			moves = append(moves, move{i, sign * copies, shift * copies % divisor, float64((loss.Float() + toll) * float64(copies))})
 		}
 	}
@@ -187,7 +190,7 @@ func (s *search) cheapestMoves(n *node, b band, divisor int64) (moves []move) {
 
 // bestMoves returns the moves whose loss is least together with the price of the room that they
 // leave, modulo the divisor. It is a 0/1 knapsack over the residues.
-func bestMoves(moves []move, divisor, room int64, price float64) (chosen []move) {
+func bestMoves(moves []move, divisor, room int64, unitPrice float64) (chosen []move) {
 	least, next := slices.Repeat([]float64{math.Inf(1)}, int(divisor)), make([]float64, divisor)
 	made := make([]bool, int64(len(moves))*divisor)
 	least[0] = 0
@@ -205,7 +208,7 @@ func bestMoves(moves []move, divisor, room int64, price float64) (chosen []move)
 		least, next = next, least
 	}
 	for residue := range least {
-		least[residue] += float64(price * float64(exact.Mod(room-int64(residue), divisor)))
+		least[residue] += float64(unitPrice * float64(exact.Mod(room-int64(residue), divisor)))
 	}
 	residue := int64(slices.Index(least, slices.Min(least)))
 	for k, m := range slices.Backward(moves) {

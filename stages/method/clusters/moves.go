@@ -95,10 +95,8 @@ func (l *leaf) collect(group, sign int, limit, tie int64) {
 		if loss <= tie {
 			loss = 0
 		}
-		// Lots of 1, 2, 4… copies and a rest add up to any number.
-		for lot := int64(1); copies > 0; lot *= 2 {
-			lot = min(lot, copies)
-			l.moves, copies = append(l.moves, move{item: r.item, copies: int64(sign) * lot, loss: loss, group: group}), copies-lot
+		for lot := range price.Chunks(copies) {
+			l.moves = append(l.moves, move{item: r.item, copies: int64(sign) * lot, loss: loss, group: group})
 		}
 	}
 }
