@@ -26,6 +26,8 @@ type Answer struct {
 	Margins []Margin
 	// Reason may say why the answer is Infeasible, such as which quota cannot be met.
 	Reason string
+	// Notes are those of the instance.
+	Notes []string
 }
 
 // A Margin is what it costs to decide an item the other way: to leave it out if the

@@ -29,6 +29,17 @@ type Units struct {
 	ProfitDecimals int
 	WeightDecimals int  // of the capacity too
 	Rounded        bool // the input had more decimals than these
+	// Negated says that the input asks for the least cost within the capacity. The profits are
+	// then its costs with the sign turned, and whatever shows one turns the sign back.
+	Negated bool
+}
+
+// Shown returns a profit, or a sum of profits, with the sign that the input gave it.
+func (u Units) Shown(profit int64) int64 {
+	if u.Negated {
+		return -profit
+	}
+	return profit
 }
 
 // An Instance is a problem as its author states it. Profits, weights and the
@@ -48,6 +59,10 @@ type Instance struct {
 	Chosen *Range
 	// Groups limits the copies from each group of items, or is nil.
 	Groups *Groups
+	// Limits are any further limits that a selection must keep.
+	Limits []Limit
+	// Notes say how the instance was read from its file. Its answers carry them on.
+	Notes []string
 }
 
 // A Range is the whole numbers from Min to Max, which may be Unlimited.

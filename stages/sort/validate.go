@@ -30,6 +30,8 @@ func validate(instance *format.Instance, axis format.Axis) (copies int64, err er
 		return 0, invalid("%d required counts for %d weights", len(instance.Required), rows)
 	case instance.Chosen != nil && (instance.Chosen.Min < 0 || instance.Chosen.Max < format.Unlimited):
 		return 0, invalid("the limits on the number of items, %d and %d, may not be negative", instance.Chosen.Min, instance.Chosen.Max)
+	case len(instance.Limits) > 0:
+		return 0, invalid("the limit on %s cannot be kept: only one capacity is solved", instance.Limits[0].Name)
 	case rows > math.MaxInt32:
 		return 0, tooLarge("%d items are too many: the limit is %d", rows, math.MaxInt32)
 	}
