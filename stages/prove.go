@@ -17,7 +17,7 @@ func Prove(ctx context.Context, instance *format.Instance, answer *format.Answer
 	if options.Rival == nil {
 		options.Rival = func(ctx context.Context) []int64 {
 			var solving Options
-			solving.Combine.MemoryLimit = options.MemoryLimit
+			solving.Reduce.MemoryLimit, solving.Combine.MemoryLimit = options.MemoryLimit, options.MemoryLimit
 			if rival, err := Solve(ctx, instance, solving); err == nil {
 				return rival.Count
 			}

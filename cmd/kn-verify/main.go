@@ -74,6 +74,7 @@ func (o *options) run(command *cli.Context) error {
 	if o.TimeLimit == 0 {
 		o.TimeLimit = certificates.Patience
 	}
+	o.Limits = o.InForce()
 	known, err := o.readInstances(command)
 	if err != nil {
 		return err

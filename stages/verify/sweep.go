@@ -113,7 +113,8 @@ func (s *sweeper) run(bundles, others []change, held int) []state {
 			byRate = slices.DeleteFunc(byRate, func(k int) bool { return k <= i })
 			s.bend(moves, byRate)
 		}
-		if s.spend(8*len(states)+256, 32*(held+cap(states)+3*len(states))); cap(spare) < 2*len(states) {
+		if s.spend(8*len(states)+256, 0); cap(spare) < 2*len(states) {
+			s.spend(0, 32*(held+cap(states)+cap(spare)+3*len(states))) // the old list lasts until it is collected
 			spare = make([]state, 0, 3*len(states))
 		}
 		forms := s.followed(all[i])

@@ -37,17 +37,20 @@ func (l Limits) Context(ctx context.Context) (context.Context, context.CancelFun
 	return context.WithTimeoutCause(ctx, l.TimeLimit, fmt.Errorf("time limit of %v", l.TimeLimit))
 }
 
-// Memory returns the bytes that tables may take.
-func (l Limits) Memory() int64 {
+// InForce returns the limits with the memory filled in, and holds the collector to that.
+func (l Limits) InForce() Limits {
 	const unknownMemory = 8 << 30
-	return machine.Cap(cmp.Or(l.MemoryLimit, cmp.Or(machine.Memory(), unknownMemory)/2))
+	l.MemoryLimit = machine.Cap(cmp.Or(l.MemoryLimit, cmp.Or(machine.Memory(), unknownMemory)/2))
+	// The collector starts only after an allocation, so the rest is room for a new table.
+	machine.CollectAt(l.MemoryLimit / 4 * 3)
+	return l
 }
 
-// Check is verify.Check within the limits.
+// Check is verify.Check within limits that are in force.
 func (l Limits) Check(ctx context.Context, certificate *verify.Certificate) error {
 	ctx, cancel := l.Context(ctx)
 	defer cancel()
-	return verify.Check(ctx, certificate, l.Memory())
+	return verify.Check(ctx, certificate, l.MemoryLimit)
 }
 
 // Lines yields the place and the text of each line of a file that is not blank. It reports

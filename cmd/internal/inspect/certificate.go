@@ -67,7 +67,7 @@ func (in *Inspector) readCertificates(ctx context.Context, input io.Reader) erro
 func tell(ctx context.Context, line []byte) (*summary.Sheet, []*certificates.Node, error) {
 	certificate, err := verify.Parse(line)
 	if err == nil {
-		err = certificates.Limits{TimeLimit: certificates.Patience}.Check(ctx, certificate)
+		err = certificates.Limits{TimeLimit: certificates.Patience}.InForce().Check(ctx, certificate)
 	}
 	if err != nil {
 		return nil, nil, err

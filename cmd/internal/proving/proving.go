@@ -47,6 +47,7 @@ func (o *Options) Run(command *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	o.Limits = o.InForce()
 	interrupted := app.OutlastInterrupt()
 	out := filter.NewOutput(command.App.Name, nil, command.App.ErrWriter)
 	p := &prover{Options: o, stdout: command.App.Writer, stderr: command.App.ErrWriter}
@@ -128,7 +129,7 @@ func (p *prover) prove(ctx context.Context, w io.Writer, instance *format.Instan
 	}
 	ctx, cancel := p.Context(ctx)
 	defer cancel()
-	certificate, err := stages.Prove(ctx, instance, answer, prove.Options{MemoryLimit: p.Memory(), Elementary: p.VIPR})
+	certificate, err := stages.Prove(ctx, instance, answer, prove.Options{MemoryLimit: p.MemoryLimit, Elementary: p.VIPR})
 	switch {
 	case err != nil:
 		return err

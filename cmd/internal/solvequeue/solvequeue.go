@@ -11,11 +11,11 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"runtime/debug"
 
 	"github.com/urfave/cli/v2"
 
 	"knapipe/cmd/internal/app"
+	"knapipe/cmd/internal/machine"
 )
 
 // A Feed fills the queue from the command's input. Its error means that the
@@ -31,9 +31,7 @@ func Run(command *cli.Context, options Options, feed Feed) error {
 	}
 	signalled, expired := app.Interrupts()
 	options = options.withDefaults()
-	// The collector would let dead tables pile up to the size of the live ones.
-	const leastHeap = 32 << 20
-	debug.SetMemoryLimit(max(options.MemoryLimit, leastHeap))
+	machine.CollectAt(options.MemoryLimit)
 	return Solver{Name: command.App.Name, Options: options, Stdout: command.App.Writer, Stderr: command.App.ErrWriter}.
 		Run(signalled, expired, feed)
 }
