@@ -29,7 +29,7 @@ func TestMain(m *testing.M) {
 	os.Exit(status)
 }
 
-var commands = []string{"kn-sort", "kn-reduce", "kn-partition", "kn-combine", "kn-solve", "kn-inspect", "kn-check", "kn-prove", "kn-verify", "kn-gen"}
+var commands = []string{"kn-sort", "kn-reduce", "kn-partition", "kn-combine", "kn-solve", "kn-inspect", "kn-check", "kn-prove", "kn-verify", "kn-gen", "kn-trial"}
 
 var build = sync.OnceValue(func() (err error) {
 	if bin, err = os.MkdirTemp("", "knapipe-bin"); err != nil {

@@ -45,6 +45,9 @@ func run(command *cli.Context, options inspect.Options) error {
 	if err := options.Validate(); err != nil {
 		return app.Usagef("%v", err)
 	}
+	if err := app.Page.Check(options.HTML); err != nil && options.HTML != "-" {
+		return err
+	}
 	file, err := app.OpenStream(command)
 	if _, misused := errors.AsType[app.UsageError](err); misused {
 		return err

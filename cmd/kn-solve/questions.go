@@ -2,9 +2,9 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"math/big"
-	"os"
 
 	"github.com/urfave/cli/v2"
 
@@ -75,7 +75,7 @@ func (q *questions) check(command *cli.Context, solving *solvequeue.Options) err
 	case q.capacities != nil:
 		solving.Capacities = true
 		// The reader wants a capacity. A whole number reads the same under any decimal mark.
-		return command.Set("capacity", floor(q.capacities.to, 0).String())
+		return cmp.Or(command.Set("capacity", floor(q.capacities.to, 0).String()), app.Page.Check(q.page))
 	}
 	return nil
 }
@@ -89,5 +89,5 @@ func (q *questions) writePage() error {
 	if err := htmlreport.WriteSweeps(&page, q.sweeps); err != nil {
 		return err
 	}
-	return os.WriteFile(q.page, page.Bytes(), 0o666)
+	return app.Page.Write(q.page, page.Bytes())
 }

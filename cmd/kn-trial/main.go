@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"os/exec"
 
 	"github.com/urfave/cli/v2"
@@ -20,7 +21,7 @@ type options struct {
 }
 
 func main() {
-	o := options{Trial: trial.Trial{Timeout: trial.DefaultTimeout, Save: "kn-trial-failure.txt"}, runs: trial.DefaultRuns, seed: 1}
+	o := options{Trial: trial.Trial{Timeout: trial.DefaultTimeout, Save: trial.DefaultSave}, runs: trial.DefaultRuns, seed: 1}
 	app.Main(app.Command{
 		Name:      "kn-trial",
 		Usage:     "test a replacement for one stage, and say what it saves",
@@ -86,6 +87,9 @@ func (o *options) action(c *cli.Context) error {
 	}
 	if _, err := exec.LookPath(o.Command[0]); err != nil {
 		return app.Usagef("%v", err)
+	}
+	if err := cmp.Or(app.Page.Check(o.html), o.CheckSave()); err != nil {
+		return err
 	}
 	ctx, _ := app.Interrupts()
 	err := o.run(ctx)

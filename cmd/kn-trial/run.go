@@ -40,7 +40,7 @@ func (o *options) run(ctx context.Context) error {
 	if err := report.WritePage(&page); err != nil {
 		return err
 	}
-	return os.WriteFile(o.html, page.Bytes(), 0o666)
+	return app.Page.Write(o.html, page.Bytes())
 }
 
 // fill prints the text as it goes, since the comparison takes a while.

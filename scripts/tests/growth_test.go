@@ -20,5 +20,7 @@ func TestGrowthPlotsEachRoute(t *testing.T) {
 	if err != nil || xml.Unmarshal(data, &svg) != nil || len(svg.Points) != 2*4*3 {
 		t.Errorf("got %d points, %v:\n%s", len(svg.Points), err, data)
 	}
-	expect(t, script("growth", "stong", "--bin", bin), 1, `no family is called "stong"`)
+	expect(t, script("growth", "stong", "--svg", plot, "--bin", bin), 1, `no family is called "stong"`)
+	writeFile(t, plot, "<svg/>")
+	expect(t, script("growth", "decoy", "--svg", plot, "--bin", bin), 2, "not overwritten")
 }

@@ -2,12 +2,16 @@ package generate
 
 import (
 	"bufio"
+	"bytes"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"strconv"
+
+	"knapipe/cmd/internal/app"
 )
 
 // List returns a line for each family, with groups or without: its name, then what it is like.
@@ -36,7 +40,14 @@ func WriteAll(w io.Writer, instances []Instance) error {
 }
 
 // Save writes each instance to a file of its name in the folder, which it creates.
+// A file that is there already must hold that instance, or a part that a cut-off run has left.
 func Save(folder string, instances []Instance) error {
+	for _, in := range instances {
+		kind := app.FileKind{Name: "the instance of that name", Matches: in.startsWith}
+		if err := kind.Check(filepath.Join(folder, in.name)); err != nil {
+			return err
+		}
+	}
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
@@ -50,6 +61,17 @@ func Save(folder string, instances []Instance) error {
 		}
 	}
 	return nil
+}
+
+// startsWith reports whether the instance's text starts with all of the file.
+func (in Instance) startsWith(file *bufio.Reader) bool {
+	text, writer := io.Pipe()
+	defer text.Close()
+	go func() { writer.CloseWithError(in.write(writer)) }()
+	theirs, ours := sha256.New(), sha256.New()
+	size, err := io.Copy(theirs, file)
+	_, _ = io.CopyN(ours, text, size) // the sums differ if the text is too short
+	return err == nil && bytes.Equal(theirs.Sum(nil), ours.Sum(nil))
 }
 
 func (in Instance) write(w io.Writer) error {

@@ -88,5 +88,5 @@ func (in *Inspector) showProof(sheet *summary.Sheet, proof []*certificates.Node)
 	} else if in.options.HTML == "-" {
 		return in.print(html.String())
 	}
-	return os.WriteFile(in.options.HTML, html.Bytes(), 0o666)
+	return app.Page.Write(in.options.HTML, html.Bytes())
 }

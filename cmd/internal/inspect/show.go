@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"os"
 
+	"knapipe/cmd/internal/app"
 	"knapipe/cmd/internal/check"
 	"knapipe/cmd/internal/check/grouped"
 	"knapipe/cmd/internal/filter"
@@ -141,5 +141,5 @@ func (in *Inspector) showPage(sheet *summary.Sheet, origin *format.Origin, recor
 	if in.options.HTML == "-" {
 		return in.print(html.String())
 	}
-	return os.WriteFile(in.options.HTML, html.Bytes(), 0o666)
+	return app.Page.Write(in.options.HTML, html.Bytes())
 }

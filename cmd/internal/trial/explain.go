@@ -3,9 +3,7 @@ package trial
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 
@@ -46,7 +44,7 @@ func (t Trial) explain(ctx context.Context, cases []*testCase, failed *failure) 
 	} else if suspect.instance.Len() <= fewItems {
 		fmt.Fprintf(&b, "\nThe instance, shrunk (%s\n", shown)
 	}
-	if err := errors.Join(os.WriteFile(t.Save, text, 0o666), t.saveInput(suspect)); err != nil {
+	if err := t.save(text, suspect); err != nil {
 		fmt.Fprintf(&b, "\nIt could not be saved: %v", err)
 		return &Fault{Reason: failed.reason, report: b.String()}
 	}
@@ -56,21 +54,6 @@ func (t Trial) explain(ctx context.Context, cases []*testCase, failed *failure) 
 	}
 	fmt.Fprintf(&b, "To see the record:\n\n  %s", t.pipe(suspect))
 	return &Fault{Reason: failed.reason, Saved: t.Save, Repeat: t.replay(), report: b.String()}
-}
-
-func (t Trial) inputFile() string { return t.Save + ".kn" }
-
-// saveInput saves the stream of a case that no pipe of built-in stages can make.
-func (t Trial) saveInput(c *testCase) error {
-	if !c.tight || c.instance.Groups != nil {
-		return nil
-	}
-	var stream bytes.Buffer
-	t.JSON = false
-	if err := t.writeInput(&stream, []*testCase{c}); err != nil {
-		return err
-	}
-	return os.WriteFile(t.inputFile(), stream.Bytes(), 0o666)
 }
 
 func indent(text string) string {

@@ -3,6 +3,7 @@ package trial
 import (
 	"bytes"
 	"context"
+	"errors"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -49,7 +50,7 @@ func TestPlantedFaultsAreCaughtAndShrunk(t *testing.T) {
 			expectFailure(t, err, f.want)
 			t.Log(err)
 			text, err := os.ReadFile(trial.Save)
-			if err != nil {
+			if err := errors.Join(err, trial.CheckSave()); err != nil { // the next trial may replace what this one has saved
 				t.Fatal(err)
 			}
 			saved, err := Load(bytes.NewReader(text), "saved", input.Options{})

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -56,6 +57,11 @@ func main() {
 }
 
 func release(s source, chosen []string, folder string) error {
+	// Every other file that is written has our name in its own.
+	sumsPath, ourSums := filepath.Join(folder, "SHA256SUMS"), regexp.MustCompile(`^([0-9a-f]{64}  knapipe-\S+\n)*$`)
+	if old, _ := os.ReadFile(sumsPath); !ourSums.Match(old) {
+		return fmt.Errorf("%s lists other files than our archives, so it is not overwritten", sumsPath)
+	}
 	shared, err := s.sharedFiles()
 	if err != nil {
 		return err

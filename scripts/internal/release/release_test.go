@@ -123,6 +123,16 @@ func TestArchivesIgnoreTheMachine(t *testing.T) {
 	}
 }
 
+func TestForeignSumsAreKept(t *testing.T) {
+	folder := t.TempDir()
+	if err := (file{path: "SHA256SUMS", data: []byte(strings.Repeat("0", 64) + "  debian.iso\n")}).save(folder); err != nil {
+		t.Fatal(err)
+	}
+	if err := release(source{}, nil, folder); err == nil || !strings.Contains(err.Error(), "not overwritten") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestTarUnpacks(t *testing.T) {
 	got := run(t, []file{packTree(t, "linux/arm64", 0o600)},
 		"bash", "-c", "tar -xzf top.tar.gz && cd top && ls -A && cat a b && test -x b && ! test -x a")
