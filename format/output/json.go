@@ -9,7 +9,7 @@ import (
 
 // json writes one object on one line. A number that the status leaves
 // undefined is null.
-func (w *Writer) json(instance *format.Instance, answer *format.Answer) {
+func (w *Writer) json(instance *format.Instance, answer *format.Answer, stats []byte) {
 	b := wire.AppendString(append(w.buf, `{"name":`...), answer.Name)
 	b = wire.AppendString(append(b, `,"status":`...), string(answer.Status))
 	b = appendJSONNumber(append(b, `,"profit":`...), answer.Profit, answer.ProfitDecimals, hasSolution(answer))
@@ -48,7 +48,10 @@ func (w *Writer) json(instance *format.Instance, answer *format.Answer) {
 	if answer.Margins != nil {
 		b = w.appendJSONMargins(append(b, `],"margins":[`...), answer)
 	}
-	w.buf = append(b, "]}\n"...)
+	if b = append(b, ']'); stats != nil {
+		b = append(append(b, `,"stats":`...), stats...)
+	}
+	w.buf = append(b, "}\n"...)
 }
 
 func (w *Writer) appendJSONMargins(b []byte, answer *format.Answer) []byte {

@@ -54,12 +54,17 @@ func NewWriter(w io.Writer, options Options) (*Writer, error) {
 // Write writes the answer to an instance and holds nothing back. After a write
 // has failed, every call returns that error.
 func (w *Writer) Write(instance *format.Instance, answer *format.Answer) error {
+	return w.WriteWithStats(instance, answer, nil)
+}
+
+// WriteWithStats is Write with a JSON object that the json style adds under a last key, "stats".
+func (w *Writer) WriteWithStats(instance *format.Instance, answer *format.Answer, stats []byte) error {
 	if err := matches(instance, answer); err != nil {
 		return err
 	}
 	switch w.options.Style {
 	case "json":
-		w.json(instance, answer)
+		w.json(instance, answer, stats)
 	case "csv":
 		w.csv(instance, answer)
 	case "value":

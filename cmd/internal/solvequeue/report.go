@@ -65,7 +65,7 @@ func (r *report) answer(j *job) {
 		r.fail(j.err)
 		return
 	case r.answers != nil:
-		r.write(&j.origin.Instance, j.answer)
+		r.write(&j.origin.Instance, j.answer, r.jsonStats(j))
 	default:
 		r.writeRecords(j)
 	}
@@ -78,8 +78,8 @@ func (r *report) answer(j *job) {
 }
 
 // write writes an answer in a style that is not a stream.
-func (r *report) write(instance *format.Instance, answer *format.Answer) {
-	if err := r.answers.Write(instance, answer); errors.Is(err, format.ErrInvalid) {
+func (r *report) write(instance *format.Instance, answer *format.Answer, stats []byte) {
+	if err := r.answers.WriteWithStats(instance, answer, stats); errors.Is(err, format.ErrInvalid) {
 		r.fail(filter.Named(answer.Name, err))
 	} else {
 		r.err = err

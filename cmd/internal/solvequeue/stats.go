@@ -1,6 +1,7 @@
 package solvequeue
 
 import (
+	"encoding/json"
 	"time"
 
 	"knapipe/cmd/internal/machine"
@@ -9,13 +10,37 @@ import (
 
 // stats prints what --stats asks for: a line on the outcome, and the work by stage and piece.
 func (r *report) stats(j *job) {
-	var cells int64
-	for _, piece := range j.solved.Pieces {
-		cells += piece.Cells
-	}
 	r.stream.Note("%s: %s (%s); %d cells in %v; peak memory %.1f MiB", label(j.solved.Name), j.status(),
-		j.reason, max(cells, j.solved.Cells), j.spent.Round(time.Microsecond), float64(machine.PeakMemory())/(1<<20))
+		j.reason, j.cells(), j.spent.Round(time.Microsecond), float64(machine.PeakMemory())/(1<<20))
 	for _, line := range stageflags.WorkLines(j.solved.Pieces, j.solved.Work) {
 		r.stream.Note("%s", line)
 	}
+}
+
+// jsonStats returns the same as an object for a JSON answer, or nil if that is not wanted.
+func (r *report) jsonStats(j *job) []byte {
+	if !r.solver.Options.Stats {
+		return nil
+	}
+	core := j.partitioned.Len()
+	if groups := j.partitioned.Groups; groups != nil {
+		core = groups.Len()
+	}
+	pieces := []map[string]any{}
+	for _, p := range j.solved.Pieces {
+		pieces = append(pieces, map[string]any{"stage": p.Stage, "kind": p.Kind, "name": p.Name, "work": p.Work, "cells": p.Cells, "fixed": p.Fixed})
+	}
+	text, _ := json.Marshal(map[string]any{ // numbers and strings cannot fail
+		"work": j.solved.Work, "core": core, "cells": j.cells(), "reason": j.reason,
+		"seconds": j.spent.Seconds(), "peak_memory": machine.PeakMemory(), "pieces": pieces,
+	})
+	return text
+}
+
+// cells returns the table cells and list states that all stages have filled.
+func (j *job) cells() (cells int64) {
+	for _, piece := range j.solved.Pieces {
+		cells += piece.Cells
+	}
+	return max(cells, j.solved.Cells)
 }

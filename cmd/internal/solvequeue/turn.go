@@ -62,7 +62,7 @@ func (t *Turn) Write(instance *format.Instance, answer *format.Answer) error {
 		explain(t.Context, instance, answer, t.Options)
 	}
 	t.written++
-	t.out.write(instance, answer)
+	t.out.write(instance, answer, nil)
 	return t.out.err
 }
 
