@@ -30,10 +30,17 @@ func inVIPR(t *testing.T, in *format.Instance, answer *format.Answer) ([]byte, e
 func TestVIPRStatesTheInstanceAndTheClaim(t *testing.T) {
 	in := &format.Instance{Capacity: 50, Items: format.Items{Profit: []int64{60, 100, 120}, Weight: []int64{10, 20, 30}}}
 	text, err := inVIPR(t, in, &format.Answer{Status: format.Optimal, Profit: 220, Count: []int64{0, 1, 1}})
-	for _, want := range []string{"OBJ max\n3 0 60 1 100 2 120\n", "weight_max L 50 3 0 10 1 20 2 30\n", "RTP range 220 220\nSOL 1\nbest 2 1 1 2 1\n", `\nd L 220 OBJ \{ uns( \d+){4} \} -1\n$`} {
+	for _, want := range []string{"OBJ max\n3 0 60 1 100 2 120\n", "weight_max L 50 3 0 10 1 20 2 30\n", "RTP range 220 220\nSOL 1\nbest 2 1 1 2 1\n", `\nd\d+ L 220 OBJ \{ uns( \d+){4} \} -1\n$`} {
 		if err != nil || !regexp.MustCompile(want).Match(text) {
 			t.Errorf("no %q in %s (%v)", want, text, err)
 		}
+	}
+	named := map[string]bool{}
+	for _, match := range regexp.MustCompile(`(?m)^(\S+) [LGE] `).FindAllStringSubmatch(string(text), -1) {
+		if named[match[1]] {
+			t.Errorf("two constraints are called %s", match[1])
+		}
+		named[match[1]] = true
 	}
 }
 

@@ -112,7 +112,7 @@ func (f *file) define(s sum) (variable int, definition *line) {
 func (f *file) derive(l *line, reason string) *line {
 	l.index, f.made = f.made, f.made+1
 	if !f.isFull() {
-		fmt.Fprintf(&f.derived, "d %s { %s } -1\n", l.text(), reason)
+		fmt.Fprintf(&f.derived, "d%v %s { %s } -1\n", l, l.text(), reason) // names must differ, so each has its number
 	}
 	return l
 }
