@@ -137,7 +137,7 @@ func state(instance *format.Instance) verify.Instance {
 	stated := verify.Instance{
 		Goal: string(cmp.Or(instance.Goal, format.AtMost)), Capacity: verify.Int(instance.Capacity),
 		Profit: column(instance.Profit), Weight: column(instance.Weight),
-		ProfitDecimals: uint8(instance.ProfitDecimals), WeightDecimals: uint8(instance.WeightDecimals), Rounded: instance.Rounded,
+		ProfitDecimals: uint8(instance.ProfitDecimals), WeightDecimals: uint8(instance.WeightDecimals), Rounded: instance.Rounded, Negated: instance.Negated,
 	}
 	for _, count := range instance.Count {
 		if count != 1 {

@@ -26,7 +26,7 @@ type Certificate struct {
 }
 
 // An Instance is a problem in the input's own rows. A range is a least and a most, and
-// −1 is no limit, as it is for a count. The last three fields bear on no proof.
+// −1 is no limit, as it is for a count. The last four fields bear on no proof.
 type Instance struct {
 	Goal           string  `json:"goal,omitempty"` // at-most if empty, exact or at-least
 	Capacity       Int     `json:"capacity"`
@@ -40,6 +40,7 @@ type Instance struct {
 	ProfitDecimals uint8   `json:"profit_decimals,omitempty"`
 	WeightDecimals uint8   `json:"weight_decimals,omitempty"`
 	Rounded        bool    `json:"rounded,omitempty"`
+	Negated        bool    `json:"negated,omitempty"`
 }
 
 // A Step is one use of a rule. The comments say which rules read a field.

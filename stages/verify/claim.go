@@ -46,7 +46,7 @@ func NewCase(claim *Certificate, budget *Budget) (c *Case, err error) {
 		"it must be optimal, with an optimum and a count for each row, or infeasible, with neither")
 	sign := map[string]int64{"": 1, "at-most": 1, "exact": 1, "at-least": -1}[claim.Goal]
 	require(sign != 0, "the goal %.40q is unknown", claim.Goal)
-	c = &Case{Forms: []Form{{Max: zero}, {Max: mul(big.NewInt(int64(claim.Capacity)), sign)}}, Budget: budget}
+	c = &Case{Rows: make([]Row, n), Forms: []Form{{Max: zero}, {Max: mul(big.NewInt(int64(claim.Capacity)), sign)}}, Budget: budget}
 	if claim.Goal == "exact" {
 		c.Forms[Weight].Min = c.Forms[Weight].Max
 	}
@@ -69,7 +69,6 @@ func NewCase(claim *Certificate, budget *Budget) (c *Case, err error) {
 	profit, weight := column("profit", claim.Profit, n, -Endless), column("weight", claim.Weight, n, -Endless)
 	low, high, group := column("required", claim.Required, n, 0, 0), column("count", claim.Count, n, -1, 1), column("group", claim.Group, n, -1, -1)
 	require(n == 0 || slices.Max(group) < Int(len(claim.Quota)), "a row's group has no quota")
-	c.Rows = make([]Row, n)
 	for i := range c.Rows {
 		c.Rows[i] = Row{int64(low[i]), int64(high[i]) & Endless, [2]int64{Weight: sign * int64(weight[i])}, sets[group[i]+1]} // −1 becomes Endless
 		require(c.Rows[i].High != Endless || low[i] < 1<<62, "row %d has no limit, and requires 2^62 copies or more", i)

@@ -10,13 +10,14 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
-	"knapipe/cmd/internal/app"
 	"knapipe/cmd/internal/machine"
-	"knapipe/format"
 	"knapipe/stages/verify"
 )
 
@@ -53,10 +54,18 @@ func (l Limits) Check(ctx context.Context, certificate *verify.Certificate) erro
 	return verify.Check(ctx, certificate, l.MemoryLimit)
 }
 
+// A Place is a line of a file.
+type Place struct {
+	File string `json:"file"`
+	Line int    `json:"line"`
+}
+
+func (p Place) String() string { return fmt.Sprintf("%s: line %d", p.File, p.Line) }
+
 // Lines yields the place and the text of each line of a file that is not blank. It reports
 // a file that cannot be read or has none.
-func Lines(file io.Reader, name string, fail func(error)) iter.Seq2[string, []byte] {
-	return func(yield func(string, []byte) bool) {
+func Lines(file io.Reader, name string, fail func(error)) iter.Seq2[Place, []byte] {
+	return func(yield func(Place, []byte) bool) {
 		lines, found := bufio.NewScanner(file), false
 		lines.Buffer(nil, 1<<31-1)
 		for number := 1; lines.Scan(); number++ {
@@ -68,7 +77,7 @@ func Lines(file io.Reader, name string, fail func(error)) iter.Seq2[string, []by
 				fail(fmt.Errorf("%s: line %d: not a certificate, which is one line of JSON that kn-prove writes", name, number))
 				return
 			}
-			if found = true; !yield(fmt.Sprintf("%s: line %d", name, number), lines.Bytes()) {
+			if found = true; !yield(Place{name, number}, lines.Bytes()) {
 				return
 			}
 		}
@@ -93,23 +102,32 @@ func Decimal(number any, decimals uint8) string {
 	return digits
 }
 
-// Verdict says what a valid certificate proves, and that it is about a file unless that is "".
-func Verdict(c *verify.Certificate, file string) string {
-	verdict := "verified: " + Claim(c)
-	if c.Name != "" {
-		verdict = app.Printable(c.Name) + ": " + verdict
+// Label returns a name as it may stand beside a verdict. It is quoted if it could pose as one: by a
+// colon or a verdict's words, by a run of blanks, or by words in letters that only look like ours.
+// Within the quotes a colon is escaped, so that not even a search of the line finds a false verdict.
+func Label(name string) string {
+	has := func(text string) bool { return strings.Contains(strings.ToLower(name), text) }
+	isForeign := strings.ContainsFunc(name, func(r rune) bool { return r > unicode.MaxASCII })
+	isOdd := strings.ContainsFunc(name, func(r rune) bool { return r != ' ' && !unicode.IsPrint(r) })
+	if isOdd || isForeign && has(" ") || slices.ContainsFunc([]string{":", `"`, "  ", "verified", "optimal ", "infeasible "}, has) {
+		return strings.ReplaceAll(strconv.Quote(name), ":", `\x3a`)
 	}
-	if file != "" {
-		verdict += ", as in " + app.Printable(file)
+	return name
+}
+
+// Optimum returns the optimum of a certificate that has one, with the sign that the input gave it.
+func Optimum(c *verify.Certificate) *big.Int {
+	if c.Negated {
+		return new(big.Int).Neg(&c.Optimum.Int)
 	}
-	return verdict
+	return &c.Optimum.Int
 }
 
 // Claim says what a well-formed certificate claims, with every condition that it assumes.
 func Claim(c *verify.Certificate) string {
 	claim := "infeasible"
 	if c.Optimum != nil {
-		claim = "optimal profit " + Decimal(c.Optimum, c.ProfitDecimals)
+		claim = "optimal profit " + Decimal(Optimum(c), c.ProfitDecimals)
 	}
 	terms := []string{
 		Plural(len(c.Profit), "item"),
@@ -128,6 +146,7 @@ func Claim(c *verify.Certificate) string {
 		add(r[0] != r[1] && r[1] >= 0, fmt.Sprint("at most ", r[1], " chosen"))
 	}
 	add(len(c.Quota) > 0, Plural(len(c.Quota), "quota"))
+	add(c.Negated, "minimized")
 	add(c.Rounded, "rounded numbers")
 	return claim + " (" + strings.Join(terms, ", ") + ")"
 }
@@ -138,57 +157,4 @@ func Plural(n int, noun string) string {
 		return "1 " + noun
 	}
 	return fmt.Sprint(n, " ", noun, "s")
-}
-
-// Match returns the instance of a file that the certificate is about. The error says how it
-// differs from that of its name, or else from the first.
-func Match(c *verify.Certificate, instances []*format.Instance, file string) (*format.Instance, error) {
-	nearest := instances[max(0, slices.IndexFunc(instances, func(in *format.Instance) bool { return in.Name == c.Name }))]
-	for _, instance := range append([]*format.Instance{nearest}, instances...) {
-		if difference(c, instance) == "" {
-			return instance, nil
-		}
-	}
-	return nil, fmt.Errorf("it is not about %s: %s", file, difference(c, nearest))
-}
-
-// difference returns the first one between a certificate's instance and another, or "".
-func difference(c *verify.Certificate, in *format.Instance) string {
-	differs := func(what string, stated, read any) string {
-		if stated == read {
-			return ""
-		}
-		return fmt.Sprintf("%s is %v here, and %v there", what, stated, read)
-	}
-	groups, chosen := cmp.Or(in.Groups, new(format.Groups)), cmp.Or(in.Chosen, &format.Range{Max: format.Unlimited})
-	found := cmp.Or(
-		differs("the number of items", len(c.Profit), in.Len()),
-		differs("the goal", cmp.Or(c.Goal, "at-most"), string(cmp.Or(in.Goal, format.AtMost))),
-		differs("the number of decimals of the profits", int(c.ProfitDecimals), in.ProfitDecimals),
-		differs("the number of decimals of the weights", int(c.WeightDecimals), in.WeightDecimals),
-		differs("that numbers were rounded", c.Rounded, in.Rounded),
-		differs("the capacity", Decimal(c.Capacity, c.WeightDecimals), Decimal(in.Capacity, c.WeightDecimals)),
-		differs("the least number of items", entry(c.Chosen, 0, 0), chosen.Min),
-		differs("the most number of items", entry(c.Chosen, 1, format.Unlimited), chosen.Max),
-		differs("the number of groups", len(c.Quota), len(groups.Quota)))
-	for i := 0; found == "" && i < len(c.Quota); i++ {
-		found = differs(fmt.Sprint("the quota of group ", i), format.Range{Min: entry(c.Quota[i], 0, 0), Max: entry(c.Quota[i], 1, 0)}, groups.Quota[i])
-	}
-	names, decimals := [...]string{"profit", "weight", "count", "required count", "group"}, [5]uint8{c.ProfitDecimals, c.WeightDecimals}
-	for i := 0; found == "" && i < in.Len(); i++ {
-		stated := [...]int64{int64(c.Profit[i]), entry(c.Weight, i, 0), entry(c.Count, i, 1), entry(c.Required, i, 0), entry(c.Group, i, format.NoGroup)}
-		read := [...]int64{in.Profit[i], in.Weight[i], entry(in.Count, i, 1), entry(in.Required, i, 0), entry(groups.Of, i, format.NoGroup)}
-		for k := 0; found == "" && stated != read; k++ {
-			found = differs(fmt.Sprint("the ", names[k], " of item ", i+1), Decimal(stated[k], decimals[k]), Decimal(read[k], decimals[k]))
-		}
-	}
-	return found
-}
-
-// entry returns the usual value where a column ends. The checker refuses one that is only short.
-func entry[T ~int32 | ~int64](column []T, i int, usual int64) int64 {
-	if i >= len(column) {
-		return usual
-	}
-	return int64(column[i])
 }

@@ -113,7 +113,7 @@ const noneFits = "no selection meets the limits"
 func (t teller) phrase(step *verify.Step, node *Node) string {
 	end := "none is feasible"
 	if t.Optimum != nil {
-		end = "nothing beats " + spell(t.Optimum, t.ProfitDecimals)
+		end = "nothing beats " + spell(Optimum(t.Certificate), t.ProfitDecimals)
 	}
 	if !node.Closes {
 		end = "the counts narrow, and " + spell(t.open(), 0) + " of " + items(node.Open) + " stay open"

@@ -48,7 +48,7 @@ func (in *Inspector) readCertificates(ctx context.Context, input io.Reader) erro
 		}
 		sheet, proof, err := tell(ctx, line)
 		if err != nil {
-			in.out.Fail(filter.Named(place, err))
+			in.out.Fail(filter.Named(place.String(), err))
 			continue
 		}
 		if o.HTML != "-" {

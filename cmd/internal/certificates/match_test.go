@@ -1,0 +1,41 @@
+package certificates
+
+import (
+	"strings"
+	"testing"
+
+	"knapipe/format"
+	"knapipe/stages/verify"
+)
+
+func oneItem(capacity int64) *format.Instance {
+	return &format.Instance{Capacity: capacity, Items: format.Items{Profit: []int64{1}, Weight: []int64{1}}}
+}
+
+// The allocations stand for the work, which would grow with the index if a match compared instances in turn.
+func TestAMatchCostsTheSameAmongMany(t *testing.T) {
+	var costs []float64
+	for _, size := range []int64{1000, 9000} {
+		index := NewIndex()
+		for capacity := range size {
+			index.Add(oneItem(capacity), "file")
+		}
+		last := &verify.Certificate{Name: "stdin", Instance: problemOf(oneItem(size - 1)).Instance}
+		costs = append(costs, testing.AllocsPerRun(10, func() { _, _ = index.Match(last) }))
+		if unmet, all := index.Unmet(); len(unmet) != all-1 {
+			t.Errorf("%d of %d are unmet", len(unmet), all)
+		}
+	}
+	if costs[1] > 2*costs[0] {
+		t.Errorf("a match allocates %v times", costs)
+	}
+}
+
+func TestNoCertificateIsAboutAFurtherLimit(t *testing.T) {
+	index, limited := NewIndex(), oneItem(1)
+	limited.Limits = []format.Limit{{Name: "volume"}}
+	index.Add(limited, "file")
+	if _, err := index.Match(&verify.Certificate{Instance: problemOf(limited).Instance}); err == nil || !strings.Contains(err.Error(), "further limits") {
+		t.Errorf("got %v", err)
+	}
+}
