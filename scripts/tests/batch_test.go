@@ -5,10 +5,13 @@ package tests
 import (
 	"encoding/csv"
 	"fmt"
+	"io/fs"
 	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -48,14 +51,30 @@ func (b *batch) command(args ...string) *exec.Cmd {
 	return script("kn-batch", append([]string{b.folder, b.results}, args...)...)
 }
 
+func (b *batch) table() [][]string {
+	rows, err := csv.NewReader(strings.NewReader(readFile(b.t, filepath.Join(b.results, "results.csv")))).ReadAll()
+	check(b.t, err)
+	return rows
+}
+
+// expectColumn matches the cells of a column, joined by |, with a pattern.
+func (b *batch) expectColumn(name, pattern string) {
+	b.t.Helper()
+	rows, cells := b.table(), []string(nil)
+	for _, row := range rows[1:] {
+		cells = append(cells, row[slices.Index(rows[0], name)])
+	}
+	if got := strings.Join(cells, "|"); !regexp.MustCompile("^" + strings.ReplaceAll(pattern, "|", `\|`) + "$").MatchString(got) {
+		b.t.Errorf("the column %s has %q, want %q", name, got, pattern)
+	}
+}
+
 // run expects a table with exactly the wanted rows.
 func (b *batch) run(status int, phrase string, args ...string) {
 	b.t.Helper()
 	expect(b.t, b.command(args...), status, phrase)
-	rows, err := csv.NewReader(strings.NewReader(readFile(b.t, filepath.Join(b.results, "results.csv")))).ReadAll()
-	check(b.t, err)
 	got := map[string]string{}
-	for _, row := range rows[1:] {
+	for _, row := range b.table()[1:] {
 		got[strings.TrimPrefix(row[0], "'")] += row[2] + " " + row[3]
 	}
 	if !maps.Equal(got, b.want) {
@@ -166,9 +185,114 @@ func TestBatchLosesNoAnswerToAWrongFlag(t *testing.T) {
 	b.run(0, "0 of 1")
 	b.want["a"] = "optimal 7"
 	b.run(0, "1 of 1", "--", "--capacity", "3")
-	if kept := readFile(t, filepath.Join(b.results, "replaced/a.json")); kept != first {
-		t.Errorf("the first answer was %s, and its copy is %s", first, kept)
+	second := readFile(t, answer)
+	b.run(0, "1 of 1", "--", "--capacity", "3.5", "--threads=2", "--output", "json", "--time-limit", "9")
+	for name, want := range map[string]string{"a.json.1": first, "a.json": second} {
+		if kept := readFile(t, filepath.Join(b.results, "replaced", name)); kept != want {
+			t.Errorf("the answer was %s, and its copy is %s", want, kept)
+		}
 	}
+}
+
+func TestBatchOverwritesOnlyItsOwnFiles(t *testing.T) {
+	b := newBatch(t, "a")
+	const mine = "file,name,status,profit,weight,capacity,bound,seconds,host,message,my remarks\n"
+	for _, name := range []string{"results.csv", "jobs.log", "answers/a.json", "outcomes/a.json", "certificates/a.proof", "a.json"} {
+		path, command := filepath.Join(b.results, name), b.command()
+		if name == "a.json" {
+			command = b.task(0, 1)
+		}
+		writeFile(t, path, mine)
+		if expect(t, command, 2, name+" is not as kn-batch writes it"); readFile(t, path) != mine {
+			t.Errorf("%s has changed", name)
+		}
+		check(t, os.Remove(path))
+	}
+}
+
+func TestBatchFollowsLinks(t *testing.T) {
+	b := newBatch(t, "a", "../outside/b")
+	for link, target := range map[string]string{"linked": "../outside", "linked-twice": "../outside", "../outside/back": b.folder, "broken": "none"} {
+		check(t, os.Symlink(target, filepath.Join(b.folder, link)))
+	}
+	b.want = map[string]string{"a": b.want["a"], "linked/b": b.want["../outside/b"], "linked-twice/b": b.want["../outside/b"]}
+	b.run(0, "back is left out")
+	b.run(0, "broken is left out")
+}
+
+func TestBatchAddsNoFlagThatIsGiven(t *testing.T) {
+	b := newBatch(t, "a")
+	solver := b.solver(`[ "$*" = "--time-limit 5 --threads 2 --stats --output json ./a" ] || exit 9`)
+	b.run(0, "1 of 1", "--command", solver, "--", "--threads", "2", "--time-limit=5", "--output", "json")
+	expect(t, b.command("-t", "4", "--", "--time-limit", "5"), 2, "different values")
+	expect(t, b.command("--", "--output", "csv"), 2, "no other --output")
+}
+
+func TestBatchPassesNotesOn(t *testing.T) {
+	b := newBatch(t, "a", "b")
+	b.want["a"] = "optimal 1"
+	solver := b.solver(`case $file in ./a) echo '{"status":"optimal","profit":1,"notes":["=one","two"]}'; echo kn-solve: a: two >&2; exit;; esac
+		echo 'kn-solve: b: there are more' >&2`)
+	b.run(0, "a: =one; two", "--command", solver)
+	b.expectColumn("notes", "'=one; two|b: there are more")
+	b.run(0, "b: there are more")
+}
+
+func TestBatchCertifies(t *testing.T) {
+	b := newBatch(t)
+	writeFile(t, filepath.Join(b.folder, "two"), "2 5\n3.5 4\n2 3\n1 5\n1 2\n")
+	expect(t, exec.Command("kn-gen", "--to", b.folder, "weak-n300-r1000-u1-s1"), 0)
+	flags := []string{"--", "--incumbent", "greedy", "--min-items", "2", "--memory-limit=1G"}
+	expect(t, b.command(flags...), 0)
+	b.expectColumn("work", `\d+|\d+|[1-9]\d*`)
+	b.expectColumn("core", `0|0|[1-9]\d*`)
+	b.expectColumn("verdict", "||")
+	if answer := readFile(t, filepath.Join(b.results, "answers/two.json")); strings.Contains(answer, "stats") {
+		t.Errorf("the answer differs from run to run: %s", answer)
+	}
+
+	// These stand in for a prover that meets its limit, and for one that proves another claim.
+	tools := t.TempDir()
+	for _, name := range []string{"kn-solve", "kn-verify"} {
+		check(t, os.Symlink(filepath.Join(bin, name), filepath.Join(tools, name)))
+	}
+	certify := func(prover string, status int, verdicts, phrase string, options ...string) {
+		t.Helper()
+		writeFile(t, filepath.Join(tools, "kn-prove"), "#!/bin/sh\n"+prover+"\n")
+		expect(t, b.command(slices.Concat([]string{"--certify", "--command", filepath.Join(tools, "kn-solve")}, options, flags)...), status,
+			"0 of 2 files to solve", phrase)
+		b.expectColumn("verdict", verdicts)
+	}
+	certify(`kn-prove | sed 's/"chosen":.2/"chosen":[3/'`, 1, "failed|failed|failed", "2 of 2 files to certify")
+	certify("kn-prove | sed 2d; echo kn-prove: time limit >&2; exit 3", 3, "verified|stopped|verified", "2 of 2 files to certify")
+	b.expectColumn("message", "|kn-prove: time limit.*|")
+	certify("kn-prove", 3, "verified|stopped|verified", "0 of 2 files to certify")
+	certify("cat > /dev/null; exit 3", 3, "verified|stopped|verified", "1 of 2 files to certify", "-t", "1")
+	certify("kn-prove", 0, "verified|verified|verified", "1 of 2 files to certify", "-t", "99")
+	expect(t, exec.Command("kn-verify", filepath.Join(b.results, "certificates/two.proof")), 0, "two#2: verified: infeasible")
+	expect(t, b.command("--certify", "--", "--best", "2"), 2, "a stream holds one answer")
+}
+
+// The folders in testdata were written by releases, and are never made again.
+func TestSavedBatchesOpenWhole(t *testing.T) {
+	b, saved := newBatch(t), t.TempDir()
+	check(t, os.CopyFS(saved, os.DirFS("testdata/v1")))
+	b.folder, b.results = filepath.Join(saved, "instances"), filepath.Join(saved, "batch")
+	flags, before := []string{"--time-limit", "0.1", "--threads", "1"}, b.table()
+	expect(t, b.command(append([]string{"--"}, flags...)...), 1, "0 of 5 files", "1 error, 1 feasible, 4 optimal", `"Initial cost" is read as`)
+	if after := b.table(); !slices.EqualFunc(before, after, func(old, now []string) bool { return slices.Equal(old, now[:len(old)]) }) {
+		t.Errorf("the table was\n%q, and is\n%q", before, after)
+	}
+	b.results = filepath.Join(saved, "array")
+	expect(t, b.task(0, 2, flags...), 1, "1 of 3 files", "status 1: ./bad.txt")
+	expect(t, b.task(1, 2, flags...), 3, "0 of 2 files")
+	check(t, fs.WalkDir(os.DirFS("testdata/v1"), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() && name != "batch/results.csv" &&
+			readFile(t, filepath.Join(saved, name)) != readFile(t, filepath.Join("testdata/v1", name)) {
+			t.Errorf("%s has changed", name)
+		}
+		return err
+	}))
 }
 
 func TestBatchKeepsNoResultOfACutOffJob(t *testing.T) {

@@ -14,6 +14,13 @@ import (
 
 const sshd = "/usr/sbin/sshd"
 
+func freePort(t *testing.T) int {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	check(t, err)
+	defer listener.Close()
+	return listener.Addr().(*net.TCPAddr).Port
+}
+
 // startServer runs an sshd on the loopback address, with a port, keys and a
 // home of its own, and returns an ssh command that reaches it as "node".
 func startServer(t *testing.T) (ssh string) {
@@ -22,12 +29,8 @@ func startServer(t *testing.T) (ssh string) {
 	for _, key := range []string{"host", "user"} {
 		expect(t, exec.Command("ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", filepath.Join(folder, key)), 0)
 	}
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	check(t, err)
-	address := listener.Addr().(*net.TCPAddr)
-	check(t, listener.Close())
-
-	fill := strings.NewReplacer("DIR", folder, "PORT", fmt.Sprint(address.Port)).Replace
+	port := fmt.Sprint(freePort(t))
+	fill := strings.NewReplacer("DIR", folder, "PORT", port).Replace
 	writeFile(t, fill("DIR/known"), "node "+readFile(t, fill("DIR/host.pub")))
 	writeFile(t, fill("DIR/client"), fill(`Host node
 HostName 127.0.0.1
@@ -56,7 +59,7 @@ ForceCommand cd DIR && eval "$SSH_ORIGINAL_COMMAND"
 	check(t, server.Start())
 	t.Cleanup(func() { _ = server.Wait() })
 	await(t, func() error {
-		connection, err := net.Dial("tcp", address.String())
+		connection, err := net.Dial("tcp", "127.0.0.1:"+port)
 		if err != nil {
 			return err
 		}
@@ -70,14 +73,16 @@ func TestBatchOverSSH(t *testing.T) {
 	ssh := startServer(t)
 	writeFile(t, filepath.Join(b.folder, "bad"), "2 5\n1 x\n3 4\n")
 	b.want["bad"] = "error "
-	b.run(1, "1 error, 12 optimal", "--ssh", ssh, "-S", "3/node", "--command", filepath.Join(bin, "kn-solve"))
+	check(t, os.Symlink("plain.txt", filepath.Join(b.folder, "link")))
+	b.want["link"] = b.want["plain.txt"]
+	b.run(1, "1 error, 13 optimal; certificates: 13 verified", "--certify", "--ssh", ssh, "-S", "3/node", "--command", filepath.Join(bin, "kn-solve"))
 	if table := readFile(t, filepath.Join(b.results, "results.csv")); strings.Count(table, ",node,") != len(b.want) {
 		t.Errorf("not every job ran on the server:\n%s", table)
 	}
 
 	// Cleaning up after a job must spare the originals, also when ":" is among the logins.
 	check(t, os.RemoveAll(b.results))
-	b.run(1, "1 error, 12 optimal", "--ssh", ssh, "-S", "1/node", "-S", "2/:", "--command", filepath.Join(bin, "kn-solve"))
+	b.run(1, "1 error, 13 optimal", "--ssh", ssh, "-S", "1/node", "-S", "2/:", "--command", filepath.Join(bin, "kn-solve"))
 	for name := range b.want {
 		readFile(t, filepath.Join(b.folder, name))
 	}

@@ -3,12 +3,17 @@
 package tests
 
 import (
+	"bytes"
+	"crypto/rand"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
+	"syscall"
 	"testing"
+	"time"
 )
 
 // task returns one task of an array, with the variables that Slurm would set.
@@ -104,40 +109,106 @@ func TestSlurmArrayLosesNoAnswer(t *testing.T) {
 	expect(t, b.task(0, 1), 0, "0 of 2 files")
 }
 
-// alone runs a task from a copy of the script that cannot find kn-batch.
-func alone(t *testing.T, task *exec.Cmd) *exec.Cmd {
-	task.Dir = t.TempDir()
-	text := readFile(t, task.Path)
-	task.Path, task.Args = "/bin/sh", append([]string{"sh", "-c", `bash copy "$@"`}, task.Args...)
-	writeFile(t, filepath.Join(task.Dir, "copy"), text)
-	return task
+func TestSlurmArraySolvesAgainWithoutARecordOfTheFlags(t *testing.T) {
+	b := newBatch(t, "a", "b")
+	const earlier = `{"name":"a","status":"optimal","profit":220,"capacity":50}` + "\n"
+	expect(t, b.task(0, 1), 0)
+	outcome := filepath.Join(b.results, ".outcomes/b.json")
+	writeFile(t, outcome, regexp.MustCompile(`"host": "[^"]*"`).ReplaceAllString(readFile(t, outcome), `"host": ""`))
+	check(t, os.Remove(filepath.Join(b.results, ".outcomes/a.json")))
+	writeFile(t, filepath.Join(b.results, "a.json"), earlier)
+	expect(t, withTool(t, b.task(0, 1), "kn-solve", "exit 9"), 1, "a keeps its answer")
+	b.expectAnswer("a", earlier)
+	expect(t, b.task(0, 1), 0, "2 of 2 files")
+	b.expectAnswer("a", `"capacity":5,`)
+	b.expectAnswer(".replaced/a", earlier)
 }
 
-// By itself the script leaves answers without outcomes, as its first release did.
-func TestSlurmArrayWorksAloneAndItsAnswersAreKept(t *testing.T) {
+func TestSlurmArrayNeedsKnBatch(t *testing.T) {
+	b := newBatch(t, "a")
+	task, copied := b.task(0, 1), filepath.Join(t.TempDir(), "copy")
+	writeFile(t, copied, readFile(t, task.Path))
+	alone := exec.Command("bash", copied, b.folder, b.results)
+	alone.Env = task.Env
+	expect(t, alone, 1, "cannot find kn-batch")
+	b.expectAnswer("a", "none")
+}
+
+// startSlurm runs a cluster of one node, with ports, a key and a spool of its own, and returns
+// the variable that leads its clients to it. Slurm listens where the host's name leads, so the
+// daemons get a namespace in which that name is localhost.
+func startSlurm(t *testing.T) (variable string) {
+	need(t, "/usr/sbin/munged", "/usr/sbin/slurmctld", "/usr/sbin/slurmd", "sbatch", "unshare")
+	if os.Geteuid() != 0 || exec.Command("unshare", "--uts", "true").Run() != nil {
+		t.Skip("the daemons need root, and a namespace")
+	}
+	folder := t.TempDir()
+	fill := strings.NewReplacer("DIR", folder, "PORT1", fmt.Sprint(freePort(t)), "PORT2", fmt.Sprint(freePort(t))).Replace
+	check(t, os.WriteFile(fill("DIR/key"), []byte(rand.Text()+rand.Text()), 0o600))
+	writeFile(t, fill("DIR/slurm.conf"), fill(`ClusterName=test
+SlurmctldHost=localhost(127.0.0.1)
+SlurmctldPort=PORT1
+SlurmdPort=PORT2
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+AuthInfo=socket=DIR/munge
+StateSaveLocation=DIR/state
+SlurmdSpoolDir=DIR/spool
+SlurmctldPidFile=DIR/slurmctld.pid
+SlurmdPidFile=DIR/slurmd.pid
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MailProg=/bin/true
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+SchedulerParameters=batch_sched_delay=0
+SlurmdParameters=config_overrides
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=8192
+PartitionName=all Nodes=ALL Default=YES
+`))
+	variable = fill("SLURM_CONF=DIR/slurm.conf")
+	start := func(daemon string, ready ...string) {
+		server := exec.Command("unshare", "--uts", "sh", "-c", `hostname localhost && exec "$@"`, "sh")
+		var log bytes.Buffer
+		for _, word := range strings.Fields(daemon) {
+			server.Args = append(server.Args, fill(word))
+		}
+		server.Env, server.Stderr, server.WaitDelay = append(os.Environ(), variable), &log, time.Second
+		check(t, server.Start())
+		t.Cleanup(func() {
+			_ = server.Process.Signal(syscall.SIGTERM)
+			t.Log(server.Wait(), &log)
+		})
+		await(t, func() error { return exec.Command("env", append([]string{variable}, ready...)...).Run() })
+	}
+	start("/usr/sbin/munged --foreground --force --socket DIR/munge --key-file DIR/key --pid-file DIR/munged.pid --seed-file DIR/seed",
+		"test", "-S", fill("DIR/munge"))
+	start("/usr/sbin/slurmctld -D", "scontrol", "ping")
+	start("/usr/sbin/slurmd -D", "sh", "-c", "sinfo --noheader --format %t | grep -x idle")
+	return variable
+}
+
+func TestSlurmArrayUnderSlurm(t *testing.T) {
 	b := newBatch(t, awkwardNames...)
-	expect(t, alone(t, b.task(0, 1, "--no-such-flag")), 2, "no-such-flag")
-	expect(t, alone(t, withTool(t, b.task(0, 1), "kn-solve", "echo '{}'; echo kn-solve: interrupted >&2; exit 3")), 3)
-	solved := 0
-	for _, id := range []int{0, 1, 0} {
-		solved += strings.Count(expect(t, alone(t, b.task(id, 2)), 0, "without kn-batch"), "status 0: ")
+	variable, scripts, logs := startSlurm(t), filepath.Join(t.TempDir(), "my scripts"), t.TempDir()
+	for _, name := range []string{"slurm-array", "kn-batch"} { // only Slurm can tell a task where these are
+		writeFile(t, filepath.Join(scripts, name), readFile(t, filepath.Join(root, "scripts", name)))
 	}
-	if solved != len(awkwardNames) {
-		t.Errorf("solved %d files of %d", solved, len(awkwardNames))
+	submit := func(status int, array string, flags ...string) {
+		t.Helper()
+		sbatch := exec.Command("sbatch", "--wait", "--array="+array, "--output=log", "--open-mode=append",
+			filepath.Join(scripts, "slurm-array"), b.folder, b.results)
+		sbatch.Args, sbatch.Dir, sbatch.Env = append(sbatch.Args, flags...), logs, append(os.Environ(), variable)
+		defer func() { t.Log(readFile(t, filepath.Join(logs, "log"))) }()
+		expect(t, sbatch, status)
 	}
-	expect(t, b.task(0, 1, "--no-such-flag"), 2)
-	expect(t, b.task(0, 1), 0, "0 of 12 files")
+	submit(0, "0-2")
 	for name, row := range b.want {
 		b.expectAnswer(name, `"profit":`+strings.TrimPrefix(row, "optimal "))
 	}
-}
-
-func TestSlurmArrayRunsAsACopy(t *testing.T) {
-	b := newBatch(t, "a")
-	task := b.task(0, 1)
-	spooled := filepath.Join(t.TempDir(), "slurm_script")
-	writeFile(t, spooled, readFile(t, task.Path))
-	copied := exec.Command("bash", spooled, b.folder, b.results)
-	copied.Env = task.Env
-	expect(t, withTool(t, copied, "scontrol", fmt.Sprintf("echo '   Command=%s x y'", task.Path)), 0, "status 0: ./a")
+	submit(0, "1-4:2", "--capacity", "3", "--certify")
+	for name := range b.want {
+		b.expectAnswer(name, `"profit":7,`)
+		b.expectAnswer(".verdicts/"+name, `"verified"`)
+	}
+	submit(2, "0,1,5")
 }
