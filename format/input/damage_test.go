@@ -11,8 +11,7 @@ import (
 	"testing/iotest"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/chars"
-	"knapipe/format/input/internal/limit"
+	"knapipe/format/input/internal/source"
 )
 
 func TestForeignFiles(t *testing.T) {
@@ -75,7 +74,7 @@ func TestEndlessInputIsRefusedEarly(t *testing.T) {
 		t.Run(c.about, func(t *testing.T) {
 			rest := &endless{text: strings.Repeat(c.repeated, 1<<16)}
 			_, err := NewReader(io.MultiReader(strings.NewReader(c.head), rest), "f", nine).Next()
-			if !errors.Is(err, format.ErrTooLarge) || rest.read > 3*limit.Line {
+			if !errors.Is(err, format.ErrTooLarge) || rest.read > 3*source.MaxLine {
 				t.Errorf("after %d bytes: %v", rest.read, err)
 			}
 		})
@@ -94,7 +93,7 @@ func TestAnnouncedItemsAreNotAllocated(t *testing.T) {
 
 func TestPackedItemsAreLimited(t *testing.T) {
 	for _, c := range []struct{ head, row string }{{"100000000 5\n", "1 1\n"}, {"value,weight\n", "1,1\n"}} {
-		got := readAll(bytes.NewReader(gzipped(c.head+strings.Repeat(c.row, 3*limit.FreeItems))), nine)
+		got := readAll(bytes.NewReader(gzipped(c.head+strings.Repeat(c.row, 3*source.FreeItems))), nine)
 		if len(got.errs) != 1 || !errors.Is(got.errs[0], format.ErrTooLarge) || !strings.Contains(got.lines[0], "too many items") {
 			t.Errorf("%q: %.200s", c.head, got.errs)
 		}
@@ -161,7 +160,7 @@ func TestFinishedInstanceIsNotHeldBack(t *testing.T) {
 		string(gzipped("1 9\n1 2\n")),
 		"\xff\xfe0\x00 \x007\x00\n\x00", "\uFEFF0 7\n",
 	} {
-		t.Run(chars.Quote(text), func(t *testing.T) {
+		t.Run(source.Quote(text), func(t *testing.T) {
 			if _, err := NewReader(io.MultiReader(strings.NewReader(text), stalled{t}), "f", Options{}).Next(); err != nil {
 				t.Error(err)
 			}

@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/limit"
+	"knapipe/format/input/internal/source"
 )
 
 // FuzzAuto reaches every reader through detection. The others each hold one
@@ -93,5 +93,5 @@ func isSound(in *format.Instance) bool {
 		!slices.Contains(slices.Concat(in.Profit, in.Weight), math.MinInt64) &&
 		!slices.ContainsFunc(in.Count, func(copies int64) bool { return copies < format.Unlimited }) &&
 		(in.Groups == nil || len(in.Groups.Of) == n && len(in.Groups.Quota) == len(in.Groups.Names)) &&
-		utf8.ValidString(in.Name+" "+strings.Join(in.Names, " ")) && max(in.ProfitDecimals, in.WeightDecimals) <= limit.Decimals
+		utf8.ValidString(in.Name+" "+strings.Join(in.Names, " ")) && max(in.ProfitDecimals, in.WeightDecimals) <= source.MaxDecimals
 }

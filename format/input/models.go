@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"knapipe/format/input/internal/limit"
 	"knapipe/format/input/internal/source"
 )
 
@@ -39,7 +38,7 @@ func refuseModel(src *source.Source) error {
 // statements returns the first lines in lower case, without the comments of any of the languages.
 func statements(src *source.Source) (lines []string) {
 	src.LookAhead(func() {
-		for inComment := false; len(lines) < limit.HeadRows && src.Ahead() < limit.HeadBytes; {
+		for inComment := false; len(lines) < source.HeadRows && src.Ahead() < source.HeadBytes; {
 			content, ok := src.NextContent()
 			if !ok {
 				return

@@ -10,8 +10,7 @@ import (
 	"knapipe/format"
 	"knapipe/format/input/internal/build"
 	"knapipe/format/input/internal/heading"
-	"knapipe/format/input/internal/limit"
-	"knapipe/format/input/internal/option"
+	"knapipe/format/input/internal/source"
 )
 
 // Formats lists the values of Options.Format.
@@ -67,7 +66,7 @@ func (o Options) Validate() error {
 }
 
 func (o Options) parse() (*build.Settings, error) {
-	names := option.Names(o.OptionName)
+	names := source.Names(o.OptionName)
 	err := cmp.Or(
 		oneOf(names, "{Format}", o.formatName(), Formats()...),
 		oneOf(names, "{DecimalMark}", o.DecimalMark, "point", "comma"),
@@ -76,8 +75,8 @@ func (o Options) parse() (*build.Settings, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case o.Decimals != nil && (*o.Decimals < 0 || *o.Decimals > limit.Decimals):
-		return nil, names.Usage("{Decimals} %d is not between 0 and %d", *o.Decimals, limit.Decimals)
+	case o.Decimals != nil && (*o.Decimals < 0 || *o.Decimals > source.MaxDecimals):
+		return nil, names.Usage("{Decimals} %d is not between 0 and %d", *o.Decimals, source.MaxDecimals)
 	case o.Threads < 0:
 		return nil, names.Usage("{Threads} %d is negative", o.Threads)
 	}
@@ -103,7 +102,7 @@ func (o Options) formatName() string {
 }
 
 // oneOf accepts the empty value too.
-func oneOf[T ~string](names option.Names, what string, value T, choices ...T) error {
+func oneOf[T ~string](names source.Names, what string, value T, choices ...T) error {
 	if value == "" || slices.Contains(choices, value) {
 		return nil
 	}

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/limit"
+	"knapipe/format/input/internal/source"
 )
 
 var nine = Options{Capacity: "9"}
@@ -46,7 +46,7 @@ var dialectSamples = []sample{
 	{about: "open quote", text: "name,value,weight\n\"rope,1,2\ntent,3,4\n", options: nine, want: "error: line 2, column 1: the quote that opens here is never closed"},
 	{about: "stray quote", text: "name,value,weight\n\"a\"b,1,2\n", options: nine, want: `error: line 2, column 1: "b" follows a closing quote`},
 	{about: "lines after a cell of two", text: "name,value,weight\n\"a\nb\",1,2\nc,x,2\n", options: nine, want: `error: line 4, column 2: the profit "x"`},
-	{about: "too wide", text: "value,weight\n1,2" + strings.Repeat(",", limit.Columns), options: nine, want: "error: line 2, column 16385: too many columns"},
+	{about: "too wide", text: "value,weight\n1,2" + strings.Repeat(",", source.MaxColumns), options: nine, want: "error: line 2, column 16385: too many columns"},
 }
 
 var headerSamples = []sample{

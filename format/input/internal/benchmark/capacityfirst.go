@@ -5,8 +5,6 @@ import (
 	"cmp"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/chars"
-	"knapipe/format/input/internal/limit"
 	"knapipe/format/input/internal/source"
 )
 
@@ -22,7 +20,7 @@ const (
 	// shortLook is as far as to look where the usual order is likely. It is one buffer.
 	shortLook = 64 << 10
 	// longLook is nearly all that a source holds back, and enough for a million rows.
-	longLook = limit.Line - 1<<20
+	longLook = source.MaxLine - 1<<20
 )
 
 // readEitherOrder reads the first instance of a file, which settles the order for all.
@@ -53,12 +51,12 @@ func (l *plain) readEitherOrder(b *build.Builder, first, second build.Field) (ro
 		case asUsual.verdict == fits && !asUsual.uneven && b.Rows+asUsual.lines == swapped.n:
 			b.Note(source.Place{Line: first.At.Line}, "read as several instances, the first with %s and the capacity %d; "+
 				"the rows also fit one with the capacity %d and %s, which {Format} capacity-first reads",
-				chars.Plural(usual.n, "item"), swapped.n, usual.n, chars.Plural(swapped.n, "item"))
+				source.Plural(usual.n, "item"), swapped.n, usual.n, source.Plural(swapped.n, "item"))
 		}
 	}
 	if useSwapped {
 		b.Note(source.Place{Line: first.At.Line}, "read as the capacity %s and then %s, since the rows fit only that order%s",
-			first.Text, chars.Plural(swapped.n, "item"), adviceOnColumns(b.Settings, width))
+			first.Text, source.Plural(swapped.n, "item"), adviceOnColumns(b.Settings, width))
 		l.variant, second = capacityFirst, first
 		set.n, set.announced = swapped.n, swapped.announced
 	} else if errUsual != nil {

@@ -6,8 +6,7 @@ import (
 	"strconv"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/chars"
-	"knapipe/format/input/internal/role"
+	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/source"
 )
 
@@ -66,7 +65,7 @@ func (l *discounted) Read(b *build.Builder) error {
 	_, sizes, _ := bytes.Cut(line, []byte(discountedSize))
 	words := splitList(sizes)
 	if len(words) < 2 {
-		return src.Invalid(src.Here(), `expected "The dimension is d=3*GROUPS, the cubage of knapsack is CAPACITY", not %s`, chars.Quote(line))
+		return src.Invalid(src.Here(), `expected "The dimension is d=3*GROUPS, the cubage of knapsack is CAPACITY", not %s`, source.Quote(line))
 	}
 	b.SetCapacity(fieldAt(src, words[len(words)-1], 0))
 	set, err := announcedRows(src, fieldAt(src, words[0], 0))
@@ -78,9 +77,9 @@ func (l *discounted) Read(b *build.Builder) error {
 
 func readTriples(b *build.Builder, n int) error {
 	var lists [2][]build.Field
-	for k, r := range [...]role.Role{role.Profit, role.Weight} {
+	for k, r := range [...]heading.Role{heading.Profit, heading.Weight} {
 		if caption, _ := b.Src.NextContent(); !bytes.Contains(caption, []byte(r.String())) {
-			return b.Src.Invalid(b.Src.Here(), `expected "The %s of items are:", not %s`, r, chars.Quote(caption))
+			return b.Src.Invalid(b.Src.Here(), `expected "The %s of items are:", not %s`, r, source.Quote(caption))
 		}
 		for len(lists[k]) < n {
 			if len(lists[k]) > b.Src.MostItems() {
@@ -95,10 +94,10 @@ func readTriples(b *build.Builder, n int) error {
 			}
 		}
 		if len(lists[k]) != n {
-			return b.Src.Invalid(b.Src.Here(), "%s are announced, but the list has %s", chars.Plural(n, "item"), chars.Plural(len(lists[k]), r.String()))
+			return b.Src.Invalid(b.Src.Here(), "%s are announced, but the list has %s", source.Plural(n, "item"), source.Plural(len(lists[k]), r.String()))
 		}
 	}
-	roles := []role.Role{role.Profit, role.Weight, role.Group}
+	roles := []heading.Role{heading.Profit, heading.Weight, heading.Group}
 	b.ReadsGroups, b.Quota.Max = true, 1
 	b.Use(roles...)
 	for i := range n {

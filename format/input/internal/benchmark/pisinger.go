@@ -5,9 +5,8 @@ import (
 	"io"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -51,7 +50,7 @@ func (pisinger) Read(b *build.Builder) error {
 	}
 	if set.n > 0 {
 		set.separator, set.end = ',', pisingerEnd
-		set.usual = []role.Role{role.Spare, role.Profit, role.Weight, role.Spare}
+		set.usual = []heading.Role{heading.Spare, heading.Profit, heading.Weight, heading.Spare}
 		if len(line) == 0 {
 			return set.errShort(b)
 		}
@@ -62,7 +61,7 @@ func (pisinger) Read(b *build.Builder) error {
 	}
 	if len(line) > 0 && string(line) != pisingerEnd {
 		return src.Invalid(src.Here(), "expected %s after the %s that line %d announces, not %s",
-			pisingerEnd, chars.Plural(set.n, "item"), set.announced.Line, chars.Quote(line))
+			pisingerEnd, source.Plural(set.n, "item"), set.announced.Line, source.Quote(line))
 	}
 	return nil
 }
@@ -88,7 +87,7 @@ func readPisingerHeader(b *build.Builder) (set rowSet, line []byte, err error) {
 		case "z", "time":
 		default:
 			if set.announced.Line == 0 || b.FileCapacity == nil {
-				err = src.Invalid(src.Here(), `expected the lines "n ITEMS" and "c CAPACITY" after the name %s`, chars.Quote(b.Name))
+				err = src.Invalid(src.Here(), `expected the lines "n ITEMS" and "c CAPACITY" after the name %s`, source.Quote(b.Name))
 			}
 			return set, line, err
 		}

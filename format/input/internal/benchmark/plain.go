@@ -7,9 +7,8 @@ import (
 	"strings"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -110,7 +109,7 @@ func (l *plain) readInstance(b *build.Builder, line []byte) (rowSet, error) {
 			advice = adviceOnORLibrary
 		}
 		return rowSet{}, src.Invalid(src.Here(), "expected %s, not %s "+
-			"(if each line is an item, give {Format} table, {Columns} and {Capacity})"+advice, want, chars.Quote(line))
+			"(if each line is an item, give {Format} table, {Columns} and {Capacity})"+advice, want, source.Quote(line))
 	}
 	first := fieldAt(src, header[0], 1)
 	if len(header) == 2 {
@@ -123,7 +122,7 @@ func (l *plain) readInstance(b *build.Builder, line []byte) (rowSet, error) {
 	case err != nil && (!ok || isRow):
 		return set, err
 	case !ok:
-		return set, src.Invalid(set.announced, "announces %s, but neither they nor a capacity follow", chars.Plural(set.n, "item"))
+		return set, src.Invalid(set.announced, "announces %s, but neither they nor a capacity follow", source.Plural(set.n, "item"))
 	case isRow && set.n > 0:
 		return l.readCapacityLast(b, set, line)
 	}
@@ -146,7 +145,7 @@ func (l *plain) readAfter(b *build.Builder, first, second build.Field) (set rowS
 		b.Note(set.announced, "as the file's name says, the weight comes before the profit and the copies are unlimited; if not, give {Format} kplib")
 	case l.variant == whichever && l.lines == 0 && s.Unbounded && s.Columns.List == "" && set.width == 2 && set.tabbed && first.At.Line != second.At.Line:
 		b.Note(set.announced, "the rows are read as profit and weight; if this is a .sukp file, which has the weight first, give {Format} sukp")
-	case s.Columns.List == "" && b.Uses[role.Count] && countsUp(b.Numbers[role.Profit].Values[:b.Rows]):
+	case s.Columns.List == "" && b.Uses[heading.Count] && countsUp(b.Numbers[heading.Profit].Values[:b.Rows]):
 		b.Note(set.announced, "the rows are read as profit, weight and count; "+
 			"if the first column only numbers them, give {Columns} id,profit,weight")
 	case s.Columns.List != "" && s.Capacity != "" && l.variant == whichever && l.lines == 0 && set.width == 2 && first.At.Line == second.At.Line:
@@ -179,19 +178,19 @@ func (set *rowSet) readPlain(b *build.Builder) error {
 	switch width := len(source.SplitFields(nil, line, ' ')); {
 	case b.Rows > 0:
 	case set.weightFirst:
-		set.usual = []role.Role{role.Weight, role.Profit}
+		set.usual = []heading.Role{heading.Weight, heading.Profit}
 	case width == 1:
-		set.usual = []role.Role{role.Weight}
+		set.usual = []heading.Role{heading.Weight}
 	case width == 2:
-		set.usual = []role.Role{role.Profit, role.Weight}
+		set.usual = []heading.Role{heading.Profit, heading.Weight}
 	default:
-		set.usual = []role.Role{role.Profit, role.Weight, role.Count}
+		set.usual = []heading.Role{heading.Profit, heading.Weight, heading.Count}
 	}
 	return set.read(b, line)
 }
 
 func (l *plain) readCapacityLast(b *build.Builder, set rowSet, first []byte) (rowSet, error) {
-	set.usual = []role.Role{role.Spare, role.Profit, role.Weight}
+	set.usual = []heading.Role{heading.Spare, heading.Profit, heading.Weight}
 	if len(source.SplitFields(nil, first, ' ')) == 2 {
 		set.usual = set.usual[1:]
 	}
@@ -205,7 +204,7 @@ func (l *plain) readCapacityLast(b *build.Builder, set rowSet, first []byte) (ro
 			advice = adviceOnORLibrary
 		}
 		return set, b.Src.Invalid(b.Src.Here(), "expected the capacity alone on a line, after the %s that line %d announces"+advice,
-			chars.Plural(set.n, "item"), set.announced.Line)
+			source.Plural(set.n, "item"), set.announced.Line)
 	}
 	b.SetCapacity(fieldAt(b.Src, line, 1))
 	return set, nil
@@ -216,9 +215,9 @@ func (l *plain) readCapacityLast(b *build.Builder, set rowSet, first []byte) (ro
 func isSolution(line []byte, n, width int) bool {
 	digits := 0
 	for i, c := range line {
-		if (c == '0' || c == '1') && (i == 0 || chars.IsBlank(line[i-1])) {
+		if (c == '0' || c == '1') && (i == 0 || source.IsBlank(line[i-1])) {
 			digits++
-		} else if !chars.IsBlank(c) {
+		} else if !source.IsBlank(c) {
 			return false
 		}
 	}

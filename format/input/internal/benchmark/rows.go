@@ -9,11 +9,8 @@ import (
 
 	"knapipe/format/input/internal/build"
 	"knapipe/format/input/internal/bulk"
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/heading"
-	"knapipe/format/input/internal/limit"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -22,11 +19,11 @@ import (
 type rowSet struct {
 	n         int
 	announced source.Place
-	separator byte        // a space stands for any blanks
-	usual     []role.Role // unless Options.Columns gives others
-	end       string      // the line that follows the rows, if any
-	later     int         // of the n rows, those that are not to be read yet
-	width     int         // the fields of a row, once one was read
+	separator byte           // a space stands for any blanks
+	usual     []heading.Role // unless Options.Columns gives others
+	end       string         // the line that follows the rows, if any
+	later     int            // of the n rows, those that are not to be read yet
+	width     int            // the fields of a row, once one was read
 
 	weightFirst bool
 	tabbed      bool // a row has a tab
@@ -45,11 +42,11 @@ func announcedRows(src *source.Source, f build.Field) (rowSet, error) {
 	text, at := f.Text, f.At
 	value, ok := number.Parse(text)
 	if !ok || value.Negative || value.Decimals() > 0 {
-		return rowSet{}, src.Invalid(at, "the number of items %s is not a whole number", chars.Quote(text))
+		return rowSet{}, src.Invalid(at, "the number of items %s is not a whole number", source.Quote(text))
 	}
 	n, ok := value.Scaled(0)
-	if !ok || n > limit.Items {
-		return rowSet{}, src.TooLarge(at, "the number of items %s is too large: the limit is %d", chars.Quote(text), limit.Items)
+	if !ok || n > source.MaxItems {
+		return rowSet{}, src.TooLarge(at, "the number of items %s is too large: the limit is %d", source.Quote(text), source.MaxItems)
 	}
 	return rowSet{n: int(n), announced: at, separator: ' '}, nil
 }
@@ -92,7 +89,7 @@ func (set *rowSet) read(b *build.Builder, first []byte) error {
 
 // roles returns the roles of rows with so many fields, unless the user has
 // chosen them by headers, which these rows lack.
-func (set *rowSet) roles(s *build.Settings, width int) (roles []role.Role, ok bool) {
+func (set *rowSet) roles(s *build.Settings, width int) (roles []heading.Role, ok bool) {
 	if s.Columns.List == "" {
 		return set.usual, true
 	}
@@ -104,13 +101,13 @@ func (set *rowSet) roles(s *build.Settings, width int) (roles []role.Role, ok bo
 }
 
 // scanOn lets the scanner read all it can, and leaves room for another row.
-func (set *rowSet) scanOn(b *build.Builder, scanner *bulk.Integers, roles []role.Role) {
+func (set *rowSet) scanOn(b *build.Builder, scanner *bulk.Integers, roles []heading.Role) {
 	for b.Rows < set.due() {
 		if b.Rows == b.Room {
 			b.Reserve(set.roomAfter(b, b.Room))
 		}
-		if b.Rows == b.Room || b.Uses[role.Name] || b.Uses[role.Required] || b.Uses[role.Group] ||
-			b.Numbers[role.Profit].Decimals > 0 || b.Numbers[role.Weight].Decimals > 0 {
+		if b.Rows == b.Room || b.Uses[heading.Name] || b.Uses[heading.Required] || b.Uses[heading.Group] ||
+			b.Numbers[heading.Profit].Decimals > 0 || b.Numbers[heading.Weight].Decimals > 0 {
 			return
 		}
 		for k, r := range roles {
@@ -141,7 +138,7 @@ func (set *rowSet) roomAfter(b *build.Builder, rows int) int {
 		room /= 8
 	}
 	if b.Src.Packed != nil {
-		return min(room, max(2*rows, limit.FreeItems))
+		return min(room, max(2*rows, source.FreeItems))
 	}
 	return room
 }
@@ -151,13 +148,13 @@ func (set *rowSet) errShort(b *build.Builder) error {
 	if b.Settings.Capacity != "" && set.end == "" {
 		advice = " (if this line is an item, give {Format} table and {Columns})"
 	}
-	return b.Src.Invalid(set.announced, "announces %s, but has %d"+advice, chars.Plural(set.n, "item"), b.Rows)
+	return b.Src.Invalid(set.announced, "announces %s, but has %d"+advice, source.Plural(set.n, "item"), b.Rows)
 }
 
 // adviceOnORLibrary is for a file that opens with a few sizes, and then has long rows.
 const adviceOnORLibrary = "; OR-Library's layout, with several capacities and a row of weights for each, is not read"
 
-func (set *rowSet) errWidth(b *build.Builder, line []byte, width int, roles []role.Role) error {
+func (set *rowSet) errWidth(b *build.Builder, line []byte, width int, roles []heading.Role) error {
 	names := ""
 	for _, r := range roles {
 		names += ", " + r.String()
@@ -170,5 +167,5 @@ func (set *rowSet) errWidth(b *build.Builder, line []byte, width int, roles []ro
 		advice += adviceOnORLibrary
 	}
 	return b.Src.Invalid(source.Place{Line: b.Src.Line, Column: min(width, len(roles)) + 1}, "item %d of %d, %s, has %s, not %d (%s)"+advice,
-		b.Rows+1, set.n, chars.Quote(line), chars.Plural(width, "field"), len(roles), names[2:])
+		b.Rows+1, set.n, source.Quote(line), source.Plural(width, "field"), len(roles), names[2:])
 }

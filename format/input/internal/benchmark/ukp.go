@@ -5,9 +5,8 @@ import (
 	"io"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -47,7 +46,7 @@ func (l *ukp) Read(b *build.Builder) error {
 		return err
 	}
 	if set.n > 0 {
-		set.usual, set.end = []role.Role{role.Weight, role.Profit}, ukpEnd
+		set.usual, set.end = []heading.Role{heading.Weight, heading.Profit}, ukpEnd
 		line, ok = src.NextContent()
 		if !ok {
 			return set.errShort(b)
@@ -59,7 +58,7 @@ func (l *ukp) Read(b *build.Builder) error {
 	line, _ = src.NextContent()
 	if !bytes.EqualFold(line, []byte(ukpEnd)) {
 		return src.Invalid(src.Here(), "expected %q after the %s that line %d announces, not %s",
-			ukpEnd, chars.Plural(set.n, "item"), set.announced.Line, chars.Quote(line))
+			ukpEnd, source.Plural(set.n, "item"), set.announced.Line, source.Quote(line))
 	}
 	return nil
 }
@@ -78,7 +77,7 @@ func readUKPHeader(b *build.Builder, line []byte) (set rowSet, err error) {
 		case bytes.EqualFold(line, []byte(ukpBegin)) && set.announced.Line > 0:
 			return set, nil
 		default:
-			return set, src.Invalid(src.Here(), `expected "n: ITEMS", "c: CAPACITY" and then %q, not %s`, ukpBegin, chars.Quote(line))
+			return set, src.Invalid(src.Here(), `expected "n: ITEMS", "c: CAPACITY" and then %q, not %s`, ukpBegin, source.Quote(line))
 		}
 	}
 }
@@ -86,11 +85,11 @@ func readUKPHeader(b *build.Builder, line []byte) (set rowSet, err error) {
 // ukpSetting reads a line "n: 2000" or "c: 889304". Some files say m for n.
 func ukpSetting(line []byte) (key byte, value []byte, ok bool) {
 	before, value, _ := bytes.Cut(line, []byte(":"))
-	value = chars.TrimBlanks(value)
+	value = source.TrimBlanks(value)
 	if !number.IsPlain(value) {
 		return 0, nil, false
 	}
-	switch string(chars.TrimBlanks(before)) {
+	switch string(source.TrimBlanks(before)) {
 	case "n", "m":
 		return 'n', value, true
 	case "c":

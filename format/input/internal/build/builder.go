@@ -7,10 +7,7 @@ import (
 	"unicode/utf8"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/heading"
-	"knapipe/format/input/internal/limit"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 	"knapipe/format/pages"
 )
@@ -33,9 +30,9 @@ type Builder struct {
 	FileCapacity *Field // as the file gives it
 	Rows         int    // that are complete
 	Room         int    // the length of each column in use
-	Uses         [role.Total]bool
-	Numbers      [role.Total]column // of profit, weight, count and required
-	claims       [role.Total]*claim
+	Uses         [heading.Roles]bool
+	Numbers      [heading.Roles]column // of profit, weight, count and required
+	claims       [heading.Roles]*claim
 	demands      []demand
 	Names        []string
 	nameText     strings.Builder // the names share blocks of memory
@@ -74,7 +71,7 @@ func (b *Builder) NoteOnce(at source.Place, message string) {
 }
 
 func (b *Builder) isNews(note string) bool {
-	if slices.Contains(b.told, note) || len(b.told) == limit.HeadRows {
+	if slices.Contains(b.told, note) || len(b.told) == source.HeadRows {
 		return false
 	}
 	b.told = append(b.told, note)
@@ -86,7 +83,7 @@ func (b *Builder) NoteMatch(m *heading.Match, at source.Place) {
 	if b.headers == "" && b.ReadsGroups {
 		b.headers = m.List()
 	}
-	for _, r := range [...]role.Role{role.Count, role.Required} {
+	for _, r := range [...]heading.Role{heading.Count, heading.Required} {
 		if c, ok := m.ClaimTo(r); ok && !b.Uses[r] {
 			b.claims[r] = &claim{Claim: c, at: at}
 		}
@@ -99,17 +96,17 @@ func (b *Builder) NoteMatch(m *heading.Match, at source.Place) {
 }
 
 // Use adds columns for the roles. Rows that came before have one copy, no name and no group.
-func (b *Builder) Use(roles ...role.Role) {
+func (b *Builder) Use(roles ...heading.Role) {
 	for _, r := range roles {
-		if r == role.Spare || r == role.Capacity || b.Uses[r] || r == role.Group && !b.readsGroups() {
+		if r == heading.Spare || r == heading.Capacity || b.Uses[r] || r == heading.Group && !b.readsGroups() {
 			continue
 		}
 		b.Uses[r] = true
 		b.resize(r)
 		switch r {
-		case role.Count:
-			fill(b.Numbers[role.Count].Values[:b.Rows], 1)
-		case role.Group:
+		case heading.Count:
+			fill(b.Numbers[heading.Count].Values[:b.Rows], 1)
+		case heading.Group:
 			fill(b.groups.of[:b.Rows], format.NoGroup)
 		}
 	}
@@ -123,16 +120,16 @@ func (b *Builder) Reserve(rows int) {
 	b.Room = rows
 	for r, used := range b.Uses {
 		if used {
-			b.resize(role.Role(r))
+			b.resize(heading.Role(r))
 		}
 	}
 }
 
-func (b *Builder) resize(r role.Role) {
+func (b *Builder) resize(r heading.Role) {
 	switch r {
-	case role.Name:
+	case heading.Name:
 		b.Names = resized(b.Names, b.Room)
-	case role.Group:
+	case heading.Group:
 		b.groups.of = resized(b.groups.of, b.Room)
 	default:
 		b.Numbers[r].Values = resized(b.Numbers[r].Values, b.Room)
@@ -147,18 +144,18 @@ func resized[T any](old []T, length int) []T {
 
 // AddRow adds an item whose fields have the given roles and places. If typed
 // is not nil, it gives each field's Typed.
-func (b *Builder) AddRow(fields [][]byte, typed []bool, roles []role.Role, at func(column int) source.Place) error {
+func (b *Builder) AddRow(fields [][]byte, typed []bool, roles []heading.Role, at func(column int) source.Place) error {
 	if b.Rows == b.Room {
-		b.Reserve(min(max(2*b.Room, 16), limit.Items))
+		b.Reserve(min(max(2*b.Room, 16), source.MaxItems))
 	}
 	if b.Rows == b.Room || b.Rows >= b.Src.MostItems() {
 		return b.Src.ErrTooMany(at(0))
 	}
 	// A JSON item may lack what others have.
-	if b.Uses[role.Count] {
-		b.Numbers[role.Count].Values[b.Rows] = 1
+	if b.Uses[heading.Count] {
+		b.Numbers[heading.Count].Values[b.Rows] = 1
 	}
-	if b.Uses[role.Group] {
+	if b.Uses[heading.Group] {
 		b.groups.of[b.Rows] = format.NoGroup
 	}
 	for i, r := range roles {
@@ -167,21 +164,21 @@ func (b *Builder) AddRow(fields [][]byte, typed []bool, roles []role.Role, at fu
 			text = fields[i]
 		}
 		switch isTyped := i < len(typed) && typed[i]; r {
-		case role.Spare:
-		case role.Name:
+		case heading.Spare:
+		case heading.Name:
 			b.Names[b.Rows] = b.Keep(text, at(i))
-		case role.Group:
+		case heading.Group:
 			if b.Uses[r] {
 				b.SetGroup(KeyOf(b.toUTF8(text, at(i))), b.Rows, b.Rows+1)
 			}
-		case role.Capacity:
+		case heading.Capacity:
 			b.RepeatCapacity(Field{Text: text, At: at(i), Typed: isTyped})
 		default:
 			b.put(Field{text, at(i), isTyped, r, b.Rows})
 		}
 	}
 	b.Rows++
-	if len(b.waiting) > limit.Waiting {
+	if len(b.waiting) > source.MaxWaiting {
 		b.Settle()
 	}
 	return nil
@@ -192,9 +189,9 @@ func (b *Builder) Keep(text []byte, at source.Place) string { return b.keep(b.to
 
 func (b *Builder) toUTF8(text []byte, at source.Place) []byte {
 	if !utf8.Valid(text) {
-		text = chars.AppendUTF8(nil, text)
+		text = source.AppendUTF8(nil, text)
 		if !b.Src.Legacy {
-			b.Note(at, "this is not UTF-8, and is read as Windows-1252: if %s looks wrong, save the file as UTF-8", chars.Quote(text))
+			b.Note(at, "this is not UTF-8, and is read as Windows-1252: if %s looks wrong, save the file as UTF-8", source.Quote(text))
 		}
 		b.Src.Legacy = true
 	}
@@ -219,27 +216,27 @@ func (b *Builder) Instance() (*format.Instance, error) {
 	if b.Err != nil {
 		return nil, b.Err
 	}
-	if !b.Uses[role.Profit] { // subset sum
-		b.Numbers[role.Profit] = b.Numbers[role.Weight]
+	if !b.Uses[heading.Profit] { // subset sum
+		b.Numbers[heading.Profit] = b.Numbers[heading.Weight]
 	}
 	if b.Unbounded {
-		b.Use(role.Count)
-		fill(b.Numbers[role.Count].Values[:b.Rows], format.Unlimited)
+		b.Use(heading.Count)
+		fill(b.Numbers[heading.Count].Values[:b.Rows], format.Unlimited)
 	}
 	instance := &format.Instance{
 		Name: b.Name, Goal: b.Settings.Goal, Capacity: capacity, Required: fewest, Groups: groups,
 		Items: format.Items{
-			Profit: b.Numbers[role.Profit].Values[:b.Rows:b.Rows],
-			Weight: b.Numbers[role.Weight].Values[:b.Rows:b.Rows],
+			Profit: b.Numbers[heading.Profit].Values[:b.Rows:b.Rows],
+			Weight: b.Numbers[heading.Weight].Values[:b.Rows:b.Rows],
 		},
 		Units: format.Units{
-			ProfitDecimals: b.Numbers[role.Profit].Decimals, WeightDecimals: b.Numbers[role.Weight].Decimals, Rounded: b.Rounded,
+			ProfitDecimals: b.Numbers[heading.Profit].Decimals, WeightDecimals: b.Numbers[heading.Weight].Decimals, Rounded: b.Rounded,
 		},
 	}
-	if b.Uses[role.Count] {
-		instance.Count = b.Numbers[role.Count].Values[:b.Rows:b.Rows]
+	if b.Uses[heading.Count] {
+		instance.Count = b.Numbers[heading.Count].Values[:b.Rows:b.Rows]
 	}
-	if b.Uses[role.Name] {
+	if b.Uses[heading.Name] {
 		instance.Names = b.Names[:b.Rows:b.Rows]
 	}
 	return instance, nil

@@ -3,17 +3,15 @@ package build
 import (
 	"bytes"
 
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
 // SetCapacity keeps the file's capacity for the end, when the decimal mark and
 // the scale of the weights are known.
 func (b *Builder) SetCapacity(f Field) {
-	f.Text, f.role = bytes.Clone(f.Text), role.Capacity
+	f.Text, f.role = bytes.Clone(f.Text), heading.Capacity
 	b.FileCapacity = &f
 }
 
@@ -23,9 +21,9 @@ func (b *Builder) SetLabelledCapacity(label []byte, f Field) {
 	case b.Settings.Capacity != "":
 	case b.FileCapacity != nil && !bytes.Equal(b.FileCapacity.Text, f.Text):
 		b.Note(f.At, "a knapsack here has one capacity: %s is used, and not %s of line %d",
-			chars.Quote(f.Text), chars.Quote(b.FileCapacity.Text), b.FileCapacity.At.Line)
+			source.Quote(f.Text), source.Quote(b.FileCapacity.Text), b.FileCapacity.At.Line)
 	case heading.NamesCapacity(label) != heading.Surely:
-		b.Note(f.At, "%s is read as the capacity", chars.Quote(label))
+		b.Note(f.At, "%s is read as the capacity", source.Quote(label))
 	}
 	b.SetCapacity(f)
 }
@@ -38,7 +36,7 @@ func (b *Builder) RepeatCapacity(f Field) {
 		b.SetCapacity(f)
 	case !bytes.Equal(f.Text, known.Text) && !number.Read(f.Text).MayEqual(number.Read(known.Text)):
 		b.Fail(b.Src.Invalid(f.At, "the capacity %s differs from %s in line %d, but a table is one knapsack with one capacity",
-			chars.Quote(f.Text), chars.Quote(known.Text), known.At.Line))
+			source.Quote(f.Text), source.Quote(known.Text), known.At.Line))
 	}
 }
 
@@ -57,12 +55,12 @@ func (b *Builder) scaledCapacity() int64 {
 		b.Fail(b.Src.Invalid(source.Place{}, "beside decimal commas, {Capacity} %s may have thousands or decimals: "+
 			"write it in another way, or give {DecimalMark} comma", s.Capacity))
 	case s.Capacity != "":
-		return b.scale(Field{Text: []byte(s.Capacity), role: role.Capacity}, s.capacity, &b.Numbers[role.Weight])
+		return b.scale(Field{Text: []byte(s.Capacity), role: heading.Capacity}, s.capacity, &b.Numbers[heading.Weight])
 	case b.FileCapacity == nil:
 		b.Fail(b.Src.Invalid(source.Place{}, "no capacity: give it with {Capacity}"))
 	default:
 		if value, ok := b.parseLast(*b.FileCapacity); ok {
-			return b.scale(*b.FileCapacity, value, &b.Numbers[role.Weight])
+			return b.scale(*b.FileCapacity, value, &b.Numbers[heading.Weight])
 		}
 	}
 	return 0

@@ -11,8 +11,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/chars"
-	"knapipe/format/input/internal/role"
+	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/source"
 	"knapipe/format/pages"
 )
@@ -105,7 +104,7 @@ func (b *Builder) noteTwins() {
 		}
 		tidy := strings.TrimRight(strings.Join(strings.Fields(norm.NFKC.String(name)), " "), marks)
 		if twin := int(b.groups.find(KeyOf([]byte(tidy))).count) - 1; twin >= 0 && twin != k {
-			b.Note(source.Place{}, "%s and %s are two groups: if they are one, spell them alike", chars.Quote(name), chars.Quote(b.groups.names[twin]))
+			b.Note(source.Place{}, "%s and %s are two groups: if they are one, spell them alike", source.Quote(name), source.Quote(b.groups.names[twin]))
 			return
 		}
 	}
@@ -138,7 +137,7 @@ func fold(r rune) rune {
 // finishGroups returns Instance.Groups.
 func (b *Builder) finishGroups() *format.Groups {
 	switch {
-	case b.Uses[role.Group] || b.Settings.Groups && b.Rows == 0:
+	case b.Uses[heading.Group] || b.Settings.Groups && b.Rows == 0:
 		b.noteTwins()
 		return &format.Groups{Of: slices.Clip(b.groups.of[:b.Rows]), Names: slices.Clip(b.groups.names),
 			Quota: slices.Repeat([]format.Range{b.Quota}, len(b.groups.names))}

@@ -5,9 +5,8 @@ import (
 	"cmp"
 	"fmt"
 
-	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -18,11 +17,11 @@ type Field struct {
 	// Typed is set if the file marks the field as a number, or as null. The
 	// file's own decimal mark then has no bearing on it.
 	Typed bool
-	role  role.Role
+	role  heading.Role
 	row   int
 }
 
-func (f Field) String() string { return fmt.Sprintf("the %s %s", f.role, chars.Quote(f.Text)) }
+func (f Field) String() string { return fmt.Sprintf("the %s %s", f.role, source.Quote(f.Text)) }
 
 // A notation is how one instance writes its numbers.
 //
@@ -38,7 +37,7 @@ type notation struct {
 	mark     byte   // '.', ',' or 0 while unknown
 	witness  string // what showed the mark, unless the options did
 	waiting  []Field
-	currency [role.Total]string // of each column
+	currency [heading.Roles]string // of each column
 }
 
 // Mark returns the decimal mark, or 0 while it is unknown.
@@ -53,7 +52,7 @@ func (b *Builder) parse(f Field) (value number.Decimal, ok bool) {
 		}
 	}
 	n := number.Read(f.Text)
-	if !n.Valid() && b.Tabular && number.IsDash(f.Text) && (f.role == role.Profit || f.role == role.Weight) {
+	if !n.Valid() && b.Tabular && number.IsDash(f.Text) && (f.role == heading.Profit || f.role == heading.Weight) {
 		b.NoteOnce(f.At, "a dash is read as zero, here and below")
 		return number.Decimal{}, true
 	}
@@ -83,7 +82,7 @@ func (b *Builder) Observe(f Field, n number.Formatted) {
 	if b.mark != 0 || f.Typed || n.Point.OK == n.Comma.OK {
 		return
 	}
-	b.mark, b.witness = ',', fmt.Sprintf("%s in line %d", chars.Quote(f.Text), f.At.Line)
+	b.mark, b.witness = ',', fmt.Sprintf("%s in line %d", source.Quote(f.Text), f.At.Line)
 	if n.Point.OK {
 		b.mark = '.'
 	}
@@ -123,7 +122,7 @@ func (b *Builder) takeWaiting() []Field {
 			return nil
 		}
 	}
-	b.mark, b.witness = '.', fmt.Sprintf("%s in line %d", chars.Quote(waiting[0].Text), waiting[0].At.Line)
+	b.mark, b.witness = '.', fmt.Sprintf("%s in line %d", source.Quote(waiting[0].Text), waiting[0].At.Line)
 	return waiting
 }
 
@@ -138,7 +137,7 @@ func (b *Builder) checkCurrency(f Field, currency string) {
 
 func (b *Builder) notANumber(f Field, n number.Formatted) error {
 	switch text := bytes.TrimSpace(f.Text); {
-	case len(text) == 0 && f.role == role.Count:
+	case len(text) == 0 && f.role == heading.Count:
 		return b.Src.Invalid(f.At, "the count is empty: write a number, or inf for no limit")
 	case len(text) == 0:
 		return b.Src.Invalid(f.At, "the %s is empty", f.role)

@@ -8,7 +8,6 @@ import (
 	"knapipe/format"
 	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -27,7 +26,7 @@ type claim struct {
 }
 
 // misfit is Fail, unless the cell may only show that its column is about something else.
-func (b *Builder) misfit(r role.Role, err error) {
+func (b *Builder) misfit(r heading.Role, err error) {
 	if c := b.claims[r]; c != nil && !c.ticked {
 		c.misfit = cmp.Or(c.misfit, err)
 	} else {
@@ -36,7 +35,7 @@ func (b *Builder) misfit(r role.Role, err error) {
 }
 
 // refuted reports whether the cells of the column with the role show that it is about something else.
-func (b *Builder) refuted(r role.Role) bool {
+func (b *Builder) refuted(r heading.Role) bool {
 	c := b.claims[r]
 	if c != nil && c.ticked {
 		b.Fail(c.misfit)
@@ -45,7 +44,7 @@ func (b *Builder) refuted(r role.Role) bool {
 }
 
 // noteClaim tells the user what became of a column whose name left a doubt.
-func (b *Builder) noteClaim(r role.Role, as string, matters bool) {
+func (b *Builder) noteClaim(r heading.Role, as string, matters bool) {
 	switch c := b.claims[r]; {
 	case c == nil || b.Err != nil || c.ticked:
 	case c.misfit != nil:
@@ -71,7 +70,7 @@ func (b *Builder) putRequired(f Field) {
 		value, _ := b.parse(f) // zero if it waits, and then it comes here again
 		copies = b.copies(f, value)
 	}
-	b.Numbers[role.Required].Values[f.row] = copies
+	b.Numbers[heading.Required].Values[f.row] = copies
 	if copies > 0 {
 		b.demands = append(b.demands, demand{f.row, f.At})
 	}
@@ -94,29 +93,29 @@ func yesOrNo(text []byte) (copies int64, ok bool) {
 // which is nil if nothing is. To require more than there is shows a misread column
 // or a slip, and so is not merely infeasible.
 func (b *Builder) requiredCopies() []int64 {
-	if b.refuted(role.Count) {
-		b.Uses[role.Count] = false
+	if b.refuted(heading.Count) {
+		b.Uses[heading.Count] = false
 	}
-	fewest := b.Numbers[role.Required].Values
+	fewest := b.Numbers[heading.Required].Values
 	for _, d := range b.demands {
 		switch {
 		case b.Unbounded || b.Err != nil:
-		case !b.Uses[role.Count] && fewest[d.row] > 1:
-			b.misfit(role.Required, b.Src.Invalid(d.at, "%d copies are required, but without a count there is one: add a column max, "+
+		case !b.Uses[heading.Count] && fewest[d.row] > 1:
+			b.misfit(heading.Required, b.Src.Invalid(d.at, "%d copies are required, but without a count there is one: add a column max, "+
 				"or give {Columns} min=- if this column is not about what must be taken", fewest[d.row]))
-		case b.Uses[role.Count]:
-			if most := b.Numbers[role.Count].Values[d.row]; most != format.Unlimited && most < fewest[d.row] {
+		case b.Uses[heading.Count]:
+			if most := b.Numbers[heading.Count].Values[d.row]; most != format.Unlimited && most < fewest[d.row] {
 				err := b.Src.Invalid(d.at, "the required number %d is above the item's count %d", fewest[d.row], most)
-				b.misfit(role.Required, err)
-				if b.claims[role.Count] != nil { // min and max go together
+				b.misfit(heading.Required, err)
+				if b.claims[heading.Count] != nil { // min and max go together
 					b.Fail(err)
 				}
 			}
 		}
 	}
-	refuted := b.refuted(role.Required)
-	b.noteClaim(role.Count, "the number of copies", !b.Unbounded)
-	b.noteClaim(role.Required, "what must be taken", len(b.demands) > 0)
+	refuted := b.refuted(heading.Required)
+	b.noteClaim(heading.Count, "the number of copies", !b.Unbounded)
+	b.noteClaim(heading.Required, "what must be taken", len(b.demands) > 0)
 	if refuted || len(b.demands) == 0 {
 		return nil
 	}

@@ -3,7 +3,6 @@ package build
 import (
 	"strings"
 
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
 	"knapipe/format/input/internal/source"
@@ -51,15 +50,15 @@ func (s *Settings) ParseCapacity() error {
 	n := number.Read([]byte(s.Capacity))
 	switch {
 	case !n.Valid() && strings.ContainsAny(s.Capacity, ",; "):
-		return s.Names.Usage("{Capacity} %s is not one number, and a knapsack here has one capacity", chars.Quote(s.Capacity))
+		return s.Names.Usage("{Capacity} %s is not one number, and a knapsack here has one capacity", source.Quote(s.Capacity))
 	case !n.Valid():
-		return s.Names.Usage("{Capacity} %s is not a number", chars.Quote(s.Capacity))
+		return s.Names.Usage("{Capacity} %s is not a number", source.Quote(s.Capacity))
 	case !n.Point.OK, n.Ambiguous() && s.Mark == ',':
 		s.capacity = n.Comma.Value
 	case n.Ambiguous() && s.Mark == 0 && !n.LeansToPoint:
 		return s.Names.Usage("{Capacity} %s may have thousands or decimals: write it without the comma, or give {DecimalMark} "+
 			"(two capacities are not possible)",
-			chars.Quote(s.Capacity))
+			source.Quote(s.Capacity))
 	default:
 		s.capacity, s.groupedCapacity = n.Point.Value, n.Ambiguous() && s.Mark == 0
 	}

@@ -7,10 +7,8 @@ import (
 	"unicode/utf8"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/chars"
-	"knapipe/format/input/internal/limit"
+	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -35,8 +33,8 @@ const Separators = ",;\t| \n"
 
 // A Column says what each row must have in one place.
 type Column struct {
-	Role    role.Role // a numeric one, Name, Group or Spare
-	IsLabel bool      // its text is shown to IsItem
+	Role    heading.Role // a numeric one, Name, Group or Spare
+	IsLabel bool         // its text is shown to IsItem
 	IsEmpty bool
 
 	values   []int64
@@ -71,7 +69,7 @@ func (c *Cells) Scan(b *build.Builder) {
 	for clean, from := 0, b.Rows; ; {
 		text := src.Unread()
 		window := text[:min(len(text), max(4*clean, firstWindow))]
-		pieces := cut(window, b.Rows, limit.Items)
+		pieces := cut(window, b.Rows, source.MaxItems)
 		last := pieces[len(pieces)-1]
 		if !reserve(b, last.end, b.Rows-from, clean) {
 			return
@@ -108,9 +106,9 @@ func reserve(b *build.Builder, end, rows, size int) bool {
 		room := 2 * b.Room
 		if src := b.Src; size >= PieceSize && src.Size > 0 {
 			expected := float64(src.Size+int64(len(src.Unread()))) / float64(size) * float64(rows)
-			room = max(b.Room+b.Room/4, b.Rows+int(min(1.05*expected, limit.Items)))
+			room = max(b.Room+b.Room/4, b.Rows+int(min(1.05*expected, source.MaxItems)))
 		}
-		b.Reserve(min(max(room, end), limit.Items))
+		b.Reserve(min(max(room, end), source.MaxItems))
 	}
 	return end <= b.Room
 }
@@ -176,7 +174,7 @@ func (u *cursor) scanRow(at, row int) int {
 	for k := range u.Columns {
 		column := &u.Columns[k]
 		switch {
-		case column.Role == role.Group && len(u.group) > 0 && bytes.HasPrefix(text[at:], u.group):
+		case column.Role == heading.Group && len(u.group) > 0 && bytes.HasPrefix(text[at:], u.group):
 			at += len(u.group)
 			continue
 		case column.values == nil:
@@ -208,18 +206,18 @@ func (u *cursor) scanNumber(column *Column, at int) (value int64, end int) {
 	for text[at] == ' ' {
 		at++
 	}
-	if text[at] == '-' && column.Role == role.Profit {
+	if text[at] == '-' && column.Role == heading.Profit {
 		at, sign = at+1, -1
 	}
-	for end = at; chars.IsDigit(text[end]); end++ {
+	for end = at; source.IsDigit(text[end]); end++ {
 		value = 10*value + int64(text[end]-'0')
 	}
 	missing := column.decimals
 	if end == at || end-at+missing > mostDigits {
 		return 0, -1
 	}
-	if text[end] == u.mark && chars.IsDigit(text[end+1]) {
-		for end++; missing > 0 && chars.IsDigit(text[end]); end++ {
+	if text[end] == u.mark && source.IsDigit(text[end+1]) {
+		for end++; missing > 0 && source.IsDigit(text[end]); end++ {
 			value, missing = 10*value+int64(text[end]-'0'), missing-1
 		}
 		for text[end] == '0' {
@@ -235,14 +233,14 @@ func (u *cursor) scanText(column *Column, at, row int) (end int) {
 	switch {
 	case end < 0 || column.IsEmpty && len(cell) > 0:
 		return -1
-	case column.IsLabel && !u.IsItem(cell), column.Role != role.Spare && !utf8.Valid(cell):
+	case column.IsLabel && !u.IsItem(cell), column.Role != heading.Spare && !utf8.Valid(cell):
 		return -1
-	case column.Role == role.Group:
+	case column.Role == heading.Group:
 		u.starts, u.group = append(u.starts, groupStart{row, build.KeyOf(cell)}), u.text[at:end+1]
 		if u.text[end] == '\r' {
 			u.group = u.text[at : end+2]
 		}
-	case column.Role == role.Name:
+	case column.Role == heading.Name:
 		if u.names == nil || u.names.Cap()-u.names.Len() < len(cell) {
 			u.names = new(strings.Builder)
 			u.names.Grow(max(len(u.text), len(cell)))
@@ -260,7 +258,7 @@ func cutText(text []byte, at int, separator byte) (cell []byte, end int) {
 	}
 	if text[at] != '"' {
 		end = find(text, at, separator)
-		return chars.TrimBlanks(text[at:end]), end
+		return source.TrimBlanks(text[at:end]), end
 	}
 	if end = find(text, at+1, '"'); text[end] != '"' {
 		return nil, -1

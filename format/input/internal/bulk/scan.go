@@ -7,7 +7,6 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/number"
 	"knapipe/format/input/internal/source"
 )
@@ -89,7 +88,7 @@ func digitsValue(word uint64, n int) uint64 {
 // scanUnusual reads a number that is long or follows blanks, and returns where
 // it ends, or -1 if there is none. A seventeenth digit fails as a separator.
 func scanUnusual(text []byte, at int) (value uint64, end int) {
-	for chars.IsBlank(text[at]) {
+	for source.IsBlank(text[at]) {
 		at++
 	}
 	word := load(text, at)
@@ -108,7 +107,7 @@ func scanUnusual(text []byte, at int) (value uint64, end int) {
 
 // scanLineEnd returns the offset of the LF that follows blanks and a CR, or -1.
 func scanLineEnd(text []byte, at int) int {
-	for chars.IsBlank(text[at]) {
+	for source.IsBlank(text[at]) {
 		at++
 	}
 	if text[at] == '\r' {

@@ -1,9 +1,6 @@
 package heading
 
-import (
-	"knapipe/format/input/internal/chars"
-	"knapipe/format/input/internal/role"
-)
+import "knapipe/format/input/internal/source"
 
 // MayNameCapacity rules out nearly all other labels, quickly and without allocating.
 func MayNameCapacity(label []byte) bool {
@@ -26,18 +23,18 @@ func (m *Match) assignCapacity() error {
 	for _, certainty := range [...]Certainty{Surely, Perhaps} {
 		var found []int
 		for i, header := range m.headers {
-			if m.Roles[i] == role.Spare && m.rules.NeedsCapacity && NamesCapacity(header) == certainty {
+			if m.Roles[i] == Spare && m.rules.NeedsCapacity && NamesCapacity(header) == certainty {
 				found = append(found, i)
 			}
 		}
 		if len(found) > 1 {
 			return m.errorf("both %s and %s could be the capacity, and a knapsack here has only one",
-				chars.Quote(m.headers[found[0]]), chars.Quote(m.headers[found[1]]))
+				source.Quote(m.headers[found[0]]), source.Quote(m.headers[found[1]]))
 		}
 		if len(found) == 1 {
-			m.Roles[found[0]] = role.Capacity
+			m.Roles[found[0]] = Capacity
 			if certainty == Perhaps {
-				m.note("%s is read as the capacity", chars.Quote(m.headers[found[0]]))
+				m.note("%s is read as the capacity", source.Quote(m.headers[found[0]]))
 			}
 			break
 		}

@@ -6,23 +6,20 @@ import (
 	"strconv"
 	"strings"
 
-	"knapipe/format/input/internal/chars"
-	"knapipe/format/input/internal/limit"
-	"knapipe/format/input/internal/option"
-	"knapipe/format/input/internal/role"
+	"knapipe/format/input/internal/source"
 )
 
 // A Choice is Options.Columns, in one of its two forms.
 type Choice struct {
-	List    string             // as it was given
-	Order   []role.Role        // of each column
-	Headers [role.Total]string // of each role: a header, a column's number, noColumn or "" for the usual words
+	List    string        // as it was given
+	Order   []Role        // of each column
+	Headers [Roles]string // of each role: a header, a column's number, noColumn or "" for the usual words
 }
 
 const noColumn = "-"
 
 // ParseChoice reads Options.Columns.
-func ParseChoice(list string, names option.Names) (c Choice, err error) {
+func ParseChoice(list string, names source.Names) (c Choice, err error) {
 	c.List = list
 	switch {
 	case list == "":
@@ -34,13 +31,13 @@ func ParseChoice(list string, names option.Names) (c Choice, err error) {
 	return c, err
 }
 
-func (c *Choice) parseOrder(list string, names option.Names) error {
+func (c *Choice) parseOrder(list string, names source.Names) error {
 	for word := range strings.SplitSeq(list, ",") {
-		r := role.Spare
+		r := Spare
 		word = strings.ToLower(strings.TrimSpace(word))
 		if !slices.Contains([]string{"", noColumn, "_", "id", "index", "skip"}, word) {
 			r = columnRole(word)
-			if r == role.Spare {
+			if r == Spare {
 				return errUnknownRole(word, names)
 			}
 			if slices.Contains(c.Order, r) {
@@ -49,27 +46,27 @@ func (c *Choice) parseOrder(list string, names option.Names) error {
 		}
 		c.Order = append(c.Order, r)
 	}
-	if !slices.Contains(c.Order, role.Weight) {
-		return names.Usage("{Columns} %s has no weight", chars.Quote(list))
+	if !slices.Contains(c.Order, Weight) {
+		return names.Usage("{Columns} %s has no weight", source.Quote(list))
 	}
 	return nil
 }
 
 // parseHeaders lets a header hold commas: only a role and = start the next pair.
-func (c *Choice) parseHeaders(list string, names option.Names) error {
-	last := role.Spare
+func (c *Choice) parseHeaders(list string, names source.Names) error {
+	last := Spare
 	for part := range strings.SplitSeq(list, ",") {
 		word, header, paired := strings.Cut(part, "=")
-		if !paired && last != role.Spare {
+		if !paired && last != Spare {
 			c.Headers[last] += "," + part
 			continue
 		}
 		switch last = columnRole(word); {
-		case last == role.Spare || !paired:
+		case last == Spare || !paired:
 			return errUnknownRole(word, names)
 		case c.Headers[last] != "":
 			return names.Usage("{Columns} names the %s twice", last)
-		case header == "" || last == role.Weight && header == noColumn:
+		case header == "" || last == Weight && header == noColumn:
 			return names.Usage("{Columns} gives no column for the %s", last)
 		}
 		c.Headers[last] = header
@@ -77,28 +74,28 @@ func (c *Choice) parseHeaders(list string, names option.Names) error {
 	return nil
 }
 
-func columnRole(word string) role.Role {
+func columnRole(word string) Role {
 	word = strings.ToLower(strings.TrimSpace(word))
 	if m, ok := conditionOf(nil, []string{word}); ok {
 		return m.role
 	}
-	if m := meaningOfWord(word); m.role != role.Capacity && m.kind != price {
+	if m := meaningOfWord(word); m.role != Capacity && m.kind != price {
 		return m.role
 	}
-	return role.Spare
+	return Spare
 }
 
-func errUnknownRole(word string, names option.Names) error {
+func errUnknownRole(word string, names source.Names) error {
 	return names.Usage("{Columns} does not know %s: list profit, weight, count, min, name, group or - in the order of the columns, "+
-		"or pair them with headers, as in profit=Benefit,weight=Cost", chars.Quote(word))
+		"or pair them with headers, as in profit=Benefit,weight=Cost", source.Quote(word))
 }
 
 // find returns the column that the user chose for a role, or -1. A header
 // matches in full, or else by its words alone, or else by its number.
-func (c *Choice) find(r role.Role, headers [][]byte) int {
+func (c *Choice) find(r Role, headers [][]byte) int {
 	want := bytes.TrimSpace([]byte(c.Headers[r]))
 	if i := slices.IndexFunc(headers, func(header []byte) bool {
-		return bytes.EqualFold(bytes.TrimSpace(chars.AppendUTF8(nil, header)), want)
+		return bytes.EqualFold(bytes.TrimSpace(source.AppendUTF8(nil, header)), want)
 	}); i >= 0 {
 		return i
 	}
@@ -119,7 +116,7 @@ func (c *Choice) find(r role.Role, headers [][]byte) int {
 
 // InOrder returns the role of each column if the user has placed them all, in
 // order or by their numbers, so that no header is needed.
-func (c *Choice) InOrder() (roles []role.Role, ok bool) {
+func (c *Choice) InOrder() (roles []Role, ok bool) {
 	if c.Order != nil {
 		return c.Order, true
 	}
@@ -128,22 +125,22 @@ func (c *Choice) InOrder() (roles []role.Role, ok bool) {
 			continue
 		}
 		number, err := strconv.Atoi(header)
-		if err != nil || number < 1 || number > limit.Columns {
+		if err != nil || number < 1 || number > source.MaxColumns {
 			return nil, false
 		}
 		roles = PadRoles(roles, number)
-		if roles[number-1] != role.Spare {
+		if roles[number-1] != Spare {
 			return nil, false
 		}
-		roles[number-1] = role.Role(r)
+		roles[number-1] = Role(r)
 	}
-	if !slices.Contains(roles, role.Weight) {
+	if !slices.Contains(roles, Weight) {
 		return nil, false
 	}
 	return roles, true
 }
 
 // PadRoles adds spare columns up to a width.
-func PadRoles(roles []role.Role, width int) []role.Role {
-	return append(slices.Clip(roles), make([]role.Role, max(width-len(roles), 0))...)
+func PadRoles(roles []Role, width int) []Role {
+	return append(slices.Clip(roles), make([]Role, max(width-len(roles), 0))...)
 }

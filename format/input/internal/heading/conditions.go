@@ -5,8 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"knapipe/format/input/internal/chars"
-	"knapipe/format/input/internal/role"
+	"knapipe/format/input/internal/source"
 )
 
 // A table has columns of all sorts, and one that is wrongly taken for a condition
@@ -45,9 +44,9 @@ func without(list string, words []string) []string {
 func conditionOf(header []byte, words []string) (m meaning, ok bool) {
 	switch name := strings.Join(without(" item id name ", words), " "); {
 	case name == "group" || name == "groups":
-		return meaning{role.Group, usual}, true
+		return meaning{Group, usual}, true
 	case among(groupNames, name) && !strings.Contains(name, " "):
-		return meaning{role.Group, fallback}, true
+		return meaning{Group, fallback}, true
 	}
 	words = without(fillers, words)
 	rest := without(countNames+mayCountNames, words)
@@ -64,23 +63,23 @@ func conditionOf(header []byte, words []string) (m meaning, ok bool) {
 	measures := len(without(fillers+countNames+mayCountNames, bracketed)) > len(rest) || bytes.ContainsAny(header, "%$€£°")
 	switch isMax := among(" max maximum ", rest[0]); {
 	case isMax && len(words) > len(rest):
-		return meaning{role.Count, usual}, true
+		return meaning{Count, usual}, true
 	case hasAmong(mustNames, rest):
-		return meaning{role.Required, usual}, true
+		return meaning{Required, usual}, true
 	case measures || hasAmong(" stock available ", words): // a minimum stock is what stays on the shelf
 		return meaning{}, true
 	case isMax:
-		return meaning{role.Count, fallback}, true
+		return meaning{Count, fallback}, true
 	case slices.Contains(rest, "required"):
-		return meaning{role.Required, usual}, true
+		return meaning{Required, usual}, true
 	}
-	return meaning{role.Required, fallback}, true
+	return meaning{Required, fallback}, true
 }
 
 // LimitsCopies recognises a header such as "Mandatory" or "max items".
 func LimitsCopies(header []byte) bool {
 	m, ok := conditionOf(header, Words(header))
-	return ok && m.role != role.Group
+	return ok && m.role != Group
 }
 
 // A Certainty says how clearly a label names a condition.
@@ -98,7 +97,7 @@ func NamesCapacity(label []byte) Certainty {
 	if !MayNameCapacity(label) {
 		return No
 	}
-	if string(label) == "capacity" || meaningOf(label).role == role.Capacity {
+	if string(label) == "capacity" || meaningOf(label).role == Capacity {
 		return Surely
 	}
 	words := slices.DeleteFunc(Words(label), func(word string) bool {
@@ -122,39 +121,39 @@ type Claim struct {
 }
 
 // ClaimTo returns the claim of the column with the role, if that is open to doubt.
-func (m *Match) ClaimTo(r role.Role) (claim Claim, ok bool) {
+func (m *Match) ClaimTo(r Role) (claim Claim, ok bool) {
 	i := slices.Index(m.Roles, r)
-	if i < 0 || m.rules.Columns.Headers[r] != "" || r == role.Count && m.meanings[i].kind != fallback {
+	if i < 0 || m.rules.Columns.Headers[r] != "" || r == Count && m.meanings[i].kind != fallback {
 		return Claim{}, false
 	}
 	words := Words(m.headers[i])
 	sure := hasAmong(mustNames, words) || hasAmong(" min minimum ", words) && hasAmong(countNames, words)
-	return Claim{chars.Quote(m.headers[i]), sure}, true
+	return Claim{source.Quote(m.headers[i]), sure}, true
 }
 
 // noteConditions gives the notes that the headers alone call for. Those on a
 // Claim wait for its cells.
 func (m *Match) noteConditions() {
 	// Without a profit, CheckSubsetSum asks about each column of numbers.
-	countNoted := m.rules.Unbounded || m.rules.Columns.Headers[role.Count] != "" || m.isOpen(role.Profit)
+	countNoted := m.rules.Unbounded || m.rules.Columns.Headers[Count] != "" || m.isOpen(Profit)
 	for i, header := range m.headers {
-		words, quoted := Words(header), chars.Quote(header)
+		words, quoted := Words(header), source.Quote(header)
 		switch {
-		case m.Roles[i] == role.Count && m.meanings[i].kind == usual && m.rules.Columns.Headers[role.Count] == "":
+		case m.Roles[i] == Count && m.meanings[i].kind == usual && m.rules.Columns.Headers[Count] == "":
 			if !m.rules.Unbounded && (!hasAmong(countNames, words) || bytes.ContainsAny(header, "([{") || slices.Contains(words, "min")) {
 				m.note("%s is read as the number of copies; {Columns} count=- leaves it unread", quoted)
 			}
-		case m.Roles[i] != role.Spare || m.isTurnedOff(i):
-		case m.meanings[i].role == role.Group && m.rules.Groups:
-			m.note("%s sets no limit: an item is in one group, and that is under %s", quoted, m.headerOf(role.Group))
-		case m.meanings[i].role == role.Group:
+		case m.Roles[i] != Spare || m.isTurnedOff(i):
+		case m.meanings[i].role == Group && m.rules.Groups:
+			m.note("%s sets no limit: an item is in one group, and that is under %s", quoted, m.headerOf(Group))
+		case m.meanings[i].role == Group:
 			m.note("%s sets no limit: to limit what is taken from each group, give {Groups}", quoted)
 		case mayLinkItems(words):
 			m.note("%s is not read: one item cannot depend on another, but for a limit on their group", quoted)
-		case m.rules.Columns.Headers[role.Required] == "" && mayBeRequired(words):
+		case m.rules.Columns.Headers[Required] == "" && mayBeRequired(words):
 			m.note("%s is not read: if it says what must be taken, give {Columns} min=HEADER", quoted)
 		case countNoted || !m.mayHoldNumbers(i) || m.namesCapacity(i):
-		case m.meanings[i] == meaning{role.Count, fallback}, m.isOpen(role.Count) && mayBeCount(words):
+		case m.meanings[i] == meaning{Count, fallback}, m.isOpen(Count) && mayBeCount(words):
 			m.note("%s is not read: if it is the number of copies, give {Columns} count=HEADER", quoted)
 			countNoted = true
 		}

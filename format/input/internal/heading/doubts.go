@@ -4,21 +4,20 @@ import (
 	"slices"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
+	"knapipe/format/input/internal/source"
 )
 
 // checkCost refuses to guess whether a cost is what format.AtLeast minimises, or
 // what it must reach.
 func (m *Match) checkCost() error {
-	i := slices.Index(m.Roles, role.Weight)
-	if m.rules.Goal != format.AtLeast || !isMoney(m.headers[i]) || !m.Has(role.Profit) ||
-		m.rules.Columns.Headers[role.Weight] != "" || m.rules.Columns.Headers[role.Profit] != "" {
+	i := slices.Index(m.Roles, Weight)
+	if m.rules.Goal != format.AtLeast || !isMoney(m.headers[i]) || !m.Has(Profit) ||
+		m.rules.Columns.Headers[Weight] != "" || m.rules.Columns.Headers[Profit] != "" {
 		return nil
 	}
 	return m.errorf("under {AtLeast}, %s could be what to minimise or what to reach: "+
-		"choose with {Columns} profit=HEADER,weight=HEADER", chars.Quote(m.headers[i]))
+		"choose with {Columns} profit=HEADER,weight=HEADER", source.Quote(m.headers[i]))
 }
 
 // CheckSubsetSum refuses to do without a profit while an unknown column of
@@ -30,18 +29,18 @@ func (m *Match) CheckSubsetSum(values [][]byte) error {
 		}
 		m.unjudged[i] = false
 		header := m.headers[i]
-		serial := isSerial(header) || m.meanings[i].role == role.Group || len(Words(header)) == 0 && (string(value) == "0" || string(value) == "1")
-		if m.Roles[i] == role.Spare && !serial && !m.isTurnedOff(i) && number.Read(value).Valid() {
-			weight, advice := m.headerOf(role.Weight), ""
-			if m.rules.Goal == format.AtLeast && isMoney(m.headers[slices.Index(m.Roles, role.Weight)]) {
+		serial := isSerial(header) || m.meanings[i].role == Group || len(Words(header)) == 0 && (string(value) == "0" || string(value) == "1")
+		if m.Roles[i] == Spare && !serial && !m.isTurnedOff(i) && number.Read(value).Valid() {
+			weight, advice := m.headerOf(Weight), ""
+			if m.rules.Goal == format.AtLeast && isMoney(m.headers[slices.Index(m.Roles, Weight)]) {
 				return m.errorf("under {AtLeast}, is %s the weight to reach, and %s what to minimise? Say so with {Columns} profit=HEADER,weight=HEADER, "+
-					"or ask for subset sum with {Columns} profit=-", chars.Quote(header), weight)
+					"or ask for subset sum with {Columns} profit=-", source.Quote(header), weight)
 			}
-			if m.isOpen(role.Count) && mayBeCount(Words(header)) {
+			if m.isOpen(Count) && mayBeCount(Words(header)) {
 				advice = "; if it is the number of copies, give {Columns} count=HEADER"
 			}
 			return m.errorf("is %s the profit? Say so with {Columns} profit=HEADER, or ask for subset sum with {Columns} profit=-"+advice+
-				" (%s is read as the weight)", chars.Quote(header), weight)
+				" (%s is read as the weight)", source.Quote(header), weight)
 		}
 	}
 	return nil

@@ -5,9 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
+	"knapipe/format/input/internal/source"
 )
 
 // Some headers name the weight or the profit only in their own trade: a budget
@@ -18,14 +17,14 @@ import (
 func guessOfWord(word string) meaning {
 	switch strings.TrimSuffix(word, "s") {
 	case "investment", "salary", "salarie", "wage", "spend", "expense", "expenditure", "outlay", "capex", "capital", "fee", "cost", "price":
-		return meaning{role.Weight, money}
+		return meaning{Weight, money}
 	case "effort", "duration", "time", "hour", "minute", "day", "length", "space", "byte", "kg", "weight", "size", "volume", "mas", "masse":
-		return meaning{role.Weight, guess}
+		return meaning{Weight, guess}
 	case "amount", "amt", "sum", "total", "payment", "budget":
-		return meaning{role.Weight, vague}
+		return meaning{Weight, vague}
 	case "point", "pt", "fpt", "fppg", "projection", "vote", "rating", "return", "payoff", "saving", "income", "impact", "importance",
 		"profit", "value", "benefit", "utility", "utilitie", "gain", "reward", "score", "revenue", "npv":
-		return meaning{role.Profit, guess}
+		return meaning{Profit, guess}
 	}
 	return meaning{}
 }
@@ -35,20 +34,20 @@ func guessOfWord(word string) meaning {
 func guessOf(words []string) (found meaning) {
 	switch phrase := strings.Join(words, " "); {
 	case phrase == "story points":
-		return meaning{role.Weight, guess}
+		return meaning{Weight, guess}
 	case strings.HasSuffix(phrase, "points per game"):
-		return meaning{role.Profit, guess}
+		return meaning{Profit, guess}
 	case slices.ContainsFunc(words, isRateWord), isMoment(words):
 		return meaning{}
 	case strings.HasSuffix(phrase, "amount value"): // as banks export it, beside the amount's currency
-		return meaning{role.Weight, vague}
+		return meaning{Weight, vague}
 	}
 	for _, word := range slices.Backward(words) {
 		switch m := guessOfWord(word); {
-		case m.role != role.Spare && isQualifier(word): // the unit in "Effort hours", unless it stands alone
+		case m.role != Spare && isQualifier(word): // the unit in "Effort hours", unless it stands alone
 			found = m
-		case m.role != role.Spare:
-			if m.kind == vague && found.role != role.Spare { // "Total points"
+		case m.role != Spare:
+			if m.kind == vague && found.role != Spare { // "Total points"
 				return found
 			}
 			return m
@@ -73,24 +72,24 @@ func isMoment(words []string) bool {
 // guessRoles fills the weight and the profit where the usual words did not.
 func (m *Match) guessRoles() error {
 	for i, header := range m.headers {
-		if m.meanings[i].kind >= money && m.Has(role.Count) && slices.Contains(Words(header), "total") {
+		if m.meanings[i].kind >= money && m.Has(Count) && slices.Contains(Words(header), "total") {
 			m.meanings[i] = meaning{} // that of all copies
 		}
 	}
 	err := cmp.Or(
-		m.assign(role.Weight, meaning{role.Weight, money}, meaning{role.Weight, guess}),
-		m.assign(role.Profit, meaning{role.Profit, guess}),
+		m.assign(Weight, meaning{Weight, money}, meaning{Weight, guess}),
+		m.assign(Profit, meaning{Profit, guess}),
 	)
-	if err == nil && !m.Has(role.Weight) {
+	if err == nil && !m.Has(Weight) {
 		err = m.guessVaguely()
 	}
 	// A table with one column of numbers leaves nothing to doubt.
-	switch weight, profit := slices.Index(m.Roles, role.Weight), slices.Index(m.Roles, role.Profit); {
+	switch weight, profit := slices.Index(m.Roles, Weight), slices.Index(m.Roles, Profit); {
 	case weight < 0:
 	case profit >= 0 && (m.IsGuessed(weight) || m.IsGuessed(profit)):
-		m.note("%s is read as the weight, and %s as the profit", chars.Quote(m.headers[weight]), chars.Quote(m.headers[profit]))
-	case m.IsGuessed(weight) && m.Has(role.Count):
-		m.note("%s is read as the weight of one copy", chars.Quote(m.headers[weight]))
+		m.note("%s is read as the weight, and %s as the profit", source.Quote(m.headers[weight]), source.Quote(m.headers[profit]))
+	case m.IsGuessed(weight) && m.Has(Count):
+		m.note("%s is read as the weight of one copy", source.Quote(m.headers[weight]))
 	}
 	return err
 }
@@ -101,7 +100,7 @@ func (m *Match) guessVaguely() error {
 	isVague := func(i int) bool { return m.meanings[i].kind == vague }
 	var left []int
 	for i, r := range m.Roles {
-		if r == role.Spare && m.mayHoldNumbers(i) && !isSerial(m.headers[i]) && !m.isTurnedOff(i) {
+		if r == Spare && m.mayHoldNumbers(i) && !isSerial(m.headers[i]) && !m.isTurnedOff(i) {
 			left = append(left, i)
 		}
 	}
@@ -113,9 +112,9 @@ func (m *Match) guessVaguely() error {
 	if k < 0 {
 		return nil
 	}
-	m.Roles[left[k]] = role.Weight
+	m.Roles[left[k]] = Weight
 	if len(left) > 1 {
-		return m.errBoth(role.Weight, left[0], left[max(k, 1)])
+		return m.errBoth(Weight, left[0], left[max(k, 1)])
 	}
 	return nil
 }

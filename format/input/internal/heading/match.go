@@ -8,10 +8,8 @@ import (
 	"slices"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/option"
-	"knapipe/format/input/internal/role"
+	"knapipe/format/input/internal/source"
 )
 
 // Rules are the options that bear on what a header means.
@@ -20,7 +18,7 @@ type Rules struct {
 	Goal      format.Goal
 	Unbounded bool
 	Groups    bool // are to be read
-	Names     option.Names
+	Names     source.Names
 	// NeedsCapacity lets a column be the capacity, since nothing else gives one.
 	NeedsCapacity bool
 }
@@ -31,7 +29,7 @@ type Match struct {
 	headers  [][]byte
 	first    [][]byte // the values of the first item, while NewMatch runs
 	meanings []meaning
-	Roles    []role.Role
+	Roles    []Role
 	unjudged []bool // the columns that CheckSubsetSum has yet to see; nil if there is a profit
 	// Notes are what a user should know of the roles.
 	Notes []string
@@ -41,31 +39,31 @@ type Match struct {
 // the usual words. The values of the first item, if known, show which columns
 // hold numbers. The error is a cause that still needs a place.
 func NewMatch(headers, first [][]byte, s *Rules) (*Match, error) {
-	m := &Match{rules: s, headers: headers, first: first, Roles: make([]role.Role, len(headers))}
+	m := &Match{rules: s, headers: headers, first: first, Roles: make([]Role, len(headers))}
 	for _, header := range headers {
 		m.meanings = append(m.meanings, meaningOf(header))
 	}
 	chosen := m.assignChosen()
 	profitKind, weightKind := price, cost
-	if s.Goal == format.AtLeast && m.isOpen(role.Profit) && len(m.candidates(meaning{role.Profit, usual})) == 0 {
+	if s.Goal == format.AtLeast && m.isOpen(Profit) && len(m.candidates(meaning{Profit, usual})) == 0 {
 		profitKind, weightKind = cost, usual
 	}
 	err := cmp.Or(
 		chosen,
 		m.assignGroup(),
-		m.assign(role.Name, meaning{role.Name, usual}),
-		m.assign(role.Name, meaning{role.Name, fallback}),
-		m.assign(role.Count, meaning{role.Count, usual}),
-		m.assign(role.Count, meaning{role.Count, fallback}),
-		m.assign(role.Required, meaning{role.Required, usual}),
-		m.assign(role.Required, meaning{role.Required, fallback}),
-		m.assign(role.Weight, meaning{role.Weight, usual}, meaning{role.Weight, weightKind}),
-		m.assign(role.Weight, meaning{role.Weight, cost}),
-		m.assignTotal(role.Weight),
-		m.assign(role.Weight, meaning{role.Weight, price}),
-		m.assign(role.Profit, meaning{role.Profit, usual}),
-		m.assignTotal(role.Profit),
-		m.assign(role.Profit, meaning{role.Weight, profitKind}, meaning{role.Weight, price}),
+		m.assign(Name, meaning{Name, usual}),
+		m.assign(Name, meaning{Name, fallback}),
+		m.assign(Count, meaning{Count, usual}),
+		m.assign(Count, meaning{Count, fallback}),
+		m.assign(Required, meaning{Required, usual}),
+		m.assign(Required, meaning{Required, fallback}),
+		m.assign(Weight, meaning{Weight, usual}, meaning{Weight, weightKind}),
+		m.assign(Weight, meaning{Weight, cost}),
+		m.assignTotal(Weight),
+		m.assign(Weight, meaning{Weight, price}),
+		m.assign(Profit, meaning{Profit, usual}),
+		m.assignTotal(Profit),
+		m.assign(Profit, meaning{Weight, profitKind}, meaning{Weight, price}),
 	)
 	if err != nil {
 		return m, err
@@ -73,10 +71,10 @@ func NewMatch(headers, first [][]byte, s *Rules) (*Match, error) {
 	if err := cmp.Or(m.guessRoles(), m.assignCapacity()); err != nil {
 		return m, err
 	}
-	if !m.Has(role.Weight) {
+	if !m.Has(Weight) {
 		return m, m.errorf("no weight among %s: name it with {Columns} weight=HEADER", m.List())
 	}
-	if m.isOpen(role.Profit) {
+	if m.isOpen(Profit) {
 		m.unjudged = slices.Repeat([]bool{true}, len(headers))
 	}
 	m.noteConditions()
@@ -97,7 +95,7 @@ func (memo *Memo) Match(headers, first [][]byte, s *Rules) (*Match, error) {
 		kept[i] = bytes.Clone(header)
 	}
 	m, err := NewMatch(kept, first, s)
-	if err == nil && m.unjudged == nil && !m.Has(role.Spare) && !m.Has(role.Capacity) &&
+	if err == nil && m.unjudged == nil && !m.Has(Spare) && !m.Has(Capacity) &&
 		!slices.ContainsFunc(m.meanings, func(is meaning) bool { return is.kind != usual && is.kind != cost }) {
 		memo.last = m
 	}
@@ -110,11 +108,11 @@ func (m *Match) assignChosen() error {
 		if header == "" || header == noColumn {
 			continue
 		}
-		if i := m.rules.Columns.find(role.Role(r), m.headers); i >= 0 && m.Roles[i] == role.Spare {
-			m.Roles[i] = role.Role(r)
+		if i := m.rules.Columns.find(Role(r), m.headers); i >= 0 && m.Roles[i] == Spare {
+			m.Roles[i] = Role(r)
 		} else if first == nil {
 			first = m.errorf("{Columns} %s=%s: among %s there is not exactly one such column for it",
-				role.Role(r).Key(), header, m.List())
+				Role(r).Key(), header, m.List())
 		}
 	}
 	return first
@@ -122,7 +120,7 @@ func (m *Match) assignChosen() error {
 
 // assign gives an open role to the one free column that has any of the
 // meanings. Of several names the first will do, as no answer depends on it.
-func (m *Match) assign(r role.Role, meanings ...meaning) error {
+func (m *Match) assign(r Role, meanings ...meaning) error {
 	found := m.candidates(meanings...)
 	// A JSON item's list of sizes or prices is only an attribute.
 	if single := slices.DeleteFunc(slices.Clone(found), m.holdsList); len(single) > 0 || r != meanings[0].role {
@@ -136,7 +134,7 @@ func (m *Match) assign(r role.Role, meanings ...meaning) error {
 		found = others
 	}
 	m.Roles[found[0]] = r
-	if len(found) > 1 && r != role.Name {
+	if len(found) > 1 && r != Name {
 		return m.errBoth(r, found[0], found[1])
 	}
 	return nil
@@ -150,32 +148,32 @@ func (m *Match) assignGroup() error {
 	if !m.rules.Groups {
 		return nil
 	}
-	return cmp.Or(m.assign(role.Group, meaning{role.Group, usual}), m.assign(role.Group, meaning{role.Group, fallback}))
+	return cmp.Or(m.assign(Group, meaning{Group, usual}), m.assign(Group, meaning{Group, fallback}))
 }
 
-func (m *Match) headerOf(r role.Role) string {
+func (m *Match) headerOf(r Role) string {
 	if i := slices.Index(m.Roles, r); i >= 0 {
-		return chars.Quote(m.headers[i])
+		return source.Quote(m.headers[i])
 	}
 	return "no header"
 }
 
 // List quotes the headers for a message.
-func (m *Match) List() string { return chars.QuoteUpTo(bytes.Join(m.headers, []byte(", ")), 400) }
+func (m *Match) List() string { return source.QuoteUpTo(bytes.Join(m.headers, []byte(", ")), 400) }
 
-func (m *Match) errBoth(r role.Role, one, other int) error {
+func (m *Match) errBoth(r Role, one, other int) error {
 	warning := ""
-	if r == role.Weight {
+	if r == Weight {
 		warning = "; the other is then not limited at all"
 	}
 	return m.errorf("both %s and %s could be the %s: choose with {Columns} %s=HEADER"+warning,
-		chars.Quote(m.headers[one]), chars.Quote(m.headers[other]), r, r.Key())
+		source.Quote(m.headers[one]), source.Quote(m.headers[other]), r, r.Key())
 }
 
 // assignTotal is for tables without counts: beside one, a total weight is not
 // the weight of a copy.
-func (m *Match) assignTotal(r role.Role) error {
-	if m.Has(role.Count) {
+func (m *Match) assignTotal(r Role) error {
+	if m.Has(Count) {
 		return nil
 	}
 	return m.assign(r, meaning{r, total})
@@ -186,14 +184,14 @@ func (m *Match) assignTotal(r role.Role) error {
 // says more than a position, and an invoice's number more than its date. The
 // values are those of the first item.
 func (m *Match) GuessName(values [][]byte) {
-	weight := slices.Index(m.Roles, role.Weight)
+	weight := slices.Index(m.Roles, Weight)
 	guessed, ofAmounts := m.IsGuessed(weight), m.meanings[weight].kind == vague
 	best, column := 0, -1
 	for i, value := range values[:min(len(values), len(m.Roles))] {
 		words, claim := Words(m.headers[i]), 0
 		isDate := slices.Contains(words, "date") || slices.Contains(words, "year")
 		switch isText := len(value) > 0 && !number.Read(value).Valid(); {
-		case m.Roles[i] != role.Spare || m.meanings[i].role == role.Required:
+		case m.Roles[i] != Spare || m.meanings[i].role == Required:
 		case ofAmounts && isSerial(m.headers[i]) && !isDate,
 			guessed && isText && (slices.Contains(words, "player") || slices.Contains(words, "nickname")):
 			claim = 3
@@ -206,19 +204,19 @@ func (m *Match) GuessName(values [][]byte) {
 			best, column = claim, i
 		}
 	}
-	if column >= 0 && m.isOpen(role.Name) {
-		m.Roles[column] = role.Name
+	if column >= 0 && m.isOpen(Name) {
+		m.Roles[column] = Name
 	}
 }
 
 // Has reports whether a column has the role.
-func (m *Match) Has(r role.Role) bool { return slices.Contains(m.Roles, r) }
+func (m *Match) Has(r Role) bool { return slices.Contains(m.Roles, r) }
 
-func (m *Match) isOpen(r role.Role) bool { return !m.Has(r) && m.rules.Columns.Headers[r] == "" }
+func (m *Match) isOpen(r Role) bool { return !m.Has(r) && m.rules.Columns.Headers[r] == "" }
 
 func (m *Match) candidates(meanings ...meaning) (found []int) {
 	for i, meaning := range m.meanings {
-		if m.Roles[i] == role.Spare && slices.Contains(meanings, meaning) && (meaning.kind < money || m.mayHoldNumbers(i)) {
+		if m.Roles[i] == Spare && slices.Contains(meanings, meaning) && (meaning.kind < money || m.mayHoldNumbers(i)) {
 			found = append(found, i)
 		}
 	}

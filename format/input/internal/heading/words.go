@@ -7,12 +7,11 @@ import (
 	"unicode"
 
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 )
 
 // A meaning is what the words of a header suggest.
 type meaning struct {
-	role role.Role
+	role Role
 	kind headerKind
 }
 
@@ -36,22 +35,22 @@ func meaningOfWord(word string) meaning {
 	switch word {
 	case "profit", "profits", "value", "values", "val", "benefit", "benefits", "utility", "gain", "reward", "worth",
 		"score", "revenue", "npv", "p", "v":
-		return meaning{role.Profit, usual}
+		return meaning{Profit, usual}
 	case "weight", "weights", "wt", "size", "sizes", "mass", "volume", "w":
-		return meaning{role.Weight, usual}
+		return meaning{Weight, usual}
 	case "cost", "costs":
-		return meaning{role.Weight, cost}
+		return meaning{Weight, cost}
 	case "price", "prices":
-		return meaning{role.Weight, price}
+		return meaning{Weight, price}
 	case "name", "names":
-		return meaning{role.Name, usual}
+		return meaning{Name, usual}
 	case "item", "items", "label", "title", "product", "project", "description", "article", "object":
-		return meaning{role.Name, fallback}
+		return meaning{Name, fallback}
 	case "capacity", "capacities":
-		return meaning{role.Capacity, usual}
+		return meaning{Capacity, usual}
 	}
 	if among(countNames+mayCountNames, word) {
-		return meaning{role.Count, usual}
+		return meaning{Count, usual}
 	}
 	return meaning{}
 }
@@ -74,14 +73,14 @@ func meaningOf(header []byte) meaning {
 	if m, ok := conditionOf(header, words); ok {
 		return m
 	}
-	if m := usualMeaningOf(words); m.role != role.Spare {
+	if m := usualMeaningOf(words); m.role != Spare {
 		return m
 	}
 	return guessOf(words)
 }
 
 // RoleOf returns the role that a header suggests by itself.
-func RoleOf(header []byte) role.Role { return meaningOf(header).role }
+func RoleOf(header []byte) Role { return meaningOf(header).role }
 
 func usualMeaningOf(words []string) (found meaning) {
 	if per := slices.Index(words, "per"); per >= 0 {
@@ -93,16 +92,16 @@ func usualMeaningOf(words []string) (found meaning) {
 	for _, word := range words {
 		switch m := meaningOfWord(word); {
 		case word == "total":
-		case m.role == role.Spare && isQualifier(word):
-		case m.role == role.Spare:
+		case m.role == Spare && isQualifier(word):
+		case m.role == Spare:
 			return meaning{}
-		case found.role == role.Spare || found.kind == fallback:
+		case found.role == Spare || found.kind == fallback:
 			found = m
 		case m.kind != fallback && m.role != found.role:
 			return meaning{}
 		}
 	}
-	if slices.Contains(words, "total") && found.role != role.Capacity {
+	if slices.Contains(words, "total") && found.role != Capacity {
 		found.kind = total
 	}
 	return found
@@ -159,5 +158,5 @@ func isSerial(header []byte) bool {
 	serial := []string{"id", "index", "idx", "i", "no", "nr", "number", "row", "sku", "code", "key",
 		"num", "ref", "reference", "invoice", "cheque", "check", "transaction", "account", "order", "receipt", "voucher", "rank", "date", "year"}
 	return bytes.HasSuffix(header, []byte("#")) || len(words) > 0 && slices.Contains(serial, words[len(words)-1]) ||
-		isMoment(words) || meaningOf(header).role == role.Name
+		isMoment(words) || meaningOf(header).role == Name
 }

@@ -6,10 +6,8 @@ import (
 	"strings"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -39,13 +37,13 @@ func (in *instance) read(start source.Place) error {
 // instances. Either may have lists, but an item's weight is a single number. An
 // instance may call its capacity W, but then it has a list of weights and no single profit.
 func (in *instance) isItem() bool {
-	var single [role.Total]bool
-	chosen := []byte(in.b.Settings.Columns.Headers[role.Weight])
+	var single [heading.Roles]bool
+	chosen := []byte(in.b.Settings.Columns.Headers[heading.Weight])
 	for k, key := range in.members.keys {
 		if number.Read(in.members.values[k]).Valid() {
 			single[heading.RoleOf(key)] = true
-			single[role.Weight] = single[role.Weight] || bytes.EqualFold(key, chosen)
-			single[role.Capacity] = single[role.Capacity] || capacityRank(key) > 0
+			single[heading.Weight] = single[heading.Weight] || bytes.EqualFold(key, chosen)
+			single[heading.Capacity] = single[heading.Capacity] || capacityRank(key) > 0
 		}
 	}
 	// Beside a "w", a list of sizes or prices is more likely one of the item's attributes.
@@ -56,10 +54,10 @@ func (in *instance) isItem() bool {
 	switch hasWeights := slices.ContainsFunc(in.lists, holdsWeights); {
 	case in.hasItems || len(in.lists) == 0:
 		return !in.hasItems
-	case single[role.Weight]:
-		return single[role.Profit] || !single[role.Capacity] || !hasWeights
+	case single[heading.Weight]:
+		return single[heading.Profit] || !single[heading.Capacity] || !hasWeights
 	default:
-		return !single[role.Capacity] && !hasWeights
+		return !single[heading.Capacity] && !hasWeights
 	}
 }
 
@@ -133,8 +131,8 @@ func (in *instance) takeMembers(fromLists bool) {
 		case (word == "items" || word == "capacity" || word == "name") && in.find(word) < k:
 			b.Fail(b.Src.Invalid(o.places[k], "the key %q is repeated", word))
 		case isList && fromLists:
-		case fromLists && !b.Uses[role.Profit] && b.Settings.Columns.Headers[role.Profit] == "" && heading.RoleOf(key) == role.Profit:
-			b.Fail(b.Src.Invalid(o.places[k], "%s is not a list: make it one, or ask for subset sum with {Columns} profit=-", chars.Quote(key)))
+		case fromLists && !b.Uses[heading.Profit] && b.Settings.Columns.Headers[heading.Profit] == "" && heading.RoleOf(key) == heading.Profit:
+			b.Fail(b.Src.Invalid(o.places[k], "%s is not a list: make it one, or ask for subset sum with {Columns} profit=-", source.Quote(key)))
 		case len(o.values[k]) == 0:
 		case capacityRank(key) > rank && !isList:
 			capacity, rank = k, capacityRank(key)
@@ -145,14 +143,14 @@ func (in *instance) takeMembers(fromLists bool) {
 	case capacity < 0:
 		b.Fail(b.Src.Invalid(o.start, `the instance has no "capacity": add it, or give {Capacity}`))
 	case in.capacities[capacity] != nil && len(in.capacities[capacity].entries) > 1:
-		b.Fail(b.Src.Invalid(o.places[capacity], "%s holds several, but a knapsack here has one capacity", chars.Quote(o.keys[capacity])))
+		b.Fail(b.Src.Invalid(o.places[capacity], "%s holds several, but a knapsack here has one capacity", source.Quote(o.keys[capacity])))
 	default:
 		b.SetLabelledCapacity(o.keys[capacity], build.Field{Text: o.values[capacity], At: o.places[capacity], Typed: o.typed[capacity]})
 	}
 	for k, key := range o.keys {
 		isRead := k == capacity || string(key) == "items" || string(key) == "name" || fromLists && string(o.values[k]) == "[...]"
 		if !isRead && b.Err == nil && mayBeLimit(key, o.values[k]) {
-			b.Note(o.places[k], "%s is not read: the only limits are one capacity, and each item's own count and min", chars.Quote(key))
+			b.Note(o.places[k], "%s is not read: the only limits are one capacity, and each item's own count and min", source.Quote(key))
 		}
 	}
 }
@@ -163,8 +161,8 @@ func mayBeLimit(key, value []byte) bool {
 		return false
 	}
 	isMany := value[0] == '[' || value[0] == '{'
-	return heading.LimitsCopies(key) || isMany && heading.RoleOf(key) == role.Count || slices.ContainsFunc(heading.Words(key), func(word string) bool {
-		return word == "capacity" || word == "budget" || word == "unbounded" || word == "max" && heading.RoleOf(key) == role.Weight
+	return heading.LimitsCopies(key) || isMany && heading.RoleOf(key) == heading.Count || slices.ContainsFunc(heading.Words(key), func(word string) bool {
+		return word == "capacity" || word == "budget" || word == "unbounded" || word == "max" && heading.RoleOf(key) == heading.Weight
 	})
 }
 

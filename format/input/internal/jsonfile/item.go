@@ -8,8 +8,6 @@ import (
 
 	"knapipe/format/input/internal/build"
 	"knapipe/format/input/internal/heading"
-	"knapipe/format/input/internal/limit"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -31,8 +29,8 @@ func (o *object) reset(start source.Place) {
 func (o *object) read(t *tokens, start source.Place, rest func(token) (token, error)) error {
 	o.reset(start)
 	return t.each(func(key token) error {
-		if len(o.keys) == limit.Columns || o.size > limit.Line {
-			return t.src.TooLarge(start, "the object is too large: the limits are %d keys and %d MiB", limit.Columns, limit.Line>>20)
+		if len(o.keys) == source.MaxColumns || o.size > source.MaxLine {
+			return t.src.TooLarge(start, "the object is too large: the limits are %d keys and %d MiB", source.MaxColumns, source.MaxLine>>20)
 		}
 		o.keys = appendCopy(o.keys, key.text)
 		value, err := t.next()
@@ -77,7 +75,7 @@ func (s *items) add(b *build.Builder, item *object) error {
 		b.Fail(b.Src.Invalid(item.start, "item %d: %v", b.Rows+1, err))
 		return nil
 	}
-	if has := s.match.Has(role.Profit); b.Rows > 0 && has != b.Uses[role.Profit] {
+	if has := s.match.Has(heading.Profit); b.Rows > 0 && has != b.Uses[heading.Profit] {
 		with, without := 1, b.Rows+1
 		if has {
 			with, without = without, with
@@ -111,7 +109,7 @@ func (s *items) matchKeys(b *build.Builder, item *object) (err error) {
 }
 
 func (s *items) guessedKeys() (keys string) {
-	for _, r := range [...]role.Role{role.Profit, role.Weight} {
+	for _, r := range [...]heading.Role{heading.Profit, heading.Weight} {
 		if k := slices.Index(s.match.Roles, r); k >= 0 && s.match.IsGuessed(k) {
 			keys += strings.ToLower(string(s.keys[k])) + "\n"
 		}

@@ -7,9 +7,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/heading"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -60,7 +58,7 @@ func (l *list) token(i int) token {
 	return token{e.kind, l.text[start:e.end], source.Place{Line: e.line, Column: int(e.column)}}
 }
 
-func (l *list) mayBeWeights() bool { return heading.RoleOf(l.key) == role.Weight }
+func (l *list) mayBeWeights() bool { return heading.RoleOf(l.key) == heading.Weight }
 
 type lists []*list
 
@@ -88,11 +86,11 @@ func (ls lists) addTo(b *build.Builder, start source.Place, memo *heading.Memo) 
 		return nil
 	}
 	b.NoteMatch(m, start)
-	weights := ls[slices.Index(m.Roles, role.Weight)]
+	weights := ls[slices.Index(m.Roles, heading.Weight)]
 	var used lists
-	var roles []role.Role
+	var roles []heading.Role
 	for k, r := range m.Roles {
-		if r != role.Spare {
+		if r != heading.Spare {
 			b.Fail(ls[k].checkShape(b.Src, weights))
 			used, roles = append(used, ls[k]), append(roles, r)
 		}
@@ -110,10 +108,10 @@ func (l *list) checkShape(src *source.Source, weights *list) error {
 	switch {
 	case weights.rows > 1:
 		return src.Invalid(weights.start, "%s holds %d lists, but a knapsack here has one weight for each item and one capacity",
-			chars.Quote(weights.key), weights.rows)
+			source.Quote(weights.key), weights.rows)
 	case len(l.entries) != len(weights.entries):
 		return src.Invalid(l.start, "%s has %s, but %s has %d",
-			chars.Quote(l.key), chars.Plural(len(l.entries), "element"), chars.Quote(weights.key), len(weights.entries))
+			source.Quote(l.key), source.Plural(len(l.entries), "element"), source.Quote(weights.key), len(weights.entries))
 	}
 	return nil
 }

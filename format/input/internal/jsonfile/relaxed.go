@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"knapipe/format/input/internal/chars"
-	"knapipe/format/input/internal/limit"
 	"knapipe/format/input/internal/number"
 	"knapipe/format/input/internal/source"
 )
@@ -151,7 +149,7 @@ func nextToken(text []byte, at int) (lineStart, token int) {
 			lineStart = at
 		}
 	}
-	for at < len(text) && chars.IsBlank(text[at]) {
+	for at < len(text) && source.IsBlank(text[at]) {
 		at++
 	}
 	if at == len(text) || at == lineStart || !isWordByte(text[at]) && strings.IndexByte(`"{}[]`, text[at]) < 0 {
@@ -178,7 +176,7 @@ func wordEnd(text []byte, at int) int {
 }
 
 func isWordByte(c byte) bool {
-	return chars.IsDigit(c) || c|0x20-'a' < 26 || c == '.' || c == '-' || c == '+'
+	return source.IsDigit(c) || c|0x20-'a' < 26 || c == '.' || c == '-' || c == '+'
 }
 
 // isStandard is false for the numbers that JSON lacks: +1, .5, 5., 05, Infinity and NaN.
@@ -186,24 +184,24 @@ func isStandard(word []byte) bool {
 	if len(word) > 1 && word[0] == '-' {
 		word = word[1:]
 	}
-	if len(word) == 0 || !chars.IsDigit(word[0]) {
+	if len(word) == 0 || !source.IsDigit(word[0]) {
 		return string(word) == "true" || string(word) == "false" || string(word) == "null"
 	}
-	if point := bytes.IndexByte(word, '.'); !chars.IsDigit(word[len(word)-1]) || point >= 0 && !chars.IsDigit(word[point+1]) {
+	if point := bytes.IndexByte(word, '.'); !source.IsDigit(word[len(word)-1]) || point >= 0 && !source.IsDigit(word[point+1]) {
 		return false
 	}
-	return word[0] != '0' || len(word) == 1 || !chars.IsDigit(word[1])
+	return word[0] != '0' || len(word) == 1 || !source.IsDigit(word[1])
 }
 
 func (r *relaxed) takeWord() error {
 	n := wordEnd(r.src.Unread(), 0)
-	for n == len(r.src.Unread()) && n <= limit.Line && r.src.Fill() {
+	for n == len(r.src.Unread()) && n <= source.MaxLine && r.src.Fill() {
 		n = wordEnd(r.src.Unread(), n)
 	}
 	switch {
 	case r.src.Failure != nil:
 		return r.src.Failure
-	case n > limit.Line:
+	case n > source.MaxLine:
 		return r.errTooLong()
 	}
 	word := r.src.Unread()[:n]
@@ -217,7 +215,7 @@ func (r *relaxed) takeWord() error {
 }
 
 func (r *relaxed) takeString() error {
-	for taken, n := 0, 1; n <= limit.Line; {
+	for taken, n := 0, 1; n <= source.MaxLine; {
 		text := r.src.Peek(n + 1)
 		ended := len(text) <= n
 		switch n = stringEnd(text, n); {
@@ -237,7 +235,7 @@ func (r *relaxed) takeString() error {
 }
 
 func (r *relaxed) errTooLong() error {
-	r.src.Fail(r.src.TooLarge(r.at, "the value is too long: the limit is %d MiB", limit.Line>>20))
+	r.src.Fail(r.src.TooLarge(r.at, "the value is too long: the limit is %d MiB", source.MaxLine>>20))
 	return r.src.Failure
 }
 
@@ -250,7 +248,7 @@ func (r *relaxed) skipSpace() (c byte, ok bool) {
 			return 0, false
 		}
 		switch c = text[0]; {
-		case chars.IsBlank(c) && r.src.Ahead() < limit.Line:
+		case source.IsBlank(c) && r.src.Ahead() < source.MaxLine:
 			r.advance(len(text) - len(bytes.TrimLeft(text, " \t")))
 		case c == '\n' || c == '\r' || c == '#' || c == '/' && r.startsWith("//") || c == '`' && r.column == 0 && r.startsWith("```"):
 			r.skipLine()

@@ -8,8 +8,6 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"knapipe/format/input/internal/chars"
-	"knapipe/format/input/internal/limit"
 	"knapipe/format/input/internal/source"
 )
 
@@ -61,8 +59,8 @@ func (t *tokens) next() (token, error) {
 	case 'n':
 		text = nil
 	case '[', '{':
-		if t.decoder.StackDepth() > limit.Nesting {
-			err = t.src.TooLarge(t.last, "the JSON is nested too deeply: the limit is %d levels", limit.Nesting)
+		if t.decoder.StackDepth() > source.MaxNesting {
+			err = t.src.TooLarge(t.last, "the JSON is nested too deeply: the limit is %d levels", source.MaxNesting)
 		}
 	}
 	return token{kind, text, t.last}, err
@@ -73,7 +71,7 @@ func (t *tokens) unquote(quoted []byte) []byte {
 		return quoted[1 : len(quoted)-1]
 	}
 	if !utf8.Valid(quoted) {
-		quoted = chars.AppendUTF8(nil, quoted)
+		quoted = source.AppendUTF8(nil, quoted)
 	}
 	t.scratch, _ = jsontext.AppendUnquote(t.scratch[:0], quoted) // half a surrogate pair becomes U+FFFD
 	return t.scratch

@@ -7,8 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"knapipe/format/input/internal/chars"
-	"knapipe/format/input/internal/limit"
+	"knapipe/format/input/internal/source"
 )
 
 // A Decimal is ±digits·10^exponent. A negative exponent is as near zero as it
@@ -21,14 +20,14 @@ type Decimal struct {
 }
 
 // maxExponent is beyond what the digits of one line can cancel.
-const maxExponent = 4 * limit.Line
+const maxExponent = 4 * source.MaxLine
 
 // Parse reads a number as programs write it: -12, 0.5, .5 or 1.5e3.
 func Parse(text []byte) (d Decimal, ok bool) {
 	text, d.Negative = cutSign(text)
 	fraction, end := false, 0
 	for ; end < len(text); end++ {
-		if c := text[end]; chars.IsDigit(c) {
+		if c := text[end]; source.IsDigit(c) {
 			d.push(c-'0', fraction)
 			ok = true
 		} else if c == '.' && !fraction {
@@ -64,7 +63,7 @@ func parseExponent(text []byte) (exponent int, ok bool) {
 	}
 	text, negative := cutSign(text[1:])
 	for _, c := range text {
-		if !chars.IsDigit(c) {
+		if !source.IsDigit(c) {
 			return 0, false
 		}
 		exponent = min(10*exponent+int(c-'0'), maxExponent)

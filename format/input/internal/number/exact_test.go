@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"knapipe/format/input/internal/limit"
+	"knapipe/format/input/internal/source"
 )
 
 // FuzzDecimal holds the number parser against math/big.
@@ -18,7 +18,7 @@ func FuzzDecimal(f *testing.F) {
 		if _, exponent, _ := strings.Cut(strings.ToLower(text), "e"); !ok || len(exponent) > 3 {
 			return
 		}
-		scale := int(decimals) % (limit.Decimals + 1)
+		scale := int(decimals) % (source.MaxDecimals + 1)
 		want, ok := new(big.Rat).SetString(text)
 		if !ok {
 			t.Fatalf("%q is no number", text)

@@ -5,7 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"knapipe/format/input/internal/chars"
+	"knapipe/format/input/internal/source"
 )
 
 // A Formatted number is a cell as people and spreadsheets write it, such as
@@ -52,7 +52,7 @@ func Read(text []byte) Formatted {
 
 // readAccountantsZero reads a dash beside a currency, as in "$ -" and "- €".
 func readAccountantsZero(text []byte) Formatted {
-	text = chars.TrimBlanks(text)
+	text = source.TrimBlanks(text)
 	if !bytes.ContainsAny(text, "-—") {
 		return Formatted{}
 	}
@@ -80,7 +80,7 @@ func AppendFolded(b, text []byte) []byte {
 			b, text = append(b, text[0]), text[1:]
 			continue
 		}
-		r, size := chars.DecodeRune(text)
+		r, size := source.DecodeRune(text)
 		switch {
 		case '！' <= r && r <= '～':
 			r -= '！' - '!'
@@ -100,16 +100,16 @@ func AppendFolded(b, text []byte) []byte {
 // minus on either side, or an accountant's brackets.
 func stripAffixes(text []byte) (body []byte, currency string, negative, ok bool) {
 	for signs := 0; signs <= 1; {
-		text = chars.TrimBlanks(text)
+		text = source.TrimBlanks(text)
 		if len(text) == 0 {
 			break
 		}
 		switch first, last := text[0], text[len(text)-1]; {
-		case (chars.IsDigit(first) || first == '.' || first == ',') && (chars.IsDigit(last) || last == '.'):
+		case (source.IsDigit(first) || first == '.' || first == ',') && (source.IsDigit(last) || last == '.'):
 			return text, currency, negative, true
 		case first == '-' || first == '+':
 			text, negative, signs = text[1:], first == '-', signs+1
-		case last == '-' && chars.IsDigit(first) && chars.IsDigit(text[len(text)-2]):
+		case last == '-' && source.IsDigit(first) && source.IsDigit(text[len(text)-2]):
 			text, negative, signs = text[:len(text)-1], true, signs+1
 		case first == '(' && last == ')':
 			text, negative, signs = text[1:len(text)-1], true, signs+1
@@ -155,7 +155,7 @@ func readBody(body []byte, mark, other byte, negative bool) Reading {
 	var scratch [64]byte
 	plain, groups, end := scratch[:0], byte(0), 0
 	for ; end < len(body); end++ {
-		if c := body[end]; chars.IsDigit(c) {
+		if c := body[end]; source.IsDigit(c) {
 			plain = append(plain, c)
 		} else if c == groups && c != 0 || groups == 0 && (c == other || c == ' ' || c == '\'') {
 			groups = c

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"io"
 
-	"knapipe/format/input/internal/chars"
-
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 )
@@ -48,7 +46,7 @@ func foreign(head []byte) string {
 		return "this is a PDF document: copy its table into a spreadsheet, and save that as .xlsx or CSV"
 	case signature == "\xd0\xcf\x11\xe0":
 		return "this is an .xls workbook, or one with a password: save the sheet as .xlsx without a password, or as CSV"
-	case signature == "\xfd7zX", signature == "\x28\xb5\x2f\xfd", signature[:3] == "BZh" && chars.IsDigit(signature[3]),
+	case signature == "\xfd7zX", signature == "\x28\xb5\x2f\xfd", signature[:3] == "BZh" && IsDigit(signature[3]),
 		signature[:2] == "\x1f\x8b":
 		return "this is compressed, and only a single layer of gzip is read: unpack it first"
 	case signature == "\xff\xfe\x00\x00", signature == "\x00\x00\xfe\xff":

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/limit"
 )
 
 // A Place is a line and a column, counted from 1. The column counts the fields
@@ -43,7 +42,7 @@ func cellName(at Place) string {
 	return fmt.Sprintf(", cell %s%d", letters, at.Line)
 }
 
-// Invalid returns an error about a place. The message is one for option.Names.Sprintf.
+// Invalid returns an error about a place. The message is one for Names.Sprintf.
 func (s *Source) Invalid(at Place, message string, args ...any) error {
 	return format.Errorf(format.ErrInvalid, "%s: %s", s.Where(at), s.names.Sprintf(message, args...))
 }
@@ -55,11 +54,11 @@ func (s *Source) TooLarge(at Place, message string, args ...any) error {
 
 // ErrTooMany is the error for more than MostItems.
 func (s *Source) ErrTooMany(at Place) error {
-	if s.MostItems() < limit.Items {
+	if s.MostItems() < MaxItems {
 		return s.TooLarge(at, "too many items for so small a packed file: the limit is %d, and %d more for each byte; unpack it first",
-			limit.FreeItems, limit.ItemsPerPackedByte)
+			FreeItems, ItemsPerPackedByte)
 	}
-	return s.TooLarge(at, "too many items: the limit is %d", limit.Items)
+	return s.TooLarge(at, "too many items: the limit is %d", MaxItems)
 }
 
 // ErrEmpty is the error for input without an instance.

@@ -8,7 +8,6 @@ import (
 	"io"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/limit"
 )
 
 // An unpacker reads gzip within the limits on its size.
@@ -42,10 +41,10 @@ func (u *unpacker) Read(p []byte) (int, error) {
 		u.open = err == nil
 		u.unpacked += int64(n)
 		switch {
-		case u.unpacked > min(limit.FreeUnpacked+limit.MaxExpansion*u.packed.n, limit.MaxUnpacked):
+		case u.unpacked > min(FreeUnpacked+MaxExpansion*u.packed.n, MaxUnpacked):
 			return 0, format.Errorf(format.ErrTooLarge,
 				"too large: gzip may unpack to %d MiB plus %d times its size, and to %d GiB at most; pipe it through gunzip",
-				limit.FreeUnpacked>>20, limit.MaxExpansion, limit.MaxUnpacked>>30)
+				FreeUnpacked>>20, MaxExpansion, MaxUnpacked>>30)
 		case errors.Is(err, gzip.ErrChecksum):
 			return 0, explainGzip(err)
 		case err != nil && !errors.Is(err, io.EOF):

@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/limit"
 )
 
 func TestGzipBombIsRefusedEarly(t *testing.T) {
@@ -18,7 +17,7 @@ func TestGzipBombIsRefusedEarly(t *testing.T) {
 	_ = w.Close()
 	bomb := bytes.NewReader(bytes.Repeat(member.Bytes(), 100))
 	unpacked, err := io.Copy(io.Discard, newUnpacker(bomb))
-	if !errors.Is(err, format.ErrTooLarge) || unpacked > 2*limit.FreeUnpacked {
+	if !errors.Is(err, format.ErrTooLarge) || unpacked > 2*FreeUnpacked {
 		t.Errorf("after %d bytes: %v", unpacked, err)
 	}
 }

@@ -3,9 +3,6 @@ package source
 import (
 	"bytes"
 	"slices"
-
-	"knapipe/format/input/internal/chars"
-	"knapipe/format/input/internal/limit"
 )
 
 // ByteOrderMark may begin a file, and so any line of files that were joined.
@@ -22,8 +19,8 @@ func (s *Source) NextLine() (line []byte, ok bool) {
 			length++
 		}
 		switch {
-		case length > limit.Line || s.Ahead() > limit.Line:
-			s.Fail(s.TooLarge(Place{Line: s.Line + 1}, "too long: a line, or all before the first row, may have %d MiB", limit.Line>>20))
+		case length > MaxLine || s.Ahead() > MaxLine:
+			s.Fail(s.TooLarge(Place{Line: s.Line + 1}, "too long: a line, or all before the first row, may have %d MiB", MaxLine>>20))
 			return nil, false
 		case length < len(text):
 			s.afterCR = text[length] == '\r'
@@ -66,12 +63,12 @@ func (s *Source) NextContent() (line []byte, ok bool) {
 			return nil, false
 		}
 		for i, c := range line {
-			if c == '#' && (i == 0 || chars.IsBlank(line[i-1])) {
+			if c == '#' && (i == 0 || IsBlank(line[i-1])) {
 				line = line[:i]
 				break
 			}
 		}
-		line = chars.TrimBlanks(line)
+		line = TrimBlanks(line)
 		if len(line) > 0 && !IsFence(line) {
 			return line, true
 		}
@@ -84,16 +81,16 @@ func IsFence(line []byte) bool {
 }
 
 // SplitFields cuts a line at each separator, or at blanks if the separator is
-// a space, and reuses fields. It stops once there are more than limit.Columns.
+// a space, and reuses fields. It stops once there are more than MaxColumns.
 func SplitFields(fields [][]byte, line []byte, separator byte) [][]byte {
 	fields = slices.Grow(fields[:0], 4)
-	for len(line) > 0 && len(fields) <= limit.Columns {
+	for len(line) > 0 && len(fields) <= MaxColumns {
 		end := 0
 		for end < len(line) && line[end] != separator && (separator != ' ' || line[end] != '\t') {
 			end++
 		}
-		fields = append(fields, chars.TrimBlanks(line[:end]))
-		line = chars.TrimBlanks(line[min(end+1, len(line)):])
+		fields = append(fields, TrimBlanks(line[:end]))
+		line = TrimBlanks(line[min(end+1, len(line)):])
 	}
 	return fields
 }

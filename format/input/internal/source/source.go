@@ -7,8 +7,6 @@ import (
 	"io"
 	"io/fs"
 
-	"knapipe/format/input/internal/limit"
-	"knapipe/format/input/internal/option"
 	"knapipe/format/pages"
 )
 
@@ -25,7 +23,7 @@ const (
 // for more than its caller needs.
 type Source struct {
 	Name  string
-	names option.Names // for messages
+	names Names // for messages
 	in    io.Reader
 	// Sheet is the quoted name of the sheet of a workbook, whose rows are then the lines.
 	Sheet string
@@ -50,7 +48,7 @@ type Source struct {
 }
 
 // New returns a Source of in, whose messages speak of options by the names.
-func New(in io.Reader, name string, names option.Names) *Source {
+func New(in io.Reader, name string, names Names) *Source {
 	s := &Source{Name: name, names: names, in: in, Size: -1, held: -1}
 	_, inMemory := in.(interface{ Len() int })
 	s.Live = !inMemory
@@ -72,9 +70,9 @@ func (s *Source) through(decoder io.Reader) *Source {
 // MostItems returns the limit on the items of an instance.
 func (s *Source) MostItems() int {
 	if s.Packed == nil {
-		return limit.Items
+		return MaxItems
 	}
-	return int(min(limit.FreeItems+limit.ItemsPerPackedByte**s.Packed, limit.Items))
+	return int(min(FreeItems+ItemsPerPackedByte**s.Packed, MaxItems))
 }
 
 // Unread returns the buffered bytes. They are valid until the next fill.

@@ -4,10 +4,8 @@ import (
 	"bytes"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 	"knapipe/format/input/internal/xlsx"
 )
@@ -25,7 +23,7 @@ func capacityIn(row *record) (label []byte, value build.Field, certainty heading
 	if i := bytes.IndexAny(label, ":="); i >= 0 {
 		label, text = label[:i], label[i+1:]
 	}
-	text = chars.TrimBlanks(text)
+	text = source.TrimBlanks(text)
 	if len(text) == 0 {
 		column = row.nextUsed(column + 1)
 		text = row.cell(column)
@@ -64,7 +62,7 @@ func (t *layout) takeCapacityBeside(b *build.Builder, row *record, from int) {
 // holdsCapacity takes a row among the items that holds the capacity and no item.
 // "Budget" and "Target" may well be names, so only "Capacity" counts here.
 func (t *layout) holdsCapacity(b *build.Builder, row *record) bool {
-	if first := row.nextUsed(0); first < len(t.roles) && t.roles[first] == role.Capacity && row.nextUsed(first+1) == len(row.cells) {
+	if first := row.nextUsed(0); first < len(t.roles) && t.roles[first] == heading.Capacity && row.nextUsed(first+1) == len(row.cells) {
 		b.RepeatCapacity(row.field(first))
 		return true
 	}
@@ -72,7 +70,7 @@ func (t *layout) holdsCapacity(b *build.Builder, row *record) bool {
 	if certainty != heading.Surely {
 		return false
 	}
-	b.Note(source.Place{Line: row.line}, "%s is read as a capacity, and not as an item", chars.Quote(label))
+	b.Note(source.Place{Line: row.line}, "%s is read as a capacity, and not as an item", source.Quote(label))
 	t.takeCapacity(b, label, value, certainty)
 	return true
 }

@@ -5,10 +5,8 @@ import (
 	"slices"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/chars"
-	"knapipe/format/input/internal/limit"
+	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 	"knapipe/format/input/internal/xlsx"
 )
@@ -38,9 +36,9 @@ func (d delimited) separator() byte { return d.by }
 func (d delimited) head(visit func(*record) bool) {
 	d.src.LookAhead(func() {
 		var row record
-		for range limit.HeadRows {
+		for range source.HeadRows {
 			ok, err := d.read(&row)
-			if err == nil && (!ok || !visit(&row)) || d.src.Ahead() > limit.HeadBytes {
+			if err == nil && (!ok || !visit(&row)) || d.src.Ahead() > source.HeadBytes {
 				return
 			}
 		}
@@ -78,7 +76,7 @@ func (r *record) read(src *source.Source, separator byte) (ok bool, err error) {
 			continue
 		}
 		if separator == ' ' {
-			line = chars.TrimBlanks(line)
+			line = source.TrimBlanks(line)
 		}
 		r.line, r.comment = src.Line, isComment(line)
 		if err := r.split(src, line, separator); err != nil {
@@ -93,10 +91,10 @@ func (r *record) read(src *source.Source, separator byte) (ok bool, err error) {
 func (r *record) split(src *source.Source, line []byte, separator byte) (err error) {
 	r.text, r.ends, r.cells = r.text[:0], r.ends[:0], r.cells[:0]
 	for more := true; more; {
-		if len(r.ends) == limit.Columns {
-			return src.TooLarge(r.at(limit.Columns), "too many columns: the limit is %d", limit.Columns)
+		if len(r.ends) == source.MaxColumns {
+			return src.TooLarge(r.at(source.MaxColumns), "too many columns: the limit is %d", source.MaxColumns)
 		}
-		for len(line) > 0 && chars.IsBlank(line[0]) && (line[0] != separator || separator == ' ') {
+		for len(line) > 0 && source.IsBlank(line[0]) && (line[0] != separator || separator == ' ') {
 			line = line[1:]
 		}
 		quoted := len(line) > 0 && line[0] == '"' && !r.comment
@@ -110,7 +108,7 @@ func (r *record) split(src *source.Source, line []byte, separator byte) (err err
 		cell, line, more = cutCell(line, separator)
 		if quoted && len(cell) > 0 {
 			if !r.lenient {
-				return src.Invalid(r.at(len(r.ends)), `%s follows a closing quote: within quotes, write a quote as ""`, chars.Quote(cell))
+				return src.Invalid(r.at(len(r.ends)), `%s follows a closing quote: within quotes, write a quote as ""`, source.Quote(cell))
 			}
 			r.text = append(r.text, ' ')
 		}
@@ -127,10 +125,10 @@ func (r *record) split(src *source.Source, line []byte, separator byte) (err err
 func cutCell(line []byte, separator byte) (cell, rest []byte, more bool) {
 	for i, c := range line {
 		if c == separator || c == '\t' && separator == ' ' {
-			return chars.TrimBlanks(line[:i]), line[i+1:], true
+			return source.TrimBlanks(line[:i]), line[i+1:], true
 		}
 	}
-	return chars.TrimBlanks(line), nil, false
+	return source.TrimBlanks(line), nil, false
 }
 
 // unquote takes in a quoted cell, which may span lines, and returns what
@@ -144,8 +142,8 @@ func (r *record) unquote(src *source.Source, line []byte) (rest []byte, err erro
 			r.text, line = append(r.text, '"'), after[1:]
 		case closed:
 			return after, nil
-		case len(r.text) > limit.Line:
-			return nil, src.TooLarge(r.at(len(r.ends)), "the quote that opens here is not closed within %d MiB", limit.Line>>20)
+		case len(r.text) > source.MaxLine:
+			return nil, src.TooLarge(r.at(len(r.ends)), "the quote that opens here is not closed within %d MiB", source.MaxLine>>20)
 		default:
 			var ok bool
 			line, ok = src.NextLine()
@@ -186,7 +184,7 @@ func (r *record) column(header string) int {
 func isComment(line []byte) bool { return string(line) == "#" || bytes.HasPrefix(line, []byte("# ")) }
 
 // hasNumber reports whether any cell that should hold a number does.
-func (r *record) hasNumber(roles []role.Role) bool {
+func (r *record) hasNumber(roles []heading.Role) bool {
 	for i, is := range roles {
 		if is.Numeric() && number.Read(r.cell(i)).Valid() {
 			return true

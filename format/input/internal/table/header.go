@@ -5,10 +5,8 @@ import (
 	"slices"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -16,10 +14,10 @@ import (
 type start struct {
 	rows     rows
 	line     int
-	score    int         // perRole for each column that it fills, and less to break ties
-	order    []role.Role // if the row is the first item, and not a header
-	rival    int         // the line of another header, as good, with the columns in another order
-	hasItems bool        // there is a weight, and a row of numbers
+	score    int            // perRole for each column that it fills, and less to break ties
+	order    []heading.Role // if the row is the first item, and not a header
+	rival    int            // the line of another header, as good, with the columns in another order
+	hasItems bool           // there is a weight, and a row of numbers
 }
 
 const (
@@ -81,11 +79,11 @@ func trySeparators(src *source.Source, declared byte, find finder) (best start) 
 // one with items of its own.
 func findHeader(rows rows, s *build.Settings) start {
 	best, followed := start{rows: rows}, start{}
-	var roles []role.Role
+	var roles []heading.Role
 	sure := false
 	rows.head(func(row *record) bool {
 		if !row.comment && row.hasNumber(roles) {
-			best.hasItems = slices.Contains(roles, role.Weight)
+			best.hasItems = slices.Contains(roles, heading.Weight)
 			followed = best
 			return !sure
 		}
@@ -98,7 +96,7 @@ func findHeader(rows rows, s *build.Settings) start {
 			rival = best.line
 		}
 		best, roles = start{rows: rows, line: row.line, score: score, rival: rival}, m.Roles
-		sure = m.Has(role.Weight) && !m.IsGuessed(slices.Index(roles, role.Weight))
+		sure = m.Has(heading.Weight) && !m.IsGuessed(slices.Index(roles, heading.Weight))
 		return true
 	})
 	if followed.hasItems && !best.hasItems {
@@ -121,9 +119,9 @@ func matchHeader(row *record, s *build.Settings, separator byte) (m *heading.Mat
 }
 
 // disagree reports whether two headers both have a profit and a weight, but not in the same places.
-func disagree(one, other []role.Role) bool {
-	p, w := slices.Index(one, role.Profit), slices.Index(one, role.Weight)
-	q, v := slices.Index(other, role.Profit), slices.Index(other, role.Weight)
+func disagree(one, other []heading.Role) bool {
+	p, w := slices.Index(one, heading.Profit), slices.Index(one, heading.Weight)
+	q, v := slices.Index(other, heading.Profit), slices.Index(other, heading.Weight)
 	return min(p, w, q, v) >= 0 && (p != q || w != v)
 }
 
@@ -136,7 +134,7 @@ func headerScore(row *record, m *heading.Match, s *build.Settings, separator byt
 	}
 	for i, r := range m.Roles {
 		switch cell := row.cells[i]; {
-		case r == role.Spare || len(cell) == 0:
+		case r == heading.Spare || len(cell) == 0:
 		case number.Read(cell).Valid() && string(cell) != s.Columns.Headers[r] && r.Numeric():
 			return 0
 		case m.IsGuessed(i):
@@ -145,7 +143,7 @@ func headerScore(row *record, m *heading.Match, s *build.Settings, separator byt
 			score += perRole
 		}
 	}
-	if score == 0 || !slices.ContainsFunc(m.Roles, role.Role.Numeric) {
+	if score == 0 || !slices.ContainsFunc(m.Roles, heading.Role.Numeric) {
 		return 0
 	}
 	if row.nextUsed(row.nextUsed(0)+1) < len(row.cells) && separator != ' ' {
@@ -154,14 +152,14 @@ func headerScore(row *record, m *heading.Match, s *build.Settings, separator byt
 	if !row.comment {
 		score++
 	}
-	if !m.Has(role.Weight) { // as "Values" over a group of columns
+	if !m.Has(heading.Weight) { // as "Values" over a group of columns
 		score--
 	}
 	return score
 }
 
 // findFirstItem returns the first row with a number where the order has one.
-func findFirstItem(rows rows, order []role.Role) start {
+func findFirstItem(rows rows, order []heading.Role) start {
 	first := start{rows: rows, order: order}
 	rows.head(func(row *record) bool {
 		if _, _, certainty := capacityIn(row); certainty == heading.Surely || row.comment || !row.hasNumber(order) {
@@ -201,14 +199,14 @@ func errNoTable(src *source.Source, s *build.Settings) error {
 	case len(line) == 0:
 		return src.ErrEmpty()
 	case bytes.IndexByte(line, 0) >= 0:
-		return src.Invalid(at, "this is not text: it starts %s", chars.Quote(line))
+		return src.Invalid(at, "this is not text: it starts %s", source.Quote(line))
 	case s.Columns.List != "":
-		return src.Invalid(at, "no row from %s on has the columns of {Columns} %s", chars.Quote(line), s.Columns.List)
+		return src.Invalid(at, "no row from %s on has the columns of {Columns} %s", source.Quote(line), s.Columns.List)
 	}
 	advice := "name the columns with {Columns}, as in weight=HEADER, or as in name,profit,weight if each row is an item"
 	if number.Read(line).Valid() {
 		advice = "a plain file has blanks between its numbers; if each line is one amount, give {Format} list; " +
 			"if each is an item, give {Columns}, as in profit,weight"
 	}
-	return src.Invalid(at, "%s is neither the number of items and the capacity, nor does a header with a weight follow: "+advice, chars.Quote(line))
+	return src.Invalid(at, "%s is neither the number of items and the capacity, nor does a header with a weight follow: "+advice, source.Quote(line))
 }

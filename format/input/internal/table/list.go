@@ -5,9 +5,8 @@ import (
 	"slices"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/limit"
+	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -18,14 +17,14 @@ var List = build.Format{Name: "list", Recognise: isList, Open: openList}
 // one, lone numbers are n, the capacity and the weights.
 func isList(src *source.Source, s *build.Settings) (list bool) {
 	order, _ := s.Columns.InOrder()
-	oneColumn := slices.Equal(order, []role.Role{role.Weight})
+	oneColumn := slices.Equal(order, []heading.Role{heading.Weight})
 	if s.Capacity == "" || !oneColumn && s.Columns.List != "" && s.Columns.List != "profit=-" {
 		return false
 	}
 	// "60,10" may be two numbers, unless something shows what the comma is for.
 	hasComma, explained := false, oneColumn || s.Mark != 0
 	src.LookAhead(func() {
-		for i := range limit.HeadRows {
+		for i := range source.HeadRows {
 			line, ok := src.NextContent()
 			if !ok {
 				return
@@ -53,7 +52,7 @@ func isList(src *source.Source, s *build.Settings) (list bool) {
 type list struct{ layout }
 
 func openList(src *source.Source, _ *build.Settings) (build.Layout, error) {
-	first := start{rows: amounts{delimited{src, noSeparator}}, line: 1, order: []role.Role{role.Weight}}
+	first := start{rows: amounts{delimited{src, noSeparator}}, line: 1, order: []heading.Role{heading.Weight}}
 	return &list{layout{start: first}}, nil
 }
 
@@ -80,19 +79,19 @@ func (l *list) Read(b *build.Builder) error {
 	// In kplib's layout, each instance is n, a capacity and n weights.
 	row := 0
 	for row < b.Rows {
-		row += 2 + asCount(b, role.Weight, row)
+		row += 2 + asCount(b, heading.Weight, row)
 	}
 	switch {
 	case row == b.Rows:
 		b.Note(source.Place{}, "read as a list of %d amounts; if the first two are the number of items and a capacity, give {Format} kplib", b.Rows)
-	case asCount(b, role.Weight, 0) == b.Rows-1:
+	case asCount(b, heading.Weight, 0) == b.Rows-1:
 		b.Note(source.Place{}, "read as a list of %d amounts; if the first only counts the others, remove it", b.Rows)
 	}
 	return nil
 }
 
 // asCount returns an item's profit or weight as a number of rows, or more than there are if it is none.
-func asCount(b *build.Builder, r role.Role, row int) int {
+func asCount(b *build.Builder, r heading.Role, row int) int {
 	column := b.Numbers[r]
 	one := int64(number.PowersOfTen[column.Decimals])
 	if !b.Uses[r] || column.Values[row] < 0 || column.Values[row]%one != 0 {

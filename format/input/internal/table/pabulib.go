@@ -10,11 +10,8 @@ import (
 	"strings"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/heading"
-	"knapipe/format/input/internal/limit"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -28,7 +25,7 @@ func isPabulib(src *source.Source, _ *build.Settings) (is bool) {
 		if first, _ := src.NextContent(); bytes.EqualFold(bytes.Trim(first, `"; `), []byte("META")) {
 			line, _ := src.NextContent()
 			is = bytes.HasPrefix(bytes.ToLower(bytes.TrimLeft(line, `"`)), []byte("key"))
-			for i := 0; !is && i < limit.HeadRows; i++ { // some files lack that header
+			for i := 0; !is && i < source.HeadRows; i++ { // some files lack that header
 				line, _ = src.NextContent()
 				is = bytes.EqualFold(bytes.Trim(line, `"; `), []byte("PROJECTS"))
 			}
@@ -84,8 +81,8 @@ func (p *pabulib) takeSetting(b *build.Builder, value build.Field) {
 	case key == "num_projects":
 		p.announced = value
 	case strings.HasPrefix(key, "budget_per_"), strings.HasPrefix(key, "min_project_"), strings.HasPrefix(key, "max_project_"):
-		if len(p.others) < limit.HeadRows {
-			p.others = append(p.others, chars.Quote(key))
+		if len(p.others) < source.HeadRows {
+			p.others = append(p.others, source.Quote(key))
 		}
 	}
 }
@@ -106,8 +103,8 @@ func (p *pabulib) readProjects(b *build.Builder) error {
 			return p.checkNumber(b)
 		case p.header == nil:
 			p.header = row
-		case cells > limit.ProjectCells:
-			return b.Src.TooLarge(row.at(0), "too many projects: the limit is %d cells", limit.ProjectCells)
+		case cells > source.MaxProjectCells:
+			return b.Src.TooLarge(row.at(0), "too many projects: the limit is %d cells", source.MaxProjectCells)
 		default:
 			if err := checkWidth(b.Src, row, len(p.header.cells), ';'); err != nil {
 				return err
@@ -125,9 +122,9 @@ func (p *pabulib) checkNumber(b *build.Builder) error {
 		return b.Src.Invalid(b.Src.Here(), "the section PROJECTS is empty")
 	case err != nil || n == len(p.projects):
 	case n > len(p.projects) && p.section == "":
-		return b.Src.Invalid(p.announced.At, "announces %s, but has %d", chars.Plural(n, "project"), len(p.projects))
+		return b.Src.Invalid(p.announced.At, "announces %s, but has %d", source.Plural(n, "project"), len(p.projects))
 	default:
-		b.Note(p.announced.At, "announces %s, but has %d", chars.Plural(n, "project"), len(p.projects))
+		b.Note(p.announced.At, "announces %s, but has %d", source.Plural(n, "project"), len(p.projects))
 	}
 	return nil
 }
@@ -136,20 +133,20 @@ func (p *pabulib) addProjects(b *build.Builder) error {
 	at := source.Place{Line: p.header.line}
 	rules := b.Settings.Rules
 	chosen := &rules.Columns.Headers
-	if chosen[role.Profit] == "" && p.header.column("votes") >= 0 && p.header.column("score") >= 0 {
+	if chosen[heading.Profit] == "" && p.header.column("votes") >= 0 && p.header.column("score") >= 0 {
 		b.Note(at, "the profit is the votes; {Columns} profit=score takes the score")
 	}
-	if chosen[role.Profit] == "" && p.header.column("votes") < 0 && p.header.column("score") >= 0 {
-		chosen[role.Profit] = "score"
+	if chosen[heading.Profit] == "" && p.header.column("votes") < 0 && p.header.column("score") >= 0 {
+		chosen[heading.Profit] = "score"
 	}
-	chosen[role.Profit], chosen[role.Weight] = cmp.Or(chosen[role.Profit], "votes"), cmp.Or(chosen[role.Weight], "cost")
-	if tally := strings.ToLower(chosen[role.Profit]); tally == "votes" || tally == "score" {
+	chosen[heading.Profit], chosen[heading.Weight] = cmp.Or(chosen[heading.Profit], "votes"), cmp.Or(chosen[heading.Weight], "cost")
+	if tally := strings.ToLower(chosen[heading.Profit]); tally == "votes" || tally == "score" {
 		if err := p.fillIn(b, tally); err != nil {
 			return err
 		}
 	}
 	if p.header.column("name") < 0 {
-		chosen[role.Name] = cmp.Or(chosen[role.Name], "1")
+		chosen[heading.Name] = cmp.Or(chosen[heading.Name], "1")
 	}
 	m, err := heading.NewMatch(p.header.cells, nil, &rules)
 	if err != nil {
@@ -157,7 +154,7 @@ func (p *pabulib) addProjects(b *build.Builder) error {
 	}
 	if !b.Settings.Groups {
 		m.Notes = nil // the format says what its other columns are
-	} else if k := slices.Index(m.Roles, role.Group); slices.ContainsFunc(p.projects, func(row *record) bool { return bytes.Contains(row.cell(k), []byte(",")) }) {
+	} else if k := slices.Index(m.Roles, heading.Group); slices.ContainsFunc(p.projects, func(row *record) bool { return bytes.Contains(row.cell(k), []byte(",")) }) {
 		b.Note(at, "an item is in one group, so each list of several categories is read as a group of its own")
 	}
 	b.NoteMatch(m, at)
@@ -221,11 +218,11 @@ func (p *pabulib) tally(b *build.Builder, header string, strict bool) (map[strin
 			sum, share := sums[strings.TrimSpace(id)], pointsOf(given[min(i, len(given)-1)])
 			switch {
 			case share == nil || len(given) != len(ids):
-				return nil, b.Src.Invalid(row.at(points), "%s is not a number of points for each of %s", chars.Quote(row.cell(points)), chars.Plural(len(ids), "vote"))
+				return nil, b.Src.Invalid(row.at(points), "%s is not a number of points for each of %s", source.Quote(row.cell(points)), source.Plural(len(ids), "vote"))
 			case sum != nil:
 				sum.Add(sum, share)
 			case strict:
-				return nil, b.Src.Invalid(row.at(votes), "a vote for %s, which is no project", chars.Quote(strings.TrimSpace(id)))
+				return nil, b.Src.Invalid(row.at(votes), "a vote for %s, which is no project", source.Quote(strings.TrimSpace(id)))
 			}
 		}
 	}
@@ -235,7 +232,7 @@ func (p *pabulib) tally(b *build.Builder, header string, strict bool) (map[strin
 func pointsOf(text string) *big.Rat {
 	points, ok := number.Parse([]byte(strings.TrimSpace(text)))
 	scaled, fits := points.Scaled(points.Decimals())
-	if !ok || !fits || points.Decimals() > limit.Decimals {
+	if !ok || !fits || points.Decimals() > source.MaxDecimals {
 		return nil
 	}
 	return big.NewRat(scaled, int64(number.PowersOfTen[points.Decimals()]))

@@ -7,7 +7,6 @@ import (
 	"knapipe/format/input/internal/build"
 	"knapipe/format/input/internal/bulk"
 	"knapipe/format/input/internal/heading"
-	"knapipe/format/input/internal/role"
 )
 
 // plainRowFollows reports whether the next line is a plain row of this one's
@@ -20,22 +19,22 @@ func (t *layout) plainRowFollows(b *build.Builder, row *record) bool {
 		return false
 	}
 	t.pause = 8 // rows, so that a table without plain ones pays little for the attempts
-	first := slices.IndexFunc(t.roles, role.Role.Numeric)
+	first := slices.IndexFunc(t.roles, heading.Role.Numeric)
 	cells := &t.plain
 	cells.Separator, cells.Columns, cells.IsItem = separator, cells.Columns[:0], isItemLabel
-	if slices.ContainsFunc(t.roles[first+1:], role.Role.Numeric) { // a row that holds the capacity has one number
+	if slices.ContainsFunc(t.roles[first+1:], heading.Role.Numeric) { // a row that holds the capacity has one number
 		cells.IsItem = func(label []byte) bool { return !isTotalsLabel(label) }
 	}
 	for i, r := range heading.PadRoles(t.roles, len(row.cells)) {
 		isBeside := i >= t.width || t.headed > 0 && i >= t.headed
 		switch {
-		case r == role.Required || r == role.Capacity || isBeside && r != role.Spare:
+		case r == heading.Required || r == heading.Capacity || isBeside && r != heading.Spare:
 			return false
 		case !b.Uses[r]:
-			r = role.Spare
+			r = heading.Spare
 		}
 		cells.Columns = append(cells.Columns, bulk.Column{
-			Role: r, IsLabel: i < first || r == role.Name, IsEmpty: isBeside || r == role.Spare && t.match != nil && t.match.IsUnjudged(i),
+			Role: r, IsLabel: i < first || r == heading.Name, IsEmpty: isBeside || r == heading.Spare && t.match != nil && t.match.IsUnjudged(i),
 		})
 	}
 	if cells.Follows(b) {

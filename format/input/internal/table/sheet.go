@@ -6,8 +6,7 @@ import (
 	"io"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/limit"
-	"knapipe/format/input/internal/role"
+	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/source"
 	"knapipe/format/input/internal/xlsx"
 )
@@ -44,7 +43,7 @@ func (s *sheetRows) read(into *record) (more bool, err error) {
 func (s *sheetRows) head(visit func(*record) bool) {
 	again := sheetRows{src: s.src, book: s.book, sheet: s.sheet}
 	var row record
-	for range limit.HeadRows {
+	for range source.HeadRows {
 		more, _ := again.read(&row)
 		if row.inherit(); !more || !visit(&row) {
 			return
@@ -91,28 +90,28 @@ func (t *layout) checkSheetRow(b *build.Builder, row *record) error {
 	}
 	for _, cell := range row.merged {
 		switch r := t.roleOf(cell.Column); {
-		case r == role.Spare || cell.Row < t.start.line || cell.Row == t.start.line && t.match != nil:
+		case r == heading.Spare || cell.Row < t.start.line || cell.Row == t.start.line && t.match != nil:
 		case r.Numeric():
 			return b.Src.Invalid(row.at(cell.Column), "the %s is merged with that of row %d: give each item its own", r, cell.Row)
 		default:
 			row.setCell(cell)
-			if r == role.Required {
+			if r == heading.Required {
 				b.NoteOnce(row.at(cell.Column), "a merged cell is read for each of its rows")
 			}
 		}
 	}
 	for _, cell := range row.doubts {
 		// A column of formulas without results may be the profit, and not have been recognised for it.
-		if r := t.roleOf(cell.Column); r != role.Spare && r != role.Name && r != role.Group || !row.typed[cell.Column] && cell.Column < t.width {
+		if r := t.roleOf(cell.Column); r != heading.Spare && r != heading.Name && r != heading.Group || !row.typed[cell.Column] && cell.Column < t.width {
 			b.NoteOnce(row.at(cell.Column), cell.Doubt)
 		}
 	}
 	return nil
 }
 
-func (t *layout) roleOf(column int) role.Role {
+func (t *layout) roleOf(column int) heading.Role {
 	if column >= len(t.roles) {
-		return role.Spare
+		return heading.Spare
 	}
 	return t.roles[column]
 }
@@ -120,7 +119,7 @@ func (t *layout) roleOf(column int) role.Role {
 func (t *layout) noteHiddenColumns(b *build.Builder) {
 	sheet, ok := t.start.rows.(*sheetRows)
 	for i, r := range t.roles {
-		if ok && r != role.Spare && r != role.Name && sheet.rows.IsHidden(i) {
+		if ok && r != heading.Spare && r != heading.Name && sheet.rows.IsHidden(i) {
 			b.Note(source.Place{Line: t.start.line, Column: i + 1}, "this column is hidden, but is read as the %s", r)
 		}
 	}

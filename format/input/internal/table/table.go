@@ -8,10 +8,8 @@ import (
 
 	"knapipe/format/input/internal/build"
 	"knapipe/format/input/internal/bulk"
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -24,7 +22,7 @@ type layout struct {
 	done  bool
 
 	match    *heading.Match    // nil if the columns are given in order
-	roles    []role.Role       // nil until the header is read
+	roles    []heading.Role    // nil until the header is read
 	width    int               // a row's cells beyond these must be empty
 	headed   int               // the columns up to the last with a header, or 0 without any
 	capacity heading.Certainty // of the label that gave the capacity
@@ -70,7 +68,7 @@ func (t *layout) Read(b *build.Builder) error {
 // noteFirstRow speaks up if a table without a header may be a plain file with commas, as in "3,50".
 func (t *layout) noteFirstRow(b *build.Builder) {
 	const fewest = 3 // others, since fewer are often counted by chance
-	if n := b.Rows - 1; n >= fewest && !b.Uses[role.Name] && (asCount(b, role.Profit, 0) == n || asCount(b, role.Weight, 0) == n) {
+	if n := b.Rows - 1; n >= fewest && !b.Uses[heading.Name] && (asCount(b, heading.Profit, 0) == n || asCount(b, heading.Weight, 0) == n) {
 		b.Note(source.Place{Line: t.start.line}, "this row is read as an item; if it is the number of items and the capacity, remove it")
 	}
 }
@@ -122,7 +120,7 @@ func (t *layout) readHeader(b *build.Builder, row *record) (more bool, err error
 	}
 	if more {
 		// If the first item lacks a number, it is better to say so than to miss the column.
-		if settled, err := heading.NewMatch(header.cells, row.cells, &rules); settled.Has(role.Weight) {
+		if settled, err := heading.NewMatch(header.cells, row.cells, &rules); settled.Has(heading.Weight) {
 			m, errMatch = settled, err
 		}
 	}
@@ -146,11 +144,11 @@ func (t *layout) readHeader(b *build.Builder, row *record) (more bool, err error
 // holdsUnits recognises a row such as "-, $, kg" under the header.
 func (t *layout) holdsUnits(row *record) bool {
 	for i, r := range t.roles {
-		if r != role.Spare && r != role.Required && !heading.IsUnit(row.cell(i)) {
+		if r != heading.Spare && r != heading.Required && !heading.IsUnit(row.cell(i)) {
 			return false
 		}
 	}
-	weight := row.cell(slices.Index(t.roles, role.Weight))
+	weight := row.cell(slices.Index(t.roles, heading.Weight))
 	return len(weight) > 0 && !number.Read(weight).Valid()
 }
 
@@ -192,8 +190,8 @@ func (t *layout) checkWidth(b *build.Builder, row *record) error {
 	if b.Src.Sheet == "" {
 		return checkWidth(b.Src, row, t.width, t.start.rows.separator())
 	}
-	if beyond := row.nextUsed(t.width); beyond < len(row.cells) && row.typed[beyond] && !slices.Contains(t.roles, role.Profit) &&
-		t.start.order == nil && b.Settings.Columns.Headers[role.Profit] == "" {
+	if beyond := row.nextUsed(t.width); beyond < len(row.cells) && row.typed[beyond] && !slices.Contains(t.roles, heading.Profit) &&
+		t.start.order == nil && b.Settings.Columns.Headers[heading.Profit] == "" {
 		return b.Src.Invalid(row.at(beyond), "is this column the profit? Give it a header, or ask for subset sum with {Columns} profit=-")
 	}
 	return nil
@@ -204,7 +202,7 @@ func (t *layout) checkWidth(b *build.Builder, row *record) error {
 func checkWidth(src *source.Source, row *record, width int, separator byte) error {
 	if i := row.nextUsed(width); i < len(row.cells) {
 		return src.Invalid(row.at(i), "%s is beyond the table's %s: quote a cell that holds %q, "+
-			"or add the column to the header or to {Columns}", chars.Quote(row.cells[i]), chars.Plural(width, "column"), string(separator))
+			"or add the column to the header or to {Columns}", source.Quote(row.cells[i]), source.Plural(width, "column"), string(separator))
 	}
 	return nil
 }

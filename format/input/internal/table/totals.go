@@ -6,10 +6,8 @@ import (
 	"strings"
 
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/chars"
 	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/role"
 	"knapipe/format/input/internal/source"
 )
 
@@ -22,7 +20,7 @@ func (t *layout) addInner(b *build.Builder, row *record) error {
 	if label := t.label(row); isTotalsLabel(label) && b.Rows > t.subtotalled {
 		if sums, _ := t.countSums(b, row, t.subtotalled); sums > 0 {
 			return b.Src.Invalid(source.Place{Line: row.line}, "%s holds the totals of the rows above, but more rows follow: "+
-				"remove it, or rename it if it is an item", chars.Quote(label))
+				"remove it, or rename it if it is an item", source.Quote(label))
 		}
 		t.subtotalled = b.Rows + 1
 	}
@@ -45,11 +43,11 @@ func (t *layout) addLast(b *build.Builder, row *record) error {
 		allSums := sums > 0 && sums == numbers && b.Rows >= 2
 		switch {
 		case isTotalsLabel(label) && sums == 0 && numbers > 0:
-			return b.Src.Invalid(at, "%s does not hold the sums of the rows above: give {LastRow} totals or {LastRow} item", chars.Quote(label))
+			return b.Src.Invalid(at, "%s does not hold the sums of the rows above: give {LastRow} totals or {LastRow} item", source.Quote(label))
 		case isTotalsLabel(label), allSums && t.mayBeTotals(b, row):
 			totals = true
 		case heading.NamesCapacity(label) != heading.No:
-			b.Note(at, "%s is read as an item; if it is the capacity, {LastRow} totals leaves it out", chars.Quote(label))
+			b.Note(at, "%s is read as an item; if it is the capacity, {LastRow} totals leaves it out", source.Quote(label))
 		case allSums && b.Rows >= 3:
 			b.Note(at, "the last row is read as an item, though it is the sum of the others; {LastRow} totals leaves it out")
 		}
@@ -65,7 +63,7 @@ func (t *layout) addLast(b *build.Builder, row *record) error {
 // table has no names.
 func (t *layout) label(row *record) []byte {
 	first := row.cell(row.nextUsed(0))
-	if column := slices.Index(t.roles, role.Name); column >= 0 && !isTotalsLabel(first) {
+	if column := slices.Index(t.roles, heading.Name); column >= 0 && !isTotalsLabel(first) {
 		return row.cell(column)
 	}
 	return first
@@ -75,7 +73,7 @@ func (t *layout) label(row *record) []byte {
 // or has a name such as "Total for 2024".
 func (t *layout) mayBeTotals(b *build.Builder, row *record) bool {
 	label := t.label(row)
-	return len(label) == 0 && b.Uses[role.Name] && b.Names[b.Rows-1] != "" ||
+	return len(label) == 0 && b.Uses[heading.Name] && b.Names[b.Rows-1] != "" ||
 		slices.ContainsFunc(heading.Words(label), func(word string) bool { return isTotalsLabel([]byte(word)) })
 }
 
@@ -84,7 +82,7 @@ func isTotalsLabel(label []byte) bool {
 	for len(label) > 0 && strings.IndexByte(":. ", label[len(label)-1]) >= 0 {
 		label = label[:len(label)-1]
 	}
-	if len(label) == 0 || len(label) > len(lower) || chars.IsDigit(label[len(label)-1]) {
+	if len(label) == 0 || len(label) > len(lower) || source.IsDigit(label[len(label)-1]) {
 		return false
 	}
 	for i, c := range label {
@@ -102,7 +100,7 @@ func isTotalsLabel(label []byte) bool {
 func (t *layout) countSums(b *build.Builder, row *record, first int) (sums, numbers int) {
 	for i, r := range t.roles {
 		n := number.Read(row.cell(i))
-		if r != role.Profit && r != role.Weight || !n.Valid() {
+		if r != heading.Profit && r != heading.Weight || !n.Valid() {
 			continue
 		}
 		numbers++
@@ -119,7 +117,7 @@ func (t *layout) countSums(b *build.Builder, row *record, first int) (sums, numb
 // copies. A spreadsheet adds before it rounds for display, so each decimal in
 // the column may be off by half its last place. Floats will do, as the result
 // only classifies the row.
-func isSum(b *build.Builder, r role.Role, first int, total number.Reading) bool {
+func isSum(b *build.Builder, r heading.Role, first int, total number.Reading) bool {
 	c := b.Numbers[r]
 	want := float64(total.Value.Digits) * math.Pow10(total.Value.Exponent+c.Decimals)
 	if total.Value.Negative {
@@ -129,8 +127,8 @@ func isSum(b *build.Builder, r role.Role, first int, total number.Reading) bool 
 	for _, value := range c.Values[first:b.Rows] {
 		once += float64(value)
 	}
-	for i := first; i < b.Rows && b.Uses[role.Count]; i++ {
-		all += float64(c.Values[i]) * float64(b.Numbers[role.Count].Values[i])
+	for i := first; i < b.Rows && b.Uses[heading.Count]; i++ {
+		all += float64(c.Values[i]) * float64(b.Numbers[heading.Count].Values[i])
 	}
 	slack := 1e-12 * math.Abs(once)
 	if b.Rounded {
@@ -138,5 +136,5 @@ func isSum(b *build.Builder, r role.Role, first int, total number.Reading) bool 
 	} else if c.Decimals > 0 {
 		slack += float64(b.Rows-first) / 2
 	}
-	return total.OK && (math.Abs(once-want) <= slack || b.Uses[role.Count] && math.Abs(all-want) <= slack)
+	return total.OK && (math.Abs(once-want) <= slack || b.Uses[heading.Count] && math.Abs(all-want) <= slack)
 }

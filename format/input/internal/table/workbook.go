@@ -9,8 +9,6 @@ import (
 
 	"knapipe/format"
 	"knapipe/format/input/internal/build"
-	"knapipe/format/input/internal/chars"
-	"knapipe/format/input/internal/limit"
 	"knapipe/format/input/internal/source"
 	"knapipe/format/input/internal/xlsx"
 )
@@ -25,9 +23,9 @@ func isZip(src *source.Source, _ *build.Settings) bool {
 
 func openWorkbook(src *source.Source, s *build.Settings) (build.Layout, error) {
 	// A zip archive has its index at the end, so a pipe too is read whole.
-	file := src.Peek(limit.Workbook + 1)
-	if len(file) > limit.Workbook {
-		return nil, src.TooLarge(source.Place{}, "the workbook is too large: the limit is %d MiB; save the sheet as CSV", limit.Workbook>>20)
+	file := src.Peek(source.MaxWorkbook + 1)
+	if len(file) > source.MaxWorkbook {
+		return nil, src.TooLarge(source.Place{}, "the workbook is too large: the limit is %d MiB; save the sheet as CSV", source.MaxWorkbook>>20)
 	}
 	src.Packed = new(int64(len(file)))
 	book, err := xlsx.Open(file)
@@ -53,7 +51,7 @@ func openWorkbook(src *source.Source, s *build.Settings) (build.Layout, error) {
 		case best == nil || found.hasItems && !best.start.hasItems:
 			best, sheet, others = &layout{start: found}, candidate, nil
 		case found.hasItems:
-			others = append(others, chars.Quote(candidate.Name))
+			others = append(others, source.Quote(candidate.Name))
 		}
 	}
 	if best == nil {
@@ -61,9 +59,9 @@ func openWorkbook(src *source.Source, s *build.Settings) (build.Layout, error) {
 			listSheets(sheets))
 	}
 	if len(others) > 0 {
-		s.Tell(src, source.Place{}, "read the sheet %s, and not %s; {Sheet} chooses another", chars.Quote(sheet.Name), strings.Join(others, ", "))
+		s.Tell(src, source.Place{}, "read the sheet %s, and not %s; {Sheet} chooses another", source.Quote(sheet.Name), strings.Join(others, ", "))
 	}
-	src.Sheet = chars.Quote(sheet.Name)
+	src.Sheet = source.Quote(sheet.Name)
 	return best, nil
 }
 
@@ -81,14 +79,14 @@ func chooseSheets(src *source.Source, book *xlsx.Workbook, choice string) ([]*xl
 	if n, err := strconv.Atoi(choice); err == nil && 1 <= n && n <= len(visible) {
 		return visible[n-1 : n], nil
 	}
-	return nil, src.Invalid(source.Place{}, "{Sheet} %s is not in the workbook, which has %s", chars.Quote(choice), listSheets(book.Sheets))
+	return nil, src.Invalid(source.Place{}, "{Sheet} %s is not in the workbook, which has %s", source.Quote(choice), listSheets(book.Sheets))
 }
 
 func listSheets(sheets []*xlsx.Sheet) string {
 	const most = 10
-	list := chars.Plural(len(sheets), "sheet")
+	list := source.Plural(len(sheets), "sheet")
 	for _, sheet := range sheets[:min(len(sheets), most)] {
-		list += ", " + chars.Quote(sheet.Name)
+		list += ", " + source.Quote(sheet.Name)
 	}
 	return strings.Replace(list, ",", ":", 1)
 }

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/limit"
+	"knapipe/format/input/internal/source"
 )
 
 // A Row is the cells of a row that are not empty, from left to right.
@@ -75,8 +75,8 @@ func (w *Workbook) readMerged(sheet *Sheet) error {
 		var a area
 		a.left, a.top = place(first)
 		a.right, a.bottom = place(last)
-		if sheet.merged = append(sheet.merged, a); len(sheet.merged) > limit.Merged {
-			return format.Errorf(format.ErrTooLarge, "too many merged cells: the limit is %d", limit.Merged)
+		if sheet.merged = append(sheet.merged, a); len(sheet.merged) > source.MaxMerged {
+			return format.Errorf(format.ErrTooLarge, "too many merged cells: the limit is %d", source.MaxMerged)
 		}
 	}
 	slices.SortFunc(sheet.merged, func(a, b area) int { return a.top - b.top })
@@ -89,7 +89,7 @@ func (r *Rows) Next() (*Row, error) {
 	for s.child(0, nil) {
 		switch {
 		case s.is("col") && (s.flag("hidden") || string(s.attribute("width")) == "0"):
-			r.hidden = append(r.hidden[:min(len(r.hidden), limit.Columns)], [2]int{whole(s.attribute("min")) - 1, whole(s.attribute("max")) - 1})
+			r.hidden = append(r.hidden[:min(len(r.hidden), source.MaxColumns)], [2]int{whole(s.attribute("min")) - 1, whole(s.attribute("max")) - 1})
 		case s.is("row"):
 			row.Number = max(whole(s.attribute("r")), row.Number+1) // it is optional
 			row.Hidden, row.Cells, r.text = s.flag("hidden"), row.Cells[:0], r.text[:0]
@@ -131,7 +131,7 @@ func (r *Rows) readCell(from int) (next int, err error) {
 	if name := s.attribute("r"); len(name) > 0 {
 		cell.Column, _ = place(name)
 	}
-	if cell.Column < from || cell.Column >= limit.Columns {
+	if cell.Column < from || cell.Column >= source.MaxColumns {
 		return 0, fmt.Errorf("row %d has a cell out of place", r.row.Number)
 	}
 	kind, style := kindOf(s.attribute("t")), asNumber
@@ -186,7 +186,7 @@ func (r *Rows) merge() error {
 		if r.ahead[0].bottom >= row.Number {
 			r.reached = append(r.reached, r.ahead[0])
 		}
-		if r.ahead = r.ahead[1:]; len(r.reached) > limit.Columns {
+		if r.ahead = r.ahead[1:]; len(r.reached) > source.MaxColumns {
 			return fmt.Errorf("merged cells overlap in row %d", row.Number)
 		}
 	}
@@ -211,7 +211,7 @@ func (r *Rows) merge() error {
 
 // place returns 27 and 3 for the cell AB3.
 func place(cell []byte) (column, row int) {
-	for len(cell) > 0 && cell[0]|0x20-'a' < 26 && column <= limit.Columns {
+	for len(cell) > 0 && cell[0]|0x20-'a' < 26 && column <= source.MaxColumns {
 		column, cell = 26*column+int(cell[0]|0x20-'a')+1, cell[1:]
 	}
 	return column - 1, whole(cell)

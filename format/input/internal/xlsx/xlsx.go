@@ -17,7 +17,6 @@ import (
 	"unicode/utf8"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/limit"
 	"knapipe/format/input/internal/source"
 )
 
@@ -51,7 +50,7 @@ type relationship struct{ id, kind, target string }
 
 func errUnpacked() error {
 	return format.Errorf(format.ErrTooLarge, "too large: the limit for a workbook, and for its cells, is to unpack to %d MiB plus %d times its size",
-		limit.FreeUnpacked>>20, limit.MaxExpansion)
+		source.FreeUnpacked>>20, source.MaxExpansion)
 }
 
 // Open reads all of a workbook but its sheets.
@@ -60,7 +59,7 @@ func Open(file []byte) (*Workbook, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Workbook{parts: map[string]*zip.File{}, room: min(limit.FreeUnpacked+limit.MaxExpansion*int64(len(file)), limit.MaxUnpacked)}
+	w := &Workbook{parts: map[string]*zip.File{}, room: min(source.FreeUnpacked+source.MaxExpansion*int64(len(file)), source.MaxUnpacked)}
 	// The zip reader holds each part to the size that it declares.
 	room := uint64(w.room)
 	for _, part := range archive.File {
@@ -117,7 +116,7 @@ func (w *Workbook) readIndex(part string) error {
 func (w *Workbook) related(part string) (list []relationship, err error) {
 	folder, name := path.Split(part)
 	s := w.open(folder + "_rels/" + name + ".rels")
-	for s.child(0, nil) && len(list) < limit.Parts {
+	for s.child(0, nil) && len(list) < source.MaxParts {
 		if target := s.text("Target"); s.is("Relationship") {
 			if !path.IsAbs(target) {
 				target = path.Join("/", folder, target)
@@ -154,8 +153,8 @@ func (w *Workbook) readShared(part string) error {
 			w.shared = appendText(w.shared, s)
 			w.sharedEnds = append(w.sharedEnds, uint32(len(w.shared)))
 		}
-		if len(w.shared) > limit.SharedText {
-			return format.Errorf(format.ErrTooLarge, "too large: the limit for a workbook's texts is %d MiB", limit.SharedText>>20)
+		if len(w.shared) > source.MaxSharedText {
+			return format.Errorf(format.ErrTooLarge, "too large: the limit for a workbook's texts is %d MiB", source.MaxSharedText>>20)
 		}
 	}
 	return s.failure()

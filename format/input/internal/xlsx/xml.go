@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/limit"
+	"knapipe/format/input/internal/source"
 )
 
 // A scanner steps through the tags of an XML part.
@@ -32,8 +32,8 @@ type scanner struct {
 func (s *scanner) fill() bool {
 	const readSize = 32 << 10
 	s.buf, s.pos = s.buf[:copy(s.buf, s.buf[s.pos:])], 0
-	if len(s.buf) > limit.Line {
-		s.fail(format.Errorf(format.ErrTooLarge, "too large: the limit for a tag or a text is %d MiB", limit.Line>>20))
+	if len(s.buf) > source.MaxLine {
+		s.fail(format.Errorf(format.ErrTooLarge, "too large: the limit for a tag or a text is %d MiB", source.MaxLine>>20))
 	}
 	if s.err != nil {
 		return false
@@ -103,8 +103,8 @@ func (s *scanner) child(depth int, text *[]byte) bool {
 		case len(tag) == 0 || tag[0] == '?' || tag[0] == '!':
 		case tag[0] == '/':
 			s.depth--
-		case s.depth == limit.Nesting:
-			s.fail(format.Errorf(format.ErrTooLarge, "nested too deeply: the limit is %d levels", limit.Nesting))
+		case s.depth == source.MaxNesting:
+			s.fail(format.Errorf(format.ErrTooLarge, "nested too deeply: the limit is %d levels", source.MaxNesting))
 		default:
 			s.open(tag)
 			return true

@@ -1,6 +1,4 @@
-// Package option lets a message point to an option without knowing what the
-// caller calls it: a field to a Go program, a flag to a command.
-package option
+package source
 
 import (
 	"fmt"

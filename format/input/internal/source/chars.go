@@ -1,5 +1,4 @@
-// Package chars has the small operations on text that all the readers share.
-package chars
+package source
 
 import (
 	"strconv"

@@ -1,10 +1,9 @@
-// Package role names what the columns of an instance hold.
-package role
+package heading
 
 // A Role is what a column, or a number, stands for.
 type Role int
 
-// The roles, and their Total.
+// The roles, and their number.
 const (
 	Spare Role = iota // not read
 	Profit
@@ -14,7 +13,7 @@ const (
 	Name
 	Group
 	Capacity
-	Total
+	Roles
 )
 
 func (r Role) String() string {

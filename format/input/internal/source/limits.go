@@ -1,0 +1,33 @@
+package source
+
+// The limits on input. docs/input.md states them.
+const (
+	MaxItems        = 1 << 27   // of an instance
+	MaxLine         = 16 << 20  // bytes of a line, a row or a JSON string
+	MaxColumns      = 1 << 14   // cells of a row or keys of an item: as wide as a worksheet
+	MaxNesting      = 64        // JSON values or XML elements within each other
+	MaxDecimals     = 18        // the largest power of ten within 63 bits
+	MaxWaiting      = 1 << 18   // numbers such as 1.200 before the decimal mark must be known
+	MaxProjectCells = 1 << 21   // of a participatory budget, which are held until the ballots are read
+	MaxWorkbook     = 256 << 20 // bytes of a workbook, which is held in memory
+
+	// Within a workbook.
+	MaxSharedText = 1 << 30 // bytes
+	MaxParts      = 1 << 16 // that one part refers to; any further ones are not read
+	MaxMerged     = 1 << 20 // areas of a sheet
+
+	// A header is sought among the first rows, as far as either of these allows.
+	HeadRows  = 100
+	HeadBytes = 1 << 20
+
+	// Gzip and workbooks may unpack to FreeUnpacked bytes plus MaxExpansion times
+	// what was read, and never past MaxUnpacked. Real instances shrink about
+	// threefold and a bomb a thousandfold, so a bomb is refused early.
+	FreeUnpacked = 64 << 20
+	MaxExpansion = 100
+	MaxUnpacked  = 16 << 30
+	// Items take several times the memory of their text, so those that were packed
+	// are limited too. The dullest real instances need a byte for each.
+	FreeItems          = 1 << 20
+	ItemsPerPackedByte = 4
+)
