@@ -39,3 +39,8 @@ type Margin struct {
 	// Loss is the profit that is lost, or the cost that is added if the goal is AtLeast.
 	Loss int64
 }
+
+// NewAnswer returns an answer to the instance that has no selection yet.
+func (in *Instance) NewAnswer(status Status) *Answer {
+	return &Answer{Name: in.Name, Goal: in.Goal, Status: status, Capacity: in.Capacity, Units: in.Units, Notes: in.Notes}
+}

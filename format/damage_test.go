@@ -34,7 +34,7 @@ var badStreams = []struct{ name, stream, want string }{
 	{"no end", `{"kn":1,"kind":"x"}`, "no end record"},
 	{"no end after an earlier one", jsonEnd + `{"kn":1,"kind":"x"}`, "no end record"},
 	{"text after a record", jsonEnd + "\n7", "record 2, at byte 22: want a msgpack map"},
-	{"a higher version", `{"kn":4,"type":"new"}`, "format version 4"},
+	{"a higher version", `{"kn":5,"type":"new"}`, "format version 5"},
 	{"version 0", `{"kn":0,"kind":"end"}`, "kn: 0 is no format version"},
 	{"no version", jsonEnd + `{"kind":"end"}`, "record 2: kn: missing"},
 	{"no kind", `{"kn":1}`, "kind: missing"},

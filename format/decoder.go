@@ -45,9 +45,9 @@ func (d *Decoder) next() error {
 	if !fields.Has("kn") && d.record.number == 1 {
 		return errNoStream()
 	}
-	if version := fields.Int64("kn"); version > GroupsVersion {
+	if version := fields.Int64("kn"); version > Version {
 		return invalid("record %d has format version %d, but this release reads up to version %d: upgrade knapipe",
-			d.record.number, version, GroupsVersion)
+			d.record.number, version, Version)
 	} else if version < 1 {
 		fields.Fail("kn", "%d is no format version", version)
 	}
@@ -73,7 +73,8 @@ func (d *Decoder) checkOrder() error {
 	case d.open && (kind == KindOrigin || kind == KindEnd):
 		return invalid("record %d: the instance %q has no main record: an earlier stage dropped it", d.record.number, d.name)
 	case kind == KindOrigin:
-		d.open, d.name = true, noteText(d.record.fields, "name")
+		d.open, d.name = true, ""
+		d.record.fields.Read(func(c wire.Coder) { c.Informs().Text("name", &d.name) })
 	case kind.IsMain() || kind == KindError:
 		d.open = false
 	}
@@ -127,12 +128,15 @@ func (r *Record) Clone() *Record {
 //
 // It checks the types of the fields, but not the record's promise: Validate does.
 func (r *Record) Decode() (any, error) {
-	value := decode(r.Kind, r.fields)
-	decodeGroups(value, r.Kind, r.fields)
+	v := newValue(r.Kind)
+	if v == nil {
+		return nil, nil
+	}
+	r.fields.Read(v.fields)
 	if err := r.err(); err != nil {
 		return nil, err
 	}
-	return value, nil
+	return v, nil
 }
 
 // err returns the first error in reading the record's fields.

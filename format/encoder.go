@@ -26,16 +26,15 @@ func NewJSONEncoder(w io.Writer) *Encoder {
 // Encode writes a *Sorted, *Reduced, *Partitioned, *Solved, *Answer, *Failure or
 // *End as one record, or an *Origin as an origin record and its rows records.
 // It does not check the record's promise.
-func (e *Encoder) Encode(value any) error {
-	if origin, ok := value.(*Origin); ok {
+func (e *Encoder) Encode(record any) error {
+	if origin, ok := record.(*Origin); ok {
 		return e.encodeOrigin(origin)
 	}
-	kind, fields := encode(value)
+	kind, version := classify(record)
 	if kind == "" {
-		return invalid("a %T is not a record", value)
+		return invalid("a %T is not a record", record)
 	}
-	version, fields := withGroups(value, kind, fields)
-	return e.write(version, kind, fields)
+	return e.write(version, kind, record.(value))
 }
 
 // Copy writes a record as it was read, with any keys that this package ignores.
@@ -51,13 +50,17 @@ func (e *Encoder) Copy(r *Record) error {
 // Flush writes out the origin and rows records that wait for their main record.
 func (e *Encoder) Flush() error { return e.out.Flush() }
 
-func (e *Encoder) write(version int, kind Kind, fields wire.Fields) error {
-	fields = append(wire.Fields{{Key: "kn", Value: version}, {Key: "kind", Value: string(kind)}}, fields...)
+func (e *Encoder) write(version int64, kind Kind, v value) error {
+	table := func(c wire.Coder) {
+		c.Int("kn", &version)
+		c.Text("kind", (*string)(&kind))
+		v.fields(c)
+	}
 	if e.twin == nil {
-		e.out.Value(fields)
+		e.out.Table(table)
 		return e.finish(kind)
 	}
-	e.twin.Value(fields)
+	e.twin.Table(table)
 	parsed, err := wire.Parse(e.twin.Take())
 	if err != nil {
 		return err

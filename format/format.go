@@ -17,15 +17,13 @@ import "errors"
 // The versions of the stream format. Each record carries the lowest that is
 // enough for it, so an old release refuses only what it would misread.
 const (
-	// Version is the first version, which serves all records but those below.
-	Version = 1
-	// LatestVersion is that of the origin and rows records of an instance whose
-	// conditions, or whose size, change the way back from a solution. It is the
-	// latest for an instance without groups.
-	LatestVersion = 2
-	// GroupsVersion is that of the records of an instance with groups, and the
-	// highest that a Decoder reads.
-	GroupsVersion = 3
+	firstVersion      = 1
+	conditionsVersion = 2 // required copies, or a limit on their number, change the way back from a solution
+	groupsVersion     = 3
+	limitsVersion     = 4 // further limits, and negated costs
+
+	// Version is the highest that a Decoder reads.
+	Version = limitsVersion
 )
 
 // The errors of this module wrap one of these, unless they come from a context

@@ -19,7 +19,7 @@ func (o *Origin) answerWithGroups(solved *Solved) (*Answer, error) {
 	} else if err := o.Groups.Validate(o.Len()); err != nil {
 		return nil, err
 	}
-	answer := &Answer{Name: o.Name, Goal: o.Goal, Status: solved.Status, Capacity: o.Capacity, Units: o.Units}
+	answer := o.NewAnswer(solved.Status)
 	if solved.Status == Infeasible {
 		return answer, nil
 	}
@@ -27,8 +27,8 @@ func (o *Origin) answerWithGroups(solved *Solved) (*Answer, error) {
 		return nil, invalid("origin: a required count is negative")
 	}
 	required := o.sum(o.Required)
-	bound, _ := required.profit.times(o.sign()).plus(solved.Bound, 1).clamp()
-	answer.Bound = o.sign() * bound
+	bound, _ := required.profit.times(o.Goal.Sign()).plus(solved.Bound, 1).clamp()
+	answer.Bound = o.Goal.Sign() * bound
 	if solved.Status == Unknown {
 		return answer, nil
 	}
@@ -40,14 +40,14 @@ func (o *Origin) answerWithGroups(solved *Solved) (*Answer, error) {
 	for _, t := range taken {
 		open.profit, open.weight = open.profit.plus(o.Profit[t.row], t.copies), open.weight.plus(o.Weight[t.row], t.copies)
 	}
-	if open.profit.times(o.sign()) != (total{}).plus(solved.Solution.Profit, 1) || open.weight.times(o.sign()) != (total{}).plus(solved.Solution.Weight, 1) {
+	if open.profit.times(o.Goal.Sign()) != (total{}).plus(solved.Solution.Profit, 1) || open.weight.times(o.Goal.Sign()) != (total{}).plus(solved.Solution.Weight, 1) {
 		return nil, invalid("solution: its counts do not give its profit %d and weight %d", solved.Solution.Profit, solved.Solution.Weight)
 	}
-	profit, profitFits := required.profit.plus(o.sign()*solved.Solution.Profit, 1).clamp()
-	weight, weightFits := required.weight.plus(o.sign()*solved.Solution.Weight, 1).clamp()
+	profit, profitFits := required.profit.plus(o.Goal.Sign()*solved.Solution.Profit, 1).clamp()
+	weight, weightFits := required.weight.plus(o.Goal.Sign()*solved.Solution.Weight, 1).clamp()
 	if !profitFits || !weightFits {
 		return nil, Errorf(ErrTooLarge, "the selection is too large: its profit or weight passes 63 bits")
-	} else if o.sign()*weight > o.sign()*o.Capacity || o.Goal == Exact && weight != o.Capacity {
+	} else if o.Goal.Sign()*weight > o.Goal.Sign()*o.Capacity || o.Goal == Exact && weight != o.Capacity {
 		return nil, invalid("solution: its weight %d misses the capacity %d", weight, o.Capacity)
 	}
 	for row, copies := range o.Required {

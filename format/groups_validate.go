@@ -16,8 +16,8 @@ func (g *Groups) Validate(items int) error {
 		}
 	}
 	for j, quota := range g.Quota {
-		if quota.Min < 0 || quota.Max < Unlimited {
-			return invalid("group %q: the limits of its quota, %d and %d, may not be negative", g.Names[j], quota.Min, quota.Max)
+		if quota.Min < 0 || quota.Max < Unlimited || quota.Max != Unlimited && quota.Max < quota.Min {
+			return invalid("group %q: its quota from %d to %d is negative or empty; for no most, give format.Unlimited", g.Names[j], quota.Min, quota.Max)
 		}
 	}
 	return nil

@@ -1,6 +1,9 @@
 package format
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A Goal says how a selection's weight must relate to the capacity.
 type Goal string
@@ -11,6 +14,14 @@ const (
 	Exact   Goal = "exact"    // the greatest profit whose weight equals the capacity
 	AtLeast Goal = "at-least" // the least profit whose weight reaches the capacity
 )
+
+// Sign is −1 if the goal asks for the least profit, and else 1.
+func (g Goal) Sign() int64 {
+	if g == AtLeast {
+		return -1
+	}
+	return 1
+}
 
 // Unlimited is the count of an item with no limit on its copies.
 const Unlimited = -1
@@ -23,6 +34,9 @@ type Items struct {
 // Len returns the number of items.
 func (t Items) Len() int { return len(t.Weight) }
 
+// MaxDecimals is the most that an answer is printed with.
+const MaxDecimals = 99
+
 // Units says how integers stand for the input's decimals: with two profit
 // decimals, the profit 1250 means 12.5.
 type Units struct {
@@ -33,6 +47,9 @@ type Units struct {
 	// then its costs with the sign turned, and whatever shows one turns the sign back.
 	Negated bool
 }
+
+// IsCost reports whether the input of a goal and these units asks for the least profit.
+func (u Units) IsCost(goal Goal) bool { return u.Negated || goal == AtLeast }
 
 // Shown returns a profit, or a sum of profits, with the sign that the input gave it.
 func (u Units) Shown(profit int64) int64 {
@@ -65,7 +82,8 @@ type Instance struct {
 	Notes []string
 }
 
-// A Range is the whole numbers from Min to Max, which may be Unlimited.
+// A Range is the whole numbers from Min to Max, which may be Unlimited. One whose Max
+// is below its Min is invalid, so "at least one" is Range{1, Unlimited}.
 type Range struct {
 	Min, Max int64
 }
@@ -79,4 +97,18 @@ func (in *Instance) HasConditions() bool {
 // HasRequired reports whether some copy must be taken.
 func (in *Instance) HasRequired() bool {
 	return slices.ContainsFunc(in.Required, func(copies int64) bool { return copies != 0 })
+}
+
+// Span returns the fewest and the most copies of an item. The most is math.MaxInt64 if there is no limit.
+func (in *Instance) Span(item int) (least, most int64) {
+	if most = 1; in.Count != nil {
+		most = in.Count[item]
+	}
+	if most == Unlimited {
+		most = math.MaxInt64
+	}
+	if in.Required != nil {
+		least = in.Required[item]
+	}
+	return least, most
 }

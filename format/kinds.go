@@ -48,37 +48,77 @@ type Failure struct {
 // two instances is noticed.
 type End struct{}
 
+// newValue returns an empty value of a kind, or nil if Record.Decode gives none for it.
+func newValue(kind Kind) value {
+	switch kind {
+	case KindSorted:
+		return new(Sorted)
+	case KindReduced:
+		return new(Reduced)
+	case KindPartitioned:
+		return new(Partitioned)
+	case KindSolved:
+		return new(Solved)
+	case KindAnswer:
+		return new(Answer)
+	case KindError:
+		return new(Failure)
+	case KindEnd:
+		return new(End)
+	}
+	return nil
+}
+
+// classify returns the kind of a value, or "" if it is no record, and the lowest version that is enough for it.
+func classify(v any) (Kind, int64) {
+	switch v := v.(type) {
+	case *Sorted:
+		return KindSorted, v.Groups.version()
+	case *Reduced:
+		return KindReduced, v.version()
+	case *Partitioned:
+		return KindPartitioned, v.version()
+	case *Solved:
+		if v.Grouped {
+			return KindSolved, groupsVersion
+		}
+		return KindSolved, firstVersion
+	case *Answer:
+		if v.Negated {
+			return KindAnswer, limitsVersion
+		}
+		return KindAnswer, firstVersion
+	case *Failure:
+		return KindError, firstVersion
+	case *End:
+		return KindEnd, firstVersion
+	}
+	return "", 0
+}
+
+func (g *Grouped) version() int64 {
+	if g == nil {
+		return firstVersion
+	}
+	return groupsVersion
+}
+
+func (r *Reduced) version() int64 {
+	if r.Groups == nil {
+		return firstVersion
+	}
+	return r.Groups.version()
+}
+
 // shapeOf says where the records of a kind hold integers, for their JSON twins.
 func shapeOf(kind string) wire.Shape { return shapes()[Kind(kind)] }
 
 var shapes = sync.OnceValue(func() map[Kind]wire.Shape {
-	type keys = map[string]wire.Shape
-	with := func(inner keys, integers ...string) wire.Shape {
-		for _, key := range integers {
-			inner[key] = wire.Shape{Integers: true}
+	all := map[Kind]wire.Shape{KindOrigin: wire.ShapeOf((&originRecord{Origin: new(Origin)}).fields), KindRows: wire.ShapeOf(new(rowsRecord).fields)}
+	for _, kind := range knownKinds {
+		if v := newValue(kind); v != nil {
+			all[kind] = wire.ShapeOf(v.fields)
 		}
-		return wire.Shape{Keys: inner}
 	}
-	history := with(keys{}, "items", "copies")
-	selection := with(keys{}, "prefix", "item", "count", "profit", "weight")
-	parts := with(keys{"bounds": with(keys{}, "*")}, "runs", "delta")
-	gap := with(keys{"divisors": with(keys{}, "divisor", "stray_loss", "corrected", "inside", "outside")},
-		"profit", "weight", "loss")
-	lift := with(keys{}, "copies", "weight", "profit", "bonus", "unused", "filler")
-	pieces, trace := with(keys{}, "work", "fixed", "cells"), with(keys{}, "work", "incumbent", "bound")
-	groups := with(keys{"price": selection, "fixed": selection, "incumbent": selection, "parts": with(keys{}, "group", "up", "down")},
-		"capacity", "profit", "weight", "count", "size", "least", "most", "min_items", "max_items", "taken", "item", "bound")
-	sorted := with(keys{"groups": groups, "history": history, "pieces": pieces, "trace": trace}, "capacity", "profit", "weight", "count", "break", "taken")
-	solved := with(keys{"history": history, "pieces": pieces, "trace": trace, "solution": selection}, "bound", "cells", "work")
-	reduced := with(keys{"groups": groups, "history": history, "pieces": pieces, "trace": trace, "gap": gap, "fixed": selection,
-		"incumbent": selection, "parts": parts}, "capacity", "profit", "weight", "count", "item", "break")
-	return map[Kind]wire.Shape{
-		KindOrigin:      with(keys{"lift": lift, "groups": groups}, "capacity", "rows", "divisor", "bonus", "min_items", "max_items"),
-		KindRows:        with(keys{}, "profit", "weight", "count", "required", "group", "item"),
-		KindSorted:      sorted,
-		KindReduced:     reduced,
-		KindPartitioned: reduced,
-		KindSolved:      solved,
-		KindAnswer:      with(keys{}, "capacity", "profit", "weight", "bound", "count"),
-	}
+	return all
 })

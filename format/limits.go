@@ -32,3 +32,25 @@ func (l *Limit) Terms() iter.Seq2[int, int64] {
 		}
 	}
 }
+
+// Allows reports whether a sum keeps the limit.
+func (l *Limit) Allows(sum int64) bool {
+	return (l.Min == nil || *l.Min <= sum) && (l.Max == nil || sum <= *l.Max)
+}
+
+// ValidateLimits checks that the limits suit the items.
+func (in *Instance) ValidateLimits() error { return validateLimits(in.Limits, in.Len()) }
+
+func validateLimits(limits []Limit, items int) error {
+	for k, l := range limits {
+		if l.Item == nil && len(l.Use) != items || l.Item != nil && len(l.Use) != len(l.Item) || l.Decimals < 0 || l.Decimals > MaxDecimals {
+			return invalid("limit %d (%q): it has %d uses and lists %d of %d items, with %d decimals", k+1, l.Name, len(l.Use), len(l.Item), items, l.Decimals)
+		}
+		for j, item := range l.Item {
+			if item < 0 || int(item) >= items || j > 0 && item <= l.Item[j-1] {
+				return invalid("limit %d (%q): the item %d is not among %d, or is out of order", k+1, l.Name, item, items)
+			}
+		}
+	}
+	return nil
+}

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"math"
 
 	"knapipe/format/internal/wire"
@@ -16,68 +17,166 @@ const (
 	trust = 16
 )
 
+// An originRecord is an Origin without its rows, but with their number.
+type originRecord struct {
+	*Origin
+	rows int
+}
+
+func (o *originRecord) fields(c wire.Coder) {
+	headingFields(c, &o.Name, &o.Goal, &o.Capacity, &o.Units)
+	c.Index("rows", &o.rows, math.MaxInt32)
+	c.Int("divisor", &o.Divisor)
+	c.Int("bonus", &o.Bonus)
+	c.Bool("infeasible", &o.Infeasible)
+	// A reader that saw an unenforced limit in its usual place would miss its lift.
+	enforced, unenforced := o.Chosen, (*Range)(nil)
+	if o.Unenforced {
+		enforced, unenforced = nil, o.Chosen
+	}
+	chosenFields(&enforced, c)
+	wire.Nested(c.If(unenforced != nil), "unenforced", &unenforced, chosenFields)
+	if m := c.Source(); m != nil {
+		o.Chosen, o.Unenforced = cmp.Or(unenforced, enforced), m.Has("unenforced")
+	}
+	wire.Pointer(since(c, groupsVersion, true), "groups", &o.Groups, (*Groups).fields)
+	wire.Pointer(c, "lift", &o.Lift, (*Lift).fields)
+	c.If(o.Relaxed).Bool("relaxed", &o.Relaxed)
+	wire.List(since(c, limitsVersion, len(o.Limits) > 0), "limits", &o.Limits, (*Limit).fields)
+	c.If(len(o.Notes) > 0).Informs().Texts("notes", &o.Notes)
+}
+
+func chosenFields(chosen **Range, c wire.Coder) {
+	var least, most *int64
+	if r := *chosen; r != nil {
+		if least = &r.Min; r.Max != Unlimited {
+			most = &r.Max
+		}
+	}
+	c.Maybe("min_items", &least)
+	if c.Maybe("max_items", &most); c.Source() != nil && (least != nil || most != nil) {
+		*chosen = &Range{*cmp.Or(least, new(int64)), *cmp.Or(most, new(int64(Unlimited)))}
+	}
+}
+
+// fields is the origin record's share of the groups. The rows records have Of.
+func (g *Groups) fields(c wire.Coder) {
+	least, most := make([]int64, len(g.Quota)), make([]int64, len(g.Quota))
+	for j, quota := range g.Quota {
+		least[j], most[j] = quota.Min, quota.Max
+	}
+	c.Texts("name", &g.Names)
+	wire.Column(c, "least", &least)
+	wire.Column(c, "most", &most)
+	switch m := c.Source(); {
+	case m == nil:
+	case len(least) != len(g.Names) || len(most) != len(g.Names):
+		m.Fail("name", "%d names, but least and most have %d and %d entries", len(g.Names), len(least), len(most))
+	default:
+		g.Quota = make([]Range, len(least))
+		for j := range least {
+			g.Quota[j] = Range{least[j], most[j]}
+		}
+	}
+}
+
+func (l *Lift) fields(c wire.Coder) {
+	c.Int("copies", &l.Copies)
+	c.Int("weight", &l.Weight)
+	c.Int("profit", &l.Profit)
+	c.Int("bonus", &l.Bonus)
+	c.Int("unused", &l.Unused)
+	filler := int64(l.Filler)
+	if c.Int("filler", &filler); c.Source() != nil {
+		if l.Filler = int32(filler); filler < TakeNone || filler > math.MaxInt32 {
+			c.Source().Fail("filler", "%d is no sorted item", filler)
+		}
+	}
+}
+
+// A rowsRecord is some of an origin's rows. Reading one appends to the origin's columns.
+type rowsRecord struct {
+	Origin
+	from, to int
+	room     int // for so many rows in all, if a column must move
+}
+
+func (r *rowsRecord) fields(c wire.Coder) {
+	rowsColumn(c, r, "profit", &r.Profit, true)
+	rowsColumn(c, r, "weight", &r.Weight, true)
+	rowsColumn(c, r, "count", &r.Count, false)
+	rowsColumn(c, r, "stated", &r.Stated, false)
+	rowsColumn(c, r, "required", &r.Required, false)
+	if r.Groups != nil {
+		rowsColumn(c, r, "group", &r.Groups.Of, true)
+	} else if c.Source() == nil {
+		rowsColumn(c, r, "group", new([]int32), false)
+	}
+	if m := c.Source(); m == nil {
+		c.If(r.Names != nil).Texts("name", new(r.Names[min(r.from, len(r.Names)):min(r.to, len(r.Names))]))
+	} else if r.isDue(m, "name", r.Names != nil) {
+		if r.Names = m.AppendTexts(r.Names, "name"); len(r.Names) != r.to {
+			m.Fail("name", "%d entries, not %d", len(r.Names)-r.from, r.to-r.from)
+		}
+	}
+	rowsColumn(c, r, "item", &r.Item, true)
+}
+
+// isDue reports whether an optional column is to be read.
+func (r *rowsRecord) isDue(m *wire.Map, key string, cameBefore bool) bool {
+	if r.from > 0 && m.Has(key) != cameBefore {
+		m.Fail(key, "it must be in all the rows records of an instance, or in none")
+		return false
+	}
+	return m.Has(key)
+}
+
+func rowsColumn[T wire.Integer](c wire.Coder, r *rowsRecord, key string, column *[]T, isRequired bool) {
+	switch m := c.Source(); {
+	case m == nil && *column == nil:
+		wire.Column(c.If(isRequired), key, column)
+	case m == nil:
+		wire.Column(c, key, new((*column)[r.from:r.to]))
+	case isRequired || r.isDue(m, key, *column != nil):
+		if r.to > cap(*column) {
+			*column = append(pages.Make[T](r.room)[:0], *column...)
+		}
+		*column = (*column)[:r.to]
+		wire.ReadColumn(m, key, (*column)[r.from:])
+	}
+}
+
 func (e *Encoder) encodeOrigin(o *Origin) error {
 	n := o.Len()
 	if len(o.Profit) != n || len(o.Item) != n || o.Count != nil && len(o.Count) != n || o.Names != nil && len(o.Names) != n ||
 		o.Stated != nil && len(o.Stated) != n || o.Required != nil && len(o.Required) != n || o.Groups != nil && len(o.Groups.Of) != n {
 		return invalid("origin: its columns differ in length")
 	}
-	version, required := o.version(), o.HasRequired()
-	err := e.write(version, KindOrigin, o.fields())
-	for from := 0; from < n && err == nil; from += chunkRows {
-		to := min(from+chunkRows, n)
-		fields := wire.Fields{}.With("profit", o.Profit[from:to]).With("weight", o.Weight[from:to])
-		if o.Count != nil {
-			fields = fields.With("count", o.Count[from:to])
-		}
-		if o.Stated != nil {
-			fields = fields.With("stated", o.Stated[from:to])
-		}
-		if required {
-			fields = fields.With("required", o.Required[from:to])
-		}
-		if o.Groups != nil {
-			fields = fields.With("group", o.Groups.Of[from:to])
-		}
-		if o.Names != nil {
-			fields = fields.With("name", o.Names[from:to])
-		}
-		err = e.write(version, KindRows, fields.With("item", o.Item[from:to]))
+	version, rows := o.version(), &rowsRecord{Origin: *o}
+	if !o.HasRequired() {
+		rows.Required = nil
+	}
+	err := e.write(version, KindOrigin, &originRecord{o, n})
+	for ; rows.from < n && err == nil; rows.from = rows.to {
+		rows.to = min(rows.from+chunkRows, n)
+		err = e.write(version, KindRows, rows)
 	}
 	return err
 }
 
 // version returns the lowest version whose readers find the right answer. They
 // may overlook a limit on the copies that the optimum cannot break.
-func (o *Origin) version() int {
-	if o.Groups != nil {
-		return GroupsVersion
-	}
+func (o *Origin) version() int64 {
 	limited := o.Chosen != nil && !o.Unenforced && (o.Chosen.Min > 0 || o.Lift != nil)
-	if limited || o.Relaxed || o.Infeasible && o.Chosen != nil || o.HasRequired() {
-		return LatestVersion
+	switch {
+	case len(o.Limits) > 0 || o.Negated:
+		return limitsVersion
+	case o.Groups != nil:
+		return groupsVersion
+	case limited || o.Relaxed || o.Infeasible && o.Chosen != nil || o.HasRequired():
+		return conditionsVersion
 	}
-	return Version
-}
-
-func (o *Origin) fields() wire.Fields {
-	fields := encodeHeading(o.Name, o.Goal, o.Capacity, o.Units).
-		With("rows", o.Len()).With("divisor", o.Divisor).With("bonus", o.Bonus).With("infeasible", o.Infeasible)
-	if o.Chosen != nil {
-		limit := wire.Fields{}.With("min_items", o.Chosen.Min).WithIf(o.Chosen.Max != Unlimited, "max_items", o.Chosen.Max)
-		if o.Unenforced { // a reader that saw the limit would miss its lift
-			limit = wire.Fields{}.With("unenforced", limit)
-		}
-		fields = append(fields, limit...)
-	}
-	if o.Groups != nil {
-		fields = fields.With("groups", o.Groups.fields())
-	}
-	if l := o.Lift; l != nil {
-		fields = fields.With("lift", wire.Fields{}.With("copies", l.Copies).With("weight", l.Weight).With("profit", l.Profit).
-			With("bonus", l.Bonus).With("unused", l.Unused).With("filler", int64(l.Filler)))
-	}
-	return fields.WithIf(o.Relaxed, "relaxed", true)
+	return firstVersion
 }
 
 // An OriginBuilder puts each instance's Origin together again from its origin
@@ -95,8 +194,9 @@ func (b *OriginBuilder) Add(r *Record) {
 	case r.Kind == KindError:
 		*b = OriginBuilder{}
 	case r.Kind == KindOrigin:
-		b.origin, b.rows = decodeOrigin(r.fields), r.fields.Int("rows", math.MaxInt32)
-		b.err = r.err()
+		record := originRecord{Origin: new(Origin)}
+		r.fields.Read(record.fields)
+		b.origin, b.rows, b.err = record.Origin, record.rows, r.err()
 	case r.Kind != KindRows || b.err != nil:
 	case b.origin == nil:
 		b.err = invalid("%s: no origin record comes before it", r.place())
@@ -120,97 +220,12 @@ func (b *OriginBuilder) Take() (*Origin, error) {
 	return origin, nil
 }
 
-func decodeOrigin(m *wire.Map) *Origin {
-	return &Origin{
-		Instance: Instance{Name: noteText(m, "name"), Goal: decodeGoal(m), Capacity: m.Int64("capacity"),
-			Units: decodeUnits(m), Chosen: decodeChosen(m), Groups: decodeOriginGroups(m)},
-		Divisor:    m.Int64("divisor"),
-		Bonus:      m.Int64("bonus"),
-		Infeasible: m.Bool("infeasible"),
-		Lift:       decodeLift(m),
-		Relaxed:    m.Has("relaxed") && m.Bool("relaxed"),
-		Unenforced: m.Has("unenforced"),
-	}
-}
-
-func decodeChosen(m *wire.Map) *Range {
-	if m.Has("unenforced") {
-		m = m.Map("unenforced")
-	}
-	if !m.Has("min_items") && !m.Has("max_items") {
-		return nil
-	}
-	chosen := &Range{Max: Unlimited}
-	if m.Has("min_items") {
-		chosen.Min = m.Int64("min_items")
-	}
-	if m.Has("max_items") {
-		chosen.Max = m.Int64("max_items")
-	}
-	return chosen
-}
-
-func decodeLift(origin *wire.Map) *Lift {
-	if !origin.Has("lift") {
-		return nil
-	}
-	m := origin.Map("lift")
-	filler := m.Int64("filler")
-	if filler < TakeNone || filler > math.MaxInt32 {
-		m.Fail("filler", "%d is no sorted item", filler)
-	}
-	return &Lift{Copies: m.Int64("copies"), Weight: m.Int64("weight"), Profit: m.Int64("profit"),
-		Bonus: m.Int64("bonus"), Unused: m.Int64("unused"), Filler: int32(filler)}
-}
-
 func (b *OriginBuilder) addRows(m *wire.Map) {
-	o := b.origin
-	from := o.Len()
-	to := from + m.ColumnLen("weight")
-	if to > b.rows {
+	rows := rowsRecord{Origin: *b.origin, from: b.origin.Len(), to: b.origin.Len() + m.ColumnLen("weight")}
+	if rows.room = min(b.rows, trust*rows.to); rows.to > b.rows {
 		m.Fail("weight", "more rows than the %d that the origin record declares", b.rows)
 		return
 	}
-	if from > 0 && (m.Has("count") != (o.Count != nil) || m.Has("name") != (o.Names != nil)) {
-		m.Fail("count or name", "it must be in all the rows records of an instance, or in none")
-		return
-	}
-	if from > 0 && (m.Has("required") != (o.Required != nil) || m.Has("stated") != (o.Stated != nil)) {
-		m.Fail("required or stated", "it must be in all the rows records of an instance, or in none")
-		return
-	}
-	room := min(b.rows, trust*to)
-	o.Profit = appendColumn(o.Profit, m, "profit", to-from, room)
-	o.Weight = appendColumn(o.Weight, m, "weight", to-from, room)
-	o.Item = appendColumn(o.Item, m, "item", to-from, room)
-	if m.Has("count") {
-		o.Count = appendColumn(o.Count, m, "count", to-from, room)
-	}
-	if m.Has("stated") {
-		o.Stated = appendColumn(o.Stated, m, "stated", to-from, room)
-	}
-	if m.Has("required") {
-		o.Required = appendColumn(o.Required, m, "required", to-from, room)
-	}
-	if o.Groups != nil {
-		o.Groups.Of = appendColumn(o.Groups.Of, m, "group", to-from, room)
-	}
-	if m.Has("name") {
-		before := len(o.Names)
-		o.Names = m.AppendTexts(o.Names, "name")
-		if len(o.Names)-before != to-from {
-			m.Fail("name", "%d entries, not %d", len(o.Names)-before, to-from)
-		}
-	}
-}
-
-// appendColumn appends the n entries under key. If it must move the column, it
-// leaves room for that many in all.
-func appendColumn[T wire.Integer](column []T, m *wire.Map, key string, n, room int) []T {
-	if len(column)+n > cap(column) {
-		column = append(pages.Make[T](room)[:0], column...)
-	}
-	column = column[:len(column)+n]
-	wire.ReadColumn(m, key, column[len(column)-n:])
-	return column
+	m.Read(rows.fields)
+	*b.origin = rows.Origin
 }

@@ -28,7 +28,7 @@ func (o *Origin) Answer(solved *Solved) (*Answer, error) {
 	if o.HasConditions() && !o.Infeasible {
 		return o.answerWithConditions(solved)
 	}
-	answer := &Answer{Name: o.Name, Goal: o.Goal, Status: Infeasible, Capacity: o.Capacity, Units: o.Units}
+	answer := o.NewAnswer(Infeasible)
 	if o.Infeasible {
 		if solved.Solution.Profit != 0 || solved.Solution.Weight != 0 {
 			return nil, invalid("solution: it takes items, but the instance is infeasible")
@@ -47,9 +47,9 @@ func (o *Origin) Answer(solved *Solved) (*Answer, error) {
 	}
 	// The bound lies as far above a full selection as it does in sorted units.
 	// The sort stage has shown that the optimum fits, so the bound may saturate.
-	bound, _ := total{}.plus(o.sign()*profit, 1).plus(solved.Bound-solved.Solution.Profit, 1).
+	bound, _ := total{}.plus(o.Goal.Sign()*profit, 1).plus(solved.Bound-solved.Solution.Profit, 1).
 		plus(-o.Bonus, o.sortedCapacity(rows)-solved.Solution.Weight).clamp()
-	answer.Status, answer.Bound = Unknown, o.sign()*bound
+	answer.Status, answer.Bound = Unknown, o.Goal.Sign()*bound
 	if !short {
 		answer.Status, answer.Profit, answer.Weight, answer.Count = solved.Status, profit, weight, rows.count
 	}
@@ -97,7 +97,7 @@ func checkItems(solution Selection, items int) error {
 // that are taken to begin with leave less than nothing.
 func (o *Origin) sortedCapacity(rows *rowSelection) int64 {
 	startWeight, _ := rows.startWeight.clamp()
-	capacity, _ := total{}.plus(o.sign()*o.Capacity, 1).plus(-o.sign()*startWeight, 1).clamp()
+	capacity, _ := total{}.plus(o.Goal.Sign()*o.Capacity, 1).plus(-o.Goal.Sign()*startWeight, 1).clamp()
 	if capacity < 0 {
 		return -1
 	}
@@ -124,15 +124,7 @@ func (o *Origin) checkTotals(rows *rowSelection, solution Selection) error {
 func (o *Origin) change(from, to total) (total, bool) {
 	before, beforeFits := from.clamp()
 	after, afterFits := to.clamp()
-	return total{}.plus(o.sign()*after, 1).plus(-o.sign()*before, 1), beforeFits && afterFits
-}
-
-// sign is the s of Origin's comment.
-func (o *Origin) sign() int64 {
-	if o.Goal == AtLeast {
-		return -1
-	}
-	return 1
+	return total{}.plus(o.Goal.Sign()*after, 1).plus(-o.Goal.Sign()*before, 1), beforeFits && afterFits
 }
 
 func (o *Origin) validateShape() error {

@@ -14,9 +14,9 @@ func (o *Origin) answerWithConditions(solved *Solved) (*Answer, error) {
 	}
 	// The inner bound exceeds s times the input's by this much, at any selection
 	// that meets the conditions.
-	excess := total{}.minus(required.profit.times(o.sign()))
+	excess := total{}.minus(required.profit.times(o.Goal.Sign()))
 	if o.Lift != nil {
-		excess = excess.plus(o.Lift.Profit, o.Lift.Copies).plus(o.sign()*inner.Capacity, o.Lift.Bonus)
+		excess = excess.plus(o.Lift.Profit, o.Lift.Copies).plus(o.Goal.Sign()*inner.Capacity, o.Lift.Bonus)
 		inner, err = inner.lifted(o.Lift, max(0, o.Chosen.Min-required.copies))
 		if err != nil {
 			return nil, err
@@ -26,12 +26,12 @@ func (o *Origin) answerWithConditions(solved *Solved) (*Answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	answer := &Answer{Name: o.Name, Goal: o.Goal, Status: Infeasible, Capacity: o.Capacity, Units: o.Units}
+	answer := o.NewAnswer(Infeasible)
 	if found.Status == Infeasible {
 		return answer, nil
 	}
-	bound, _ := total{}.plus(inner.sign()*found.Bound, 1).minus(excess).clamp()
-	answer.Status, answer.Bound = Unknown, o.sign()*bound
+	bound, _ := total{}.plus(inner.Goal.Sign()*found.Bound, 1).minus(excess).clamp()
+	answer.Status, answer.Bound = Unknown, o.Goal.Sign()*bound
 	if found.Status != Unknown {
 		if err := o.accept(answer, found.Count[:o.Len()]); err != nil {
 			return nil, err
@@ -62,7 +62,7 @@ func (o *Origin) accept(answer *Answer, count []int64) error {
 	if !profitFits || !weightFits {
 		return Errorf(ErrTooLarge, "the selection is too large: its profit or weight passes 63 bits")
 	}
-	fits := o.sign()*weight <= o.sign()*o.Capacity && (o.Goal != Exact || weight == o.Capacity)
+	fits := o.Goal.Sign()*weight <= o.Goal.Sign()*o.Capacity && (o.Goal != Exact || weight == o.Capacity)
 	allowed := o.Chosen == nil || o.Chosen.Min <= sum.copies && (o.Chosen.Max == Unlimited || sum.copies <= o.Chosen.Max)
 	if fits && allowed {
 		answer.Status, answer.Profit, answer.Weight, answer.Count = Feasible, profit, weight, count
@@ -120,7 +120,7 @@ func (o *Origin) lifted(lift *Lift, fewest int64) (*Origin, error) {
 		allFit = allFit && fits
 		return value
 	}
-	s, rows := o.sign(), o.Len()
+	s, rows := o.Goal.Sign(), o.Len()
 	inner := &Origin{Divisor: o.Divisor, Item: append(slices.Clip(o.Item), lift.Filler)}
 	inner.Capacity = clamp(total{}.plus(s*o.Capacity, 1).plus(-1, lift.Unused).plus(lift.Weight, lift.Copies))
 	inner.Items = Items{Profit: make([]int64, rows+1), Weight: make([]int64, rows+1), Count: append(o.Count, lift.Copies-fewest)}

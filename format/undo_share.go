@@ -34,7 +34,7 @@ func (o *Origin) share(rows *rowSelection, count []int64, quotas quotas) error {
 			copies = o.Count[from:to]
 		}
 		quotas.draw(items, copies, taken)
-		last, ordinary := survey(items, o.Weight[from:to], copies, o.sign())
+		last, ordinary := survey(items, o.Weight[from:to], copies, o.Goal.Sign())
 		rows.items = max(rows.items, last+1)
 		for row := from; row < to && (!ordinary || last >= len(count)); row++ {
 			if err := o.settle(rows, row, copies[row-from]); err != nil {
@@ -68,7 +68,7 @@ func (o *Origin) settle(rows *rowSelection, row int, copies int64) error {
 	if item < 0 {
 		rows.count[row] = 0
 	}
-	if item == TakeAll || item >= 0 && o.sign()*weight < 0 {
+	if item == TakeAll || item >= 0 && o.Goal.Sign()*weight < 0 {
 		rows.count[row] = copies - rows.count[row]
 		rows.startProfit, rows.startWeight = rows.startProfit.plus(o.Profit[row], copies), rows.startWeight.plus(weight, copies)
 	}

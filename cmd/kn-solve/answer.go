@@ -31,8 +31,8 @@ func (q *questions) answer(turn *solvequeue.Turn, instance *format.Instance) err
 	in := &inquiry{questions: q, Turn: turn, instance: instance}
 	if q.above != nil {
 		in.Options.Above = new(inUnits(q.above, instance.ProfitDecimals))
-		if instance.Goal == format.AtLeast { // a cost is below a number if it is below its ceiling
-			*in.Options.Above = -inUnits(new(big.Rat).Neg(q.above), instance.ProfitDecimals)
+		if instance.Goal == format.AtLeast || instance.Negated { // a cost is below a number if it is below its ceiling
+			*in.Options.Above = instance.Shown(-inUnits(new(big.Rat).Neg(q.above), instance.ProfitDecimals))
 		}
 	}
 	if q.capacities == nil {
@@ -44,7 +44,7 @@ func (q *questions) answer(turn *solvequeue.Turn, instance *format.Instance) err
 	}
 	if q.page != "" {
 		in.drawn = new(htmlreport.Sweep)
-		q.sweeps = append(q.sweeps, in.drawn)
+		*q.sweeps = append(*q.sweeps, in.drawn)
 	}
 	done, err := in.sweep(capacities)
 	if in.IsStop(err) {
@@ -190,9 +190,12 @@ func (in *inquiry) write(answer *format.Answer) (err error) {
 	if !in.isList() {
 		answer.Rank = 0
 	}
-	if answer.Status == format.Infeasible && in.above != nil {
+	if answer.Status == format.Infeasible {
+		in.Explain(in.instance, answer)
+	}
+	if answer.Status == format.Infeasible && in.above != nil && answer.Reason == "" {
 		answer.Reason = "no selection has a profit above "
-		if answer.Goal == format.AtLeast {
+		if answer.Goal == format.AtLeast || answer.Negated {
 			answer.Reason = "no selection has a cost below "
 		}
 		decimals, _ := in.above.FloatPrec()

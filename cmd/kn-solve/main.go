@@ -8,7 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"knapipe/cmd/internal/app"
-	"knapipe/cmd/internal/conditions"
+	"knapipe/cmd/internal/filter"
 	"knapipe/cmd/internal/instances"
 	"knapipe/cmd/internal/solvequeue"
 	"knapipe/cmd/internal/stageflags"
@@ -21,7 +21,6 @@ import (
 // options holds the flags of all the stages. --paper and --threads are the last stage's.
 type options struct {
 	reading   instances.Options
-	limits    conditions.Options
 	asking    questions
 	axis      format.Axis
 	expand    bool
@@ -50,7 +49,7 @@ kn-solve players.csv --capacity 100 --items 11 --best 3
 kn-solve projects.csv --capacities 100..200:10 --html budget.html
 kn-solve invoices.csv --capacity 430.25 --exact --tolerance 0.05 --fewest
 kn-gen strong-n10000-r1000-u1-s1 | kn-solve --output json | jq .profit`,
-		Flags: slices.Concat(o.reading.Flags(), o.limits.Flags(), o.asking.flags(),
+		Flags: slices.Concat(o.reading.Flags(), o.asking.flags(),
 			[]cli.Flag{stageflags.Axis(&o.axis), stageflags.Incumbent(&o.incumbent), stageflags.Expand(&o.expand), stageflags.Strategy(&o.strategy)},
 			o.solving.Flags()),
 		Action: o.solving.Pieces.Guard(o.run),
@@ -58,29 +57,30 @@ kn-gen strong-n10000-r1000-u1-s1 | kn-solve --output json | jq .profit`,
 }
 
 func (o *options) run(command *cli.Context) error {
-	var err error
-	o.reading.Groups, err = o.limits.Check(command)
-	err = cmp.Or(err, o.asking.check(command, &o.solving))
-	if err != nil {
+	if err := o.asking.check(command, &o.solving); err != nil {
 		return err
 	}
-	all, err := o.reading.Read(command, o.solving.Threads)
+	// A JSON instance may ask questions of its own.
+	asked := o.asking
+	o.reading.Input.Question = func(key, value string) error { return asked.set(key, value) }
+	o.reading.Input.Lines, o.reading.Input.HasThreshold = o.solving.ErrorLines, o.asking.above != nil
+	all, err := o.reading.Read(command, command.Args().Slice(), o.solving.Threads)
 	if err != nil {
 		return err
 	}
 	early := o.stages()
 	err = solvequeue.Run(command, o.solving, func(queue *solvequeue.Queue) error {
 		for instance, err := range all {
-			if err == nil {
-				err = o.limits.Apply(instance)
+			own := asked
+			if asked = o.asking; err == nil {
+				err = filter.Named(instance.Name, own.checkFor(instance.Goal, o.solving.Output))
 			}
-			if err != nil {
+			switch {
+			case err != nil:
 				queue.Fail(err)
-				continue
-			}
-			if o.asking.isWanted() {
-				queue.Ask(instance, early, func(turn *solvequeue.Turn) error { return o.asking.answer(turn, instance) })
-			} else {
+			case own.isWanted():
+				queue.Ask(instance, early, func(turn *solvequeue.Turn) error { return own.answer(turn, instance) })
+			default:
 				queue.Solve(instance, early)
 			}
 		}

@@ -8,7 +8,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"knapipe/cmd/internal/app"
-	"knapipe/cmd/internal/conditions"
 	"knapipe/cmd/internal/filter"
 	"knapipe/cmd/internal/instances"
 	"knapipe/cmd/internal/stageflags"
@@ -19,7 +18,6 @@ import (
 func main() {
 	var (
 		reading instances.Options
-		limits  conditions.Options
 		options sort.Options
 	)
 	app.Main(app.Command{
@@ -33,27 +31,20 @@ sorted records for kn-reduce. On a terminal it prints a summary instead.
 		Example: `
 kn-sort items.txt | kn-reduce | kn-partition | kn-combine
 kn-sort items.csv --capacity 50 | kn-reduce | kn-partition | kn-combine`,
-		Flags: slices.Concat(reading.Flags(), limits.Flags(),
+		Flags: slices.Concat(reading.Flags(),
 			[]cli.Flag{stageflags.Axis(&options.Axis), stageflags.Threads(&options.Threads)}),
-		Action: func(command *cli.Context) error { return run(command, reading, limits, options) },
+		Action: func(command *cli.Context) error { return run(command, reading, options) },
 	})
 }
 
-func run(command *cli.Context, reading instances.Options, limits conditions.Options, options sort.Options) (err error) {
-	reading.Groups, err = limits.Check(command)
-	if err != nil {
-		return err
-	}
-	all, err := reading.Read(command, options.Threads)
+func run(command *cli.Context, reading instances.Options, options sort.Options) error {
+	all, err := reading.Read(command, command.Args().Slice(), options.Threads)
 	if err != nil {
 		return err
 	}
 	app.OutlastInterrupt()
 	out := filter.NewOutput(command.App.Name, command.App.Writer, command.App.ErrWriter)
 	for instance, err := range all {
-		if err == nil {
-			err = limits.Apply(instance)
-		}
 		if err != nil {
 			out.Fail(err)
 		} else {

@@ -7,18 +7,15 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"flag"
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"knapipe/cmd/internal/app"
 	"knapipe/cmd/internal/certificates"
-	"knapipe/cmd/internal/conditions"
 	"knapipe/cmd/internal/filter"
 	"knapipe/cmd/internal/instances"
 	"knapipe/stages/verify"
@@ -29,14 +26,13 @@ type options struct {
 	output        string
 	instanceFiles []string
 	reading       instances.Options
-	conditions    conditions.Options
 
 	known *certificates.Index // the instances of those files, or nil
 }
 
 func main() {
 	o := options{Limits: certificates.Limits{TimeLimit: certificates.Patience}}
-	forInstance := slices.Concat(o.reading.Flags(), o.conditions.Flags())
+	forInstance := o.reading.Flags()
 	app.Main(app.Command{
 		Name:      "kn-verify",
 		Usage:     "check certificates, and print what they prove",
@@ -58,10 +54,7 @@ kn-verify all.proof --instance *.txt --output json`,
 			app.Duration(&o.TimeLimit, "time-limit", "give each certificate up after `TIME`, such as 10, 500ms or 2h; the default is 10m"),
 			app.Size(&o.MemoryLimit, "memory-limit", "stop before the tables pass `SIZE`, such as 512M or 2GiB; "+
 				"the default is half of the memory that the machine or the container has"),
-			app.Func("instance", "want a certificate for each instance of `FILE`, and no other; may be repeated", func(file string) error {
-				o.instanceFiles = append(o.instanceFiles, file)
-				return nil
-			}),
+			app.List(&o.instanceFiles, "instance", "want a certificate for each instance of `FILE`, and no other"),
 		}, forInstance...),
 		Action: func(command *cli.Context) error {
 			for _, given := range forInstance {
@@ -141,16 +134,8 @@ func holdsCertificates(name string) bool {
 }
 
 // readInstances adds those of a file to the known ones.
-func (o *options) readInstances(command *cli.Context, file string) (err error) {
-	if o.reading.Groups, err = o.conditions.Check(command); err != nil {
-		return err
-	}
-	// The reader takes its files from a command's arguments.
-	arguments := flag.NewFlagSet("", flag.ContinueOnError)
-	if err := arguments.Parse([]string{"--", file}); err != nil {
-		return err
-	}
-	all, err := o.reading.Read(cli.NewContext(command.App, arguments, command), 0)
+func (o *options) readInstances(command *cli.Context, file string) error {
+	all, err := o.reading.Read(command, []string{file}, 0)
 	if err != nil {
 		return err
 	}
@@ -159,9 +144,6 @@ func (o *options) readInstances(command *cli.Context, file string) (err error) {
 	}
 	none := fmt.Errorf("%s holds no instance", file)
 	for instance, err := range all {
-		if err == nil {
-			err = o.conditions.Apply(instance)
-		}
 		if err != nil {
 			return err
 		}

@@ -19,7 +19,7 @@ func TestForeignFiles(t *testing.T) {
 		{about: "xlsx", text: "PK\x03\x04\x14\x00", want: "error: the workbook or zip archive is damaged"},
 		{about: "xls", text: "\xd0\xcf\x11\xe0\xa1\xb1", want: "error: this is an .xls workbook"},
 		{about: "xz", text: "\xfd7zXZ\x00", want: "error: this is compressed"},
-		{about: "UTF-32", text: "\xff\xfe\x00\x00", want: "error: this is UTF-32"},
+		{about: "UTF-32", text: "\xff\xfe\x00\x00", want: "error: line 1: this is not text"},
 		{about: "a stream", text: "\x85\xa2kn\x01", want: "error: this is a knapipe stream"},
 		{about: "binary", text: "\x7fELF\x00\x1b[2J", want: `error: line 1: this is not text: it starts "\x7fELF\x00\x1b[2J"`},
 	})

@@ -28,14 +28,13 @@ var scaleSamples = []sample{
 	{about: "past 64 bits", text: "1 9\n18446744073709551617 1\n", want: `error: line 2, column 1: the profit "18446744073709551617" is too large`},
 	{about: "a huge exponent", text: "1 1e99999999999999999999\n1 1\n", want: `error: line 1, column 2: the capacity "1e99999999999999999999" is too large`},
 	{about: "fine after large", text: "2 9\n1 100\n1 0.30000000000000004\n",
-		want: `error: line 3, column 2: the weight "0.30000000000000004" has too many decimals: ` +
-			"scaled to whole numbers, its column passes 63 bits; round to fewer with --decimals K"},
+		want: "f 9: 1/100 1/0.300000000000001 rounded", note: "the weight is rounded to 15 decimals"},
 	{about: "large after fine", text: "1 100\n1 0.30000000000000004\n",
-		want: `error: line 1, column 2: the capacity "100" is too large: scaled to the 17 decimals of its column it passes 63 bits; round`},
-	{about: "19 decimals", text: "1 0\n1e-19 0\n", want: `error: line 2, column 1: the profit "1e-19" has too many decimals`},
+		want: "f 100: 1/0.300000000000001 rounded", note: "the weight is rounded to 15 decimals"},
+	{about: "19 decimals", text: "1 0\n1e-19 0\n", want: "f 0: 0.0000000000000000001/0"},
 	{about: "exact keeps weights", text: "1 9\n1 1.25\n", options: rounded(1, format.Exact),
-		want: `error: line 2, column 2: --decimals 1 would round the weight "1.25", and then --exact`},
-	{about: "exact keeps the capacity", text: "1 9.25\n1 1\n", options: rounded(1, format.Exact), want: "error: line 1, column 2: --decimals 1 would round the capacity"},
+		want: "error: --decimals 1 would round the weight or its limit, and then --exact"},
+	{about: "exact keeps the capacity", text: "1 9.25\n1 1\n", options: rounded(1, format.Exact), want: "error: --decimals 1 would round the weight or its limit"},
 }
 
 func TestScaling(t *testing.T) { check(t, scaleSamples) }

@@ -25,6 +25,7 @@ var formats = [...]*build.Format{
 	&table.List,
 	&benchmark.SUKP,
 	&benchmark.Discounted,
+	&benchmark.ORLibrary,
 	&table.Pabulib,
 	&jsonfile.Format,
 	&table.Workbook,

@@ -10,7 +10,6 @@ import (
 	"unicode/utf8"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/source"
 )
 
 // FuzzAuto reaches every reader through detection. The others each hold one
@@ -84,6 +83,7 @@ func optionsOf(flags byte) Options {
 		Goal:        []format.Goal{"", format.AtMost, format.AtLeast, format.Exact}[flags>>5&3],
 		Unbounded:   flags>>7 == 1,
 		Groups:      flags>>5 == 1,
+		Limit:       [][]string{nil, {"volume=1..7"}}[flags>>6&flags>>2&1],
 	}
 }
 
@@ -93,5 +93,5 @@ func isSound(in *format.Instance) bool {
 		!slices.Contains(slices.Concat(in.Profit, in.Weight), math.MinInt64) &&
 		!slices.ContainsFunc(in.Count, func(copies int64) bool { return copies < format.Unlimited }) &&
 		(in.Groups == nil || len(in.Groups.Of) == n && len(in.Groups.Quota) == len(in.Groups.Names)) &&
-		utf8.ValidString(in.Name+" "+strings.Join(in.Names, " ")) && max(in.ProfitDecimals, in.WeightDecimals) <= source.MaxDecimals
+		utf8.ValidString(in.Name+" "+strings.Join(in.Names, " ")) && max(in.ProfitDecimals, in.WeightDecimals) <= format.MaxDecimals && in.ValidateLimits() == nil
 }

@@ -20,7 +20,7 @@ var guessSamples = []sample{
 	{about: "a start is no duration", text: "Start time,Duration,Points\n9,2,1\n", options: nine, want: "f 9: 1/2", note: `"Duration"`},
 	{about: "usual words come first", text: "value,cost,salary,points\n1,2,3,4\n", options: nine, want: "f 9: 1/2"},
 	{about: "a column of text is no guess", text: "Time,Salary,Points\nnoon,2,1\n", options: nine, want: "f 9: noon=1/2", note: `"Salary"`},
-	{about: "perhaps required", text: "value,cost,Locked\n1,2,\n", options: nine, want: "f 9: 1/2", note: "--columns min=HEADER"},
+	{about: "perhaps required", text: "value,cost,Locked\n1,2,x\n", options: nine, want: `error: line 1: "Locked" seems to say which items must`},
 
 	{about: "two guesses", text: "Salary,Minutes,Points\n1,2,3\n", options: nine, want: `error: line 1: both "Salary" and "Minutes" could be the weight`},
 	{about: "an amount and a balance", text: "Amount,Balance\n1,2\n", options: nine, want: `error: line 1: both "Amount" and "Balance"`},
@@ -31,7 +31,7 @@ var guessSamples = []sample{
 	{about: "a price to minimise", text: "vCPU,price\n1,2\n", options: Options{Capacity: "9", Goal: format.AtLeast},
 		want: `error: line 1: under --at-least, is "vCPU" the weight to reach`},
 	{about: "a salary to reach", text: "Salary,Points\n1,2\n", options: Options{Capacity: "9", Goal: format.AtLeast},
-		want: `error: line 1: under --at-least, "Salary" could be`},
+		want: `error: line 1: "Salary" could be`},
 }
 
 var capacitySamples = []sample{
@@ -45,7 +45,7 @@ var capacitySamples = []sample{
 	{about: "a budget above", text: "Budget:,$26\nvalue,cost\n1,2\n", want: "f 26: 1/2", note: "is read as the capacity"},
 	{about: "above one column", text: "Max weight: 26\nweight\n2\n", want: "f 26: 2/2", note: "is read as the capacity"},
 	{about: "below", text: "name,value,weight\na,1,2\nCapacity,,26\n", want: "f 26: a=1/2", note: "not as an item"},
-	{about: "a target below may be an item", text: "name,size\na,2\nTarget,6\n", options: nine, want: "f 9: a=2/2 Target=6/6", note: "--last-row totals"},
+	{about: "a target below may be an item", text: "name,size\na,2\nTarget,6\n", options: nine, want: `error: line 3: is "Target" an item?`},
 	{about: "replaced", text: "value,weight,capacity\n1,2,26\n3,4,27\n", options: nine, want: "f 9: 1/2 3/4"},
 
 	{about: "two in a column", text: "value,weight,capacity\n1,2,26\n3,4,27\n", want: `error: line 3, column 3: the capacity "27" differs from "26"`},
@@ -58,7 +58,7 @@ var blankSamples = []sample{
 	{about: "in euros", text: "value;cost\n4; -   € \n", options: nine, want: "f 9: 4/0"},
 	{about: "a lone dash", text: "value,cost\n4,-\n5,-\n", options: nine, want: "f 9: 4/0 5/0", note: "line 2, column 2: a dash is read as zero"},
 	{about: "a count of null", text: "value,cost,qty\n1,2,NULL\n3,4,2\n", options: nine, want: "f 9: 1/2x1 3/4x2", note: "null is read as one copy"},
-	{about: "negative weights", text: "value,price\n1,-2\n3,-4\n", options: nine, want: "f 9: 1/-2 3/-4", note: "line 2, column 2: this weight is negative"},
+	{about: "negative weights", text: "value,price\n1,-2\n3,4\n", options: nine, want: "f 9: 1/-2 3/4", note: "line 2, column 2: this weight is negative"},
 
 	{about: "a dash for a count", text: "value,cost,qty\n1,2,-\n", options: nine, want: `error: line 2, column 3: the count "-" is not a number`},
 }

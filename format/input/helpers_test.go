@@ -81,6 +81,24 @@ func describe(instance *format.Instance) string {
 			fmt.Fprint(&b, "!", instance.Required[i])
 		}
 	}
+	for _, l := range instance.Limits {
+		b.WriteString("; " + l.Name + " ")
+		if l.Min != nil {
+			b.WriteString(spell(*l.Min, l.Decimals))
+		}
+		if b.WriteString(".."); l.Max != nil {
+			b.WriteString(spell(*l.Max, l.Decimals))
+		}
+		for item, use := range l.Terms() {
+			fmt.Fprintf(&b, " %d:%s", item+1, spell(use, l.Decimals))
+		}
+	}
+	if instance.Chosen != nil {
+		fmt.Fprintf(&b, "; items %d..%d", instance.Chosen.Min, instance.Chosen.Max)
+	}
+	if instance.Negated {
+		b.WriteString(" negated")
+	}
 	if instance.Rounded {
 		b.WriteString(" rounded")
 	}

@@ -3,8 +3,8 @@
 // and JSON, each optionally gzipped. docs/input.md shows them by example.
 //
 // The format is recognised by content. Decimals are scaled to integers exactly.
-// Input that can be read in two ways is refused with the option that settles it,
-// and every error names the file and, where it has one, the place.
+// What a file states is either kept to, or refused with the option that settles it, and
+// every error names the file and, where it has one, the place. An instance's Notes say how it was read.
 //
 // The formats are in the packages benchmark, table and jsonfile under internal.
 // Each reads from a source.Source into a build.Builder, with the help of number
@@ -99,7 +99,6 @@ func (r *Reader) open() (err error) {
 	if err != nil {
 		return err
 	}
-	r.settings.NoteCapacity(r.src)
 	r.layout, err = chooseLayout(r.src, r.settings)
 	return err
 }

@@ -28,7 +28,7 @@ func refuseModel(src *source.Source) error {
 	lines := statements(src)
 	for _, language := range languages {
 		if len(lines) > 0 && language.is(lines) {
-			return src.Invalid(source.Place{}, "this is %s, which knapipe does not read. If it has just one capacity, list its items as a table "+
+			return src.Invalid(source.Place{}, "this is %s, which knapipe does not read. List its items as a table "+
 				`(CSV or .xlsx), as JSON, or as "n capacity" and then rows "profit weight"`, language.name)
 		}
 	}

@@ -22,6 +22,9 @@ func Formats() []string {
 	return names
 }
 
+// Doubts lists the values of Options.AsIs.
+func Doubts() []string { return []string{"comments", "groups", "signs", "sums"} }
+
 // Options says what a file does not. The zero value reads a file as it stands.
 type Options struct {
 	// Format is one of Formats. "" means auto; csv and tsv mean table.
@@ -33,14 +36,34 @@ type Options struct {
 	Capacity string
 	// Unbounded makes every count format.Unlimited.
 	Unbounded bool
-	// Groups reads the column of groups into Instance.Groups, with no limit on
-	// any group. It is then an error if there is no such column.
+	// Groups reads the column of groups into Instance.Groups, even if no option
+	// limits them. It is then an error if there is no such column.
 	Groups bool
-	// Goal is the goal of every instance.
+	// Goal is the goal of every instance. With "", a JSON instance may state its own.
 	Goal format.Goal
-	// Decimals, if set, rounds to that many decimals. Weights and the capacity
-	// round so that a selection that meets the goal also meets it unrounded.
+	// Minimize asks for the least profit, read as a cost, and leaves the capacity as the
+	// goal has it. The instance then has Units.Negated, unless its goal is AtLeast.
+	Minimize bool
+	// Items, if set, limits the number of copies in a selection.
+	Items *format.Range
+	// PerGroup has a range such as "1" or "..3" for every group, or "club=..3" for those of a
+	// column. Quota has lists such as "GK=2,DEF=3..5" for groups by name.
+	PerGroup, Quota []string
+	// Limit has limits on the sums of columns, such as "volume=14" or "protein=50..80".
+	Limit []string
+	// Ignore has the headers, labels, keys and names of rows that are to be left unread.
+	Ignore []string
+	// AsIs has some of Doubts: those that are settled by reading the cells as they stand.
+	AsIs []string
+	// HiddenRows says whether to "skip" or to "read" the rows that a workbook hides.
+	HiddenRows string
+	// Decimals, if set, rounds to that many decimals. Weights and limits round
+	// so that a selection that keeps them also keeps them unrounded.
 	Decimals *int
+	// HasThreshold says that a profit to beat will be given. Decimals may then round every profit to 0.
+	HasThreshold bool
+	// Lines says that the writer of the input may wait for a reply to each line of JSON.
+	Lines bool
 	// DecimalMark is point or comma, or "" to let the file show which.
 	DecimalMark string
 	// LastRow says whether the last row of a table is an "item" or "totals".
@@ -51,8 +74,11 @@ type Options struct {
 	Sheet string
 	// Threads limits the goroutines that parse a long file. Zero means all cores.
 	Threads int
-	// Note, if set, is told of each decision that a user should know about.
+	// Note, if set, is told of each of an instance's Notes at once, with the name of the file.
 	Note func(string)
+	// Question, if set, takes the keys "above", "tolerance" and "fewest" of the JSON
+	// instance that is being read. Without it they are refused.
+	Question func(key, value string) error
 	// OptionName, if set, says how errors and notes speak of an option, so that
 	// a command can name its flag. It is given the name of a field above, or of
 	// the goals Exact and AtLeast.
@@ -71,7 +97,11 @@ func (o Options) parse() (*build.Settings, error) {
 		oneOf(names, "{Format}", o.formatName(), Formats()...),
 		oneOf(names, "{DecimalMark}", o.DecimalMark, "point", "comma"),
 		oneOf(names, "{LastRow}", o.LastRow, "item", "totals"),
+		oneOf(names, "{HiddenRows}", o.HiddenRows, "skip", "read"),
 		oneOf(names, "the goal", o.Goal, format.AtMost, format.Exact, format.AtLeast))
+	for _, doubt := range o.AsIs {
+		err = cmp.Or(err, oneOf(names, "{AsIs}", doubt, Doubts()...))
+	}
 	switch {
 	case err != nil:
 		return nil, err
@@ -81,16 +111,30 @@ func (o Options) parse() (*build.Settings, error) {
 		return nil, names.Usage("{Threads} %d is negative", o.Threads)
 	}
 	s := &build.Settings{
-		Rules:    heading.Rules{Goal: cmp.Or(o.Goal, format.AtMost), Unbounded: o.Unbounded, Groups: o.Groups, Names: names},
-		Capacity: o.Capacity, Format: o.formatName(), Sheet: o.Sheet, Decimals: o.Decimals, LastRow: o.LastRow, Note: o.Note,
-		Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)),
-		Mark:    map[string]byte{"point": '.', "comma": ','}[o.DecimalMark],
+		Rules:    heading.Rules{Goal: o.Goal, Minimize: o.Minimize, Unbounded: o.Unbounded, Groups: o.Groups, Ignore: o.Ignore, Names: names},
+		Capacity: o.Capacity, Decimals: o.Decimals, HasThreshold: o.HasThreshold, Items: o.Items,
+		Format: o.formatName(), Sheet: o.Sheet, LastRow: o.LastRow, HiddenRows: o.HiddenRows, AsIs: o.AsIs, Lines: o.Lines,
+		Note: o.Note, Question: o.Question, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)),
+		Mark: map[string]byte{"point": '.', "comma": ','}[o.DecimalMark],
 	}
-	s.Columns, err = heading.ParseChoice(o.Columns, names)
-	if err != nil {
+	if s.Columns, err = heading.ParseChoice(o.Columns, names); err != nil {
 		return nil, err
 	}
-	return s, s.ParseCapacity()
+	if err := s.CheckNumber(o.Capacity); err != nil {
+		return nil, names.Usage("{Capacity} %v", err)
+	}
+	for _, list := range []struct {
+		option, key string
+		values      []string
+	}{{"{PerGroup}", "per_group", o.PerGroup}, {"{Quota}", "quota", o.Quota}, {"{Limit}", "limit", o.Limit}} {
+		for _, value := range list.values {
+			if err := s.Set(list.key, value); err != nil {
+				return nil, names.Usage(list.option+": %v", err)
+			}
+		}
+	}
+	s.Complete()
+	return s, nil
 }
 
 // formatName returns Format without its synonyms.

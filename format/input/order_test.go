@@ -28,8 +28,7 @@ var capacityFirstSamples = []sample{
 	{about: "the usual order on request", text: "3 5\n9 1\n4 2\n6 2\n1 2\n8 1\n", options: Options{Format: "plain"}, want: "f 5: 9/1 4/2 6/2\nf#2 2: 8/1"},
 	{about: "equal numbers", text: "2 2\n1 2\n3 4\n", want: "f 2: 1/2 3/4"},
 	{about: "a header that may be an item", text: "1 9\n1 2\n", options: nineWith("profit,weight"), want: "f 9: 1/2", note: "if it is an item, give --format table"},
-	{about: "an item that may be a header", text: "3,50\n1,2\n3,4\n5,6\n", options: nineWith("profit,weight"), want: "f 9: 3/50 1/2 3/4 5/6",
-		note: "line 1: this row is read as an item"},
+	{about: "an item that may be a header", text: "3,50\n1,2\n3,4\n5,6\n", options: nineWith("profit,weight"), want: "error: line 1: this row may be the number of items"},
 
 	{about: "neither order", text: "26 2\n20 11\n39 4\n1 1\n", want: "error: line 1, column 1: announces 26 items, but has 3"},
 	{about: "not guessed against the option", text: "26 1\n20 11\n", options: Options{Format: "plain"}, want: "error: line 1, column 1: announces 26 items"},
@@ -48,7 +47,7 @@ var listSamples = []sample{
 	{about: "thousands after decimals", text: "35.10\n1,200\n", options: nine, want: "f 9: 35.1/35.1 1200/1200"},
 	{about: "decimal commas on request", text: "12,50\n3,1\n", options: Options{Capacity: "9", Format: "list"}, want: "f 9: 12.5/12.5 3.1/3.1"},
 	{about: "one column", text: "12,50\n3,1\n", options: nineWith("weight"), want: "f 9: 12.5/12.5 3.1/3.1"},
-	{about: "a sum at the end", text: "7\n8\n9\n24\n", options: nine, want: "f 9: 7/7 8/8 9/9 24/24", note: "--last-row totals"},
+	{about: "a sum at the end", text: "7\n8\n9\n24\n", options: nine, want: "error: line 4: the last row is the sum"},
 
 	{about: "commas in doubt", text: "12,50\n3,1\n", options: nine, want: `error: line 1: "12,50" is neither`},
 	{about: "a word", text: "7\n8\n9\nten\n", options: nine, want: `error: line 4, column 1: the weight "ten" is not a number`},
@@ -80,9 +79,9 @@ func TestLongCapacityFirstFileIsOneInstance(t *testing.T) {
 func TestCapacityThatMayBeTwo(t *testing.T) {
 	const text = "1 9\n1 2\n"
 	check(t, []sample{
-		{about: "a comma", text: text, options: Options{Capacity: "6,10"}, want: "f 6.1: 1/2", note: "--capacity 6,10 is read as 6.1"},
-		{about: "a blank", text: text, options: Options{Capacity: "60 100"}, want: "f 60100: 1/2", note: "is read as 60100"},
-		{about: "three", text: text, options: Options{Capacity: "100,200,300"}, want: "f 100200300: 1/2", note: "is read as 100200300"},
+		{about: "a comma", text: text, options: Options{Capacity: "6,10"}, want: "error: --capacity 6,10 may be several numbers"},
+		{about: "a blank", text: text, options: Options{Capacity: "60 100"}, want: "error: --capacity 60 100 may be several"},
+		{about: "three", text: text, options: Options{Capacity: "100,200,300"}, want: "error: --capacity 100,200,300 may be several"},
 		{about: "a declared comma", text: text, options: Options{Capacity: "6,10", DecimalMark: "comma"}, want: "f 6.1: 1/2"},
 	})
 }

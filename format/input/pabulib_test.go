@@ -13,8 +13,7 @@ const (
 var pabulibSamples = []sample{
 	{about: "approval", text: pabulibMeta + pabulibProjects + pabulibVotes, want: pabulibRead},
 	{about: "no ballots", text: pabulibMeta + pabulibProjects, want: pabulibRead},
-	{about: "other constraints", text: pabulibMeta + "budget_per_category;1000,1600\n" + pabulibProjects + pabulibVotes, want: pabulibRead,
-		note: `other constraints: "budget_per_category"`},
+	{about: "other constraints", text: pabulibMeta + "budget_per_category;1000,1600\n" + pabulibProjects + pabulibVotes, want: `error: line 7, column 2: "budget_per_category" has 2 budgets`},
 	{about: "votes from the ballots", text: pabulibMeta + "PROJECTS\nproject_id;cost\n7;1100\n8;400\n" + pabulibVotes, want: "f 2600: 7=1/1100 8=2/400"},
 	{about: "votes and a score", text: pabulibMeta + "PROJECTS\nproject_id;cost;votes;score\n7;1;2;30\n8;4;5;60\n", want: "f 2600: 7=2/1 8=5/4",
 		note: "--columns profit=score"},

@@ -45,7 +45,7 @@ var plainSamples = []sample{
 	{about: "bare rows", text: "60 10\n100 20\n", options: nine, want: "error: line 1, column 1: announces 60 items, but has 1 (if this line is an item"},
 	{about: "no rows", text: "100000000 10\n", want: "error: line 1, column 1: announces 100000000 items, but has 0"},
 	{about: "too many rows", text: "1 10\n4 2\n5 3\n",
-		want: "f 10: 4/2\nerror: line 3, column 1: announces 5 items, but has 0; if line 3 is an item, then line 1 announces too few (1)"},
+		want: "error: line 1, column 1: announces 1 item, but more rows follow line 2"},
 	{about: "a field too many", text: "2 10\n4 2\n5 3 1\n", want: `error: line 3, column 3: item 2 of 2, "5 3 1", has 3 fields, not 2 (profit, weight)`},
 	{about: "a field too few", text: "3 10\n4 2\n1 1\n5\n", want: `error: line 4, column 2: item 3 of 3, "5", has 1 field, not 2`},
 	{about: "four columns", text: "1 10\n4 2 1 1\n", want: `error: line 2, column 4: item 1 of 1, "4 2 1 1", has 4 fields, not 3 (profit, weight, count); --columns`},

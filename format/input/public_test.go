@@ -42,11 +42,19 @@ func TestSUKPIsKnownByItsName(t *testing.T) {
 	}
 }
 
-func TestORLibraryIsNamed(t *testing.T) {
-	const rows = "31 35 21 17 7 40\n40 17 2 3 13 15\n31 21 33 33 20 16\n67 59\n"
-	for _, head := range []string{"1\n6 2 0\n", "7\n6 2 0\n", "6 2 0\n", "2 6\n"} {
-		if got := readAll(strings.NewReader(head+rows), Options{}); !strings.Contains(got.String(), "OR-Library") {
-			t.Errorf("%q reads as %s", head, got)
-		}
-	}
+func TestORLibrary(t *testing.T) {
+	const (
+		profits, weights, capacities = "31 35 21 17\n", "40 17 2 3\n31 21\n33 33\n", "67 59\n"
+		read                         = " 67: 31/40 35/17 21/2 17/3; weight 2 ..59 1:31 2:21 3:33 4:33"
+	)
+	first, second := "4 2 0\n"+profits+weights+capacities, "2 4\n"+profits+capacities+weights+"\n66\n"
+	check(t, []sample{
+		{about: "counted", text: " 2\n" + first + first, want: "f" + read + "\nf#2" + read},
+		{about: "alone", text: first, want: "f" + read},
+		{about: "too few", text: "2\n" + first, want: "f" + read + "\nerror: line 7: the instance is cut short"},
+		{about: "too many", text: "1\n" + first + "5\n", want: "error: line 8: more numbers follow"},
+		{about: "named", text: "Some prose.\n\n problem ONE\n +++\n" + second + " +++\n problem TWO\n +++\n" + second, want: "ONE" + read + "\nTWO" + read},
+		{about: "the second layout alone", text: second, want: "f" + read},
+		{about: "Jooken's", text: "3\n1 5 6\n2 7 8\n3 1 2\n9\n", want: "f 9: 5/6 7/8 1/2"},
+	})
 }

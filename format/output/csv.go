@@ -33,7 +33,7 @@ func (w *Writer) csv(instance *format.Instance, answer *format.Answer) {
 		b = strconv.AppendInt(append(b, opening...), int64(i+1), 10)
 		b = w.cells.append(append(b, ','), itemName(instance, i))
 		b = strconv.AppendInt(append(b, ','), count, 10)
-		b = appendDecimal(append(b, ','), instance.Profit[i], answer.ProfitDecimals)
+		b = appendDecimal(append(b, ','), answer.Shown(instance.Profit[i]), answer.ProfitDecimals)
 		b = appendDecimal(append(b, ','), instance.Weight[i], answer.WeightDecimals)
 		b = w.spill(w.endRow(append(b, closing...), groupName(instance, i), answer, i))
 		empty = false

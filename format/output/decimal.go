@@ -1,9 +1,10 @@
 package output
 
-import "strconv"
+import (
+	"strconv"
 
-// maxDecimals is the most decimals whose scale fits in 63 bits.
-const maxDecimals = 18
+	"knapipe/format"
+)
 
 // appendDecimal appends value / 10^decimals with no trailing zeros.
 func appendDecimal(b []byte, value int64, decimals int) []byte {
@@ -23,7 +24,7 @@ func appendFixed(b []byte, value int64, decimals int) []byte {
 	if value < 0 {
 		b, magnitude = append(b, '-'), -magnitude
 	}
-	var digits [maxDecimals + 3]byte
+	var digits [format.MaxDecimals + 21]byte
 	at := len(digits)
 	for place := 0; place <= decimals || magnitude > 0; place++ {
 		if place == decimals {

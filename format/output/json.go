@@ -1,6 +1,7 @@
 package output
 
 import (
+	"cmp"
 	"strconv"
 
 	"knapipe/format"
@@ -12,10 +13,10 @@ import (
 func (w *Writer) json(instance *format.Instance, answer *format.Answer, stats []byte) {
 	b := wire.AppendString(append(w.buf, `{"name":`...), answer.Name)
 	b = wire.AppendString(append(b, `,"status":`...), string(answer.Status))
-	b = appendJSONNumber(append(b, `,"profit":`...), answer.Profit, answer.ProfitDecimals, hasSolution(answer))
+	b = appendJSONNumber(append(b, `,"profit":`...), answer.Shown(answer.Profit), answer.ProfitDecimals, hasSolution(answer))
 	b = appendJSONNumber(append(b, `,"weight":`...), answer.Weight, answer.WeightDecimals, hasSolution(answer))
 	b = appendDecimal(append(b, `,"capacity":`...), answer.Capacity, answer.WeightDecimals)
-	b = appendJSONNumber(append(b, `,"bound":`...), answer.Bound, answer.ProfitDecimals, answer.Status != format.Infeasible)
+	b = appendJSONNumber(append(b, `,"bound":`...), answer.Shown(answer.Bound), answer.ProfitDecimals, answer.Status != format.Infeasible)
 	if answer.Rank > 0 {
 		b = strconv.AppendInt(append(b, `,"rank":`...), int64(answer.Rank), 10)
 	}
@@ -28,6 +29,14 @@ func (w *Writer) json(instance *format.Instance, answer *format.Answer, stats []
 	if answer.Reason != "" {
 		b = wire.AppendString(append(b, `,"reason":`...), answer.Reason)
 	}
+	if len(answer.Notes) > 0 {
+		b = append(b, `,"notes":`...)
+		for i, note := range answer.Notes {
+			b = wire.AppendString(append(b, "[,"[min(i, 1)]), note)
+		}
+		b = append(b, ']')
+	}
+	b = appendJSONUses(b, uses(instance, answer))
 	b = append(b, `,"items":[`...)
 	opening := `{"index":`
 	for i, count := range answer.Count {
@@ -52,6 +61,22 @@ func (w *Writer) json(instance *format.Instance, answer *format.Answer, stats []
 		b = append(append(b, `,"stats":`...), stats...)
 	}
 	w.buf = append(b, "}\n"...)
+}
+
+func appendJSONUses(b []byte, uses []use) []byte {
+	opening := `,"limits":[{"name":`
+	for _, u := range uses {
+		b = wire.AppendString(append(b, opening...), u.Name)
+		b = appendDecimal(append(b, `,"used":`...), u.sum, u.Decimals)
+		b = appendJSONNumber(append(b, `,"min":`...), *cmp.Or(u.Min, &u.sum), u.Decimals, u.Min != nil)
+		b = appendJSONNumber(append(b, `,"max":`...), *cmp.Or(u.Max, &u.sum), u.Decimals, u.Max != nil)
+		b = append(strconv.AppendBool(append(b, `,"binds":`...), u.binds), '}')
+		opening = `,{"name":`
+	}
+	if len(uses) > 0 {
+		b = append(b, ']')
+	}
+	return b
 }
 
 func (w *Writer) appendJSONMargins(b []byte, answer *format.Answer) []byte {

@@ -94,7 +94,7 @@ func (w *Writer) WriteError(name, message string) error {
 // instance has its line.
 func (w *Writer) value(answer *format.Answer) {
 	if hasSolution(answer) {
-		w.buf = appendDecimal(w.buf, answer.Profit, answer.ProfitDecimals)
+		w.buf = appendDecimal(w.buf, answer.Shown(answer.Profit), answer.ProfitDecimals)
 	} else {
 		w.buf = append(w.buf, answer.Status...)
 	}
@@ -131,8 +131,11 @@ func matches(instance *format.Instance, answer *format.Answer) error {
 	if g := instance.Groups; g != nil && (len(g.Of) != n || slices.ContainsFunc(g.Of, func(group int32) bool { return int(group) >= len(g.Names) })) {
 		return format.Errorf(format.ErrInvalid, "the instance's groups do not suit its items")
 	}
-	if min(answer.ProfitDecimals, answer.WeightDecimals) < 0 || max(answer.ProfitDecimals, answer.WeightDecimals) > maxDecimals {
-		return format.Errorf(format.ErrInvalid, "the answer's decimals are not between 0 and %d", maxDecimals)
+	if err := instance.ValidateLimits(); err != nil {
+		return err
+	}
+	if min(answer.ProfitDecimals, answer.WeightDecimals) < 0 || max(answer.ProfitDecimals, answer.WeightDecimals) > format.MaxDecimals {
+		return format.Errorf(format.ErrInvalid, "the answer's decimals are not between 0 and %d", format.MaxDecimals)
 	}
 	return nil
 }

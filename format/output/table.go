@@ -68,9 +68,9 @@ func appendWords(b []byte, group string, width int, name string) []byte {
 func tableColumns(instance *format.Instance, answer *format.Answer) []column {
 	index := column{title: "item", value: func(i int) int64 { return int64(i + 1) }}
 	count := column{title: "count", value: func(i int) int64 { return answer.Count[i] }}
-	profit := column{title: "profit", value: func(i int) int64 { return instance.Profit[i] }, decimals: answer.ProfitDecimals}
+	profit := column{title: "profit", value: func(i int) int64 { return answer.Shown(instance.Profit[i]) }, decimals: answer.ProfitDecimals}
 	weight := column{title: "weight", value: func(i int) int64 { return instance.Weight[i] }, decimals: answer.WeightDecimals}
-	if answer.Goal == format.AtLeast {
+	if answer.IsCost(answer.Goal) {
 		profit.title = "cost"
 	}
 	hasCopies := slices.Max(answer.Count) > 1

@@ -28,6 +28,7 @@ func (w *Writer) text(instance *format.Instance, answer *format.Answer) {
 		w.buf = fmt.Appendf(w.buf, "weight %s %s, with %d of %s\n",
 			decimalString(answer.Weight, answer.WeightDecimals), target(answer), chosen, plural(int64(instance.Len()), "item"))
 	}
+	w.buf = appendUses(w.buf, uses(instance, answer), w.options.MaxRows)
 	if answer.Rounded {
 		w.buf = append(w.buf, "This answers the rounded data, not the exact data.\n"...)
 	}
@@ -47,9 +48,12 @@ func (w *Writer) text(instance *format.Instance, answer *format.Answer) {
 // result says in one line what is known.
 func result(instance *format.Instance, answer *format.Answer) string {
 	quantity, side, relation := "profit", "at most", "at most"
+	if answer.IsCost(answer.Goal) {
+		quantity, side = "cost", "at least"
+	}
 	switch answer.Goal {
 	case format.AtLeast:
-		quantity, side, relation = "cost", "at least", "at least"
+		relation = "at least"
 	case format.Exact:
 		relation = "exactly"
 		if answer.Tolerance != nil {
@@ -57,8 +61,8 @@ func result(instance *format.Instance, answer *format.Answer) string {
 		}
 	case format.AtMost:
 	}
-	profit := decimalString(answer.Profit, answer.ProfitDecimals)
-	bound := decimalString(answer.Bound, answer.ProfitDecimals)
+	profit := decimalString(answer.Shown(answer.Profit), answer.ProfitDecimals)
+	bound := decimalString(answer.Shown(answer.Bound), answer.ProfitDecimals)
 	switch {
 	case answer.Rank > 1 && answer.Status == format.Optimal:
 		return fmt.Sprintf("rank %d, optimal %s %s", answer.Rank, quantity, profit)
@@ -100,6 +104,9 @@ func conditions(instance *format.Instance) (words string) {
 	}
 	if instance.Groups != nil {
 		words += " that keeps the quotas"
+	}
+	if len(instance.Limits) > 0 {
+		words += " within the limits"
 	}
 	return words
 }

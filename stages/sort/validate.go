@@ -28,8 +28,8 @@ func validate(instance *format.Instance, axis format.Axis) (copies int64, err er
 		return 0, invalid("%d names for %d weights", len(instance.Names), rows)
 	case instance.Required != nil && len(instance.Required) != rows:
 		return 0, invalid("%d required counts for %d weights", len(instance.Required), rows)
-	case instance.Chosen != nil && (instance.Chosen.Min < 0 || instance.Chosen.Max < format.Unlimited):
-		return 0, invalid("the limits on the number of items, %d and %d, may not be negative", instance.Chosen.Min, instance.Chosen.Max)
+	case instance.Chosen != nil && (instance.Chosen.Min < 0 || instance.Chosen.Max != format.Unlimited && instance.Chosen.Max < instance.Chosen.Min):
+		return 0, invalid("the limit on the number of items, from %d to %d, is negative or empty; for no most, give format.Unlimited", instance.Chosen.Min, instance.Chosen.Max)
 	case len(instance.Limits) > 0:
 		return 0, invalid("the limit on %s cannot be kept: only one capacity is solved", instance.Limits[0].Name)
 	case rows > math.MaxInt32:

@@ -16,10 +16,20 @@ import (
 type value struct {
 	set     func(string) error
 	choices []string
+	repeats bool // each use adds to the last
+	given   *string
 }
 
-func (v *value) Set(text string) error { return v.set(text) }
-func (v *value) String() string        { return "" }
+// Set refuses a second value, since either of the two could be the one that is meant.
+func (v *value) Set(text string) error {
+	if v.given != nil && *v.given != text && !v.repeats {
+		return fmt.Errorf("the flag is given twice, and was %q before", *v.given)
+	}
+	v.given = &text
+	return v.set(text)
+}
+
+func (v *value) String() string { return "" }
 
 // Func returns a flag that hands its value to set, whose error is wrong usage.
 func Func(name, usage string, set func(string) error) cli.Flag {
@@ -119,4 +129,18 @@ func sizePower(unit string) (power int, known bool) {
 func Suggesting(words []string, flag cli.Flag) cli.Flag {
 	flag.(*cli.GenericFlag).Value.(*value).choices = words
 	return flag
+}
+
+// Repeatable lets a flag from this package be given several times.
+func Repeatable(flag cli.Flag) cli.Flag {
+	flag.(*cli.GenericFlag).Value.(*value).repeats = true
+	return flag
+}
+
+// List returns a flag that adds each of its values to a list.
+func List(to *[]string, name, usage string) cli.Flag {
+	return Repeatable(Func(name, usage+"; may be repeated", func(text string) error {
+		*to = append(*to, text)
+		return nil
+	}))
 }

@@ -10,6 +10,6 @@ import (
 
 func writeVersion(w io.Writer, name string) error {
 	_, err := fmt.Fprintf(w, "%s (knapipe) %s, stream format %d, kernel %s\n",
-		name, format.Release(), format.GroupsVersion, combine.Kernel())
+		name, format.Release(), format.Version, combine.Kernel())
 	return err
 }

@@ -64,7 +64,7 @@ func CheckKind(got, takes format.Kind) error {
 
 // Named puts the name of a file or an instance, if it has one, before an error.
 func Named(name string, err error) error {
-	if name == "" {
+	if name == "" || err == nil {
 		return err
 	}
 	return named{fmt.Errorf("%s: %w", name, err), name}

@@ -9,7 +9,6 @@ import (
 	"iter"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -18,20 +17,16 @@ import (
 	"knapipe/format/input"
 )
 
-// Read returns the instances in the files that the command names, or in
+// Read returns the instances in the named files, or else in
 // standard input. A bad file or instance yields its error, and the rest follow.
 // Read's own error is wrong usage.
-func (o *Options) Read(command *cli.Context, threads int) (iter.Seq2[*format.Instance, error], error) {
+func (o *Options) Read(command *cli.Context, names []string, threads int) (iter.Seq2[*format.Instance, error], error) {
 	options, err := o.resolve(command)
 	if err != nil {
 		return nil, err
 	}
 	options.Threads = threads
-	options.Note = func(note string) { _, _ = fmt.Fprintf(command.App.ErrWriter, "%s: %s\n", command.App.Name, note) }
-	if slices.ContainsFunc(o.capacities, func(capacity string) bool { return capacity != options.Capacity }) {
-		options.Note("a knapsack here has one capacity, so only the last --capacity is used: " + options.Capacity)
-	}
-	names := command.Args().Slice()
+	options.Note = func(note string) { app.Note(command.App.ErrWriter, command.App.Name, note) }
 	if len(names) == 0 {
 		names = []string{"-"}
 		if app.IsTerminal(os.Stdin) {

@@ -58,12 +58,16 @@ func (r *report) ask(name string, options stages.Options, answer func(*Turn) err
 
 // Write writes an answer. An error means that the output is lost.
 func (t *Turn) Write(instance *format.Instance, answer *format.Answer) error {
-	if answer.Reason == "" {
-		explain(t.Context, instance, answer, t.Options)
-	}
 	t.written++
 	t.out.write(instance, answer, nil)
 	return t.out.err
+}
+
+// Explain names the quota that makes an answer infeasible, if one does.
+func (t *Turn) Explain(instance *format.Instance, answer *format.Answer) {
+	if answer.Reason == "" {
+		explain(t.Context, instance, answer, t.Options)
+	}
 }
 
 // Note prints a line about the instance.

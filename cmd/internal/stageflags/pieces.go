@@ -84,7 +84,7 @@ func list(to io.Writer) error {
 
 // names returns a flag that takes a list of known names. Each use of it adds to the list.
 func names(to *[]string, flag, usage string, known []string) cli.Flag {
-	return app.Suggesting(known, app.Func(flag, usage, func(text string) error {
+	return app.Suggesting(known, app.Repeatable(app.Func(flag, usage, func(text string) error {
 		for name := range strings.SplitSeq(text, ",") {
 			name = strings.TrimSpace(name)
 			if !slices.Contains(known, name) {
@@ -93,7 +93,7 @@ func names(to *[]string, flag, usage string, known []string) cli.Flag {
 			*to = append(*to, name)
 		}
 		return nil
-	}))
+	})))
 }
 
 func methodNames() (names []string) {

@@ -47,13 +47,13 @@ func (m *Map) ColumnLen(key string) int {
 	return 0
 }
 
-// Column returns the column under key, or nil if it is empty.
-func (m *Map) Column(key string) []int64 {
+// readColumn returns the column under key, or nil if it is empty.
+func readColumn[T Integer](m *Map, key string) []T {
 	n := m.ColumnLen(key)
 	if n == 0 {
 		return nil
 	}
-	column := pages.Make[int64](n)
+	column := pages.Make[T](n)
 	ReadColumn(m, key, column)
 	return column
 }

@@ -231,6 +231,9 @@ func (m *Map) AppendTexts(texts []string, key string) []string {
 	return texts
 }
 
+// Texts returns the array of strings under key.
+func (m *Map) Texts(key string) []string { return m.AppendTexts(nil, key) }
+
 // Map returns the map under key.
 func (m *Map) Map(key string) *Map {
 	inner := &Map{in: m.in, parent: m, key: key, index: -1}

@@ -19,6 +19,7 @@ type Writer struct {
 	sink    io.Writer // nil to keep everything in data
 	data    []byte
 	err     error
+	size    int              // of the map whose keys are being counted
 	msgpack *msgpack.Encoder // appends to data, and so cannot fail
 }
 

@@ -70,7 +70,7 @@ func (s Solver) fill(ctx context.Context, o *format.Origin) *format.Answer {
 	if !ok || !profit.Abs().Fits() {
 		return nil
 	}
-	answer := &format.Answer{Name: o.Name, Goal: o.Goal, Status: format.Infeasible, Capacity: o.Capacity, Units: o.Units}
+	answer := o.NewAnswer(format.Infeasible)
 	if counts != nil {
 		answer.Status, answer.Count = format.Optimal, counts
 		answer.Profit, answer.Bound, answer.Weight = profit.Clamp(), profit.Clamp(), o.Capacity

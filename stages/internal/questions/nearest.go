@@ -40,7 +40,7 @@ func (s Solver) Nearest(ctx context.Context, instance *format.Instance, toleranc
 					answer.Status = format.Feasible
 				}
 				answer.Name, answer.Goal, answer.Capacity, answer.Units = instance.Name, format.Exact, instance.Capacity, instance.Units
-				answer.Rank, answer.Tolerance = rank, new(tolerance)
+				answer.Rank, answer.Tolerance, answer.Notes = rank, new(tolerance), instance.Notes
 			}
 			if !yield(answer, err) {
 				return

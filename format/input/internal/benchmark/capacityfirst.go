@@ -102,11 +102,12 @@ const (
 // A look follows the rest of a file from header to header in one of the two
 // orders, to see whether it ends with an instance.
 type look struct {
-	position int // of n among the two numbers of a header
-	n        int // of the present instance
-	rows     int // that it still lacks
-	width    int // of its rows, or 0 before the first
-	enough   int // lines, beyond which the other order is of no interest
+	position      int // of n among the two numbers of a header
+	n             int // of the present instance
+	rows          int // that it still lacks
+	width         int // of its rows, or 0 before the first
+	enough        int // lines, beyond which the other order is of no interest
+	stopsAtRepeat bool
 
 	verdict  verdict
 	lines    int  // that were passed
@@ -119,7 +120,7 @@ type look struct {
 func (k *look) run(src *source.Source) verdict {
 	src.LookAhead(func() {
 		for k.verdict == undecided && src.Ahead() <= longLook {
-			if k.position == 0 && src.Ahead() > shortLook && (k.repeated || k.lines > k.enough) {
+			if k.stopsAtRepeat && k.repeated || k.position == 0 && src.Ahead() > shortLook && (k.repeated || k.lines > k.enough) {
 				return
 			}
 			k.step(src)
@@ -131,7 +132,7 @@ func (k *look) run(src *source.Source) verdict {
 // step passes a row, or a header.
 func (k *look) step(src *source.Source) {
 	// A pipe may pause after an instance until that has been answered.
-	if k.rows == 0 && k.position == 0 && src.Live && len(bytes.TrimSpace(src.Unread())) == 0 {
+	if k.rows == 0 && (k.position == 0 || k.stopsAtRepeat) && src.Live && len(bytes.TrimSpace(src.Unread())) == 0 {
 		k.verdict = fits
 		return
 	}

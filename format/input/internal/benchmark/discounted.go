@@ -59,7 +59,7 @@ func (l *discounted) Read(b *build.Builder) error {
 		return src.Invalid(src.Here(), "this looks like a discounted knapsack, but no title says so: "+
 			"to take at most one of each group of three items, give {Format} discounted")
 	case bytes.HasSuffix(line, []byte(":")):
-		b.Name = b.Keep(line[:len(line)-1], src.Here())
+		b.Name = b.Keep(line[:len(line)-1])
 		line, _ = src.NextContent()
 	}
 	_, sizes, _ := bytes.Cut(line, []byte(discountedSize))
@@ -99,10 +99,10 @@ func readTriples(b *build.Builder, n int) error {
 	}
 	roles := []heading.Role{heading.Profit, heading.Weight, heading.Group}
 	b.ReadsGroups, b.Quota.Max = true, 1
-	b.Use(roles...)
+	columns := b.Use(roles...)
 	for i := range n {
 		cells := [][]byte{lists[0][i].Text, lists[1][i].Text, strconv.AppendInt(nil, int64(i/3+1), 10)}
-		if err := b.AddRow(cells, nil, roles, func(k int) source.Place { return lists[k%2][i].At }); err != nil {
+		if err := b.AddRow(cells, nil, columns, func(k int) source.Place { return lists[k%2][i].At }); err != nil {
 			return err
 		}
 	}

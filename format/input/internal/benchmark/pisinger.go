@@ -43,7 +43,7 @@ func (pisinger) Read(b *build.Builder) error {
 	if !ok {
 		return io.EOF
 	}
-	b.Name = b.Keep(line, src.Here())
+	b.Name = b.Keep(line)
 	set, line, err := readPisingerHeader(b)
 	if err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"knapipe/format/input/internal/build"
@@ -68,6 +69,7 @@ type plain struct {
 	variant  variant
 	previous rowSet // of the instance before
 	lines    int    // the headers and rows so far
+	surveyed int    // the line up to which checkSurplus has looked
 	swapped  rowSet // what the first header announces if the capacity comes first
 }
 
@@ -81,6 +83,9 @@ func (l *plain) Read(b *build.Builder) error {
 	}
 	start := b.Src.Here()
 	set, err := l.readInstance(b, line)
+	if err == nil {
+		err = l.checkSurplus(b, set)
+	}
 	l.lines += 1 + b.Rows
 	switch {
 	case err == nil || l.previous.announced.Line == 0:
@@ -95,6 +100,24 @@ func (l *plain) Read(b *build.Builder) error {
 	return err
 }
 
+// checkSurplus refuses an instance after which come more lines like its rows, unless those are further
+// instances. They are, if the next has as many items, or if all that are in sight add up to some.
+func (l *plain) checkSurplus(b *build.Builder, set rowSet) error {
+	if b.Src.Line < l.surveyed || set.width == 0 || l.variant == capacityLast {
+		return nil
+	}
+	rest := look{width: set.width, n: set.n, enough: math.MaxInt, stopsAtRepeat: true}
+	if l.variant == capacityFirst {
+		rest.position = 1
+	}
+	if rest.run(b.Src) == fails && !rest.uneven {
+		return b.Src.Invalid(set.announced, "announces %s, but more rows follow line %d, and they are no further instances: "+
+			"correct the number, or give {Format} capacity-first if it is the capacity", source.Plural(set.n, "item"), b.Src.Line)
+	}
+	l.surveyed = b.Src.Line + rest.lines
+	return nil
+}
+
 func (l *plain) readInstance(b *build.Builder, line []byte) (rowSet, error) {
 	src := b.Src
 	header := source.SplitFields(nil, line, ' ')
@@ -104,12 +127,8 @@ func (l *plain) readInstance(b *build.Builder, line []byte) (rowSet, error) {
 		if alone {
 			want = "the number of items"
 		}
-		advice := ""
-		if len(header) == 3 && l.lines == 0 {
-			advice = adviceOnORLibrary
-		}
 		return rowSet{}, src.Invalid(src.Here(), "expected %s, not %s "+
-			"(if each line is an item, give {Format} table, {Columns} and {Capacity})"+advice, want, source.Quote(line))
+			"(if each line is an item, give {Format} table, {Columns} and {Capacity})", want, source.Quote(line))
 	}
 	first := fieldAt(src, header[0], 1)
 	if len(header) == 2 {
@@ -145,7 +164,7 @@ func (l *plain) readAfter(b *build.Builder, first, second build.Field) (set rowS
 		b.Note(set.announced, "as the file's name says, the weight comes before the profit and the copies are unlimited; if not, give {Format} kplib")
 	case l.variant == whichever && l.lines == 0 && s.Unbounded && s.Columns.List == "" && set.width == 2 && set.tabbed && first.At.Line != second.At.Line:
 		b.Note(set.announced, "the rows are read as profit and weight; if this is a .sukp file, which has the weight first, give {Format} sukp")
-	case s.Columns.List == "" && b.Uses[heading.Count] && countsUp(b.Numbers[heading.Profit].Values[:b.Rows]):
+	case s.Columns.List == "" && b.Main[heading.Count] != nil && countsUp(b.Main[heading.Profit], b.Rows):
 		b.Note(set.announced, "the rows are read as profit, weight and count; "+
 			"if the first column only numbers them, give {Columns} id,profit,weight")
 	case s.Columns.List != "" && s.Capacity != "" && l.variant == whichever && l.lines == 0 && set.width == 2 && first.At.Line == second.At.Line:
@@ -199,11 +218,7 @@ func (l *plain) readCapacityLast(b *build.Builder, set rowSet, first []byte) (ro
 	}
 	line, ok := b.Src.NextContent()
 	if !ok || len(source.SplitFields(nil, line, ' ')) != 1 {
-		advice := ""
-		if ok && set.n == 1 {
-			advice = adviceOnORLibrary
-		}
-		return set, b.Src.Invalid(b.Src.Here(), "expected the capacity alone on a line, after the %s that line %d announces"+advice,
+		return set, b.Src.Invalid(b.Src.Here(), "expected the capacity alone on a line, after the %s that line %d announces",
 			source.Plural(set.n, "item"), set.announced.Line)
 	}
 	b.SetCapacity(fieldAt(b.Src, line, 1))
@@ -224,13 +239,13 @@ func isSolution(line []byte, n, width int) bool {
 	return digits == n && digits > max(width, 2)
 }
 
-// countsUp reports whether the values are 0, 1, 2, ... or 1, 2, 3, ..., and too
+// countsUp reports whether the numbers are 0, 1, 2, ... or 1, 2, 3, ..., and too
 // many for that to be chance.
-func countsUp(values []int64) bool {
-	for i, value := range values {
-		if value != values[0]+int64(i) {
+func countsUp(c *build.Column, rows int) bool {
+	for row := range rows {
+		if c.Float(row) != c.Float(0)+float64(row) {
 			return false
 		}
 	}
-	return len(values) >= 4 && (values[0] == 0 || values[0] == 1)
+	return rows >= 4 && (c.Float(0) == 0 || c.Float(0) == 1)
 }

@@ -60,7 +60,7 @@ func (set *rowSet) read(b *build.Builder, first []byte) error {
 	if !ok {
 		return src.Invalid(src.Here(), "these rows have no header: give {Columns} in order, as in weight,profit")
 	}
-	b.Use(roles...)
+	columns := b.Use(roles...)
 	set.width = len(roles)
 	b.Reserve(set.firstRoom(b))
 	scanner := &bulk.Integers{Columns: make([][]int64, len(roles)), Separator: set.separator}
@@ -73,10 +73,10 @@ func (set *rowSet) read(b *build.Builder, first []byte) error {
 		if len(fields) != len(roles) {
 			return set.errWidth(b, line, len(fields), roles)
 		}
-		if err := b.AddRow(fields, nil, roles, at); err != nil {
+		if err := b.AddRow(fields, nil, columns, at); err != nil {
 			return err
 		}
-		set.scanOn(b, scanner, roles)
+		set.scanOn(b, scanner, columns)
 		if b.Rows == set.due() {
 			return nil
 		}
@@ -101,20 +101,22 @@ func (set *rowSet) roles(s *build.Settings, width int) (roles []heading.Role, ok
 }
 
 // scanOn lets the scanner read all it can, and leaves room for another row.
-func (set *rowSet) scanOn(b *build.Builder, scanner *bulk.Integers, roles []heading.Role) {
+func (set *rowSet) scanOn(b *build.Builder, scanner *bulk.Integers, columns []*build.Column) {
 	for b.Rows < set.due() {
-		if b.Rows == b.Room {
-			b.Reserve(set.roomAfter(b, b.Room))
+		if b.Rows == b.Room() {
+			b.Reserve(set.roomAfter(b, b.Room()))
 		}
-		if b.Rows == b.Room || b.Uses[heading.Name] || b.Uses[heading.Required] || b.Uses[heading.Group] ||
-			b.Numbers[heading.Profit].Decimals > 0 || b.Numbers[heading.Weight].Decimals > 0 {
-			return
+		for k, c := range columns {
+			switch {
+			case c == nil:
+			case b.Rows == b.Room() || !c.Role.Numeric() || c.Values == nil || c.Decimals > 0:
+				return
+			default:
+				scanner.Columns[k] = c.Values
+			}
 		}
-		for k, r := range roles {
-			scanner.Columns[k] = b.Numbers[r].Values
-		}
-		scanner.Scan(b, min(b.Room, set.due()))
-		if b.Rows < b.Room {
+		scanner.Scan(b, min(b.Room(), set.due()))
+		if b.Rows < b.Room() {
 			return
 		}
 	}
@@ -151,9 +153,6 @@ func (set *rowSet) errShort(b *build.Builder) error {
 	return b.Src.Invalid(set.announced, "announces %s, but has %d"+advice, source.Plural(set.n, "item"), b.Rows)
 }
 
-// adviceOnORLibrary is for a file that opens with a few sizes, and then has long rows.
-const adviceOnORLibrary = "; OR-Library's layout, with several capacities and a row of weights for each, is not read"
-
 func (set *rowSet) errWidth(b *build.Builder, line []byte, width int, roles []heading.Role) error {
 	names := ""
 	for _, r := range roles {
@@ -162,9 +161,6 @@ func (set *rowSet) errWidth(b *build.Builder, line []byte, width int, roles []he
 	advice := ""
 	if b.Rows == 0 || slices.Equal(roles, b.Settings.Columns.Order) {
 		advice = "; {Columns} says what they are"
-	}
-	if b.Rows <= 1 && width > len(roles) && set.end == "" {
-		advice += adviceOnORLibrary
 	}
 	return b.Src.Invalid(source.Place{Line: b.Src.Line, Column: min(width, len(roles)) + 1}, "item %d of %d, %s, has %s, not %d (%s)"+advice,
 		b.Rows+1, set.n, source.Quote(line), source.Plural(width, "field"), len(roles), names[2:])

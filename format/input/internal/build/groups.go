@@ -3,7 +3,6 @@ package build
 import (
 	"bytes"
 	"hash/maphash"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -11,8 +10,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"knapipe/format"
-	"knapipe/format/input/internal/heading"
-	"knapipe/format/input/internal/source"
 	"knapipe/format/pages"
 )
 
@@ -58,27 +55,29 @@ func KeyOf(cell []byte) GroupKey {
 	return GroupKey{name, uint32(maphash.Bytes(groupSeed, folded))}
 }
 
-// SetGroup puts the rows from first up to end in a group.
-func (b *Builder) SetGroup(key GroupKey, first, end int) {
-	if first < end {
-		fill(b.groups.of[first:end], b.groupNumber(key))
-	}
-}
-
-func (b *Builder) groupNumber(key GroupKey) int32 {
-	g := &b.groups
-	if len(key.name) == 0 {
-		return format.NoGroup
+// SetGroup puts the rows from first up to end in a group of a column.
+func (b *Builder) SetGroup(c *Column, key GroupKey, first, end int) {
+	g := c.groups
+	if first >= end || len(key.name) == 0 {
+		return
 	}
 	if 2*len(g.names) == len(g.slots) {
 		g.grow()
 	}
 	slot := g.find(key)
 	if slot.count == 0 {
-		g.names = append(g.names, b.keep(key.name))
+		g.names = append(g.names, b.Keep(key.name))
 		*slot = groupSlot{key.hash, int32(len(g.names))}
 	}
-	return slot.count - 1
+	fill(g.of[first:end], slot.count-1)
+}
+
+// index returns the number of the group with a name, or format.NoGroup.
+func (g *groups) index(name string) int {
+	if len(g.slots) == 0 {
+		return format.NoGroup
+	}
+	return int(g.find(KeyOf([]byte(name))).count) - 1
 }
 
 // find returns the key's slot, or a free one.
@@ -87,25 +86,6 @@ func (g *groups) find(key GroupKey) *groupSlot {
 		slot := &g.slots[int(i)&(len(g.slots)-1)]
 		if slot.count == 0 || slot.hash == key.hash && strings.EqualFold(g.names[slot.count-1], string(key.name)) {
 			return slot
-		}
-	}
-}
-
-// noteTwins points out a group that may be a slip for another, as "North." is.
-func (b *Builder) noteTwins() {
-	const marks = ".,;:"
-	for k, name := range b.groups.names {
-		isPlain := true
-		for i := 0; i < len(name) && isPlain; i++ {
-			isPlain = ' ' < name[i] && name[i] < utf8.RuneSelf || name[i] == ' ' && name[i-1] != ' '
-		}
-		if isPlain && strings.IndexByte(marks, name[len(name)-1]) < 0 {
-			continue
-		}
-		tidy := strings.TrimRight(strings.Join(strings.Fields(norm.NFKC.String(name)), " "), marks)
-		if twin := int(b.groups.find(KeyOf([]byte(tidy))).count) - 1; twin >= 0 && twin != k {
-			b.Note(source.Place{}, "%s and %s are two groups: if they are one, spell them alike", source.Quote(name), source.Quote(b.groups.names[twin]))
-			return
 		}
 	}
 }
@@ -132,29 +112,4 @@ func fold(r rune) rune {
 		r = unicode.SimpleFold(r)
 	}
 	return unicode.SimpleFold(r)
-}
-
-// finishGroups returns Instance.Groups.
-func (b *Builder) finishGroups() *format.Groups {
-	switch {
-	case b.Uses[heading.Group] || b.Settings.Groups && b.Rows == 0:
-		b.noteTwins()
-		return &format.Groups{Of: slices.Clip(b.groups.of[:b.Rows]), Names: slices.Clip(b.groups.names),
-			Quota: slices.Repeat([]format.Range{b.Quota}, len(b.groups.names))}
-	case !b.Settings.Groups:
-	case b.headers == "":
-		b.Fail(b.Src.Invalid(source.Place{}, "{Groups} needs a column of groups: say which it is with {Columns}, as in group,profit,weight"))
-	default:
-		b.Fail(b.Src.Invalid(source.Place{}, "{Groups} needs a column of groups, and there is none among %s: "+
-			"head it group, category, class, position or slot, or give {Columns} group=HEADER", b.headers))
-	}
-	return nil
-}
-
-// readsGroups is asked where the user has given a column that role.
-func (b *Builder) readsGroups() bool {
-	if !b.ReadsGroups {
-		b.NoteOnce(source.Place{}, "the groups change nothing without {Groups}")
-	}
-	return b.ReadsGroups
 }

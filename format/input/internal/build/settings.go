@@ -1,66 +1,246 @@
 package build
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
+	"knapipe/format"
 	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
 	"knapipe/format/input/internal/source"
 )
 
-// Settings are the caller's options, checked and parsed.
+// Settings are the caller's options, checked and parsed. A JSON instance may add to its own copy.
 type Settings struct {
 	heading.Rules
-	Format   string // "auto" unless one was chosen
-	Sheet    string
-	Decimals *int
-	LastRow  string
-	Threads  int
-	Note     func(string)
-	Mark     byte // the decimal mark, or 0 to let the file show it
+	Format     string // "auto" unless one was chosen
+	Sheet      string
+	LastRow    string
+	HiddenRows string
+	AsIs       []string
+	Lines      bool
+	Threads    int
+	Note       func(string)
+	Question   func(key, value string) error
+	Mark       byte // the decimal mark, or 0 to let the file show it
 
-	Capacity string // as it was given, or ""
-	capacity number.Decimal
-	// groupedCapacity is set if Capacity, like 10.000, would be another number
-	// among decimal commas.
-	groupedCapacity bool
+	Capacity     string // as it was given, or ""
+	Decimals     *int
+	HasThreshold bool
+	Items        *format.Range
+	PerGroup     *format.Range
+	Quotas       []heading.GroupLimit // by the name of the group
 }
 
-// Tell gives the user a note, unless the input has failed, where a row may only seem the last.
-func (s *Settings) Tell(src *source.Source, at source.Place, message string, args ...any) {
-	if s.Note != nil && src.Failure == nil {
-		s.Note(src.Where(at) + ": " + s.Names.Sprintf(message, args...))
-	}
+// IsAsIs reports whether the user wants a kind of doubt settled by reading the cells as they stand.
+func (s *Settings) IsAsIs(kind string) bool { return slices.Contains(s.AsIs, kind) }
+
+// Clone returns settings that Set may change.
+func (s *Settings) Clone() *Settings {
+	clone := *s
+	clone.Quotas, clone.Limits, clone.GroupLimits = slices.Clip(s.Quotas), slices.Clip(s.Limits), slices.Clip(s.GroupLimits)
+	return &clone
 }
 
-// NoteCapacity points out a Capacity such as 6,10, which may be meant as two.
-func (s *Settings) NoteCapacity(src *source.Source) {
-	n := number.Read([]byte(s.Capacity))
-	isDecimalComma := !n.Point.OK && s.Mark == ','
-	if n.Currency == "" && strings.ContainsAny(strings.TrimSpace(s.Capacity), ", ") && !isDecimalComma && (s.Mark == 0 || !n.Ambiguous()) {
-		s.Tell(src, source.Place{}, "a knapsack here has one capacity, so {Capacity} %s is read as %s", s.Capacity, s.capacity)
+// ErrNoKey is the error of Set for a key that it does not know.
+var ErrNoKey = errors.New("no such key")
+
+var errDisagrees = errors.New("it disagrees with another setting")
+
+// Set takes in a part of the problem by its key in JSON. Nothing that was set before may change.
+func (s *Settings) Set(key, text string) error {
+	switch key {
+	case "goal":
+		return s.setGoal(format.Goal(strings.NewReplacer("_", "-", " ", "-").Replace(strings.ToLower(text))))
+	case "exact", "at_least", "minimize", "unbounded":
+		return s.setSwitch(key, text)
+	case "decimals":
+		decimals, err := strconv.Atoi(text)
+		if err != nil || decimals < 0 || decimals > source.MaxDecimals {
+			return fmt.Errorf("%s is not between 0 and %d", source.Quote(text), source.MaxDecimals)
+		}
+		return agree(&s.Decimals, decimals)
+	case "items", "min_items", "max_items":
+		return s.setItems(fmt.Sprintf(map[string]string{"items": "%s", "min_items": "%s..", "max_items": "..%s"}[key], text))
+	case "per_group":
+		return s.setPerGroup(text)
+	case "quota":
+		return eachPair(text, "GK=2,DEF=3..5", func(name, span string) error { return addGroupLimit(&s.Quotas, name, span) })
+	case "limit":
+		return s.addLimits(text)
 	}
+	return ErrNoKey
 }
 
-// ParseCapacity reads Capacity.
-func (s *Settings) ParseCapacity() error {
-	if s.Capacity == "" {
-		return nil
+// agree sets a value, unless another has been.
+func agree[T comparable](to **T, value T) error {
+	if *to != nil && **to != value {
+		return errDisagrees
 	}
-	n := number.Read([]byte(s.Capacity))
+	*to = &value
+	return nil
+}
+
+func (s *Settings) setGoal(goal format.Goal) error {
 	switch {
-	case !n.Valid() && strings.ContainsAny(s.Capacity, ",; "):
-		return s.Names.Usage("{Capacity} %s is not one number, and a knapsack here has one capacity", source.Quote(s.Capacity))
+	case !slices.Contains([]format.Goal{format.AtMost, format.Exact, format.AtLeast}, goal):
+		return fmt.Errorf("%s is not one of at-most, exact, at-least", source.Quote(string(goal)))
+	case s.Goal != "" && s.Goal != goal:
+		return errDisagrees
+	}
+	s.Goal = goal
+	return nil
+}
+
+func (s *Settings) setSwitch(key, text string) error {
+	isOn, err := strconv.ParseBool(text)
+	goal := format.Goal(strings.ReplaceAll(key, "_", "-"))
+	to := map[string]*bool{"minimize": &s.Minimize, "unbounded": &s.Unbounded}[key]
+	switch {
+	case err != nil:
+		return fmt.Errorf("%s is neither true nor false", source.Quote(text))
+	case !isOn && (s.Goal == goal || to != nil && *to):
+		return errDisagrees
+	case to != nil:
+		*to = isOn
+	case isOn:
+		return s.setGoal(goal)
+	}
+	return nil
+}
+
+// setItems joins a range to the limit on the number of items. An end that is open in one of them yields.
+func (s *Settings) setItems(text string) error {
+	r, err := parseRange(text)
+	known := *cmp.Or(s.Items, &r)
+	if known.Min != r.Min && min(known.Min, r.Min) > 0 || known.Max != r.Max && min(known.Max, r.Max) != format.Unlimited {
+		err = cmp.Or(err, errDisagrees)
+	}
+	s.Items = &format.Range{Min: max(known.Min, r.Min), Max: max(known.Max, r.Max)}
+	if s.Items.Max != format.Unlimited && s.Items.Min > s.Items.Max {
+		err = cmp.Or(err, fmt.Errorf("at least %d items are more than at most %d", s.Items.Min, s.Items.Max))
+	}
+	return err
+}
+
+// setPerGroup reads RANGE or COLUMN=RANGE.
+func (s *Settings) setPerGroup(text string) error {
+	if strings.Contains(text, "=") {
+		return eachPair(text, "club=..3", func(header, span string) error { return addGroupLimit(&s.GroupLimits, header, span) })
+	}
+	r, err := parseRange(text)
+	return cmp.Or(err, agree(&s.PerGroup, r))
+}
+
+// Complete follows the last Set. If no option speaks of the usual column of groups,
+// the first one that is named takes its place, as disjoint groups have the faster search.
+func (s *Settings) Complete() {
+	if s.PerGroup == nil && s.Quotas == nil && !s.Groups && s.Columns.Headers[heading.Group] == "" && len(s.GroupLimits) > 0 {
+		first := s.GroupLimits[0]
+		s.Columns.Headers[heading.Group], s.PerGroup, s.GroupLimits = first.Header, &first.Range, s.GroupLimits[1:]
+	}
+	s.Groups = s.Groups || s.PerGroup != nil || s.Quotas != nil
+}
+
+func addGroupLimit(to *[]heading.GroupLimit, name, span string) error {
+	r, err := parseRange(span)
+	for _, earlier := range *to {
+		if strings.EqualFold(earlier.Header, name) && earlier.Range != r {
+			return cmp.Or(err, fmt.Errorf("%s has two quotas", source.Quote(name)))
+		}
+	}
+	*to = append(*to, heading.GroupLimit{Header: name, Range: r})
+	return err
+}
+
+// addLimits reads COLUMN=RANGE, where a number alone is the most. A comma may be a decimal mark,
+// so it starts a further pair only if an equals sign follows.
+func (s *Settings) addLimits(text string) error {
+	header, span, ok := strings.Cut(text, "=")
+	if comma := strings.LastIndex(span[:max(strings.Index(span, "="), 0)], ","); comma >= 0 {
+		return cmp.Or(s.addLimits(header+"="+span[:comma]), s.addLimits(span[comma+1:]))
+	}
+	limit := heading.Limit{Header: strings.TrimSpace(header), Max: strings.TrimSpace(span)}
+	if least, most, isSpan := strings.Cut(span, ".."); isSpan {
+		limit.Min, limit.Max = strings.TrimSpace(least), strings.TrimSpace(most)
+	}
+	if !ok || limit.Header == "" || limit.Min+limit.Max == "" {
+		return fmt.Errorf("want COLUMN=RANGE, such as volume=14 or protein=50..80, not %s", source.Quote(text))
+	}
+	if err := cmp.Or(s.CheckNumber(limit.Min), s.CheckNumber(limit.Max)); err != nil {
+		return err
+	}
+	least, most := number.Read([]byte(limit.Min)).Point, number.Read([]byte(limit.Max)).Point
+	if least.OK && most.OK && s.Mark != ',' && least.Value.Float() > most.Value.Float() {
+		return fmt.Errorf("the range %s is empty", source.Quote(span))
+	}
+	if s.Limits = append(s.Limits, limit); len(s.Limits) > source.MaxLimits {
+		return fmt.Errorf("too many limits: the limit is %d", source.MaxLimits)
+	}
+	return nil
+}
+
+// CheckNumber refuses the text of a capacity or a limit that no file could make one number of. It may be "".
+func (s *Settings) CheckNumber(text string) error {
+	switch n := number.Read([]byte(text)); {
+	case text == "":
+	case !n.Valid() && strings.ContainsAny(text, ",; "):
+		return errors.New(s.Names.Sprintf("%s is not one number; a second limit takes {Limit} HEADER=N", source.Quote(text)))
 	case !n.Valid():
-		return s.Names.Usage("{Capacity} %s is not a number", source.Quote(s.Capacity))
-	case !n.Point.OK, n.Ambiguous() && s.Mark == ',':
-		s.capacity = n.Comma.Value
+		return fmt.Errorf("%s is not a number", source.Quote(text))
 	case n.Ambiguous() && s.Mark == 0 && !n.LeansToPoint:
-		return s.Names.Usage("{Capacity} %s may have thousands or decimals: write it without the comma, or give {DecimalMark} "+
-			"(two capacities are not possible)",
-			source.Quote(s.Capacity))
-	default:
-		s.capacity, s.groupedCapacity = n.Point.Value, n.Ambiguous() && s.Mark == 0
+		return errors.New(s.Names.Sprintf("%s may have thousands or decimals: write it without the comma, or give {DecimalMark}", source.Quote(text)))
+	}
+	return nil
+}
+
+// parseRange reads a range of counts: K, A..B, ..B or A.. .
+func parseRange(text string) (format.Range, error) {
+	from, to, isSpan := strings.Cut(strings.TrimSpace(text), "..")
+	if !isSpan {
+		to = from
+	}
+	r := format.Range{Max: format.Unlimited}
+	wrong := from+to == ""
+	for i, end := range [...]*int64{&r.Min, &r.Max} {
+		if text := strings.TrimSpace([...]string{from, to}[i]); text != "" {
+			value, ok := number.Parse([]byte(text))
+			copies, fits := value.Scaled(0)
+			*end, wrong = copies, wrong || !ok || !fits || value.Negative
+		}
+	}
+	switch {
+	case wrong:
+		return r, fmt.Errorf("%s is not a range of counts, such as 2, 1..3, 2.. or ..1", source.Quote(text))
+	case r.Max != format.Unlimited && r.Min > r.Max:
+		return r, fmt.Errorf("the range %s is empty", source.Quote(text))
+	}
+	return r, nil
+}
+
+// eachPair reads NAME=RANGE[,…]. A name may hold commas and equals signs, as a range of counts cannot.
+func eachPair(text, example string, take func(name, span string) error) error {
+	var pending string
+	for part := range strings.SplitSeq(text, ",") {
+		at := strings.LastIndex(part, "=")
+		if at < 0 {
+			pending += part + ","
+			continue
+		}
+		name := strings.TrimSpace(pending + part[:at])
+		if pending = ""; name == "" {
+			return fmt.Errorf("%s names no group: a row with an empty cell has no quota", source.Quote(part))
+		}
+		if err := take(name, part[at+1:]); err != nil {
+			return err
+		}
+	}
+	if pending != "" {
+		return fmt.Errorf("want NAME=RANGE, such as %s, not %s", example, source.Quote(strings.TrimSuffix(pending, ",")))
 	}
 	return nil
 }

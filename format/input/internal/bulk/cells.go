@@ -33,10 +33,11 @@ const Separators = ",;\t| \n"
 
 // A Column says what each row must have in one place.
 type Column struct {
-	Role    heading.Role // a numeric one, Name, Group or Spare
-	IsLabel bool         // its text is shown to IsItem
+	To      *build.Column // of numbers, of texts or of groups; nil for a spare one
+	IsLabel bool          // its text is shown to IsItem
 	IsEmpty bool
 
+	role     heading.Role
 	values   []int64
 	decimals int
 	end      byte
@@ -53,7 +54,7 @@ func (c *Cells) Follows(b *build.Builder) bool {
 	b.Src.FinishCRLF()
 	text := b.Src.Unread()
 	length := bytes.IndexByte(text[:min(len(text), PieceSize)], '\n') + 1
-	if length == 0 || b.Rows == b.Room {
+	if length == 0 || b.Rows == b.Room() {
 		return false
 	}
 	c.prepare(b, 1)
@@ -102,15 +103,15 @@ func (c *Cells) Scan(b *build.Builder) {
 // reserve makes room for the rows up to end, and reports whether it could. A file's
 // size tells how many more to expect, once some rows have shown their size in bytes.
 func reserve(b *build.Builder, end, rows, size int) bool {
-	if end > b.Room {
-		room := 2 * b.Room
+	if end > b.Room() {
+		room := 2 * b.Room()
 		if src := b.Src; size >= PieceSize && src.Size > 0 {
 			expected := float64(src.Size+int64(len(src.Unread()))) / float64(size) * float64(rows)
-			room = max(b.Room+b.Room/4, b.Rows+int(min(1.05*expected, source.MaxItems)))
+			room = max(b.Room()+b.Room()/4, b.Rows+int(min(1.05*expected, source.MaxItems)))
 		}
 		b.Reserve(min(max(room, end), source.MaxItems))
 	}
-	return end <= b.Room
+	return end <= b.Room()
 }
 
 // prepare takes from the builder what the general reader may have changed.
@@ -121,7 +122,9 @@ func (c *Cells) prepare(b *build.Builder, pieces int) {
 	}
 	for k := range c.Columns {
 		column := &c.Columns[k]
-		column.values, column.decimals, column.end = b.Numbers[column.Role].Values, b.Numbers[column.Role].Decimals, c.Separator
+		if column.end = c.Separator; column.To != nil {
+			column.role, column.values, column.decimals = column.To.Role, column.To.Values, column.To.Decimals
+		}
 	}
 	c.Columns[len(c.Columns)-1].end = '\n'
 	for len(c.cursors) < pieces {
@@ -131,14 +134,17 @@ func (c *Cells) prepare(b *build.Builder, pieces int) {
 
 // setGroups numbers the groups of the rows up to end. This alone must be done in order.
 func (c *Cells) setGroups(pieces, end int) {
+	if c.b.Main[heading.Group] == nil {
+		return
+	}
 	last := groupStart{row: end}
 	for i := range pieces {
 		for _, start := range c.cursors[i].starts {
-			c.b.SetGroup(last.key, last.row, min(start.row, end))
+			c.b.SetGroup(c.b.Main[heading.Group], last.key, last.row, min(start.row, end))
 			last = start
 		}
 	}
-	c.b.SetGroup(last.key, last.row, end)
+	c.b.SetGroup(c.b.Main[heading.Group], last.key, last.row, end)
 }
 
 // A cursor is the state of one piece.
@@ -174,7 +180,7 @@ func (u *cursor) scanRow(at, row int) int {
 	for k := range u.Columns {
 		column := &u.Columns[k]
 		switch {
-		case column.Role == heading.Group && len(u.group) > 0 && bytes.HasPrefix(text[at:], u.group):
+		case column.role == heading.Group && len(u.group) > 0 && bytes.HasPrefix(text[at:], u.group):
 			at += len(u.group)
 			continue
 		case column.values == nil:
@@ -206,7 +212,7 @@ func (u *cursor) scanNumber(column *Column, at int) (value int64, end int) {
 	for text[at] == ' ' {
 		at++
 	}
-	if text[at] == '-' && column.Role == heading.Profit {
+	if text[at] == '-' && column.role != heading.Weight && column.role != heading.Count {
 		at, sign = at+1, -1
 	}
 	for end = at; source.IsDigit(text[end]); end++ {
@@ -233,20 +239,20 @@ func (u *cursor) scanText(column *Column, at, row int) (end int) {
 	switch {
 	case end < 0 || column.IsEmpty && len(cell) > 0:
 		return -1
-	case column.IsLabel && !u.IsItem(cell), column.Role != heading.Spare && !utf8.Valid(cell):
+	case column.IsLabel && !u.IsItem(cell), column.To != nil && !utf8.Valid(cell):
 		return -1
-	case column.Role == heading.Group:
+	case column.role == heading.Group:
 		u.starts, u.group = append(u.starts, groupStart{row, build.KeyOf(cell)}), u.text[at:end+1]
 		if u.text[end] == '\r' {
 			u.group = u.text[at : end+2]
 		}
-	case column.Role == heading.Name:
+	case column.To != nil:
 		if u.names == nil || u.names.Cap()-u.names.Len() < len(cell) {
 			u.names = new(strings.Builder)
 			u.names.Grow(max(len(u.text), len(cell)))
 		}
 		u.names.Write(cell)
-		u.b.Names[row] = u.names.String()[u.names.Len()-len(cell):]
+		column.To.Texts[row] = u.names.String()[u.names.Len()-len(cell):]
 	}
 	return end
 }

@@ -14,6 +14,7 @@ type Choice struct {
 	List    string        // as it was given
 	Order   []Role        // of each column
 	Headers [Roles]string // of each role: a header, a column's number, noColumn or "" for the usual words
+	Turned  [Roles]bool   // the column's numbers count with the other sign
 }
 
 const noColumn = "-"
@@ -64,10 +65,13 @@ func (c *Choice) parseHeaders(list string, names source.Names) error {
 		switch last = columnRole(word); {
 		case last == Spare || !paired:
 			return errUnknownRole(word, names)
-		case c.Headers[last] != "":
+		case c.Headers[last] != "" && c.Headers[last] != header:
 			return names.Usage("{Columns} names the %s twice", last)
 		case header == "" || last == Weight && header == noColumn:
 			return names.Usage("{Columns} gives no column for the %s", last)
+		}
+		if (last == Profit || last == Weight) && len(header) > 1 && header[0] == '-' {
+			header, c.Turned[last] = header[1:], true
 		}
 		c.Headers[last] = header
 	}
@@ -79,6 +83,9 @@ func columnRole(word string) Role {
 	if m, ok := conditionOf(nil, []string{word}); ok {
 		return m.role
 	}
+	if r := linkOf([]string{word}); r != Spare {
+		return r
+	}
 	if m := meaningOfWord(word); m.role != Capacity && m.kind != price {
 		return m.role
 	}
@@ -86,25 +93,30 @@ func columnRole(word string) Role {
 }
 
 func errUnknownRole(word string, names source.Names) error {
-	return names.Usage("{Columns} does not know %s: list profit, weight, count, min, name, group or - in the order of the columns, "+
+	return names.Usage("{Columns} does not know %s: list profit, weight, count, min, name, group, requires, excludes or - in the order of the columns, "+
 		"or pair them with headers, as in profit=Benefit,weight=Cost", source.Quote(word))
 }
 
-// find returns the column that the user chose for a role, or -1. A header
-// matches in full, or else by its words alone, or else by its number.
+// find returns the column that the user chose for a role by its header or else by its number, or -1.
 func (c *Choice) find(r Role, headers [][]byte) int {
-	want := bytes.TrimSpace([]byte(c.Headers[r]))
-	if i := slices.IndexFunc(headers, func(header []byte) bool {
-		return bytes.EqualFold(bytes.TrimSpace(source.AppendUTF8(nil, header)), want)
-	}); i >= 0 {
-		return i
-	}
-	if n, err := strconv.Atoi(string(want)); err == nil && 1 <= n && n <= len(headers) {
+	found := Find(c.Headers[r], headers)
+	if n, err := strconv.Atoi(strings.TrimSpace(c.Headers[r])); found < 0 && err == nil && 1 <= n && n <= len(headers) {
 		return n - 1
 	}
+	return found
+}
+
+// Find returns the one column that a user means by a name, or -1. A header matches in
+// full and in any case, or else by its words alone, in the singular or the plural.
+func Find(name string, headers [][]byte) int {
+	want := bytes.TrimSpace([]byte(name))
+	if i := slices.IndexFunc(headers, func(header []byte) bool { return bytes.EqualFold(bytes.TrimSpace(header), want) }); i >= 0 {
+		return i
+	}
 	words, found := Words(want), -1
+	isSame := func(a, b string) bool { return a == b || a == b+"s" || b == a+"s" }
 	for i, header := range headers {
-		if len(words) > 0 && !bytes.ContainsAny(want, "([{") && slices.Equal(Words(header), words) {
+		if len(words) > 0 && !bytes.ContainsAny(want, "([{") && slices.EqualFunc(Words(header), words, isSame) {
 			if found >= 0 {
 				return -1
 			}

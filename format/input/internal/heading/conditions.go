@@ -2,21 +2,22 @@ package heading
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strings"
 
+	"knapipe/format/input/internal/number"
 	"knapipe/format/input/internal/source"
 )
 
-// A table has columns of all sorts, and one that is wrongly taken for a condition
-// gives a wrong answer that looks right. So there is one rule:
+// A table has columns of all sorts. One that is wrongly taken for a condition gives a wrong
+// answer that looks right, and so does a condition that is passed over. So there is one rule:
 //
-//	A column sets a condition only under a name in this file, or through
-//	Options.Columns. A note then says so, unless the name leaves no doubt.
-//	A column that looks like a condition, and sets none, gets a note too.
+//	A column sets a condition only under a name in this file, or through Options.Columns.
+//	A column that only looks like one raises a Suspicion, and is refused if its cells bear that out.
 //
 // Each name that is added here changes the problem in files that were read
-// right before. Add to the words that get a note instead.
+// right before. Add to the words of the suspicions instead.
 
 // The names. A list of words has a space on either side of each.
 const (
@@ -76,41 +77,17 @@ func conditionOf(header []byte, words []string) (m meaning, ok bool) {
 	return meaning{Required, fallback}, true
 }
 
-// LimitsCopies recognises a header such as "Mandatory" or "max items".
-func LimitsCopies(header []byte) bool {
-	m, ok := conditionOf(header, Words(header))
-	return ok && m.role != Group
-}
-
-// A Certainty says how clearly a label names a condition.
-type Certainty int
-
-// The certainties, from the least.
-const (
-	No      Certainty = iota
-	Perhaps           // as "Budget" does
-	Surely
-)
-
-// NamesCapacity judges a header, a key or the label of a row.
-func NamesCapacity(label []byte) Certainty {
-	if !MayNameCapacity(label) {
-		return No
+// linkOf returns the role of a column that names other items, or Spare.
+func linkOf(words []string) Role {
+	name := strings.Join(without(" item items project projects name names id ids on with mutually ", words), " ")
+	switch {
+	case strings.Contains(name, " "):
+	case among(" requires needs prerequisite prerequisites predecessor predecessors depends dependency dependencies ", name):
+		return Requires
+	case among(" excludes exclusion exclusions conflicts incompatible ", name), among(" conflict exclusive ", name) && slices.Contains(words, "with"):
+		return Excludes
 	}
-	if string(label) == "capacity" || meaningOf(label).role == Capacity {
-		return Surely
-	}
-	words := slices.DeleteFunc(Words(label), func(word string) bool {
-		return word == "total" || word == "available" || isQualifier(word) && word != "max" && word != "maximum"
-	})
-	switch strings.Join(words, " ") {
-	case "knapsack capacity", "bag capacity", "weight capacity":
-		return Surely
-	case "budget", "max budget", "budget limit", "target", "target sum", "target amount", "salary cap",
-		"cap", "knapsack size", "knapsack limit", "cost limit", "weight limit", "max weight", "maximum weight":
-		return Perhaps
-	}
-	return No
+	return Spare
 }
 
 // A Claim is a column that sets a condition by a name with other uses too, as a
@@ -118,17 +95,19 @@ func NamesCapacity(label []byte) Certainty {
 type Claim struct {
 	Header string // quoted
 	Sure   bool   // then the name leaves no doubt
+	// MayBeMinutes says that whole numbers too may show the column to be something else.
+	MayBeMinutes bool
 }
 
 // ClaimTo returns the claim of the column with the role, if that is open to doubt.
 func (m *Match) ClaimTo(r Role) (claim Claim, ok bool) {
 	i := slices.Index(m.Roles, r)
-	if i < 0 || m.rules.Columns.Headers[r] != "" || r == Count && m.meanings[i].kind != fallback {
+	if i < 0 || r != Count && r != Required || m.rules.Columns.Headers[r] != "" || r == Count && m.meanings[i].kind != fallback {
 		return Claim{}, false
 	}
 	words := Words(m.headers[i])
 	sure := hasAmong(mustNames, words) || hasAmong(" min minimum ", words) && hasAmong(countNames, words)
-	return Claim{source.Quote(m.headers[i]), sure}, true
+	return Claim{source.Quote(m.headers[i]), sure, !sure && m.meanings[i].kind == fallback}, true
 }
 
 // noteConditions gives the notes that the headers alone call for. Those on a
@@ -145,32 +124,90 @@ func (m *Match) noteConditions() {
 			}
 		case m.Roles[i] != Spare || m.isTurnedOff(i):
 		case m.meanings[i].role == Group && m.rules.Groups:
-			m.note("%s sets no limit: an item is in one group, and that is under %s", quoted, m.headerOf(Group))
+			m.note("%s is a spare column, and %s has the groups; {PerGroup} HEADER=RANGE limits another's too", quoted, m.headerOf(Group))
 		case m.meanings[i].role == Group:
-			m.note("%s sets no limit: to limit what is taken from each group, give {Groups}", quoted)
-		case mayLinkItems(words):
-			m.note("%s is not read: one item cannot depend on another, but for a limit on their group", quoted)
-		case m.rules.Columns.Headers[Required] == "" && mayBeRequired(words):
-			m.note("%s is not read: if it says what must be taken, give {Columns} min=HEADER", quoted)
-		case countNoted || !m.mayHoldNumbers(i) || m.namesCapacity(i):
-		case m.meanings[i] == meaning{Count, fallback}, m.isOpen(Count) && mayBeCount(words):
-			m.note("%s is not read: if it is the number of copies, give {Columns} count=HEADER", quoted)
+			m.note("%s is a spare column; to limit what is taken from each group, give {Groups}", quoted)
+		case countNoted || !m.mayHoldNumbers(i) || m.namesCapacity(i) || m.Suspicion(i) != Innocent:
+		case m.isOpen(Count) && mayBeCount(words):
+			m.note("%s is a spare column; {Columns} count=HEADER reads it as the number of copies", quoted)
 			countNoted = true
 		}
 	}
 }
 
-// The words that look like a condition. They never bring more than a note.
-
 func mayBeCount(words []string) bool {
 	return hasAmong(countNames+mayCountNames+"amount units max maximum limit bound ", words)
 }
 
-func mayBeRequired(words []string) bool {
-	return len(words) > 0 && among(" required min minimum ", words[0]) || hasAmong(mustNames+"essential locked lock forced lower ", words)
+// A Suspicion is the condition that a spare column's header suggests.
+type Suspicion int
+
+// The suspicions.
+const (
+	Innocent   Suspicion = iota
+	Ticks                // "Locked": items must be taken, or must not
+	Copies               // "Max per order": numbers limit the copies
+	Sets                 // "Category budget", "Conflict group": any cell puts a limit on a set of items
+	Parents              // the items that another needs, if the cells name any
+	Currencies           // the numbers add up only if the cells agree
+	Units                // likewise, if the cells are units of the weight
+)
+
+// Suspicion judges a spare column.
+func (m *Match) Suspicion(column int) Suspicion { return m.suspicions[column] }
+
+func (m *Match) suspect(column int) Suspicion {
+	header := m.headers[column]
+	words := Words(header)
+	const limits, links = " max maximum limit limits bound bounds min minimum lower upper allowed ", " exclusive exclusion conflict alternative "
+	switch isStock := hasAmong(" stock available ", words) && hasAmong(lowerWords, words); {
+	case m.isTurnedOff(column) || len(words) == 0 || isStock:
+		return Innocent
+	case hasAmong(" currency currencies ccy curr ", words), column < len(m.first) && number.IsCurrency(m.first[column]):
+		return Currencies
+	case among(" unit units uom ", words[len(words)-1]) && !m.mayHoldNumbers(column):
+		return Units
+	case hasAmong(" parent parents ", words):
+		return Parents
+	case hasAmong(" group set club team"+groupNames, words) && hasAmong(limits+links+"budget cap quota ", words):
+		return Sets
+	case hasAmong(limits, words) && !bytes.ContainsAny(header, "([{%$€£°") && !m.rules.Unbounded &&
+		len(without(limits+fillers+countNames+mayCountNames+"order purchase person customer ", words)) == 0:
+		return Copies
+	case m.rules.Columns.Headers[Required] == "" && (words[0] == "required" && !bytes.ContainsAny(header, "([{") || hasAmong(mustNames+"essential locked lock forced ", words)),
+		hasAmong(" exclude excluded banned forbidden ", words):
+		return Ticks
+	}
+	return Innocent
 }
 
-func mayLinkItems(words []string) bool {
-	return hasAmong(" requires needs prerequisite prerequisites predecessor predecessors depends dependency dependencies "+
-		"excludes exclude excluded exclusive exclusion exclusions conflict conflicts incompatible ", words)
+// assignLinks gives out the columns that name other items, and one of ids that they may name them by.
+func (m *Match) assignLinks() error {
+	err := cmp.Or(m.assign(Requires, meaning{Requires, usual}), m.assign(Excludes, meaning{Excludes, usual}))
+	isLinked := m.Has(Requires) || m.Has(Excludes)
+	for i := range m.headers {
+		isLinked = isLinked || m.Roles[i] == Spare && m.Suspicion(i) == Parents
+	}
+	for i, header := range m.headers {
+		if words := Words(header); isLinked && m.Roles[i] == Spare && m.isOpen(Serial) && m.Suspicion(i) == Innocent &&
+			(string(header) == "#" || len(words) > 0 && among(" id txid no nr number code ref key index ", words[len(words)-1])) {
+			m.Roles[i] = Serial
+		}
+	}
+	return err
+}
+
+// StatesCondition judges a key of a JSON instance that is not read, with its value in lower case.
+func StatesCondition(key []byte, value string, isContainer bool) bool {
+	words, r := Words(key), RoleOf(key)
+	switch {
+	case NewLabel(key).Side != NoLimit, r == Required, r == Requires, r == Excludes, isContainer && (r == Count || r == Group):
+		return true
+	case hasAmong(" objective sense direction mode type variant problem ", words):
+		return strings.HasPrefix(value, "min") || among(" unbounded fractional exact cover ", value)
+	case hasAmong(" maximize maximise ", words):
+		return value == "false"
+	}
+	return hasAmong(mustNames+"requires conflict conflicts exclude excluded exclusive forbidden banned locked forced "+
+		"unbounded unlimited repeat repeats repetition repetitions fractional divisible ", words)
 }

@@ -80,7 +80,7 @@ func (m *Match) guessRoles() error {
 		m.assign(Weight, meaning{Weight, money}, meaning{Weight, guess}),
 		m.assign(Profit, meaning{Profit, guess}),
 	)
-	if err == nil && !m.Has(Weight) {
+	if m.assignStated(); err == nil && !m.Has(Weight) {
 		err = m.guessVaguely()
 	}
 	// A table with one column of numbers leaves nothing to doubt.
@@ -114,14 +114,15 @@ func (m *Match) guessVaguely() error {
 	}
 	m.Roles[left[k]] = Weight
 	if len(left) > 1 {
-		return m.errBoth(Weight, left[0], left[max(k, 1)])
+		return m.errSeveral(Weight, left)
 	}
 	return nil
 }
 
 // IsGuessed reports whether a column has its role only for want of a better.
 func (m *Match) IsGuessed(column int) bool {
-	return m.meanings[column].kind >= money && m.rules.Columns.Headers[m.Roles[column]] == ""
+	return m.meanings[column].kind >= money && m.Roles[column] < Roles && m.rules.Columns.Headers[m.Roles[column]] == "" &&
+		!m.stated[column] && !slices.ContainsFunc(m.rules.Limits, func(l Limit) bool { return Find(l.Header, m.headers) == column })
 }
 
 // mayHoldNumbers goes by the first item, if there is one.

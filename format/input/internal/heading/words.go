@@ -73,6 +73,9 @@ func meaningOf(header []byte) meaning {
 	if m, ok := conditionOf(header, words); ok {
 		return m
 	}
+	if r := linkOf(words); r != Spare {
+		return meaning{r, usual}
+	}
 	if m := usualMeaningOf(words); m.role != Spare {
 		return m
 	}
@@ -137,14 +140,8 @@ func Words(header []byte) []string {
 	return strings.Fields(string(spaced))
 }
 
-// IsUnit recognises a cell with no digit and no word but a unit, such as "kg" or "$".
-func IsUnit(cell []byte) bool {
-	return !bytes.ContainsFunc(cell, unicode.IsDigit) &&
-		!slices.ContainsFunc(Words(cell), func(word string) bool { return !isQualifier(word) })
-}
-
-// isMoney recognises a cost, a price or the like.
-func isMoney(header []byte) bool {
+// IsMoney recognises a cost, a price or the like.
+func IsMoney(header []byte) bool {
 	m := meaningOf(header)
 	return m.kind == money || m.kind == vague || slices.ContainsFunc(Words(header), func(word string) bool {
 		kind := meaningOfWord(word).kind
@@ -159,4 +156,10 @@ func isSerial(header []byte) bool {
 		"num", "ref", "reference", "invoice", "cheque", "check", "transaction", "account", "order", "receipt", "voucher", "rank", "date", "year"}
 	return bytes.HasSuffix(header, []byte("#")) || len(words) > 0 && slices.Contains(serial, words[len(words)-1]) ||
 		isMoment(words) || meaningOf(header).role == Name
+}
+
+// isLoss recognises the header of something that people want less of.
+func isLoss(header []byte) bool {
+	words := Words(header)
+	return len(words) > 0 && among(" loss losses error errors risk risks penalty penalties distortion ", words[len(words)-1])
 }

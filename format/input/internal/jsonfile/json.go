@@ -2,12 +2,15 @@
 package jsonfile
 
 import (
-	"cmp"
+	"bytes"
 	"errors"
 	"io"
+	"slices"
+	"strings"
 
 	"knapipe/format/input/internal/build"
 	"knapipe/format/input/internal/heading"
+	"knapipe/format/input/internal/number"
 	"knapipe/format/input/internal/source"
 )
 
@@ -17,10 +20,14 @@ var Format = build.Format{Name: "json", Recognise: recognise, Open: open}
 
 // recognise goes by bytes, since JSON may be one line of any length. A title
 // such as "[Draft] Packing list" is not JSON.
-func recognise(src *source.Source, _ *build.Settings) (isJSON bool) {
+func recognise(src *source.Source, s *build.Settings) (isJSON bool) {
 	src.LookAhead(func() {
 		r := relaxed{src: src}
-		c, _ := r.skipSpace()
+		c, ok := r.skipSpace()
+		if rest := src.Unread(); s.Lines && ok && c != '{' && isStrayLine(rest, src.Live) {
+			isJSON = true
+			return
+		}
 		if c == '[' {
 			r.advance(1)
 			c, _ = r.skipSpace()
@@ -30,8 +37,20 @@ func recognise(src *source.Source, _ *build.Settings) (isJSON bool) {
 	return isJSON
 }
 
-func open(src *source.Source, _ *build.Settings) (build.Layout, error) {
-	l := new(layout)
+// isStrayLine reports whether some input starts with a line that is best refused as JSON. Lines of
+// JSON follow it, or else its writer waits for a reply, and it is neither a header nor two numbers.
+func isStrayLine(text []byte, isLive bool) bool {
+	line, rest, isWhole := bytes.Cut(text, []byte("\n"))
+	if len(bytes.TrimSpace(rest)) > 0 {
+		return bytes.HasPrefix(rest, []byte("{")) || bytes.Contains(rest, []byte("\n{\""))
+	}
+	cells := bytes.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(",;|\t \r", r) })
+	return isLive && isWhole && !(len(cells) == 2 && number.IsPlain(cells[0]) && number.IsPlain(cells[1])) &&
+		!slices.ContainsFunc(cells, func(cell []byte) bool { return heading.RoleOf(cell) == heading.Weight })
+}
+
+func open(src *source.Source, s *build.Settings) (build.Layout, error) {
+	l := &layout{settings: s, lined: s.Lines}
 	l.src = src
 	l.restart()
 	return l, nil
@@ -39,51 +58,42 @@ func open(src *source.Source, _ *build.Settings) (build.Layout, error) {
 
 type layout struct {
 	tokens
-	item    object
-	memo    heading.Memo
-	lined   bool // the last good instance had a line to itself, so the next line starts anew whatever it holds
-	inArray bool // between the instances of an array
-	broken  bool // the last line was given up, and the next may not start an instance
-	stream  bool // the input is the JSON form of a stream
+	tree
+	settings *build.Settings // those of the options
+	row      row
+	memo     heading.Memo
+	top      source.Place // of the last value at the top; its column is 0 if no instance can follow
+	started  bool         // an instance has been read
+	lined    bool         // an instance has had a line to itself, so the next line starts anew whatever it holds
+	inArray  bool         // between the instances of an array
+	broken   bool         // the last line was given up, and the next may not start an instance
 }
 
 func (l *layout) Read(b *build.Builder) error {
-	first, opensArray, err := l.stepToInstance()
-	if stray := err != nil && !errors.Is(err, io.EOF) || err == nil && first.kind != '{'; stray && l.lined && !l.inArray && l.src.Failure == nil {
-		b.Fail(cmp.Or(err, l.src.Invalid(first.at, "expected an instance, as an object")))
-		l.giveUpLine()
-		l.restart()
+	err := l.readInstance(b)
+	l.boundLine = 0
+	switch isOwnLine := l.top.Column == 1 && (l.lined || !l.inArray && len(l.nodes) > 0); {
+	case err == nil:
+		l.lined = l.lined || !l.inArray && l.top.Column == 1 && l.last.Line == l.top.Line
+		l.started, l.broken = true, false
 		return nil
-	}
-	if l.broken && (first.kind != '{' || first.at.Column > 1 || l.inArray) {
+	case errors.Is(err, io.EOF) || l.src.Failure != nil || l.top.Column == 0:
+		return err
+	case l.broken && !l.lined && len(l.nodes) == 0:
 		return io.EOF
-	}
-	if err != nil {
+	case !isOwnLine && !l.settings.Lines:
 		return err
-	}
-	l.broken = false
-	err = l.readInstance(b, first, opensArray)
-	if err == nil {
-		l.lined = !l.inArray && first.at.Column == 1 && l.last.Line == first.at.Line
-	}
-	if err == nil || l.inArray || first.at.Column > 1 || l.stream {
-		return err
-	}
 	// With an instance on each line, a broken line costs only itself.
-	if l.last.Line == first.at.Line && l.src.Line < first.at.Line {
-		l.giveUpLine()
-	} else if l.last != (source.Place{Line: first.at.Line + 1, Column: 1}) {
+	case l.last.Line == l.top.Line && l.src.Line < l.top.Line:
+		l.piece, l.comma = l.piece[:0], false
+		l.skipLine()
+	case l.last != (source.Place{Line: l.top.Line + 1, Column: 1}):
 		return err
 	}
 	b.Fail(err)
 	l.restart()
-	l.broken = true
+	l.broken, l.inArray = true, false
 	return nil
-}
-
-func (l *layout) giveUpLine() {
-	l.piece, l.comma = l.piece[:0], false
-	l.skipLine()
 }
 
 // stepToInstance passes the brackets of an array at the top, and reports
@@ -91,9 +101,17 @@ func (l *layout) giveUpLine() {
 func (l *layout) stepToInstance() (first token, opensArray bool, err error) {
 	for {
 		first, err = l.next()
+		if !l.inArray {
+			if l.top = l.last; err != nil {
+				l.top.Column = 1 // the fault may lie within the first token
+			}
+			if l.settings.Lines {
+				l.boundLine = l.top.Line
+			}
+		}
 		switch {
-		case err == nil && l.inArray && first.kind == ']':
-			l.inArray, opensArray = false, false
+		case err == nil && l.inArray && first.kind == ']' && !opensArray:
+			l.inArray, l.boundLine = false, 0
 		case err == nil && !l.inArray && first.kind == '[':
 			l.inArray, opensArray = true, true
 		default:
@@ -102,33 +120,51 @@ func (l *layout) stepToInstance() (first token, opensArray bool, err error) {
 	}
 }
 
-func (l *layout) readInstance(b *build.Builder, first token, opensArray bool) error {
-	if first.kind != '{' {
+func (l *layout) readInstance(b *build.Builder) error {
+	l.nodes, l.text = l.nodes[:0], l.text[:0]
+	first, opensArray, err := l.stepToInstance()
+	switch {
+	case err != nil:
+		return err
+	case first.kind == ']':
+		l.inArray = false
+		b.Refuse(l.top, "no instance: the array is empty")
+		return nil
+	case first.kind != '{':
 		return l.src.Invalid(first.at, "expected an instance, as an object")
 	}
-	in := &instance{layout: l, b: b, capacities: map[int]*list{}}
-	if err := in.read(first.at); err != nil {
+	if err := l.tree.read(&l.tokens, first, false); err != nil {
 		return err
 	}
-	if !opensArray || !in.isItem() {
-		return in.finishItems()
+	switch {
+	case l.find(0, "kn") >= 0 && l.find(0, "items") < 0:
+		l.top.Column = 0 // its other records are no instances either
+		return l.src.Invalid(source.Place{}, source.RepeatedStage)
+	case (opensArray || !l.inArray && !l.started && !l.settings.Lines) && l.isItem(0, l.settings):
+		return l.readItems(b)
 	}
-	// The object is the first of an array of items, so only they can hold the capacity.
-	objects := &items{rules: b.TableRules(), memo: &l.memo}
-	if err := objects.add(b, &in.members); err != nil {
-		return err
-	}
-	err := l.each(func(first token) error { return l.readItem(b, objects, first) })
-	l.inArray = err != nil
-	return err
+	return (&instance{layout: l, b: b}).read()
 }
 
-func (l *layout) readItem(b *build.Builder, to *items, first token) error {
-	if first.kind != '{' {
-		return l.src.Invalid(first.at, `expected an item, as an object such as %s`, `{"profit": 5, "weight": 3}`)
+// readItems reads an array of items, or a file with one on each line, from its second item on. Only they can hold the capacity.
+func (l *layout) readItems(b *build.Builder) error {
+	s := &items{tree: &l.tree, b: b, rules: b.Rules()}
+	for {
+		if err := s.addObjects(&l.row, slices.Values([]int{0})); err != nil {
+			return err
+		}
+		first, err := l.next()
+		if err == nil && first.kind == ']' || errors.Is(err, io.EOF) {
+			l.inArray = false
+			return nil
+		}
+		l.nodes, l.text = l.nodes[:0], l.text[:0]
+		if err == nil {
+			err = l.tree.read(&l.tokens, first, true)
+		}
+		if err != nil {
+			l.top.Column = 0 // the rest of the items are no instances
+			return err
+		}
 	}
-	if err := l.item.read(&l.tokens, first.at, l.finish); err != nil {
-		return err
-	}
-	return to.add(b, &l.item)
 }

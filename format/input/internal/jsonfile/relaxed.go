@@ -24,6 +24,8 @@ type relaxed struct {
 	src    *source.Source
 	column int  // bytes of the present line that were taken from src
 	comma  bool // one is held back until what follows it is known
+	// boundLine is a line, or 0, whose writer waits for a reply. If the input pauses at its end, so does the JSON.
+	boundLine int
 
 	piece  []byte
 	sent   int          // bytes of the piece that the decoder has
@@ -251,7 +253,10 @@ func (r *relaxed) skipSpace() (c byte, ok bool) {
 		case source.IsBlank(c) && r.src.Ahead() < source.MaxLine:
 			r.advance(len(text) - len(bytes.TrimLeft(text, " \t")))
 		case c == '\n' || c == '\r' || c == '#' || c == '/' && r.startsWith("//") || c == '`' && r.column == 0 && r.startsWith("```"):
-			r.skipLine()
+			isPause := r.boundLine == r.src.Line+1 && r.src.Live && len(bytes.TrimSpace(text)) == 0
+			if r.skipLine(); isPause {
+				return 0, false
+			}
 		case c == source.ByteOrderMark[0] && r.column == 0 && r.startsWith(source.ByteOrderMark):
 			r.advance(len(source.ByteOrderMark))
 		default:

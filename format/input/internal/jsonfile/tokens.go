@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"unicode/utf8"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -67,11 +66,8 @@ func (t *tokens) next() (token, error) {
 }
 
 func (t *tokens) unquote(quoted []byte) []byte {
-	if bytes.IndexByte(quoted, '\\') < 0 {
+	if quoted = t.src.Text(quoted); bytes.IndexByte(quoted, '\\') < 0 {
 		return quoted[1 : len(quoted)-1]
-	}
-	if !utf8.Valid(quoted) {
-		quoted = source.AppendUTF8(nil, quoted)
 	}
 	t.scratch, _ = jsontext.AppendUnquote(t.scratch[:0], quoted) // half a surrogate pair becomes U+FFFD
 	return t.scratch
@@ -109,24 +105,3 @@ func (t *tokens) each(visit func(token) error) error {
 		}
 	}
 }
-
-// finish reads the rest of a value. The text of an array or an object is only its brackets.
-func (t *tokens) finish(first token) (token, error) {
-	switch first.kind {
-	case '[':
-		first.text = []byte("[...]")
-	case '{':
-		first.text = []byte("{...}")
-	default:
-		return first, nil
-	}
-	for depth := t.decoder.StackDepth(); t.decoder.StackDepth() >= depth; {
-		if _, err := t.next(); err != nil {
-			return first, err
-		}
-	}
-	return first, nil
-}
-
-// typed reports whether the token is no string, so that its notation is JSON's own.
-func (t token) typed() bool { return t.kind == '0' || t.kind == 'n' }

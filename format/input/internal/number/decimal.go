@@ -109,6 +109,26 @@ func (d Decimal) String() string {
 	return text
 }
 
+// Of returns value·10^−decimals.
+func Of(value int64, decimals int) Decimal {
+	return Decimal{Digits: uint64(max(value, -value)), Exponent: -decimals, Negative: value < 0}.trimmed()
+}
+
+// Float returns about the number.
+func (d Decimal) Float() float64 {
+	value := float64(d.Digits) * math.Pow10(d.Exponent)
+	if d.Negative {
+		return -value
+	}
+	return value
+}
+
+// Neg returns −d.
+func (d Decimal) Neg() Decimal {
+	d.Negative = !d.Negative && d.Digits != 0
+	return d
+}
+
 // Decimals returns how many decimals the digits need.
 func (d Decimal) Decimals() int { return max(-d.Exponent, 0) }
 
@@ -122,6 +142,9 @@ const (
 	Up               // towards plus infinity
 	Nearest          // halves away from zero
 )
+
+// Opposite exchanges Down and Up.
+func (r Rounding) Opposite() Rounding { return [...]Rounding{Never, Up, Down, Nearest}[r] }
 
 // Round returns d with at most so many decimals, and whether that changed it.
 // An inexact number whose kept digits do not reach past those decimals stays
@@ -168,5 +191,11 @@ var PowersOfTen = [...]uint64{
 // IsPlain reports whether Parse reads the text.
 func IsPlain(text []byte) bool {
 	_, ok := Parse(text)
+	return ok
+}
+
+// Fits reports whether the number is whole and within 63 bits.
+func (d Decimal) Fits() bool {
+	_, ok := d.Scaled(0)
 	return ok
 }

@@ -80,7 +80,7 @@ func AppendFolded(b, text []byte) []byte {
 			b, text = append(b, text[0]), text[1:]
 			continue
 		}
-		r, size := source.DecodeRune(text)
+		r, size := utf8.DecodeRune(text)
 		switch {
 		case '！' <= r && r <= '～':
 			r -= '！' - '!'
@@ -129,6 +129,12 @@ func stripAffixes(text []byte) (body []byte, currency string, negative, ok bool)
 var currencies = [...]string{
 	"US$", "R$", "CA$", "A$", "$", "€", "£", "¥", "USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "CNY", "INR",
 	"SEK", "NOK", "DKK", "kr", "zł", "Kč", "Ft",
+}
+
+// IsCurrency recognises a currency's sign or code alone.
+func IsCurrency(text []byte) bool {
+	rest, currency := cutCurrency(text)
+	return currency != "" && len(rest) == 0
 }
 
 func cutCurrency(text []byte) (rest []byte, currency string) {

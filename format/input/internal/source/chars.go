@@ -24,23 +24,13 @@ func TrimBlanks(text []byte) []byte {
 	return text
 }
 
-// AppendUTF8 appends text, reading each byte that is not UTF-8 as Windows-1252.
-// Going by bytes, not by files, also suits a file that was edited in both.
-func AppendUTF8(b, text []byte) []byte {
-	for len(text) > 0 {
-		r, size := DecodeRune(text)
-		b, text = utf8.AppendRune(b, r), text[size:]
+// Text returns bytes as UTF-8. Those that are not are in Windows-1252, in which Excel saves CSV.
+func (s *Source) Text(text []byte) []byte {
+	if !utf8.Valid(text) {
+		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte has a character
+		s.Legacy = true
 	}
-	return b
-}
-
-// DecodeRune returns the first character as AppendUTF8 reads it.
-func DecodeRune(text []byte) (r rune, size int) {
-	r, size = utf8.DecodeRune(text)
-	if r == utf8.RuneError && size == 1 {
-		r = charmap.Windows1252.DecodeByte(text[0])
-	}
-	return r, size
+	return text
 }
 
 // Quote makes text from the input short and safe enough for a message.

@@ -7,6 +7,7 @@ const (
 	MaxColumns      = 1 << 14   // cells of a row or keys of an item: as wide as a worksheet
 	MaxNesting      = 64        // JSON values or XML elements within each other
 	MaxDecimals     = 18        // the largest power of ten within 63 bits
+	MaxLimits       = 1 << 10   // columns with a limit
 	MaxWaiting      = 1 << 18   // numbers such as 1.200 before the decimal mark must be known
 	MaxProjectCells = 1 << 21   // of a participatory budget, which are held until the ballots are read
 	MaxWorkbook     = 256 << 20 // bytes of a workbook, which is held in memory
@@ -19,6 +20,10 @@ const (
 	// A header is sought among the first rows, as far as either of these allows.
 	HeadRows  = 100
 	HeadBytes = 1 << 20
+	// SampleRows show what a spare column holds, and SurveyRows which columns a table puts a limit on.
+	// A limit that stands further down is refused, with the flag that states it.
+	SampleRows = 1 << 8
+	SurveyRows = 10_000
 
 	// Gzip and workbooks may unpack to FreeUnpacked bytes plus MaxExpansion times
 	// what was read, and never past MaxUnpacked. Real instances shrink about

@@ -39,7 +39,7 @@ func (s *Source) takeLine(length, end int) []byte {
 	line := s.Unread()[:length]
 	s.pos += length + end
 	s.Line++
-	return bytes.TrimPrefix(line, []byte(ByteOrderMark))
+	return s.Text(bytes.TrimPrefix(line, []byte(ByteOrderMark)))
 }
 
 // FinishCRLF drops the LF of a CRLF. Looking for it as the line ends could

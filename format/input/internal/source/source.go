@@ -39,7 +39,7 @@ type Source struct {
 	held    int  // buf[held:] is kept for a rewind; -1 if nothing is
 	Line    int  // how many lines were read
 	afterCR bool // the last line ended in CR, so an LF may belong to it
-	Legacy  bool // a name was not UTF-8, and the user has been told
+	Legacy  bool // some text was not UTF-8
 
 	err error // from in, for when the buffer is used up
 	// Failure is why the input ended early, once a caller has met that end.

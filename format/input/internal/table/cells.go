@@ -18,8 +18,9 @@ const noSeparator = '\n'
 type rows interface {
 	// read reads the next row that is not blank, and reports whether there is one.
 	read(*record) (more bool, err error)
-	// head shows the first rows to visit, while it returns true, and leaves them unread.
-	head(visit func(*record) bool)
+	// head shows at most so many rows to visit, while it returns true, and leaves them unread.
+	// They are the next ones, or in a sheet the first.
+	head(most int, visit func(*record) bool)
 	separator() byte
 }
 
@@ -33,10 +34,10 @@ func (d delimited) read(row *record) (bool, error) { return row.read(d.src, d.by
 
 func (d delimited) separator() byte { return d.by }
 
-func (d delimited) head(visit func(*record) bool) {
+func (d delimited) head(most int, visit func(*record) bool) {
 	d.src.LookAhead(func() {
 		var row record
-		for range source.HeadRows {
+		for range most {
 			ok, err := d.read(&row)
 			if err == nil && (!ok || !visit(&row)) || d.src.Ahead() > source.HeadBytes {
 				return
@@ -52,8 +53,9 @@ func (d delimited) head(visit func(*record) bool) {
 type record struct {
 	line    int // where the row starts
 	cells   [][]byte
-	comment bool        // the line starts with "# "
+	comment bool        // the line starts as one does
 	typed   []bool      // for each cell of a workbook, whether it is a number
+	totals  bool        // as its workbook declares
 	hidden  bool        // in its workbook
 	doubts  []xlsx.Cell // of a workbook, those that have a Doubt
 	merged  []xlsx.Cell // of earlier rows, that reach down into this one
@@ -97,7 +99,7 @@ func (r *record) split(src *source.Source, line []byte, separator byte) (err err
 		for len(line) > 0 && source.IsBlank(line[0]) && (line[0] != separator || separator == ' ') {
 			line = line[1:]
 		}
-		quoted := len(line) > 0 && line[0] == '"' && !r.comment
+		quoted := len(line) > 0 && line[0] == '"' && (!r.comment || len(r.ends) > 0 && r.ends[0] == 1) // "#" alone may be a header
 		if quoted {
 			line, err = r.unquote(src, line[1:])
 			if err != nil {
@@ -181,7 +183,15 @@ func (r *record) column(header string) int {
 	return slices.IndexFunc(r.cells, func(cell []byte) bool { return bytes.EqualFold(cell, []byte(header)) })
 }
 
-func isComment(line []byte) bool { return string(line) == "#" || bytes.HasPrefix(line, []byte("# ")) }
+// isComment recognises a # that starts neither a number such as #12, nor a spreadsheet's error such as #N/A.
+func isComment(line []byte) bool {
+	rest, found := bytes.CutPrefix(line, []byte("#"))
+	if !found || len(rest) == 0 {
+		return found
+	}
+	return !source.IsDigit(rest[0]) && !slices.ContainsFunc([]string{"N/A", "REF!", "VALUE!", "NAME?", "DIV/0!", "NUM!", "NULL!"},
+		func(fault string) bool { return bytes.HasPrefix(rest, []byte(fault)) })
+}
 
 // hasNumber reports whether any cell that should hold a number does.
 func (r *record) hasNumber(roles []heading.Role) bool {

@@ -76,22 +76,24 @@ func trySeparators(src *source.Source, declared byte, find finder) (best start) 
 // findHeader returns the best header before the first one that an item follows.
 // Of equals the last wins, since titles come first. A title such as "Capital budget"
 // may have a year under it, so a header without a sure weight yields to a better
-// one with items of its own.
+// one with items of its own. So does one with a single row under it, which is a block of settings.
 func findHeader(rows rows, s *build.Settings) start {
 	best, followed := start{rows: rows}, start{}
 	var roles []heading.Role
-	sure := false
-	rows.head(func(row *record) bool {
+	sure, items := false, 0
+	rows.head(source.HeadRows, func(row *record) bool {
 		if !row.comment && row.hasNumber(roles) {
 			best.hasItems = slices.Contains(roles, heading.Weight)
 			followed = best
-			return !sure
+			items++
+			return !sure || items < 2
 		}
 		m, score := matchHeader(row, s, rows.separator())
 		if score == 0 || score < best.score || score == followed.score {
 			return true
 		}
 		rival := 0
+		items = 0
 		if score == best.score && disagree(roles, m.Roles) {
 			rival = best.line
 		}
@@ -108,7 +110,7 @@ func findHeader(rows rows, s *build.Settings) start {
 // matchHeader returns the roles and the score of a row as the header.
 func matchHeader(row *record, s *build.Settings, separator byte) (m *heading.Match, score int) {
 	suggestsNumbers := func(cell []byte) bool { return len(cell) > 0 && heading.RoleOf(cell).Numeric() }
-	if _, _, certainty := capacityIn(row); certainty != heading.No || s.Columns.List == "" && !slices.ContainsFunc(row.cells, suggestsNumbers) {
+	if row.isStatement() || s.Columns.List == "" && s.Limits == nil && !slices.ContainsFunc(row.cells, suggestsNumbers) {
 		return nil, 0
 	}
 	m, err := heading.NewMatch(row.cells, nil, &s.Rules)
@@ -135,7 +137,9 @@ func headerScore(row *record, m *heading.Match, s *build.Settings, separator byt
 	for i, r := range m.Roles {
 		switch cell := row.cells[i]; {
 		case r == heading.Spare || len(cell) == 0:
-		case number.Read(cell).Valid() && string(cell) != s.Columns.Headers[r] && r.Numeric():
+		case r == heading.Limited:
+			score += perRole
+		case r.Numeric() && number.Read(cell).Valid() && string(cell) != s.Columns.Headers[r] && s.Limits == nil:
 			return 0
 		case m.IsGuessed(i):
 			score += perGuess
@@ -161,8 +165,8 @@ func headerScore(row *record, m *heading.Match, s *build.Settings, separator byt
 // findFirstItem returns the first row with a number where the order has one.
 func findFirstItem(rows rows, order []heading.Role) start {
 	first := start{rows: rows, order: order}
-	rows.head(func(row *record) bool {
-		if _, _, certainty := capacityIn(row); certainty == heading.Surely || row.comment || !row.hasNumber(order) {
+	rows.head(source.HeadRows, func(row *record) bool {
+		if row.comment || !row.hasNumber(order) || row.isStatement() && row.statements(0, nil)[0].Certainty == heading.Surely {
 			return true
 		}
 		first.line, first.score, first.hasItems = row.line, min(len(row.cells)-1, 1), true
@@ -204,7 +208,9 @@ func errNoTable(src *source.Source, s *build.Settings) error {
 		return src.Invalid(at, "no row from %s on has the columns of {Columns} %s", source.Quote(line), s.Columns.List)
 	}
 	advice := "name the columns with {Columns}, as in weight=HEADER, or as in name,profit,weight if each row is an item"
-	if number.Read(line).Valid() {
+	if cells := bytes.FieldsFunc(line, func(r rune) bool { return r == ' ' || r == ';' }); len(cells) > 3 && number.Read(bytes.TrimRight(cells[0], ",")).Valid() {
+		advice = "if these are amounts, put each on its own line; if each line is an item, give {Columns}, as in profit,weight"
+	} else if number.Read(line).Valid() {
 		advice = "a plain file has blanks between its numbers; if each line is one amount, give {Format} list; " +
 			"if each is an item, give {Columns}, as in profit,weight"
 	}

@@ -92,10 +92,12 @@ func (l *list) Read(b *build.Builder) error {
 
 // asCount returns an item's profit or weight as a number of rows, or more than there are if it is none.
 func asCount(b *build.Builder, r heading.Role, row int) int {
-	column := b.Numbers[r]
-	one := int64(number.PowersOfTen[column.Decimals])
-	if !b.Uses[r] || column.Values[row] < 0 || column.Values[row]%one != 0 {
+	if b.Main[r] == nil {
 		return b.Rows
 	}
-	return int(min(column.Values[row]/one, int64(b.Rows)))
+	n, ok := b.Main[r].At(row).Scaled(0)
+	if !ok || n < 0 {
+		return b.Rows
+	}
+	return int(min(n, int64(b.Rows)))
 }

@@ -35,7 +35,7 @@ func isPabulib(src *source.Source, _ *build.Settings) (is bool) {
 }
 
 func openPabulib(src *source.Source, _ *build.Settings) (build.Layout, error) {
-	return &pabulib{rows: delimited{src, ';'}}, nil
+	return &pabulib{rows: delimited{src, ';'}, meta: map[string]build.Field{}}, nil
 }
 
 type pabulib struct {
@@ -43,10 +43,9 @@ type pabulib struct {
 	section string // whose name was read last; "" at the end of the file
 	done    bool
 
-	announced build.Field // the number of projects, if META has it
-	others    []string    // the keys of META that state other constraints
-	header    *record
-	projects  []*record
+	meta     map[string]build.Field
+	header   *record
+	projects []*record
 }
 
 func (p *pabulib) Read(b *build.Builder) error {
@@ -62,29 +61,21 @@ func (p *pabulib) Read(b *build.Builder) error {
 		}
 		key, value, _ := bytes.Cut(line, []byte(";"))
 		p.section = strings.ToUpper(string(bytes.Trim(key, "\" \t")))
-		p.takeSetting(b, build.Field{Text: bytes.Clone(bytes.Trim(value, "\"; \t")), At: source.Place{Line: b.Src.Line, Column: 2}})
+		if len(p.meta) < source.MaxLimits && !b.Settings.Ignores(key) {
+			p.meta[strings.ToLower(p.section)] = build.Field{Text: bytes.Clone(bytes.Trim(value, "\"; \t")), At: source.Place{Line: b.Src.Line, Column: 2}}
+		}
+	}
+	if budget, ok := p.meta["budget"]; ok {
+		b.SetCapacity(budget)
 	}
 	if err := p.readProjects(b); err != nil {
 		return err
 	}
-	if len(p.others) > 0 {
-		b.Note(source.Place{}, "only the total budget is kept to, and not the file's other constraints: %s", strings.Join(p.others, ", "))
+	if err := p.addProjects(b); err != nil || b.Err != nil {
+		return err
 	}
-	return p.addProjects(b)
-}
-
-// takeSetting passes over the limits on a ballot, such as max_length, which do not bind the outcome.
-func (p *pabulib) takeSetting(b *build.Builder, value build.Field) {
-	switch key := strings.ToLower(p.section); {
-	case key == "budget":
-		b.SetCapacity(value)
-	case key == "num_projects":
-		p.announced = value
-	case strings.HasPrefix(key, "budget_per_"), strings.HasPrefix(key, "min_project_"), strings.HasPrefix(key, "max_project_"):
-		if len(p.others) < source.HeadRows {
-			p.others = append(p.others, source.Quote(key))
-		}
-	}
+	p.addLimits(b)
+	return nil
 }
 
 func (p *pabulib) readProjects(b *build.Builder) error {
@@ -116,22 +107,23 @@ func (p *pabulib) readProjects(b *build.Builder) error {
 
 // checkNumber tells a file that is cut short from one whose META is out of date.
 func (p *pabulib) checkNumber(b *build.Builder) error {
-	n, err := strconv.Atoi(string(p.announced.Text))
+	n, err := strconv.Atoi(string(p.meta["num_projects"].Text))
 	switch {
 	case p.header == nil:
 		return b.Src.Invalid(b.Src.Here(), "the section PROJECTS is empty")
 	case err != nil || n == len(p.projects):
 	case n > len(p.projects) && p.section == "":
-		return b.Src.Invalid(p.announced.At, "announces %s, but has %d", source.Plural(n, "project"), len(p.projects))
+		return b.Src.Invalid(p.meta["num_projects"].At, "announces %s, but has %d", source.Plural(n, "project"), len(p.projects))
 	default:
-		b.Note(p.announced.At, "announces %s, but has %d", source.Plural(n, "project"), len(p.projects))
+		b.Note(p.meta["num_projects"].At, "announces %s, but has %d", source.Plural(n, "project"), len(p.projects))
 	}
 	return nil
 }
 
 func (p *pabulib) addProjects(b *build.Builder) error {
 	at := source.Place{Line: p.header.line}
-	rules := b.Settings.Rules
+	rules := *b.Rules()
+	rules.HasCapacity = true
 	chosen := &rules.Columns.Headers
 	if chosen[heading.Profit] == "" && p.header.column("votes") >= 0 && p.header.column("score") >= 0 {
 		b.Note(at, "the profit is the votes; {Columns} profit=score takes the score")
@@ -152,15 +144,16 @@ func (p *pabulib) addProjects(b *build.Builder) error {
 	if err != nil {
 		return b.Src.Invalid(at, "%v", err)
 	}
-	if !b.Settings.Groups {
-		m.Notes = nil // the format says what its other columns are
-	} else if k := slices.Index(m.Roles, heading.Group); slices.ContainsFunc(p.projects, func(row *record) bool { return bytes.Contains(row.cell(k), []byte(",")) }) {
-		b.Note(at, "an item is in one group, so each list of several categories is read as a group of its own")
+	// The format says what its other columns are.
+	m.Notes = nil
+	columns := b.Bind(m.WithoutSpares(), at)
+	if k := slices.Index(m.Roles, heading.Group); slices.ContainsFunc(p.projects, func(row *record) bool { return bytes.Contains(row.cell(k), []byte(",")) }) &&
+		!b.Settings.IsAsIs("groups") {
+		return b.Src.Invalid(at, "a project lists several under %s, but an item is in one group: {AsIs} groups takes each list for a group of its own",
+			source.Quote(m.Header(k)))
 	}
-	b.NoteMatch(m, at)
-	b.Use(m.Roles...)
 	for _, row := range p.projects {
-		if err := b.AddRow(row.cells, nil, m.Roles, row.at); err != nil {
+		if err := b.AddRow(row.cells, nil, columns, row.at); err != nil {
 			return err
 		}
 	}

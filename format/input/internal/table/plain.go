@@ -14,27 +14,29 @@ import (
 // would look into, so that it stops there.
 func (t *layout) plainRowFollows(b *build.Builder, row *record) bool {
 	separator := t.start.rows.separator()
-	if t.pause > 0 || b.Src.Sheet != "" || strings.IndexByte(bulk.Separators, separator) < 0 {
+	if t.pause > 0 || b.Src.Sheet != "" || b.WantsSample() || b.Settings.Ignore != nil || strings.IndexByte(bulk.Separators, separator) < 0 {
 		t.pause--
 		return false
 	}
 	t.pause = 8 // rows, so that a table without plain ones pays little for the attempts
 	first := slices.IndexFunc(t.roles, heading.Role.Numeric)
 	cells := &t.plain
-	cells.Separator, cells.Columns, cells.IsItem = separator, cells.Columns[:0], isItemLabel
-	if slices.ContainsFunc(t.roles[first+1:], heading.Role.Numeric) { // a row that holds the capacity has one number
-		cells.IsItem = func(label []byte) bool { return !isTotalsLabel(label) }
+	cells.Separator, cells.Columns = separator, cells.Columns[:0]
+	cells.IsItem = isItemLabel
+	if slices.ContainsFunc(t.roles[first+1:], heading.Role.Numeric) { // a row with several numbers is no statement
+		cells.IsItem = func(label []byte) bool { return !speaksOfTotals(label) }
 	}
 	for i, r := range heading.PadRoles(t.roles, len(row.cells)) {
+		var c *build.Column
+		if i < len(t.columns) && t.columns[i] != nil && (r != heading.Spare || t.columns[i].KeepsTexts()) {
+			c = t.columns[i]
+		}
 		isBeside := i >= t.width || t.headed > 0 && i >= t.headed
-		switch {
-		case r == heading.Required || r == heading.Capacity || isBeside && r != heading.Spare:
+		if c != nil && (isBeside || r == heading.Required || r == heading.Capacity || r == heading.Grouping || r.Numeric() && c.Values == nil) {
 			return false
-		case !b.Uses[r]:
-			r = heading.Spare
 		}
 		cells.Columns = append(cells.Columns, bulk.Column{
-			Role: r, IsLabel: i < first || r == heading.Name, IsEmpty: isBeside || r == heading.Spare && t.match != nil && t.match.IsUnjudged(i),
+			To: c, IsLabel: i < first || r == heading.Name, IsEmpty: isBeside || r == heading.Spare && t.match != nil && t.match.IsUnjudged(i),
 		})
 	}
 	if cells.Follows(b) {
@@ -43,4 +45,4 @@ func (t *layout) plainRowFollows(b *build.Builder, row *record) bool {
 	return t.pause == 0
 }
 
-func isItemLabel(label []byte) bool { return !isTotalsLabel(label) && !heading.MayNameCapacity(label) }
+func isItemLabel(label []byte) bool { return !speaksOfTotals(label) && !heading.MayLimit(label) }

@@ -40,10 +40,10 @@ func (s *sheetRows) read(into *record) (more bool, err error) {
 	return false, nil
 }
 
-func (s *sheetRows) head(visit func(*record) bool) {
+func (s *sheetRows) head(most int, visit func(*record) bool) {
 	again := sheetRows{src: s.src, book: s.book, sheet: s.sheet}
 	var row record
-	for range source.HeadRows {
+	for range most {
 		more, _ := again.read(&row)
 		if row.inherit(); !more || !visit(&row) {
 			return
@@ -53,7 +53,7 @@ func (s *sheetRows) head(visit func(*record) bool) {
 
 // setCells reports whether the row has any that are not blank.
 func (r *record) setCells(row *xlsx.Row) bool {
-	r.line, r.hidden, r.merged = row.Number, row.Hidden, append(r.merged[:0], row.Merged...)
+	r.line, r.hidden, r.totals, r.merged = row.Number, row.Hidden, row.Totals, append(r.merged[:0], row.Merged...)
 	r.cells, r.typed, r.doubts, r.text = r.cells[:0], r.typed[:0], r.doubts[:0], r.text[:0]
 	for _, cell := range row.Cells {
 		r.setCell(cell)
@@ -85,9 +85,6 @@ func (r *record) inherit() {
 // checkSheetRow points out where an item of a workbook may not be what its sheet
 // shows. A cell that is merged over several items holds for each, unless it has a number that they may share.
 func (t *layout) checkSheetRow(b *build.Builder, row *record) error {
-	if row.hidden {
-		b.NoteOnce(source.Place{Line: row.line}, "this row is hidden or filtered out, but such rows are read like the others")
-	}
 	for _, cell := range row.merged {
 		switch r := t.roleOf(cell.Column); {
 		case r == heading.Spare || cell.Row < t.start.line || cell.Row == t.start.line && t.match != nil:

@@ -3,6 +3,8 @@
 package table
 
 import (
+	"bytes"
+	"cmp"
 	"io"
 	"slices"
 
@@ -18,18 +20,23 @@ var Text = build.Format{Name: "table", Open: openText}
 
 // A layout reads one instance, with an item in each row.
 type layout struct {
-	start start
-	done  bool
+	start  start
+	done   bool
+	remark string // on the choice of the sheet
 
-	match    *heading.Match    // nil if the columns are given in order
-	roles    []heading.Role    // nil until the header is read
-	width    int               // a row's cells beyond these must be empty
-	headed   int               // the columns up to the last with a header, or 0 without any
-	capacity heading.Certainty // of the label that gave the capacity
-	// subtotalled counts the items above the last row that was labelled as totals.
-	subtotalled int
-	plain       bulk.Cells // the fast reader
-	pause       int        // rows to go before the next attempt at it
+	header  record
+	match   *heading.Match // nil if the columns are given in order
+	roles   []heading.Role // nil until the header is read
+	columns []*build.Column
+	width   int // a row's cells beyond these must be empty
+	headed  int // the columns that belong to the table, or 0 without a header
+
+	block    int             // the first item after the last row of totals
+	sums     map[[2]int]*sum // by role and first item
+	hashed   int             // the items that look like comments
+	hashedAt source.Place    // the first of those
+	plain    bulk.Cells      // the fast reader
+	pause    int             // rows to go before the next attempt at it
 }
 
 func (t *layout) Read(b *build.Builder) error {
@@ -37,6 +44,9 @@ func (t *layout) Read(b *build.Builder) error {
 		return io.EOF
 	}
 	t.done, b.Formatted, b.Tabular = true, true, true
+	if t.remark != "" {
+		b.Note(source.Place{}, "%s", t.remark)
+	}
 	// Where the comma is the decimal mark, spreadsheets separate by ; or tabs.
 	separator := t.start.rows.separator()
 	b.PointIsUsual = separator != ';' && separator != '\t'
@@ -59,68 +69,96 @@ func (t *layout) Read(b *build.Builder) error {
 		}
 		row, next = next, row
 	}
-	if err == nil && b.Err == nil && t.match == nil && t.width == 2 {
-		t.noteFirstRow(b)
+	if err == nil && b.Err == nil {
+		t.checkWhole(b)
 	}
 	return err
 }
 
-// noteFirstRow speaks up if a table without a header may be a plain file with commas, as in "3,50".
-func (t *layout) noteFirstRow(b *build.Builder) {
+// checkWhole refuses a table in which some of the rows that were read as items seem to be none.
+func (t *layout) checkWhole(b *build.Builder) {
+	b.Settle()
+	t.checkSubtotals(b)
+	if 0 < t.hashed && t.hashed < b.Rows && !b.Settings.IsAsIs("comments") {
+		b.Refuse(t.hashedAt, "this row starts with #, but has an item's numbers: remove it, or give {AsIs} comments if it is an item")
+	}
+	// A table without a header may be a plain file with commas, as in "3,50".
 	const fewest = 3 // others, since fewer are often counted by chance
-	if n := b.Rows - 1; n >= fewest && !b.Uses[heading.Name] && (asCount(b, heading.Profit, 0) == n || asCount(b, heading.Weight, 0) == n) {
-		b.Note(source.Place{Line: t.start.line}, "this row is read as an item; if it is the number of items and the capacity, remove it")
+	if n := b.Rows - 1; t.match == nil && t.width == 2 && n >= fewest && b.Main[heading.Name] == nil && b.Settings.Format == "auto" &&
+		(asCount(b, heading.Profit, 0) == n || asCount(b, heading.Weight, 0) == n) {
+		b.Refuse(source.Place{Line: t.start.line}, "this row may be the number of items and a capacity: remove it, or give {Format} table if it is an item")
 	}
 }
 
 // readHead reads the titles, the header and then the first item into row.
 func (t *layout) readHead(b *build.Builder, row *record) (more bool, err error) {
+	var above []record
 	for row.line < t.start.line {
-		t.width = len(row.cells)
-		// A title with stray quotes does no harm.
+		if t.width = len(row.cells); row.line > 0 && err == nil { // a title with stray quotes does no harm
+			above, *row = append(above, *row), record{}
+		}
 		more, err = t.start.rows.read(row)
 		if !more && err == nil {
 			return false, b.Src.ErrEmpty()
 		}
-		if more && row.line < t.start.line {
-			label, value, certainty := capacityIn(row)
-			t.takeCapacity(b, label, value, certainty)
+	}
+	if t.roles = t.start.order; t.roles == nil {
+		row.inherit()
+		t.header, *row = *row, record{}
+	}
+	for k := range above {
+		title := &above[k]
+		if t.start.rows.separator() == ' ' {
+			title.cells = [][]byte{bytes.Join(title.cells, []byte(" "))}
+		}
+		t.state(b, title.statements(0, &t.header))
+		if k > 0 {
+			t.state(b, title.statementsUnder(&above[k-1]))
 		}
 	}
-	t.roles = t.start.order
 	if t.roles == nil {
 		more, err = t.readHeader(b, row)
 	} else {
-		t.width = max(t.width, len(t.roles))
+		t.width, t.columns = max(t.width, len(t.roles)), b.Use(t.roles...)
 		err = t.checkWidth(b, row)
 	}
-	b.Use(t.roles...)
 	t.noteHiddenColumns(b)
 	return more, err
 }
 
-// readHeader takes the roles from row, and then reads the first item into it.
+func (t *layout) state(b *build.Builder, statements []build.Statement) {
+	for _, s := range statements {
+		b.State(s)
+	}
+}
+
+// readHeader takes the roles from the header, and reads the first item into row.
 func (t *layout) readHeader(b *build.Builder, row *record) (more bool, err error) {
-	row.inherit()
-	header, at := *row, source.Place{Line: row.line}
-	*row = record{}
-	t.takeCapacityBeside(b, &header, 0)
-	t.headed = len(header.cells)
-	for t.headed > 0 && len(header.cells[t.headed-1]) == 0 {
-		t.headed--
+	header, at := &t.header, source.Place{Line: t.header.line}
+	t.width = len(header.cells)
+	if i := header.statementAtEnd(); i > 0 {
+		t.state(b, header.statements(i, nil))
+		header.cells = header.cells[:i]
 	}
 	// The headers alone serve to find the first item, whose values then settle the roles.
-	rules := b.TableRules()
-	m, errMatch := heading.NewMatch(header.cells, nil, &rules)
-	t.roles, t.width = m.Roles, len(m.Roles)
+	rules := b.Rules()
+	m, errMatch := heading.NewMatch(header.cells, nil, rules)
+	t.roles, t.headed = m.Roles, header.tableWidth(m.Roles)
+	if errMatch != nil || m.Has(heading.Spare) {
+		rules.Stated = append(rules.Stated, t.survey()...)
+		m, errMatch = heading.NewMatch(header.cells, nil, rules)
+		t.roles, t.headed = m.Roles, header.tableWidth(m.Roles)
+	}
+	var units record
 	more, err = t.readRow(b, row)
 	if more && t.holdsUnits(row) {
 		b.Note(source.Place{Line: row.line}, "left out a row of units")
+		units, *row = *row, record{}
 		more, err = t.readRow(b, row)
 	}
 	if more {
 		// If the first item lacks a number, it is better to say so than to miss the column.
-		if settled, err := heading.NewMatch(header.cells, row.cells, &rules); settled.Has(heading.Weight) {
+		if settled, err := heading.NewMatch(header.cells, row.cells, rules); settled.Has(heading.Weight) {
 			m, errMatch = settled, err
 		}
 	}
@@ -133,11 +171,15 @@ func (t *layout) readHeader(b *build.Builder, row *record) (more bool, err error
 		return false, b.Src.Invalid(at, "%v", errMatch)
 	case more:
 		m.GuessName(row.cells)
-		b.NoteMatch(m, at)
 	case err == nil:
-		b.Note(at, "no items follow the header")
+		m.Notes = []string{"no items follow the header"}
 	}
-	t.match, t.roles = m, m.Roles
+	t.match, t.roles, t.columns = m, m.Roles, b.Bind(m, at)
+	for i, c := range t.columns {
+		if c != nil {
+			c.Unit = string(units.cell(i))
+		}
+	}
 	return more, err
 }
 
@@ -152,21 +194,22 @@ func (t *layout) holdsUnits(row *record) bool {
 	return len(weight) > 0 && !number.Read(weight).Valid()
 }
 
-// readRow reads the next row that is neither a comment, nor the capacity, nor
-// only a remark beside a sheet's table.
+// readRow reads the next row that may be an item. It takes in the statements on the way.
 func (t *layout) readRow(b *build.Builder, row *record) (more bool, err error) {
 	for {
 		more, err = t.start.rows.read(row)
 		if !more {
 			return false, err
 		}
-		if t.headed > 0 && b.FileCapacity == nil {
-			t.takeCapacityBeside(b, row, t.headed)
-		}
-		if first := row.nextUsed(0); first == len(row.cells) || first >= t.width && b.Src.Sheet != "" {
-			continue
-		}
-		if (!row.comment || row.hasNumber(t.roles)) && !t.holdsCapacity(b, row) {
+		stated, isNoItem := t.cutStatements(row)
+		t.state(b, stated)
+		switch first := row.nextUsed(0); {
+		case isNoItem:
+			b.Note(source.Place{Line: row.line}, "this row is read as a limit, and not as an item")
+		case first >= len(row.cells), first >= t.width && b.Src.Sheet != "", row.comment && !row.hasNumber(t.roles), t.isLeftOut(b, row):
+		case t.roleOf(first) == heading.Capacity && row.nextUsed(first+1) == len(row.cells) && t.columns != nil:
+			b.RepeatCapacity(row.field(first))
+		default:
 			err = t.checkWidth(b, row)
 			return err == nil, err
 		}
@@ -179,10 +222,13 @@ func (t *layout) addItem(b *build.Builder, row *record) error {
 			return b.Src.Invalid(source.Place{Line: t.start.line}, "%v", err)
 		}
 	}
+	if row.comment {
+		t.hashed, t.hashedAt = t.hashed+1, cmp.Or(t.hashedAt, source.Place{Line: row.line})
+	}
 	if err := t.checkSheetRow(b, row); err != nil {
 		return err
 	}
-	return b.AddRow(row.cells, row.typed, t.roles, row.at)
+	return b.AddRow(row.cells, row.typed, t.columns, row.at)
 }
 
 // checkWidth lets a sheet have remarks beside its table, since its cells cannot shift.

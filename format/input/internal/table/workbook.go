@@ -18,7 +18,7 @@ var Workbook = build.Format{Name: "xlsx", Recognise: isZip, Open: openWorkbook}
 
 func isZip(src *source.Source, _ *build.Settings) bool {
 	const signature = "PK\x03\x04"
-	return bytes.HasPrefix(src.Peek(len(signature)), []byte(signature))
+	return bytes.HasPrefix(src.Head(), []byte(signature))
 }
 
 func openWorkbook(src *source.Source, s *build.Settings) (build.Layout, error) {
@@ -41,6 +41,7 @@ func openWorkbook(src *source.Source, s *build.Settings) (build.Layout, error) {
 	var best *layout
 	var sheet *xlsx.Sheet
 	var others []string
+	var active string // a later sheet with items that is in front
 	for _, candidate := range sheets {
 		rows := &sheetRows{src: src, book: book, sheet: candidate}
 		found := findStart(s, func(find finder) start { return find(rows) })
@@ -51,15 +52,20 @@ func openWorkbook(src *source.Source, s *build.Settings) (build.Layout, error) {
 		case best == nil || found.hasItems && !best.start.hasItems:
 			best, sheet, others = &layout{start: found}, candidate, nil
 		case found.hasItems:
-			others = append(others, source.Quote(candidate.Name))
+			if others = append(others, source.Quote(candidate.Name)); candidate.Active {
+				active = source.Quote(candidate.Name)
+			}
 		}
 	}
 	if best == nil {
 		return nil, src.Invalid(source.Place{}, "no table in %s: one needs a header such as Weight or Cost, or {Columns} to say what its columns hold",
 			listSheets(sheets))
 	}
+	if active != "" {
+		return nil, src.Invalid(source.Place{}, "the first sheet with a table is %s, but the active one is %s: choose with {Sheet}", source.Quote(sheet.Name), active)
+	}
 	if len(others) > 0 {
-		s.Tell(src, source.Place{}, "read the sheet %s, and not %s; {Sheet} chooses another", source.Quote(sheet.Name), strings.Join(others, ", "))
+		best.remark = s.Names.Sprintf("this is the first sheet with a table; {Sheet} chooses %s", strings.Join(others, " or "))
 	}
 	src.Sheet = source.Quote(sheet.Name)
 	return best, nil

@@ -15,6 +15,7 @@ import (
 type Row struct {
 	Number int // from 1
 	Hidden bool
+	Totals bool // of a table that the sheet declares
 	Cells  []Cell
 	// Merged are the cells of earlier rows that reach down into this one.
 	Merged []Cell
@@ -42,17 +43,18 @@ type Rows struct {
 	row            Row
 	text           []byte // of the row's cells
 	ahead, reached []area
+	totals         []int
 	hidden         [][2]int // the first and the last of some columns
 }
 
 // Rows starts to read a sheet, which may be done more than once.
 func (w *Workbook) Rows(sheet *Sheet) (*Rows, error) {
 	if sheet.merged == nil {
-		if err := w.readMerged(sheet); err != nil {
+		if err := cmp.Or(w.readMerged(sheet), w.readTotals(sheet)); err != nil {
 			return nil, err
 		}
 	}
-	return &Rows{book: w, scanner: w.open(sheet.part), ahead: sheet.merged}, nil
+	return &Rows{book: w, scanner: w.open(sheet.part), ahead: sheet.merged, totals: sheet.totals}, nil
 }
 
 // readMerged takes a pass of its own, since the list of merged cells follows the
@@ -83,6 +85,27 @@ func (w *Workbook) readMerged(sheet *Sheet) error {
 	return s.failure()
 }
 
+// readTotals finds the last row of each of the sheet's tables that has one for totals (§18.5.1.2).
+func (w *Workbook) readTotals(sheet *Sheet) error {
+	parts, _ := w.related(sheet.part) // most sheets refer to none
+	for _, part := range parts {
+		if part.kind != "table" {
+			continue
+		}
+		s := w.open(part.target)
+		if s.child(0, nil) && whole(s.attribute("totalsRowCount")) > 0 {
+			_, corner, _ := bytes.Cut(s.attribute("ref"), []byte(":"))
+			_, row := place(corner)
+			sheet.totals = append(sheet.totals, row)
+		}
+		if w.room -= int64(len(s.buf)); w.room < 0 {
+			return errUnpacked()
+		}
+	}
+	slices.Sort(sheet.totals)
+	return nil
+}
+
 // Next returns the next row that the file has, or io.EOF. It is valid until the next call.
 func (r *Rows) Next() (*Row, error) {
 	s, row := r.scanner, &r.row
@@ -93,6 +116,7 @@ func (r *Rows) Next() (*Row, error) {
 		case s.is("row"):
 			row.Number = max(whole(s.attribute("r")), row.Number+1) // it is optional
 			row.Hidden, row.Cells, r.text = s.flag("hidden"), row.Cells[:0], r.text[:0]
+			_, row.Totals = slices.BinarySearch(r.totals, row.Number)
 			return row, r.readRow()
 		}
 	}

@@ -6,7 +6,6 @@ package xlsx
 
 import (
 	"archive/zip"
-	"bufio"
 	"bytes"
 	"cmp"
 	"errors"
@@ -42,7 +41,9 @@ type Workbook struct {
 type Sheet struct {
 	Name   string
 	Hidden bool
+	Active bool // it is in front when the workbook opens
 	part   string
+	totals []int  // the rows that its tables declare as their totals
 	merged []area // nil until they are read
 }
 
@@ -97,15 +98,20 @@ func (w *Workbook) readIndex(part string) error {
 			styles = p.target
 		}
 	}
-	for s.child(0, nil) {
+	for tab, active := -1, 0; s.child(0, nil); {
+		if s.is("sheet") {
+			tab++ // charts count too
+		}
 		switch {
+		case s.is("workbookView"):
+			active = max(whole(s.attribute("activeTab")), 0)
 		case s.is("workbookPr") && s.depth == 2:
 			w.from1904 = s.flag("date1904")
 		case s.is("calcPr"):
 			w.stale = s.flag("fullCalcOnLoad")
 		case s.is("sheet") && unused[worksheets[s.text("id")]]:
 			part, state := worksheets[s.text("id")], s.text("state")
-			w.Sheets = append(w.Sheets, &Sheet{Name: s.text("name"), Hidden: state == "hidden" || state == "veryHidden", part: part})
+			w.Sheets = append(w.Sheets, &Sheet{Name: s.text("name"), Hidden: state == "hidden" || state == "veryHidden", Active: tab == active, part: part})
 			unused[part] = false // or a small file could have one part read without end
 		}
 	}
@@ -137,9 +143,7 @@ func (w *Workbook) open(part string) *scanner {
 	if err != nil {
 		return &scanner{err: err}
 	}
-	in := bufio.NewReaderSize(content, 16)
-	head, _ := in.Peek(4)
-	return &scanner{in: source.FromUTF16(in, head)}
+	return &scanner{in: source.FromUTF16(content)}
 }
 
 func (w *Workbook) readShared(part string) error {
