@@ -31,6 +31,10 @@ func FuzzJSON(f *testing.F)     { fuzzFormat(f, "json", jsonSamples, jsonListSam
 func FuzzList(f *testing.F)     { fuzzFormat(f, "list", listSamples) }
 func FuzzPabulib(f *testing.F)  { fuzzFormat(f, "pabulib", pabulibSamples) }
 
+func FuzzORLibrary(f *testing.F) {
+	fuzzFormat(f, "orlib", []sample{{text: "1\n2 2 0\n1 2\n3 4\n5 6\n7 8\n"}, {text: "problem a\n+++\n1 2\n1 2\n9\n3 4\n3\n"}})
+}
+
 func FuzzDiscounted(f *testing.F)    { fuzzFormat(f, "discounted", publicSamples) }
 func FuzzCapacityFirst(f *testing.F) { fuzzFormat(f, "capacity-first", capacityFirstSamples) }
 

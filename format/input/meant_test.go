@@ -224,10 +224,10 @@ func TestNotesStayWithTheirInstance(t *testing.T) {
 }
 
 func TestWorkbookViews(t *testing.T) {
-	sheets := workbookParts("May", rowsOf("size", "1"), "June", rowsOf("size", "2"))
+	sheets := workbookParts("May", rowsOf("size\n1"), "June", rowsOf("size\n2"))
 	sheets["xl/workbook.xml"] = strings.Replace(sheets["xl/workbook.xml"], "<sheets>", `<bookViews><workbookView activeTab="1"/></bookViews><sheets>`, 1)
-	hidden := workbook("Data", rowsOf("size", "1")+`<row hidden="1"><c><v>2</v></c></row>`)
-	totals := workbookParts("Data", rowsOf("name|size", "a|1", "b|2", "Mittel|1.5"))
+	hidden := workbook("Data", rowsOf("size\n1")+`<row hidden="1"><c><v>2</v></c></row>`)
+	totals := workbookParts("Data", rowsOf("name|size\na|1\nb|2\nMittel|1.5"))
 	for name := range maps.Clone(totals) {
 		if folder, sheet := path.Split(name); strings.Contains(totals[name], "<sheetData>") {
 			totals[folder+"_rels/"+sheet+".rels"] = `<Relationships><Relationship Id="t" Type="x/table" Target="/xl/table.xml"/></Relationships>`
