@@ -214,7 +214,7 @@ func TestFailures(t *testing.T) {
 	}
 	var out bytes.Buffer
 	w, _ = output.NewWriter(&out, output.Options{})
-	for _, bad := range []format.Answer{{Count: []int64{1}}, {Units: format.Units{WeightDecimals: 19}}} {
+	for _, bad := range []format.Answer{{Count: []int64{1}}, {Units: format.Units{WeightDecimals: 100}}} {
 		if err := w.Write(instance, &bad); !errors.Is(err, format.ErrInvalid) || out.Len() > 0 {
 			t.Errorf("%+v gives %v and %q", bad, err, out.String())
 		}
