@@ -184,7 +184,7 @@ func (e *Event) fields(c wire.Coder) {
 	c.If(e.Piece != "").Text("piece", &e.Piece)
 }
 
-const unawareStage = "the instance has groups or limits, but an earlier stage does not know of them"
+const unawareStage = "the instance has groups, but an earlier stage does not know of them"
 
 // groupsKey codes the key under which a main record has its problem with limits, and there its kind
 // once more. A stage that does not know the key may copy it, but cannot bring that kind up to date.
