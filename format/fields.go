@@ -19,12 +19,17 @@ func (s *Sorted) fields(c wire.Coder) {
 	c.Int("taken", &s.Taken)
 	accountFields(c, &s.Pieces, &s.Trace)
 	wire.List(c.Informs(), "history", &s.History, (*Step).fields)
-	groupsKey(c, KindSorted, &s.Groups, (*Grouped).fields)
+	groupsKey(c, KindSorted, &s.Groups, func(g *Grouped, c wire.Coder) { g.fields(c, KindSorted) })
+	wire.Pointer(c, "counted", &s.Counted, func(h *Counted, c wire.Coder) {
+		h.Lift.fields(c)
+		c.Int("divisor", &h.Divisor)
+		c.Bool("exact", &h.Exact)
+	})
 }
 
 func (r *Reduced) fields(c wire.Coder) {
 	r.plainFields(c)
-	groupsKey(c, KindReduced, &r.Groups, (*ReducedGroups).fields)
+	groupsKey(c, KindReduced, &r.Groups, func(g *ReducedGroups, c wire.Coder) { g.fields(c, KindReduced) })
 }
 
 func (r *Reduced) plainFields(c wire.Coder) {
@@ -43,7 +48,7 @@ func (p *Partitioned) fields(c wire.Coder) {
 	p.plainFields(c)
 	wire.List(c, "parts", &p.Parts, (*Part).fields)
 	groupsKey(c, KindPartitioned, &p.Groups, func(r *ReducedGroups, c wire.Coder) {
-		r.fields(c)
+		r.fields(c, KindPartitioned)
 		wire.Pointer(c, "parts", &p.GroupParts, (*GroupParts).fields)
 	})
 }
@@ -60,13 +65,21 @@ func (s *Solved) fields(c wire.Coder) {
 	c.If(s.MemoryLimited).Informs().Bool("memory_limited", &s.MemoryLimited)
 	c.If(s.Release != "").Informs().Text("release", &s.Release)
 	wire.List(c.Informs(), "history", &s.History, (*Step).fields)
-	var groups *struct{}
-	if s.Grouped {
-		groups = new(struct{})
+	groups, further := mark(s.Grouped), mark(s.Further)
+	groupsKey(c, KindSolved, &groups, func(_ *struct{}, c wire.Coder) {
+		guardedKey(c, "further", KindSolved, &further, func(*struct{}, wire.Coder) {})
+	})
+	if c.Source() != nil {
+		s.Grouped, s.Further = groups != nil, further != nil
 	}
-	if groupsKey(c, KindSolved, &groups, func(*struct{}, wire.Coder) {}); c.Source() != nil {
-		s.Grouped = groups != nil
+}
+
+// mark returns what stands for a key that holds nothing but its kind.
+func mark(isPresent bool) *struct{} {
+	if isPresent {
+		return new(struct{})
 	}
+	return nil
 }
 
 func (a *Answer) fields(c wire.Coder) {
@@ -184,24 +197,30 @@ func (e *Event) fields(c wire.Coder) {
 	c.If(e.Piece != "").Text("piece", &e.Piece)
 }
 
-const unawareStage = "the instance has groups, but an earlier stage does not know of them"
+// unaware is the error for a record whose stage did not know a key.
+func unaware(key string) string {
+	return "the instance has " + map[string]string{"groups": "groups", "further": "further limits"}[key] + ", but an earlier stage does not know of them"
+}
 
-// groupsKey codes the key under which a main record has its problem with limits, and there its kind
-// once more. A stage that does not know the key may copy it, but cannot bring that kind up to date.
+// groupsKey codes the key under which a main record has its problem with limits.
 func groupsKey[T any](c wire.Coder, kind Kind, groups **T, table func(*T, wire.Coder)) {
-	if m := c.Source(); m != nil && (m.Int64("kn") < groupsVersion || !m.Has("groups")) {
-		return
-	} else if m != nil && !m.Map("groups").Is("kind", string(kind)) {
-		m.Fail("groups", unawareStage)
+	guardedKey(since(c, groupsVersion, true), "groups", kind, groups, table)
+}
+
+// guardedKey codes a map that has the record's kind once more. A stage that does not know the key
+// may copy it, but cannot bring that kind up to date.
+func guardedKey[T any](c wire.Coder, key string, kind Kind, value **T, table func(*T, wire.Coder)) {
+	if m := c.Source(); m != nil && m.Has(key) && !m.Map(key).Is("kind", string(kind)) {
+		m.Fail(key, "%s", unaware(key))
 		return
 	}
-	wire.Pointer(c, "groups", groups, func(g *T, c wire.Coder) {
-		table(g, c)
+	wire.Pointer(c, key, value, func(v *T, c wire.Coder) {
+		table(v, c)
 		c.Text("kind", new(string(kind)))
 	})
 }
 
-func (g *Grouped) fields(c wire.Coder) {
+func (g *Grouped) fields(c wire.Coder, kind Kind) {
 	c.Int("capacity", &g.Capacity)
 	c.Bool("exact", &g.Exact)
 	wire.Column(c, "profit", &g.Profit)
@@ -217,10 +236,14 @@ func (g *Grouped) fields(c wire.Coder) {
 		c.Int("profit", &p.Profit)
 		c.Int("weight", &p.Weight)
 	})
+	guardedKey(c, "further", kind, &g.Further, func(f *Further, c wire.Coder) {
+		wire.List(c, "limits", &f.Limits, (*Limit).fields)
+		wire.Column(c, "prices", &f.Prices)
+	})
 }
 
-func (r *ReducedGroups) fields(c wire.Coder) {
-	r.Grouped.fields(c)
+func (r *ReducedGroups) fields(c wire.Coder, kind Kind) {
+	r.Grouped.fields(c, kind)
 	wire.Column(c, "item", &r.Item)
 	wire.Nested(c, "fixed", &r.Fixed, (*Selection).fields)
 	wire.Pointer(c, "incumbent", &r.Incumbent, (*Selection).fields)

@@ -24,3 +24,11 @@ func (g *Groups) Index(name string) int {
 	name = strings.TrimSpace(name)
 	return slices.IndexFunc(g.Names, func(known string) bool { return strings.EqualFold(strings.TrimSpace(known), name) })
 }
+
+// GroupOf returns the index of an item's group, or NoGroup.
+func (in *Instance) GroupOf(item int) int32 {
+	if in.Groups == nil {
+		return NoGroup
+	}
+	return in.Groups.Of[item]
+}

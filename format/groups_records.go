@@ -1,16 +1,16 @@
 package format
 
-// An instance with groups passes through the same four records. Their plain
+// An instance with groups or further limits passes through the same four records. Their plain
 // problem is then empty, and the types here hold the real one. So a stage that
 // knows nothing of groups can do no harm: it leaves them out or leaves them as
 // they came, and the next stage refuses either.
 
-// Grouped is an instance with groups in normal form: the greatest profit within
-// the capacity, the quotas and the limit on the copies in all.
+// Grouped is an instance with limits in normal form: the greatest profit within
+// the capacity, the quotas, the limit on the copies in all, and any further limits.
 //
-// Profits and weights have any sign. Counts are positive, and at most their
-// group's Most. In a Sorted record, a nil Count means one copy of each. No selection within the quotas has a profit, a weight or a
-// number of copies beyond ±[GroupedLimit].
+// Profits and weights have any sign. Counts are positive, and at most their group's
+// Most. In a Sorted record, a nil Count means one copy of each. No selection within
+// the quotas has a profit, a weight or a number of copies beyond ±[GroupedLimit].
 type Grouped struct {
 	Capacity int64
 	Exact    bool // the weight must equal the capacity
@@ -19,11 +19,22 @@ type Grouped struct {
 	// to take from it. Rows in no group make a last group, whose quota is no limit.
 	Size, Least, Most []int64
 	Chosen            Range // the copies in all; Max is never Unlimited
-	// Taken is the prefix solution g, as a count for each item. It keeps all limits
-	// and weighs at most the capacity. Among the selections that keep the limits on
-	// copies, whatever they weigh, it has the greatest profit − Price·weight.
+	// Taken is the prefix solution g, as a count for each item. Among the selections that
+	// keep the quotas and Chosen, it has the greatest profit less the price of its weight and
+	// of its further sums. Without further limits it weighs at most the capacity.
 	Taken []int64
 	Price Price
+	// Further is nil just if the input has no further limits. It stays when none of them is left.
+	Further *Further
+}
+
+// Further is the further limits of a [Grouped], over its items. In each of them, as in the profit, the
+// weight and the counts, the magnitudes of all the copies add up to at most 2·[GroupedLimit].
+type Further struct {
+	Limits []Limit
+	// Prices has the profit that Price.Weight units of each sum are worth. A positive one needs a
+	// Max, and a negative one a Min. Their magnitudes add up to at most 2·GroupedLimit.
+	Prices []int64
 }
 
 // GroupedLimit bounds the totals of a [Grouped], so that the products of their

@@ -12,11 +12,15 @@ import (
 )
 
 func (o *Origin) answerWithGroups(solved *Solved) (*Answer, error) {
-	if o.Groups == nil {
+	switch {
+	case o.IsPlain():
 		return nil, invalid("the solved record has groups, but its origin has none")
-	} else if !solved.Grouped {
-		return nil, invalid(unawareStage)
-	} else if err := o.Groups.Validate(o.Len()); err != nil {
+	case len(o.Limits) > 0 && !solved.Further:
+		return nil, invalid("%s", unaware("further"))
+	case !solved.Grouped:
+		return nil, invalid("%s", unaware("groups"))
+	}
+	if err := o.ValidateLimits(); err != nil {
 		return nil, err
 	}
 	answer := o.NewAnswer(solved.Status)
@@ -90,9 +94,13 @@ func (o *Origin) groupedRows(solution Selection) ([]rowCopies, error) {
 	return taken, nil
 }
 
-// countWithinLimits adds up the copies of each row, and checks the counts and the limits on copies.
+// countWithinLimits adds up the copies of each row, and checks the counts and all limits but the capacity.
 func (o *Origin) countWithinLimits(taken []rowCopies) ([]int64, error) {
-	count, inGroup, all := pages.Make[int64](o.Len()), make([]total, len(o.Groups.Quota)+1), total{}
+	var quotas []Range
+	if o.Groups != nil {
+		quotas = o.Groups.Quota
+	}
+	count, inGroup, all := pages.Make[int64](o.Len()), make([]total, len(quotas)+1), total{}
 	for _, t := range taken {
 		available := int64(1)
 		if o.Count != nil {
@@ -101,20 +109,25 @@ func (o *Origin) countWithinLimits(taken []rowCopies) ([]int64, error) {
 		if t.copies > max(available, 0)-count[t.row] {
 			return nil, invalid("solution: it takes more copies of row %d than there are", t.row+1)
 		}
-		group := &inGroup[o.Groups.Of[t.row]+1]
+		group := &inGroup[o.GroupOf(t.row)+1]
 		count[t.row], *group, all = count[t.row]+t.copies, group.plus(1, t.copies), all.plus(1, t.copies)
 	}
 	misses := func(copies total, limit Range) bool {
 		n, _ := copies.clamp()
 		return n < limit.Min || limit.Max != Unlimited && n > limit.Max
 	}
-	for j, quota := range o.Groups.Quota {
+	for j, quota := range quotas {
 		if misses(inGroup[j+1], quota) {
 			return nil, invalid("solution: it misses the quota of the group %q", o.Groups.Names[j])
 		}
 	}
 	if o.Chosen != nil && misses(all, *o.Chosen) {
 		return nil, invalid("solution: it misses the limit on the number of items")
+	}
+	for k := range o.Limits {
+		if l := &o.Limits[k]; !l.IsKept(count) {
+			return nil, invalid("solution: it misses the limit %q", l.Name)
+		}
 	}
 	return count, nil
 }

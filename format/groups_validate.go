@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 )
@@ -65,10 +66,51 @@ func (g *Grouped) validate() error {
 		return Errorf(ErrTooLarge, "the instance is too large: with groups, the totals must stay within 59 bits")
 	case g.Chosen.Min < 0 || copies < g.Chosen.Min || copies > g.Chosen.Max:
 		return invalid("groups: the prefix solution takes %d copies, not %d to %d", copies, g.Chosen.Min, g.Chosen.Max)
+	case g.Further != nil:
+		return g.validateFurther()
 	case weight > g.Capacity:
 		return invalid("groups: the prefix solution weighs %d, which passes the capacity %d", weight, g.Capacity)
 	}
 	return nil
+}
+
+func (g *Grouped) validateFurther() error {
+	f := g.Further
+	if len(f.Prices) != len(f.Limits) || !isSmall(&Limit{Use: f.Prices}, nil) {
+		return invalid("groups.further.prices: there must be %d, of at most 60 bits together", len(f.Limits))
+	}
+	for k, price := range f.Prices {
+		if l := &f.Limits[k]; price > 0 && l.Max == nil || price < 0 && l.Min == nil {
+			return invalid("groups.further.prices[%d]: %d is on an end that the limit lacks", k, price)
+		}
+	}
+	return cmp.Or(validateLimits(f.Limits, g.Len()), g.CheckTotals())
+}
+
+// CheckTotals returns an error that wraps ErrTooLarge, unless the numbers are as small as [Further] promises.
+func (g *Grouped) CheckTotals() error {
+	copies := Limit{Name: "the copies", Use: slices.Repeat([]int64{1}, g.Len())}
+	columns := []Limit{copies, {Name: "the profit", Use: g.Profit}, {Name: "the weight", Use: g.Weight}}
+	for _, l := range slices.Concat(columns, g.Further.Limits) {
+		if !isSmall(&l, g.Count) {
+			return Errorf(ErrTooLarge, "the instance is too large: with several limits, the total of %s must stay within 60 bits", l.Name)
+		}
+	}
+	return nil
+}
+
+// isSmall reports whether the magnitudes of all the copies in a sum add up to at most 2·GroupedLimit.
+func isSmall(l *Limit, count []int64) bool {
+	var all total
+	for item, use := range l.Terms() {
+		copies := int64(1)
+		if count != nil {
+			copies = count[item]
+		}
+		all = all.plus(max(use, -(use+1)), copies).plus(-(use >> 63), copies) // the least int64 has no negative
+	}
+	sum, _ := all.clamp()
+	return sum <= 2*GroupedLimit
 }
 
 // Extent bounds the magnitude of a column's total, over all selections that take
@@ -129,7 +171,7 @@ func (r *ReducedGroups) validate() error {
 
 func (p *GroupParts) validate(groups int) error {
 	if p == nil {
-		return invalid(unawareStage)
+		return invalid("%s", unaware("groups"))
 	}
 	if len(p.Group) != groups || len(p.Up) != groups || len(p.Down) != groups {
 		return invalid("groups.parts: group, up and down have %d, %d and %d entries for %d groups", len(p.Group), len(p.Up), len(p.Down), groups)

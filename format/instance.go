@@ -89,10 +89,13 @@ type Range struct {
 }
 
 // HasConditions reports whether the instance asks for more than its goal: for
-// required copies, for a number of copies, or for quotas.
+// required copies, for a number of copies, or for quotas or further limits.
 func (in *Instance) HasConditions() bool {
-	return in.Chosen != nil || in.Groups != nil || in.HasRequired()
+	return in.Chosen != nil || !in.IsPlain() || in.HasRequired()
 }
+
+// IsPlain reports whether the sort stage makes a plain problem of the instance, and not a [Grouped].
+func (in *Instance) IsPlain() bool { return in.Groups == nil && len(in.Limits) == 0 }
 
 // HasRequired reports whether some copy must be taken.
 func (in *Instance) HasRequired() bool {

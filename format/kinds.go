@@ -79,7 +79,9 @@ func classify(v any) (Kind, int64) {
 	case *Partitioned:
 		return KindPartitioned, v.version()
 	case *Solved:
-		if v.Grouped {
+		if v.Further {
+			return KindSolved, limitsVersion
+		} else if v.Grouped {
 			return KindSolved, groupsVersion
 		}
 		return KindSolved, firstVersion
@@ -99,6 +101,8 @@ func classify(v any) (Kind, int64) {
 func (g *Grouped) version() int64 {
 	if g == nil {
 		return firstVersion
+	} else if g.Further != nil {
+		return limitsVersion
 	}
 	return groupsVersion
 }

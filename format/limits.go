@@ -1,6 +1,9 @@
 package format
 
-import "iter"
+import (
+	"cmp"
+	"iter"
+)
 
 // A Limit bounds a weighted sum of the copies taken, required ones included. A second
 // capacity is one, and so are "at most three from a club" and "A requires B".
@@ -38,8 +41,23 @@ func (l *Limit) Allows(sum int64) bool {
 	return (l.Min == nil || *l.Min <= sum) && (l.Max == nil || sum <= *l.Max)
 }
 
-// ValidateLimits checks that the limits suit the items.
-func (in *Instance) ValidateLimits() error { return validateLimits(in.Limits, in.Len()) }
+// IsKept reports whether a selection, with so many copies of each item, keeps the limit.
+func (l *Limit) IsKept(count []int64) bool {
+	var sum total
+	for item, use := range l.Terms() {
+		sum = sum.plus(use, count[item])
+	}
+	isAtMost := func(a, b total) bool { room, _ := b.minus(a).clamp(); return room >= 0 }
+	return (l.Min == nil || isAtMost(total{}.plus(*l.Min, 1), sum)) && (l.Max == nil || isAtMost(sum, total{}.plus(*l.Max, 1)))
+}
+
+// ValidateLimits checks that the groups and the further limits suit the items.
+func (in *Instance) ValidateLimits() error {
+	if in.Groups != nil {
+		return cmp.Or(in.Groups.Validate(in.Len()), validateLimits(in.Limits, in.Len()))
+	}
+	return validateLimits(in.Limits, in.Len())
+}
 
 func validateLimits(limits []Limit, items int) error {
 	for k, l := range limits {

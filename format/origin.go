@@ -39,7 +39,7 @@ type Origin struct {
 	// input's if it meets the goal and the conditions, and else only a bound.
 	Relaxed bool
 	// Unenforced says that the Sorted record leaves Chosen out, although a selection that fits
-	// may break it. Every optimum keeps it, unless the sort stage was told to try without it.
+	// may break it. Every optimum keeps it.
 	Unenforced bool
 }
 

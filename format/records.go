@@ -43,8 +43,19 @@ type Sorted struct {
 	History []Step
 	Pieces  []Piece // the work so far
 	Trace   []Event
-	// Groups holds an instance with groups, and is else nil. The problem above is then empty.
+	// Groups holds an instance with groups or further limits, and is else nil. The problem above is then empty.
 	Groups *Grouped
+	// Counted, unless nil, says how a limit on the copies was lifted into these items. A stage may leave it out.
+	Counted *Counted
+}
+
+// Counted is a [Lift] as the sorted items have it. Every solution that the input allows has just so many
+// Copies, and an item stands for a row with the weight Divisor·weight − Weight and the profit
+// profit − Profit − Bonus·(that weight). Its optimum without the limit is often quicker to find.
+type Counted struct {
+	Lift
+	Divisor int64
+	Exact   bool // the rows must fill the capacity
 }
 
 // A Selection gives a count for every sorted item, in little space. It takes
@@ -54,6 +65,38 @@ type Selection struct {
 	Prefix         int
 	Item, Count    []int64 // Item is strictly increasing
 	Profit, Weight int64   // the totals
+}
+
+// Select returns the selection with so many copies of each item. Its totals must fit.
+func (t Items) Select(taken []int64) *Selection {
+	s := new(Selection)
+	for i, copies := range taken {
+		if copies > 0 {
+			s.Item, s.Count = append(s.Item, int64(i)), append(s.Count, copies)
+			s.Profit, s.Weight = s.Profit+copies*t.Profit[i], s.Weight+copies*t.Weight[i]
+		}
+	}
+	return s
+}
+
+// PrefixTotals returns the profit and the weight of the prefix solution g, in a valid record's plain problem.
+func (s *Sorted) PrefixTotals() (profit, weight int64) {
+	for i, count := range s.Count[:s.Break] {
+		profit, weight = profit+count*s.Profit[i], weight+count*s.Weight[i]
+	}
+	if s.Taken > 0 {
+		profit, weight = profit+s.Taken*s.Profit[s.Break], weight+s.Taken*s.Weight[s.Break]
+	}
+	return profit, weight
+}
+
+// Prefix returns that solution.
+func (s *Sorted) Prefix() Selection {
+	g := Selection{Prefix: s.Break}
+	if g.Profit, g.Weight = s.PrefixTotals(); s.Taken > 0 {
+		g.Item, g.Count = []int64{int64(s.Break)}, []int64{s.Taken}
+	}
+	return g
 }
 
 // Reduced is what is left to decide: a 0/1 instance in which identical copies
@@ -80,7 +123,7 @@ type Reduced struct {
 	History []Step
 	Pieces  []Piece // the work so far: each stage appends to what it was given
 	Trace   []Event // likewise
-	// Groups is what is left of an instance with groups, and else nil. There are then no runs.
+	// Groups is what is left of a Grouped, and else nil. There are then no runs.
 	Groups *ReducedGroups
 }
 
@@ -143,6 +186,9 @@ const (
 	Unknown    Status = "unknown"    // stopped before any solution
 )
 
+// IsProven reports whether the status is Optimal or Infeasible.
+func (s Status) IsProven() bool { return s == Optimal || s == Infeasible }
+
 // Solved is a solution over the sorted items. Its counts are feasible and give
 // its totals. Optimal means proven, given the promises of the earlier records.
 type Solved struct {
@@ -164,6 +210,8 @@ type Solved struct {
 	// Grouped says that the items are those of a [Grouped]. The status may then be
 	// Infeasible or Unknown too, with an empty Solution.
 	Grouped bool
+	// Further says that it had further limits too.
+	Further bool
 }
 
 // A Piece is a method, a bound or a plain step, with what it did in one stage.

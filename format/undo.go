@@ -22,7 +22,7 @@ func (o *Origin) Answer(solved *Solved) (*Answer, error) {
 	if err := solved.Validate(); err != nil {
 		return nil, err
 	}
-	if solved.Grouped || o.Groups != nil && !o.Infeasible {
+	if solved.Grouped || !o.IsPlain() && !o.Infeasible {
 		return o.answerWithGroups(solved)
 	}
 	if o.HasConditions() && !o.Infeasible {
@@ -54,6 +54,19 @@ func (o *Origin) Answer(solved *Solved) (*Answer, error) {
 		answer.Status, answer.Profit, answer.Weight, answer.Count = solved.Status, profit, weight, rows.count
 	}
 	return answer, nil
+}
+
+// Bound restates a bound on the profit of the sorted items in the input's terms. It reports whether that fits.
+func (o *Origin) Bound(sorted int64) (bound int64, ok bool) {
+	solved := &Solved{Status: Feasible, Bound: sorted}
+	if !o.IsPlain() {
+		solved.Status, solved.Grouped, solved.Further = Unknown, true, true
+	}
+	answer, err := o.Answer(solved)
+	if err != nil || answer.Status == Infeasible {
+		return 0, false
+	}
+	return answer.Bound, -math.MaxInt64 < answer.Bound && answer.Bound < math.MaxInt64
 }
 
 // selectRows sets rows to the selection of rows that the solution stands for.

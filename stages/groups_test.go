@@ -1,7 +1,6 @@
 package stages_test
 
 import (
-	"context"
 	"errors"
 	"flag"
 	"fmt"
@@ -111,16 +110,16 @@ func isBetter(in *format.Instance, profit int64, than *int64) bool {
 // profitInGroups returns the profit of a selection, and whether it meets all conditions.
 func profitInGroups(in *format.Instance, count []int64) (profit int64, ok bool) {
 	var weight, copies int64
-	taken := make([]int64, len(in.Groups.Quota)+1)
-	ok = true
+	taken := map[int32]int64{}
+	ok = count != nil && keepsLimits(in, count)
 	for row, n := range count {
 		least, most := countsOf(in, row)
 		ok = ok && allows(&format.Range{Min: least, Max: most}, n)
 		profit, weight, copies = profit+n*in.Profit[row], weight+n*in.Weight[row], copies+n
-		taken[in.Groups.Of[row]+1] += n
+		taken[in.GroupOf(row)] += n
 	}
-	for j := range in.Groups.Quota {
-		ok = ok && allows(&in.Groups.Quota[j], taken[j+1])
+	for j := 0; in.Groups != nil && j < len(in.Groups.Quota); j++ {
+		ok = ok && allows(&in.Groups.Quota[j], taken[int32(j)])
 	}
 	return profit, ok && allows(in.Chosen, copies) && reachesGoal(in, weight)
 }
@@ -215,22 +214,24 @@ func checkGroups(t *testing.T, in *format.Instance, want *int64) {
 	t.Helper()
 	// With a greedy incumbent the last stage has to find the optimum, and else mostly to prove it.
 	for _, incumbent := range []reduce.Incumbent{reduce.Search, reduce.Greedy} {
-		answer, err := stages.Solve(t.Context(), in, stages.Options{Reduce: reduce.Options{Incumbent: incumbent}})
-		fault := ""
-		switch {
-		case err != nil:
-			fault = err.Error()
-		case want == nil && answer.Status != format.Infeasible:
-			fault = fmt.Sprintf("%+v, want infeasible", answer)
-		case want != nil:
-			if profit, ok := profitInGroups(in, answer.Count); !ok || profit != *want || answer.Profit != profit ||
-				answer.Bound != profit || answer.Status != format.Optimal {
-				fault = fmt.Sprintf("%+v, want %d", answer, *want)
-			}
+		checkWith(t, in, want, stages.Options{Reduce: reduce.Options{Incumbent: incumbent}})
+	}
+}
+
+func checkWith(t *testing.T, in *format.Instance, want *int64, options stages.Options) {
+	t.Helper()
+	answer, err := stages.Solve(t.Context(), in, options)
+	switch {
+	case err != nil:
+	case want == nil && answer.Status != format.Infeasible:
+		err = errors.New("want infeasible")
+	case want != nil:
+		if profit, ok := profitInGroups(in, answer.Count); answer.Status != format.Optimal || !ok || profit != *want || answer.Profit != profit || answer.Bound != profit {
+			err = fmt.Errorf("want %d", *want)
 		}
-		if fault != "" {
-			t.Fatalf("%s: %s\n%+v\n%+v\n%+v", incumbent, fault, in, in.Groups, in.Chosen)
-		}
+	}
+	if err != nil {
+		t.Fatalf("%s\nwith %v gives %+v: %v", spell(in), options.Combine.Methods.From(combine.Methods())[0].Name, answer, err)
 	}
 }
 
@@ -283,8 +284,8 @@ func TestGroupsWithUnlimitedRows(t *testing.T) {
 		want, further := bruteGroups(in, 45), bruteGroups(in, 70)
 		if _, err := stages.Solve(t.Context(), in, stages.Options{}); !errors.Is(err, format.ErrEndless) {
 			checkGroups(t, in, further)
-		} else if want != nil && *want == *further {
-			t.Fatalf("called endless, but the optimum is %d: %+v %+v %+v", *want, in, in.Groups, in.Chosen)
+		} else if want == nil || *want == *further {
+			t.Fatalf("called endless, but the optimum is %v: %s", want, spell(in))
 		}
 	}
 }
@@ -295,17 +296,11 @@ func TestGroupsStopWithATrueBound(t *testing.T) {
 	random, stopped := rand.New(rand.NewPCG(20, 5)), 0
 	for range groupCases(500) {
 		in := drawGroups(random, 36, 24)
-		ctx, stop := context.WithCancel(t.Context())
-		options, steps := stages.Options{Reduce: reduce.Options{Incumbent: reduce.Greedy}}, random.IntN(20)
-		options.Combine.MemoryLimit = 1 << (9 + random.IntN(8))
-		options.Combine.Progress = func(combine.Progress) {
-			if steps--; steps < 0 {
-				stop()
-			}
-		}
-		answer, err := stages.Solve(ctx, in, options)
-		stop()
-		if err != nil {
+		job := stages.Job{Options: stages.Options{Reduce: reduce.Options{Incumbent: reduce.Greedy}}}
+		job.Combine = combine.Options{MemoryLimit: 1 << (9 + random.IntN(8)), Threads: 1}
+		err := errors.Join(job.Sort(t.Context(), in), job.Reduce(t.Context()), job.Search(&groupFuse{t.Context(), random.IntN(40)}))
+		answer, answerErr := job.Answer(t.Context())
+		if err := errors.Join(err, answerErr); err != nil {
 			t.Fatal(err)
 		}
 		if answer.Status == format.Optimal || answer.Status == format.Infeasible {

@@ -73,7 +73,7 @@ func TestGroupRulesKeepATightOptimum(t *testing.T) {
 		}
 		for r, want := range map[*quota.Relaxation]int64{whole: want, core: want - left.Fixed.Profit} {
 			s := r.NewSearch(want-1, math.MaxInt64)
-			s.Parts, s.Memory, s.Observe = r.Parts(want-1), 1<<28, func() {}
+			s.Parts, s.Memory = r.Parts(want-1), 1<<28
 			if s.Run(t.Context(), math.MaxInt64); s.Best != want {
 				t.Fatalf("found %d, not %d: %+v %+v %+v", s.Best, want, in, in.Groups, in.Chosen)
 			}
@@ -101,7 +101,7 @@ func TestGroupBoundsSurviveAStopAnywhere(t *testing.T) {
 		r, want := tighten(t, drawSwaps(random))
 		for polls := range 30 {
 			s := r.NewSearch(want-1, math.MaxInt64)
-			s.Memory, s.Observe = 1<<28, func() {}
+			s.Memory = 1 << 28
 			s.Run(&groupFuse{t.Context(), polls}, math.MaxInt64)
 			if bound, _ := r.Cardinality(&groupFuse{t.Context(), polls}, want-1); min(bound, s.Bound) < want {
 				t.Fatalf("after %d polls the bounds are %d and %d, under %d", polls, bound, s.Bound, want)

@@ -6,9 +6,8 @@ import (
 	"iter"
 
 	"knapipe/format"
+	"knapipe/stages/internal/inprocess"
 	"knapipe/stages/internal/questions"
-	"knapipe/stages/internal/relay"
-	"knapipe/stages/reduce"
 	"knapipe/stages/sort"
 )
 
@@ -86,18 +85,6 @@ func UnmetQuota(ctx context.Context, instance *format.Instance, options Options)
 	return options.solver().UnmetQuota(ctx, instance)
 }
 
-// settle returns the outcome's answer, after any branching that it needs.
-func (o outcome) settle(ctx context.Context, options Options) (*format.Answer, error) {
-	if !o.pass().IsUndecided() {
-		return o.answer, nil
-	}
-	return options.solver().Settle(ctx, o.pass())
-}
-
-func (o outcome) pass() questions.Pass {
-	return questions.Pass{Origin: o.origin, Solved: o.solved, Answer: o.answer}
-}
-
 // solver returns the stages for the instances that a question makes. Each has units
 // of its own, so their progress would mean nothing to the caller.
 func (options Options) solver() questions.Solver {
@@ -111,19 +98,20 @@ func (options Options) solver() questions.Solver {
 			return Solve(ctx, instance, options)
 		},
 		Pass: func(ctx context.Context, instance *format.Instance) (questions.Pass, error) {
-			o, err := runStages(ctx, instance, options)
-			return o.pass(), err
+			job := Job{Options: options, Recorded: true}
+			if err := job.run(ctx, instance); err != nil {
+				return questions.Pass{}, err
+			}
+			answer, err := job.Origin.Answer(job.Solved)
+			return questions.Pass{Origin: job.Origin, Solved: job.Solved, Answer: answer}, err
 		},
 		Sort: func(ctx context.Context, instance *format.Instance) (*format.Origin, *format.Sorted, error) {
 			return sort.Run(ctx, instance, options.Sort)
 		},
 		Search: func(ctx context.Context, sorted *format.Sorted) (*format.Solved, error) {
-			baton := &relay.Baton{MayEnd: options.endsPlainly()}
-			reduced, err := reduce.Relay(ctx, sorted, options.Reduce, baton)
-			if err != nil || reduced == nil {
-				return &baton.Solved, err
-			}
-			return finish(ctx, reduced, options, baton)
+			job := Job{Options: options, Sorted: sorted, shared: &inprocess.Solve{Floor: inprocess.NoFloor}}
+			err := job.finish(ctx)
+			return job.Solved, err
 		},
 	}
 }

@@ -21,15 +21,10 @@ func main() {
 	var pieces stageflags.Pieces
 	var stats stageflags.Stats
 	interrupted, _ := app.Interrupts()
-	stage := filter.Stage(format.KindSorted, func(ctx context.Context, sorted *format.Sorted) (*format.Reduced, error) {
+	stage := filter.Stage(format.KindSorted, func(_ context.Context, sorted *format.Sorted) (*format.Reduced, error) {
 		// An interrupt stops the search, so that the record reaches the last stage in time for an answer.
 		start := time.Now()
 		reduced, err := reduce.Run(interrupted, sorted, options)
-		if err != nil && interrupted.Err() != nil {
-			hasty := options
-			hasty.Incumbent = reduce.Greedy
-			reduced, err = reduce.Run(ctx, sorted, hasty)
-		}
 		if err == nil {
 			stats.Print("kn-reduce", reduced, start)
 		}

@@ -8,20 +8,15 @@ package combine
 import (
 	"cmp"
 	"context"
+	"math"
 	"runtime"
-	"slices"
-	"sync"
-	"time"
 
 	"knapipe/format"
 	"knapipe/stages/bound"
 	"knapipe/stages/core"
-	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/inprocess"
 	"knapipe/stages/internal/kernel"
-	"knapipe/stages/internal/ledger"
 	"knapipe/stages/internal/portfolio"
-	"knapipe/stages/internal/relay"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/maxplus"
 	"knapipe/stages/method"
 )
@@ -36,8 +31,6 @@ type Options struct {
 	// MemoryLimit is the most bytes that tables and states use; 0 means 4 GiB.
 	// If it makes any difference, the result is MemoryLimited, and its Reason says "memory limit".
 	MemoryLimit int64
-	// WorkLimit, unless 0, stops the search after about so much counted work. Records with groups ignore it.
-	WorkLimit int64
 	// Progress, unless nil, is called often until Run returns, one call at a time.
 	Progress func(Progress)
 
@@ -51,10 +44,13 @@ type Options struct {
 
 // Progress is a view of a solve that is still running.
 type Progress struct {
-	Incumbent int64 // the best profit so far
+	Incumbent int64 // the best profit so far, or NoIncumbent
 	Bound     int64 // no solution has more
 	States    int64 // the cells or states in hand
 }
+
+// NoIncumbent stands for the incumbent of a search that has found no solution yet.
+const NoIncumbent = math.MinInt64
 
 const defaultMemoryLimit = 4 << 30
 
@@ -68,43 +64,32 @@ func Methods() []method.Method { return portfolio.Methods(nil) }
 // returns the best solution so far with the status Feasible and a nil error.
 // A false solution is an error, and so is a true one that beats a proven bound.
 func Run(ctx context.Context, p *format.Partitioned, options Options) (*format.Solved, error) {
-	return Relay(ctx, p, options, nil)
-}
-
-// Relay is Run as package stages calls it. No other caller has a baton.
-func Relay(ctx context.Context, p *format.Partitioned, options Options, baton *relay.Baton) (*format.Solved, error) {
-	if err := baton.Validate(p); err != nil {
-		return nil, err
-	}
-	if p.Groups != nil {
-		return runWithGroups(ctx, p, options)
-	}
+	shared, ctx := inprocess.Of(ctx)
 	search, err := options.search()
-	if err != nil {
+	if err = cmp.Or(shared.Validate(p), err); err != nil {
 		return nil, err
 	}
-	if ctx.Done() != nil && baton == nil { // the search may outlast this call, and the caller is then free to reuse p
+	search.Ledger = shared.Ledger("combine", p.Pieces, p.Trace)
+	if p.Groups != nil {
+		return withLimits(ctx, p, options, search, shared)
+	} else if ctx.Done() != nil && shared == nil { // the search may outlast this call, and the caller is then free to reuse p
 		p = detached(p)
 	}
-	in, c := newInstance(p, baton.Raise(p.Incumbent.Profit)), core.OfIn(search.Borrow(), p)
-	search.Hint, search.Prefix, search.Ledger = p.Gap, in.prefix, baton.Ledger("combine", p.Pieces, p.Trace)
-	search.Ledger.Charge(ledger.Step("core"), tuning.RecordWork+int64(p.Len())*tuning.ListingWork, 0)
-	search.Ledger.Credit(ledger.Step("core"), cutOff(p, c))
-	latest := board{account: search.Ledger, prefix: in.prefix}
-	latest.post(portfolio.Start(c, in.gain))
-	latest.progress, search.Observe = options.Progress, latest.post
-	await(ctx, func() { latest.post(portfolio.Solve(ctx, c, in.gain, search)) })
-	last := latest.close()
-	if ctx.Err() == nil { // or the search may still be running
-		c.Scratch().Release()
-	}
+
+	// Every solution is the prefix solution g with some changes. The core is those that the parts' Δ allow.
+	in, c := newInstance(p, shared.Raise(p.Incumbent.Profit)), core.OfIn(search.Borrow(), p)
+
+	// The paper's Lemma 23 finds the best change by (max,+) convolution, part by part (Algorithm 4).
+	// That is one method among those that take turns here, and under Paper the only one.
+	last := in.search(ctx, c, search, options.Progress)
+
+	// The fixed copies, g and the change make up the solution.
 	return in.solved(last, in.reason(ctx, last.Result, search.Memory))
 }
 
 // search fills in the defaults.
 func (o Options) search() (search portfolio.Options, err error) {
 	search.Threads = cmp.Or(max(o.Threads, 0), runtime.GOMAXPROCS(0))
-	search.Limit = o.WorkLimit
 	search.Memory = cmp.Or(max(o.MemoryLimit, 0), defaultMemoryLimit)
 	if o.Paper {
 		search.Pieces = portfolio.Published(o.Convolution)
@@ -115,86 +100,4 @@ func (o Options) search() (search portfolio.Options, err error) {
 		err = format.Errorf(format.ErrInvalid, "the options leave no method to search with")
 	}
 	return search, err
-}
-
-// cutOff returns the copies that the parts' Δ and the capacity keep out of the core.
-func cutOff(p *format.Partitioned, c *core.Core) int64 {
-	var copies exact.Int
-	for _, count := range p.Count {
-		copies = copies.Add(exact.Of(count))
-	}
-	return copies.Sub(portfolio.CopiesIn(c)).Clamp()
-}
-
-// detached returns p with copies of all that a search reads.
-func detached(p *format.Partitioned) *format.Partitioned {
-	own := *p
-	own.Profit, own.Weight, own.Parts = slices.Clone(p.Profit), slices.Clone(p.Weight), slices.Clone(p.Parts)
-	for k := range own.Parts {
-		own.Parts[k].Runs = slices.Clone(own.Parts[k].Runs)
-	}
-	if p.Gap != nil {
-		own.Gap = new(*p.Gap)
-		own.Gap.Divisors = slices.Clone(p.Gap.Divisors)
-	}
-	return &own
-}
-
-// A posting is a search's result so far, with the account at that time.
-type posting struct {
-	portfolio.Result
-	pieces []format.Piece
-	trace  []format.Event
-}
-
-// A board holds the search's latest posting, so that Run can take it at any time.
-type board struct {
-	mutex    sync.Mutex
-	latest   posting
-	account  *ledger.Ledger
-	progress func(Progress)
-	prefix   int64 // g's profit
-}
-
-func (b *board) post(result portfolio.Result) {
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	b.latest.Result = result
-	b.latest.pieces, b.latest.trace = b.account.Entries()
-	if b.progress != nil {
-		b.progress(Progress{b.prefix + result.Gain, b.prefix + result.Bound, result.States})
-	}
-}
-
-// close returns the latest posting, and ends the progress reports.
-func (b *board) close() posting {
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	b.progress = nil
-	return b.latest
-}
-
-// grace is how long a search has to post its best solution once ctx has ended.
-const grace = 200 * time.Millisecond
-
-// await runs a search. One step over a table of gigabytes can outlast the grace; the search then
-// ends on its own, after that step.
-func await(ctx context.Context, search func()) {
-	if ctx.Done() == nil {
-		search()
-		return
-	}
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		search()
-	}()
-	select {
-	case <-done:
-	case <-ctx.Done():
-		select {
-		case <-done:
-		case <-time.After(grace):
-		}
-	}
 }

@@ -62,8 +62,6 @@ func (in *instance) reason(ctx context.Context, result portfolio.Result, memory 
 		return result.Reason() + ", slowed by the memory limit"
 	case result.Gain == result.Bound:
 		return result.Reason()
-	case result.Needs == 0 && ctx.Err() == nil:
-		return "work limit"
 	}
 	return stopped(ctx, result.Needs, memory)
 }

@@ -95,4 +95,5 @@ type Report struct {
 	Memory  int64 // the bytes that the search holds
 	Cramped bool  // it would have gone another way with more memory
 	Needs   int64 // unless 0, it gives up for want of so many bytes in all
+	Err     error // unless nil, it cannot search this core, and the stage fails
 }

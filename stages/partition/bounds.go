@@ -47,7 +47,7 @@ func newInstance(r *format.Reduced) *instance {
 }
 
 // plainBounds returns the bounds that need no incumbent.
-func (in *instance) plainBounds(g group) (weight, classic format.Bound) {
+func (in *instance) plainBounds(g draft) (weight, classic format.Bound) {
 	var total, heaviest int64
 	for _, side := range [][]piece{g.inside, g.outside} {
 		for _, c := range side {
@@ -83,8 +83,8 @@ func provenBounds(ctx context.Context, p *format.Partitioned, toBeat int64, boun
 }
 
 // setBounds gives each part its bounds, and the least of them as its Δ.
-func (in *instance) setBounds(p *format.Partitioned, groups []group, proven [][]format.Bound, published bool) {
-	for k, g := range groups {
+func (in *instance) setBounds(p *format.Partitioned, drafts []draft, proven [][]format.Bound, published bool) {
+	for k, g := range drafts {
 		// The plainest comes first, to win ties, and the published one last.
 		part := &p.Parts[k]
 		weight, classic := in.plainBounds(g)

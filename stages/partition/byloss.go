@@ -10,15 +10,15 @@ import (
 	"knapipe/stages/internal/price"
 )
 
-func (in *instance) byLoss() (groups []group) {
+func (in *instance) byLoss() (drafts []draft) {
 	all := in.all()
 	for _, band := range in.bands(all.inside) {
-		groups = append(groups, group{inside: band})
+		drafts = append(drafts, draft{inside: band})
 	}
 	for _, band := range in.bands(all.outside) {
-		groups = append(groups, group{outside: band})
+		drafts = append(drafts, draft{outside: band})
 	}
-	return groups
+	return drafts
 }
 
 // bands cuts a side where the loss per weight passes a power of two. Any

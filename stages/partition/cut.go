@@ -5,11 +5,11 @@ import (
 	"knapipe/format/pages"
 )
 
-// cut makes a part of each group, and a run of each of their pieces.
-func cut(r *format.Reduced, groups []group) *format.Partitioned {
+// cut makes a part of each draft, and a run of each of their pieces.
+func cut(r *format.Reduced, drafts []draft) *format.Partitioned {
 	// The pieces of run i become the runs from first[i] up to first[i+1].
 	first := pages.Make[int](r.Len() + 1)
-	for _, g := range groups {
+	for _, g := range drafts {
 		for _, side := range [][]piece{g.inside, g.outside} {
 			for _, piece := range side {
 				first[piece.run+1]++
@@ -28,13 +28,13 @@ func cut(r *format.Reduced, groups []group) *format.Partitioned {
 		}
 		return longer
 	}
-	p := &format.Partitioned{Reduced: *r, Parts: make([]format.Part, len(groups))}
+	p := &format.Partitioned{Reduced: *r, Parts: make([]format.Part, len(drafts))}
 	p.Item, p.Profit, p.Weight, p.Count = repeat(r.Item), repeat(r.Profit), repeat(r.Weight), repeat(r.Count)
 	p.Break = first[r.Break]
 
 	placed := make([]int32, r.Len()) // pieces so far, from the far end of the run
 	runs := pages.Make[int64](p.Len())
-	for k, g := range groups {
+	for k, g := range drafts {
 		size := len(g.inside) + len(g.outside)
 		part := runs[:size:size]
 		for i, piece := range g.inside {

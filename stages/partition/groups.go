@@ -1,27 +1,25 @@
 package partition
 
 import (
-	"slices"
+	"cmp"
 
 	"knapipe/format"
+	"knapipe/stages/internal/inprocess"
 	"knapipe/stages/internal/ledger"
+	"knapipe/stages/internal/limited"
 	"knapipe/stages/internal/quota"
 	"knapipe/stages/internal/tuning"
 )
 
-// runWithGroups is Run for a valid record with groups. Each open group is a part.
-func runWithGroups(r *format.Reduced, options Options) (*format.Partitioned, error) {
-	if options != (Options{}) && options != (Options{Strategy: SingleStep}) {
-		return nil, quota.Refuse("--paper, --strategy and --without")
+// withLimits is Run for a valid record with limits. Each open group is a part.
+func withLimits(r *format.Reduced, options Options, shared *inprocess.Solve, account *ledger.Ledger) (*format.Partitioned, error) {
+	if options.Paper || cmp.Or(options.Strategy, SingleStep) != SingleStep {
+		return nil, limited.Refuse("--paper and --strategy")
 	}
-	core, best, err := quota.Open(r.Groups)
+	core, best, err := quota.Open(r.Groups, shared.Raise(inprocess.NoFloor))
 	if err != nil {
 		return nil, err
 	}
-	p := &format.Partitioned{Reduced: *r, GroupParts: core.Parts(best)}
-	account := ledger.Open("partition", r.Pieces, r.Trace)
 	account.Charge(ledger.Step("cut"), tuning.RecordWork+4*int64(core.Len())*tuning.ScanWork+2*int64(len(core.Size))*tuning.SortWork, 0)
-	p.History = append(slices.Clone(r.History), ledger.Left("partition", "groups", core.Items))
-	p.Pieces, p.Trace = account.Entries()
-	return p, nil
+	return finish(&format.Partitioned{Reduced: *r, GroupParts: core.Parts(best)}, ledger.Left("", "groups", core.Items), account), nil
 }

@@ -11,9 +11,9 @@ import (
 	"knapipe/format/pages"
 	"knapipe/stages/bound"
 	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/inprocess"
 	"knapipe/stages/internal/ledger"
 	"knapipe/stages/internal/portfolio"
-	"knapipe/stages/internal/relay"
 	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
 )
@@ -41,51 +41,58 @@ type Options struct {
 	Bounds bound.Set
 }
 
-// Run partitions r. See format.Partitioned for what the result promises.
+// Run partitions r. See format.Partitioned for what the result promises. If ctx has ended, the last
+// stage has only the incumbent to report, so Run makes a single part, which is quickest.
 func Run(ctx context.Context, r *format.Reduced, options Options) (*format.Partitioned, error) {
-	return Relay(ctx, r, options, nil)
-}
-
-// Relay is Run as package stages calls it. No other caller has a baton.
-func Relay(ctx context.Context, r *format.Reduced, options Options, baton *relay.Baton) (*format.Partitioned, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	if err := baton.Validate(r); err != nil {
-		return nil, err
-	}
+	shared, ctx := inprocess.Of(ctx)
 	pieces, err := portfolio.Choose(options.Bounds, method.Set{}, nil)
+	if err = cmp.Or(shared.Validate(r), err); err != nil {
+		return nil, err
+	}
+	account := shared.Ledger("partition", r.Pieces, r.Trace)
+	if r.Groups != nil {
+		return withLimits(r, options, shared, account)
+	} else if ctx.Err() != nil {
+		options = Options{Paper: true, Strategy: Single}
+	}
+
+	// The paper's Theorem 12: repeat SingleStep until every copy is in a part (Algorithms 1 and 2).
+	in, strategy := newInstance(r), cmp.Or(options.Strategy, SingleStep)
+	drafts, err := in.draft(strategy)
 	if err != nil {
 		return nil, err
 	}
-	if r.Groups != nil {
-		return runWithGroups(r, options)
+	p := cut(r, drafts)
+	account.Charge(ledger.Step(string(strategy)), tuning.RecordWork+int64(p.Len())*tuning.ListingWork, 0)
+
+	// Each part gets the Δ of Lemma 16. Our addition: the bounds prove a smaller one from the incumbent.
+	proven := make([][]format.Bound, len(drafts))
+	if !options.Paper {
+		proven = provenBounds(ctx, p, shared.Raise(r.Incumbent.Profit), pieces.Bounds, account)
 	}
-	in := newInstance(r)
-	var groups []group
-	strategy := cmp.Or(options.Strategy, SingleStep)
+	in.setBounds(p, drafts, proven, options.Paper)
+	return finish(p, format.Step{Rule: string(strategy), Items: int64(p.Len()), Copies: exact.SumSat(p.Count)}, account), nil
+}
+
+// draft deals the copies to the parts.
+func (in *instance) draft(strategy Strategy) ([]draft, error) {
 	switch strategy {
 	case SingleStep:
-		groups = in.singleSteps()
+		return in.singleSteps(), nil
 	case Single:
-		groups = in.single()
+		return in.single(), nil
 	case ByLoss:
-		groups = in.byLoss()
-	default:
-		return nil, format.Errorf(format.ErrInvalid, "no strategy %q: choose from %v", options.Strategy, Strategies())
+		return in.byLoss(), nil
 	}
-	p := cut(r, groups)
-	account := baton.Ledger("partition", r.Pieces, r.Trace)
-	account.Charge(ledger.Step(string(strategy)), tuning.RecordWork+int64(p.Len())*tuning.ListingWork, 0)
-	proven := make([][]format.Bound, len(groups))
-	if !options.Paper {
-		proven = provenBounds(ctx, p, baton.Raise(r.Incumbent.Profit), pieces.Bounds, account)
-	}
-	in.setBounds(p, groups, proven, options.Paper)
+	return nil, format.Errorf(format.ErrInvalid, "no strategy %q: choose from %v", strategy, Strategies())
+}
+
+// finish adds the stage's line to the history, and its work to the account.
+func finish(p *format.Partitioned, step format.Step, account *ledger.Ledger) *format.Partitioned {
+	step.Stage = "partition"
+	p.History = append(slices.Clone(p.History), step)
 	p.Pieces, p.Trace = account.Entries()
-	step := format.Step{Stage: "partition", Rule: string(strategy), Items: int64(p.Len()), Copies: exact.SumSat(p.Count)}
-	p.History = append(slices.Clone(r.History), step)
-	return p, nil
+	return p
 }
 
 // A piece is some copies of a run.
@@ -94,15 +101,15 @@ type piece struct {
 	count int64
 }
 
-// A group is a part in the making. Each side's pieces are in outward order.
-// Of two groups that share a run, the first has the copies further out.
-type group struct {
+// A draft is a part in the making. Each side's pieces are in outward order.
+// Of two drafts that share a run, the first has the copies further out.
+type draft struct {
 	inside, outside []piece
 	paper           int64 // SingleStep's bound, or 0 if it has none
 }
 
-// all returns the group of all the runs.
-func (in *instance) all() (g group) {
+// all returns the draft of all the runs.
+func (in *instance) all() (g draft) {
 	pieces := pages.Make[piece](in.Len())
 	g.inside, g.outside = pieces[:in.Break:in.Break], pieces[in.Break:]
 	for i := range g.inside {
@@ -114,9 +121,9 @@ func (in *instance) all() (g group) {
 	return g
 }
 
-func (in *instance) single() []group {
+func (in *instance) single() []draft {
 	if in.Len() == 0 {
 		return nil
 	}
-	return []group{in.all()}
+	return []draft{in.all()}
 }

@@ -25,14 +25,14 @@ import (
 // A peeler holds the copies that are in no part yet. A class's copies can
 // number more than 2⁶³, so they are counted in 128 bits.
 type peeler struct {
-	rest    group
+	rest    draft
 	left    []int64     // by run
 	class   []int32     // by run
 	members []exact.Int // by class
-	taken   []piece     // holds the pieces of all the groups
+	taken   []piece     // holds the pieces of all the drafts
 }
 
-func (in *instance) singleSteps() (groups []group) {
+func (in *instance) singleSteps() (drafts []draft) {
 	p := peeler{rest: in.all(), left: slices.Clone(in.Count), class: make([]int32, in.Len())}
 	var table classes.Table[exact.Int]
 	var copies exact.Int
@@ -53,25 +53,25 @@ func (in *instance) singleSteps() (groups []group) {
 				break
 			}
 			g.paper = paperDelta(copies, level, in.largest, size)
-			groups = append(groups, g)
+			drafts = append(drafts, g)
 		}
 		placed := func(c piece) bool { return p.left[c.run] == 0 }
-		p.rest = group{inside: slices.DeleteFunc(p.rest.inside, placed), outside: slices.DeleteFunc(p.rest.outside, placed)}
+		p.rest = draft{inside: slices.DeleteFunc(p.rest.inside, placed), outside: slices.DeleteFunc(p.rest.outside, placed)}
 	}
-	return groups
+	return drafts
 }
 
 // levelOf returns log₂ m for a class of so many copies, at least one.
 func levelOf(copies exact.Int) int { return copies.Sub(exact.Of(1)).BitLen() }
 
 // singleStep narrows j to the paper's J, and returns I and its number of copies.
-func (p *peeler) singleStep(j *group, level int) (g group, size exact.Int) {
+func (p *peeler) singleStep(j *draft, level int) (g draft, size exact.Int) {
 	inside, outside := p.narrow(&j.inside, level), p.narrow(&j.outside, level)
 	half := func(n exact.Int) exact.Int { return n.Add(exact.Of(1)).Shr(1) }
 	if inside.Less(outside) {
-		return group{outside: p.takeFurthest(j.outside, half(outside))}, half(outside)
+		return draft{outside: p.takeFurthest(j.outside, half(outside))}, half(outside)
 	}
-	return group{inside: p.takeFurthest(j.inside, half(inside))}, half(inside)
+	return draft{inside: p.takeFurthest(j.inside, half(inside))}, half(inside)
 }
 
 // narrow keeps the runs whose class is still at the level, and counts their copies.

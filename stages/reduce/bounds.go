@@ -24,12 +24,12 @@ import (
 
 // A fixing is an incumbent, with the runs that could beat it and how they were left.
 type fixing struct {
-	incumbent exchange
-	open      sides
-	gap       *format.Gap
-	reason    string // the bound that has met the incumbent, if one has
-	history   history
-	ended     bool // as on a baton
+	incumbent  exchange
+	open       sides
+	gap        *format.Gap
+	reason     string // the bound that has met the incumbent, if one has
+	history    history
+	isUnlisted bool // every copy is open, and the sides do not list them
 }
 
 // wholeFractional is the reason where the fractional bound of all the items, rounded down to a
@@ -39,7 +39,7 @@ const wholeFractional = "the fractional bound"
 func (in *instance) fixByBounds(ctx context.Context, search portfolio.Early) (f fixing, err error) {
 	f.incumbent = in.fill()
 	search.Ledger.Note(in.profit+f.incumbent.profit, math.MaxInt64, ledger.Step("greedy"))
-	gain := func() int64 { return in.baton.Raise(in.profit+f.incumbent.profit) - in.profit }
+	gain := func() int64 { return in.shared.Raise(in.profit+f.incumbent.profit) - in.profit }
 	line, divisor := price.Through(in.Weight[in.Break], in.Profit[in.Break]), exact.GCDOf(in.Profit)
 	// A better solution gains at least the next multiple of the profits' divisor.
 	gap := func() exact.Int { return line.Gap(in.room, exact.AddSat(gain()/divisor*divisor, divisor)) }
@@ -71,9 +71,7 @@ func (in *instance) fixByBounds(ctx context.Context, search portfolio.Early) (f 
 		f.history.follow(search.Bounds, found, f.open)
 	}
 	switch {
-	case f.open.len() > 0:
-	case search.MayEnd:
-		f.ended = true
+	case f.open.len() > 0 || search.MayEnd:
 	case gap().Negative():
 		f.reason = wholeFractional
 	default:

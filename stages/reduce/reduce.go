@@ -14,11 +14,7 @@ import (
 	"knapipe/format"
 	"knapipe/stages/bound"
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/ledger"
-	"knapipe/stages/internal/portfolio"
-	"knapipe/stages/internal/relay"
 	"knapipe/stages/internal/scratch"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
 )
 
@@ -49,103 +45,59 @@ type Options struct {
 }
 
 // Run fixes what it can of s. See format.Reduced for what the result promises.
-// If ctx ends while it works, the search stops, and the record is only less reduced.
+// Once ctx has ended there is no further search, and the record is only less reduced.
 func Run(ctx context.Context, s *format.Sorted, options Options) (*format.Reduced, error) {
-	return Relay(ctx, s, options, nil)
-}
+	st, ctx, err := begin(ctx, s, options)
+	if err != nil {
+		return nil, err
+	} else if s.Groups != nil {
+		return st.withLimits(ctx, s)
+	}
+	in := st.open(s)
+	defer in.close()
 
-// Relay is Run as package stages calls it. No other caller has a baton. If it ends the solve, it returns no record.
-func Relay(ctx context.Context, s *format.Sorted, options Options, baton *relay.Baton) (*format.Reduced, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	if err := baton.Validate(s); err != nil {
-		return nil, err
-	}
-	search, err := options.early()
+	// Our addition: find an incumbent, and let the bounds fix the copies that no better solution changes.
+	f, err := in.fix(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if s.Groups != nil {
-		return runWithGroups(ctx, s, options)
-	}
-	search.Greedy = search.Greedy || s.Len() <= tuning.FewItems
-	in := newInstance(s)
-	if baton != nil && baton.Arena != nil && search.IsBuiltIn() {
-		in.arena = baton.Arena
-	} else {
-		in.arena = search.Borrow()
-		defer in.arena.Release()
-	}
-	in.baton, search.MayEnd = baton, baton != nil && baton.MayEnd
-	search.Prefix, search.Ledger = in.profit, baton.Ledger("reduce", s.Pieces, s.Trace)
-	search.Ledger.Charge(ledger.Step("scan"), tuning.RecordWork+int64(s.Len())*tuning.SieveWork, 0)
-	search.Ledger.Note(in.profit, in.fractional(), ledger.Bound("fractional"))
-	var f fixing
+	// The paper's Lemma 26: x* differs from g in fewer than 2·wmax copies (Lemma 27), and within a
+	// weight class they lie nearest the break. So only that many on each side stay open.
 	switch {
-	case s.Break == s.Len(): // everything fits
-		f.reason, f.history = wholeFractional, in.openHistory(search.Ledger)
-		f.history.leave("fractional", sides{})
-	case options.Paper:
+	case f.isUnlisted:
 		f.open = in.capCopies(in.inside, in.outside)
-	default:
-		f, err = in.fixByBounds(ctx, search)
-		if err != nil {
-			return nil, err
-		}
-		if f.ended {
-			baton.End(in.selection(f.incumbent))
-			return nil, nil
-		}
-		if !in.isCapped(f.open) {
-			f.open = in.capCopies(slices.Values(f.open.inside), slices.Values(f.open.outside))
-		}
+	case !in.isCapped(f.open):
+		f.open = in.capCopies(slices.Values(f.open.inside), slices.Values(f.open.outside))
 	}
-	r := in.record(f.open, f.incumbent)
-	r.Gap, r.Reason = f.gap, f.reason
-	if baton == nil {
-		r.History = slices.Concat(s.History, f.history.steps, []format.Step{f.open.tally().step("copies")})
-		r.Pieces, r.Trace = search.Ledger.Entries()
-	}
-	if options.Expand {
-		if err := expand(r); err != nil {
-			return nil, err
-		}
-	}
-	return r, nil
+	// What is left is a 0/1 instance, whose identical copies stay together as runs.
+	return in.finish(f)
 }
 
-func (o Options) early() (portfolio.Early, error) {
-	if o.Incumbent != "" && o.Incumbent != Search && o.Incumbent != Greedy {
-		return portfolio.Early{}, format.Errorf(format.ErrInvalid, "incumbent: %q is neither search nor greedy", o.Incumbent)
+// fix returns the incumbent, and the copies that could beat it.
+func (in *instance) fix(ctx context.Context) (fixing, error) {
+	switch {
+	case in.Break == in.Len(): // everything fits
+		f := fixing{reason: wholeFractional, history: in.openHistory(in.Ledger)}
+		f.history.leave(fractional.Name, sides{})
+		return f, nil
+	case in.Paper:
+		return fixing{isUnlisted: true}, nil
+	case in.Counted != nil && in.Searches():
+		if f, ok := in.withoutLimit(ctx); ok {
+			return f, nil
+		}
 	}
-	pieces, err := portfolio.Choose(o.Bounds, o.Methods, nil)
-	return portfolio.Early{Pieces: pieces, Greedy: o.Incumbent == Greedy, Memory: o.MemoryLimit}, err
+	return in.fixByBounds(ctx, in.Early)
 }
 
-// An instance is a Sorted record with the figures of its prefix solution g.
+// An instance is a plain Sorted record with the figures of its prefix solution g.
 type instance struct {
 	*format.Sorted
+	stage
 	sizes          []int64
 	profit, weight int64 // of g
 	room           int64
 	arena          *scratch.Arena
-	baton          *relay.Baton
-}
-
-func newInstance(s *format.Sorted) *instance {
-	in := &instance{Sorted: s, sizes: s.Sizes(s.Axis)}
-	for i, count := range s.Count[:s.Break] {
-		in.profit += s.Profit[i] * count
-		in.weight += s.Weight[i] * count
-	}
-	if s.Break < s.Len() {
-		p, w := s.Profit[s.Break], s.Weight[s.Break]
-		in.profit += p * s.Taken
-		in.weight += w * s.Taken
-		in.room = s.Capacity - in.weight
-	}
-	return in
 }
 
 // fractional returns the fractional optimum, rounded down.

@@ -17,7 +17,7 @@ import (
 	"knapipe/format"
 	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/lagrange"
+	"knapipe/stages/internal/relax"
 )
 
 // A rest is what the required copies leave of an instance.
@@ -73,6 +73,9 @@ func (s sorter) runWithLimit(ctx context.Context, r *rest, axis format.Axis) (*f
 		sorted.Pieces = append(sorted.Pieces, format.Piece{Stage: "sort", Kind: "step", Name: "lift", Work: l.work()})
 		l.Filler, origin.Count = origin.Item[r.Len()], r.Count
 		origin.Item, origin.Lift, origin.Relaxed = origin.Item[:r.Len()], new(l.Lift), l.relaxed
+		if l.mayBeIdle() {
+			sorted.Counted = &format.Counted{Lift: l.Lift, Divisor: origin.Divisor, Exact: l.draft.exact()}
+		}
 	}
 	return origin, sorted, nil
 }
@@ -91,7 +94,7 @@ func statedCounts(instance *format.Instance, kept []int64) []int64 {
 
 func takeRequired(instance *format.Instance) (*rest, error) {
 	r := &rest{Instance: *instance, most: math.MaxInt64}
-	if r.Required != nil || r.Groups != nil && r.Count != nil {
+	if r.Required != nil || !r.IsPlain() && r.Count != nil {
 		r.ownCounts()
 	}
 	r.Required, r.Chosen = nil, nil
@@ -213,17 +216,17 @@ func (d draft) limitCountsAbove(fewest int64, reach reach) error {
 // and counts them all if the room passes 63 bits. All the negative weight must leave room for nothing at least.
 func (d draft) mostThatFit() (copies int64) {
 	// Ranked by lightness, with each unit of weight as a copy, the room ends at some weight.
-	room, units := exact.Of(d.capacity()), pages.Make[lagrange.Rank](d.Len())[:0]
+	room, units := exact.Of(d.capacity()), pages.Make[relax.Rank](d.Len())[:0]
 	for row := range d.Weight {
 		if weight, count := d.weight(row), d.count(row); weight > 0 {
-			units = append(units, lagrange.Rank{Key: exact.Of(-weight), Count: exact.MulSat(weight, count)})
+			units = append(units, relax.Rank{Key: exact.Of(-weight), Count: exact.MulSat(weight, count)})
 		} else if copies = addCounts(copies, count); !saturated(copies) {
 			room = room.Sub(exact.Mul(weight, count))
 		}
 	}
 	edge, left := int64(math.MaxInt64), int64(math.MaxInt64)
 	if len(units) > 0 && room.Fits() && !saturated(copies) {
-		last, tied := lagrange.Threshold(units, room.Clamp())
+		last, tied := relax.Threshold(units, room.Clamp())
 		edge, left = -last.Clamp(), tied/-last.Clamp()
 	}
 	for row := range d.Weight {

@@ -60,24 +60,23 @@ func (g *grouping) narrow() bool {
 	return g.fewest <= g.full
 }
 
-// limitEndless applies the limits above, and reports whether it may have cut a count.
-func (g *grouping) limitEndless() (cut bool, err error) {
-	if !g.hasManyCopies() {
-		return false, nil
+// lower cuts a row's count, unless it is no more than that already.
+func (g *grouping) lower(row int, count int64) {
+	if count < g.count(row) {
+		g.Count[row] = max(count, 0)
 	}
+}
+
+// limitEndless applies the limits above.
+func (g *grouping) limitEndless() error {
 	if err := g.checkEndless(); err != nil {
-		return false, err
+		return err
 	}
 	var heaviest, demand, supply int64
 	for row := range g.Count {
 		heaviest = max(heaviest, g.weight(row), -g.weight(row))
 	}
 	need := func(row int) int64 { return max(g.least[g.group(row)], g.fewest) }
-	lower := func(row int, count int64) {
-		if count < g.count(row) {
-			g.Count[row] = max(count, 0)
-		}
-	}
 	var endlessBuyers bool
 	for row := range g.Count {
 		if count := g.count(row); g.weight(row) > 0 {
@@ -90,22 +89,22 @@ func (g *grouping) limitEndless() (cut bool, err error) {
 	for row := range g.Count {
 		switch weight := g.weight(row); {
 		case weight == 0 && g.profit(row) <= 0:
-			lower(row, need(row))
+			g.lower(row, need(row))
 		case !g.sells(row) || saturated(demand):
 		case !endlessBuyers:
-			lower(row, max(need(row), divideUp(exact.Of(demand).Sub(exact.Of(g.capacity())), -weight)))
+			g.lower(row, max(need(row), divideUp(exact.Of(demand).Sub(exact.Of(g.capacity())), -weight)))
 		case g.unlimited(row):
-			lower(row, max(exact.AddSat(need(row), heaviest), divideUp(exact.Of(demand).Sub(exact.Of(g.capacity())), -weight)))
+			g.lower(row, max(exact.AddSat(need(row), heaviest), divideUp(exact.Of(demand).Sub(exact.Of(g.capacity())), -weight)))
 		}
 		supply = exact.AddSat(supply, exact.MulSat(g.count(row), max(-g.weight(row), 0)))
 	}
 	room := exact.Of(g.capacity()).Add(exact.Of(supply))
 	for row := range g.Count {
 		if g.weight(row) > 0 && !saturated(supply) {
-			lower(row, -divideUp(exact.Int{}.Sub(room), g.weight(row)))
+			g.lower(row, -divideUp(exact.Int{}.Sub(room), g.weight(row)))
 		}
 	}
-	return true, nil
+	return nil
 }
 
 func (g *grouping) hasManyCopies() bool {

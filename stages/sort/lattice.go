@@ -11,8 +11,8 @@ import (
 	"slices"
 
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/lagrange"
 	"knapipe/stages/internal/modular"
+	"knapipe/stages/internal/relax"
 )
 
 const (
@@ -26,7 +26,7 @@ const (
 type lattice struct{ member, divisor int64 }
 
 // nearest returns the rows whose keys are nearest to this one, the nearest first.
-func (r ranking) nearest(rate lagrange.Rate, key exact.Int) (near ranking) {
+func (r ranking) nearest(rate relax.Rate, key exact.Int) (near ranking) {
 	var distances []exact.Int
 	for _, row := range r {
 		if distance := rate.Key(row.profit, row.weight).Sub(key).Abs(); len(near) < nearRows || distance.Less(distances[nearRows-1]) {

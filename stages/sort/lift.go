@@ -27,6 +27,7 @@ package sort
 
 import (
 	"context"
+	"slices"
 
 	"knapipe/format"
 	"knapipe/stages/internal/exact"
@@ -246,6 +247,15 @@ func (l *lift) raiseToLine() bool {
 	}
 	l.Weight, l.Profit = weight.Clamp(), profit.Clamp()
 	return within(weight, profit)
+}
+
+// mayBeIdle reports whether the optimum without the limit is worth looking for. The lift must be one
+// that the rows can be read back from. And among amounts or for an exact fill, a limit of a few
+// copies nearly always binds, and makes the search short.
+func (l *lift) mayBeIdle() bool {
+	const fewCopies = 32
+	d := l.draft
+	return !l.relaxed && l.Unused == 0 && (l.Copies > fewCopies || !d.exact() && !slices.Equal(d.Profit, d.Weight))
 }
 
 // instance returns the lifted instance. A row without copies is left as zeros.

@@ -43,8 +43,7 @@ func (d draft) limitCounts(reach reach) error {
 	for row := range d.Weight {
 		profit, weight := d.profit(row), d.weight(row)
 		if d.unlimited(row) && profit > 0 && (weight == 0 || weight < 0 && !d.exact()) {
-			return format.Errorf(format.ErrEndless, "%s is unbounded and gives endless profit: one more copy is always better",
-				describe(&d.Instance, row))
+			return errEndless(&d.Instance, row)
 		}
 		if d.sells(row) {
 			if !saturated(reach.positive) {
@@ -60,6 +59,10 @@ func (d draft) limitCounts(reach reach) error {
 		return nil
 	}
 	return d.limitByExchange(reach.heaviest)
+}
+
+func errEndless(instance *format.Instance, row int) error {
+	return format.Errorf(format.ErrEndless, "%s is unbounded and gives endless profit: one more copy is always better", describe(instance, row))
 }
 
 func (d draft) sells(row int) bool {
@@ -126,9 +129,4 @@ func (d draft) byRate() (buyers, sellers []trader) {
 }
 
 // divideUp returns ⌈n/divisor⌉ for a positive divisor. Its magnitude saturates.
-func divideUp(n exact.Int, divisor int64) int64 {
-	if n.Negative() {
-		return -n.Abs().Div(exact.Of(divisor))
-	}
-	return n.Add(exact.Of(divisor - 1)).Div(exact.Of(divisor))
-}
+func divideUp(n exact.Int, divisor int64) int64 { return -exact.Int{}.Sub(n).FloorDiv(divisor) }

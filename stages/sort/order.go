@@ -35,7 +35,6 @@ var tuned = tuning{
 type sorter struct {
 	tuning
 	threads int
-	tries   bool           // Options.TryWithoutLimit
 	arena   *scratch.Arena // for the items, or nil
 }
 

@@ -12,7 +12,7 @@ import (
 	"math"
 
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/lagrange"
+	"knapipe/stages/internal/relax"
 )
 
 const (
@@ -50,18 +50,18 @@ func (p *pick) add(row entry, copies int64) {
 }
 
 // plus returns the totals of the pick with some more. They saturate.
-func (p pick) plus(more lagrange.Totals) lagrange.Totals {
-	return lagrange.Totals{Profit: p.profit.Add(exact.Of(more.Profit)).Clamp(), Weight: p.weight.Add(exact.Of(more.Weight)).Clamp()}
+func (p pick) plus(more relax.Totals) relax.Totals {
+	return relax.Totals{Profit: p.profit.Add(exact.Of(more.Profit)).Clamp(), Weight: p.weight.Add(exact.Of(more.Weight)).Clamp()}
 }
 
-func (p pick) totals() lagrange.Totals { return p.plus(lagrange.Totals{}) }
+func (p pick) totals() relax.Totals { return p.plus(relax.Totals{}) }
 
 // top picks the k copies with the greatest a·profit + b·weight, or all if there are fewer. Of equal
 // ones it takes the lighter, and then the more profitable.
 func (r ranking) top(k, a, b int64) pick {
-	first := lagrange.Rate{Profit: -b, Weight: a}
+	first := relax.Rate{Profit: -b, Weight: a}
 	p, r := r.around(k, first)
-	for _, rate := range []lagrange.Rate{first, {Profit: 1}, {Weight: 1}} {
+	for _, rate := range []relax.Rate{first, {Profit: 1}, {Weight: 1}} {
 		if len(r) > 1 && p.copies < k {
 			last := r.threshold(k-p.copies, rate)
 			r = r.between(last, last, rate, &p)
@@ -75,17 +75,17 @@ func (r ranking) top(k, a, b int64) pick {
 }
 
 // threshold returns the key of the k-th best copy.
-func (r ranking) threshold(k int64, rate lagrange.Rate) exact.Int {
-	ranks := make([]lagrange.Rank, len(r))
+func (r ranking) threshold(k int64, rate relax.Rate) exact.Int {
+	ranks := make([]relax.Rank, len(r))
 	for i, row := range r {
-		ranks[i] = lagrange.Rank{Key: rate.Key(row.profit, row.weight), Count: row.count}
+		ranks[i] = relax.Rank{Key: rate.Key(row.profit, row.weight), Count: row.count}
 	}
-	last, _ := lagrange.Threshold(ranks, k)
+	last, _ := relax.Threshold(ranks, k)
 	return last
 }
 
 // between returns the rows whose keys are from low to high, and adds those above to the pick.
-func (r ranking) between(low, high exact.Int, rate lagrange.Rate, above *pick) (rows ranking) {
+func (r ranking) between(low, high exact.Int, rate relax.Rate, above *pick) (rows ranking) {
 	for _, row := range r {
 		if key := rate.Key(row.profit, row.weight); high.Less(key) {
 			above.add(row, row.count)
@@ -97,7 +97,7 @@ func (r ranking) between(low, high exact.Int, rate lagrange.Rate, above *pick) (
 }
 
 // around returns a pick of fewer than the k best copies, and some rows that hold the rest of them.
-func (r ranking) around(k int64, rate lagrange.Rate) (sure pick, near ranking) {
+func (r ranking) around(k int64, rate relax.Rate) (sure pick, near ranking) {
 	if len(r) < sampledRows {
 		return pick{}, r
 	}
@@ -150,7 +150,7 @@ func (r ranking) price(ctx context.Context, k, capacity int64, heavy, light pick
 	}
 	// A selection that fills the capacity counts as heavy, which keeps λ above 0,
 	// unless there is none lighter.
-	b := lagrange.Bracket{Light: light.totals(), Heavy: heavy.totals(), Room: max(capacity-1, light.weight.Clamp())}
+	b := relax.Bracket{Light: light.totals(), Heavy: heavy.totals(), Room: max(capacity-1, light.weight.Clamp())}
 	at := r.settle(ctx, k, &b)
 	slope := b.Crossing()
 	key := slope.Key(at.profit, at.weight)
@@ -165,7 +165,7 @@ func (r ranking) price(ctx context.Context, k, capacity int64, heavy, light pick
 }
 
 // settle narrows a bracket for k copies until it crosses at the best price. It returns the worst copy there.
-func (r ranking) settle(ctx context.Context, k int64, b *lagrange.Bracket) (last entry) {
+func (r ranking) settle(ctx context.Context, k int64, b *relax.Bracket) (last entry) {
 	if len(r) >= sampledRows {
 		if guess, ok := r.sample().bracket(ctx, k/sampleStride, b.Room/sampleStride); ok {
 			sure, near := r.around(k, guess.Crossing())
@@ -188,9 +188,9 @@ func (r ranking) settle(ctx context.Context, k int64, b *lagrange.Bracket) (last
 }
 
 // bracket returns the settled bracket for k copies, unless all of them fit or none.
-func (r ranking) bracket(ctx context.Context, k, room int64) (b lagrange.Bracket, ok bool) {
+func (r ranking) bracket(ctx context.Context, k, room int64) (b relax.Bracket, ok bool) {
 	light, heavy := r.top(k, 0, -1), r.top(k, 0, 1)
-	b = lagrange.Bracket{Light: light.totals(), Heavy: heavy.totals(), Room: room}
+	b = relax.Bracket{Light: light.totals(), Heavy: heavy.totals(), Room: room}
 	ok = b.Light.Weight <= room && room < b.Heavy.Weight && within(light.weight, heavy.weight, r.top(k, 1, 0).profit, r.top(k, -1, 0).profit)
 	if ok {
 		r.settle(ctx, k, &b)

@@ -15,8 +15,8 @@ import (
 	"fmt"
 
 	"knapipe/format"
+	"knapipe/stages/internal/inprocess"
 	"knapipe/stages/internal/ledger"
-	"knapipe/stages/internal/relay"
 	"knapipe/stages/internal/scratch"
 	costs "knapipe/stages/internal/tuning"
 )
@@ -29,9 +29,6 @@ type Options struct {
 	// Threads limits the goroutines, and 0 means one a core. The records are
 	// the same for any number.
 	Threads int
-	// TryWithoutLimit leaves a limit on the number of copies out wherever the optimum looks likely to
-	// keep it. If the Origin is Unenforced and its answer is not proven, sort again without this.
-	TryWithoutLimit bool
 }
 
 // Run returns the instance in normal form, and the way back. The Origin shares
@@ -40,21 +37,14 @@ type Options struct {
 // An error wraps format.ErrInvalid, format.ErrTooLarge or format.ErrEndless, or
 // is the context's. An infeasible instance is not an error.
 func Run(ctx context.Context, instance *format.Instance, options Options) (*format.Origin, *format.Sorted, error) {
-	return Relay(ctx, instance, options, nil)
-}
-
-// Relay is Run as package stages calls it. No other caller has a baton.
-func Relay(ctx context.Context, instance *format.Instance, options Options, baton *relay.Baton) (*format.Origin, *format.Sorted, error) {
+	shared, ctx := inprocess.Of(ctx)
 	s := newSorter(options.Threads, tuned)
-	s.tries = options.TryWithoutLimit
-	if baton != nil {
-		s.arena = baton.Arena
-	}
+	s.arena = shared.Memory()
 	origin, sorted, err := s.run(ctx, instance, options.Axis)
 	if errors.Is(err, format.ErrTooLarge) && max(instance.ProfitDecimals, instance.WeightDecimals) > 0 {
 		err = fmt.Errorf("%w, decimals included; --decimals K rounds to fewer", err)
 	}
-	if err == nil && baton == nil && sorted.Groups == nil {
+	if err == nil && shared == nil && sorted.Groups == nil {
 		openAccount(sorted, instance.Len())
 	}
 	return origin, sorted, err
@@ -85,8 +75,8 @@ func (s sorter) run(ctx context.Context, instance *format.Instance, axis format.
 	if err != nil {
 		return nil, nil, err
 	}
-	if instance.Groups != nil {
-		return s.runWithGroups(ctx, instance, copies)
+	if !instance.IsPlain() {
+		return s.runWithGroups(ctx, instance, copies, axis)
 	}
 	if instance.HasConditions() {
 		origin, sorted, err := s.runWithConditions(ctx, instance, axis)

@@ -30,8 +30,6 @@ func validate(instance *format.Instance, axis format.Axis) (copies int64, err er
 		return 0, invalid("%d required counts for %d weights", len(instance.Required), rows)
 	case instance.Chosen != nil && (instance.Chosen.Min < 0 || instance.Chosen.Max != format.Unlimited && instance.Chosen.Max < instance.Chosen.Min):
 		return 0, invalid("the limit on the number of items, from %d to %d, is negative or empty; for no most, give format.Unlimited", instance.Chosen.Min, instance.Chosen.Max)
-	case len(instance.Limits) > 0:
-		return 0, invalid("the limit on %s cannot be kept: only one capacity is solved", instance.Limits[0].Name)
 	case rows > math.MaxInt32:
 		return 0, tooLarge("%d items are too many: the limit is %d", rows, math.MaxInt32)
 	}

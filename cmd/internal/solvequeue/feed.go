@@ -7,6 +7,7 @@ import (
 
 	"knapipe/cmd/internal/filter"
 	"knapipe/format"
+	"knapipe/stages"
 )
 
 // Stream returns the feed of kn-combine: the partitioned records of a stream.
@@ -50,5 +51,5 @@ func (q *Queue) solveRecord(record *format.Record, origins *format.OriginBuilder
 			"named: each stage must copy the records that are not of a main kind")))
 		return
 	}
-	q.addJob(&job{name: partitioned.Name, origin: origin, partitioned: partitioned}, rows)
+	q.addJob(&job{name: partitioned.Name, Job: stages.Job{Recorded: true, Origin: origin, Partitioned: partitioned}}, rows)
 }

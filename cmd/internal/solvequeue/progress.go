@@ -64,12 +64,23 @@ func (p progress) show(line string, over int) int {
 
 // A meter holds the latest figures of one search.
 type meter struct {
-	origin *format.Origin // or nil
-	start  time.Time
-	zero   *format.Answer // its Bound is what the sorted profit 0 stands for
+	start time.Time
+	goal  format.Goal
+	units format.Units
+	zero  int64 // the input's profit that the sorted profit 0 stands for
 
 	mutex  sync.Mutex
 	latest combine.Progress
+}
+
+// newMeter takes the origin of the search's record, which may be nil.
+func newMeter(origin *format.Origin, start time.Time) *meter {
+	m := &meter{start: start}
+	if origin != nil {
+		m.goal, m.units = origin.Goal, origin.Units
+		m.zero, _ = origin.Bound(0)
+	}
+	return m
 }
 
 func (m *meter) set(latest combine.Progress) {
@@ -87,34 +98,13 @@ func (m *meter) line(now time.Time) string {
 	if latest == (combine.Progress{}) {
 		return line
 	}
-	zero := m.units()
-	sign := int64(1)
-	if zero.Goal == format.AtLeast {
-		sign = -1
+	stated := func(sorted int64) string {
+		return summary.Fixed(m.units.Shown(m.zero+m.goal.Sign()*sorted), m.units.ProfitDecimals)
 	}
-	incumbent, gap := summary.Fixed(zero.Bound+sign*latest.Incumbent, zero.ProfitDecimals), summary.Fixed(latest.Bound-latest.Incumbent, zero.ProfitDecimals)
-	if zero.Goal == format.Exact { // the figures do not tell whether the incumbent is full
+	incumbent, gap := stated(latest.Incumbent), summary.Fixed(latest.Bound-latest.Incumbent, m.units.ProfitDecimals)
+	// Under an exact goal, the figures do not tell whether the incumbent is full.
+	if m.goal == format.Exact || latest.Incumbent == combine.NoIncumbent {
 		incumbent, gap = "-", "-"
 	}
-	return fmt.Sprintf("%s  incumbent %s  bound %s  gap %s  states %d", line, incumbent,
-		summary.Fixed(zero.Bound+sign*latest.Bound, zero.ProfitDecimals), gap, latest.States)
-}
-
-// units asks the origin what a bound of 0 means. It takes a pass over the rows,
-// so it waits until a line is shown.
-func (m *meter) units() *format.Answer {
-	switch {
-	case m.zero != nil || m.origin == nil:
-	case m.origin.Groups != nil: // its items are the rows, less the required copies
-		m.zero = &format.Answer{Goal: m.origin.Goal, Units: m.origin.Units}
-		for i, copies := range m.origin.Required {
-			m.zero.Bound += copies * m.origin.Profit[i]
-		}
-	default:
-		m.zero, _ = m.origin.Answer(&format.Solved{Status: format.Feasible})
-	}
-	if m.zero == nil {
-		m.zero = new(format.Answer)
-	}
-	return m.zero
+	return fmt.Sprintf("%s  incumbent %s  bound %s  gap %s  states %d", line, incumbent, stated(latest.Bound), gap, latest.States)
 }

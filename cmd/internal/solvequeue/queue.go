@@ -44,7 +44,7 @@ func newQueue(out *report, s *scheduler) *Queue {
 
 // Solve adds an instance, with the options of the first three stages.
 func (q *Queue) Solve(instance *format.Instance, options stages.Options) {
-	q.addJob(&job{name: instance.Name, instance: instance, early: options}, instance.Len())
+	q.addJob(&job{name: instance.Name, instance: instance, Job: stages.Job{Options: options}}, instance.Len())
 }
 
 func (q *Queue) addJob(j *job, rows int) {

@@ -65,11 +65,11 @@ func (r *report) answer(j *job) {
 		r.fail(j.err)
 		return
 	case r.answers != nil:
-		r.write(&j.origin.Instance, j.answer, r.jsonStats(j))
+		r.write(j.input(), j.answer, r.jsonStats(j))
 	default:
 		r.writeRecords(j)
 	}
-	if !j.isProven() {
+	if !j.status.IsProven() {
 		r.explainStop(j)
 	}
 	if r.solver.Options.Stats {
@@ -84,8 +84,8 @@ func (r *report) write(instance *format.Instance, answer *format.Answer, stats [
 	} else {
 		r.err = err
 	}
-	// These styles have no place for the quota that cannot be met.
-	if style := r.solver.Options.Output; answer.Reason != "" && instance.Groups != nil && (style == "csv" || style == "value") {
+	// These styles have no place for the limit that cannot be met.
+	if style := r.solver.Options.Output; answer.Reason != "" && !instance.IsPlain() && (style == "csv" || style == "value") {
 		r.stream.Note("%s: %s", label(answer.Name), answer.Reason)
 	}
 }
@@ -110,9 +110,9 @@ func (r *report) errorLine(name, message string) {
 
 func (r *report) writeRecords(j *job) {
 	if j.instance != nil {
-		r.stream.Write(j.origin)
+		r.stream.Write(j.Origin)
 	}
-	r.stream.Write(j.solved)
+	r.stream.Write(j.Solved)
 	if j.answer != nil {
 		r.stream.Write(j.answer)
 	}
@@ -122,7 +122,7 @@ func (r *report) writeRecords(j *job) {
 func (r *report) explainStop(j *job) {
 	r.stream.Exit(app.Stopped)
 	if !j.interrupted || !r.interrupted {
-		r.stream.Note("%s: stopped without a proof: %s", label(j.solved.Name), j.reason)
+		r.stream.Note("%s: stopped without a proof: %s", label(j.name), j.reason)
 	}
 	r.interrupted = r.interrupted || j.interrupted
 }

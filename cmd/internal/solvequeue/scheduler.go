@@ -9,23 +9,23 @@ import (
 	"time"
 
 	"knapipe/cmd/internal/filter"
-	"knapipe/format"
-	"knapipe/stages/combine"
+	"knapipe/stages"
 )
 
-// patience is how long a search that began on its own may yet be put back among others.
+// A search that began as the only one starts again on a share, if others have arrived within settlingTime.
 // The next instance of a file is nearly always right behind the first.
-const patience = 5 * time.Millisecond
+const settlingTime = 5 * time.Millisecond
 
-var errCompany = errors.New("other instances are waiting")
+var errOthersWait = errors.New("other instances are waiting")
 
-// A scheduler divides the threads and the memory among the jobs. A job on its
-// own gets all of both, at once. Jobs in company get a share each, and one that is held
-// back by its share runs again on its own, so no answer depends on the threads.
+// A scheduler divides the threads and the memory among the jobs. A job that is the only one gets all of
+// both. Otherwise each gets a share, and one that its share of the memory has held back runs again
+// with all of it. So no answer depends on the number of threads.
 type scheduler struct {
 	signalled, expired context.Context
 	options            Options
-	engine             engine
+	lastStage          func(*stages.Job, context.Context) error // a test has its own
+	shown              bool                                     // the progress of a search is
 	jobs               chan *job
 	workers            int          // the feed starts them, as they are needed
 	pending            atomic.Int64 // jobs that wait or run
@@ -33,10 +33,10 @@ type scheduler struct {
 }
 
 func newScheduler(signalled, expired context.Context, solver Solver) *scheduler {
-	s := &scheduler{signalled: signalled, expired: expired, options: solver.Options, engine: solver.engine,
-		jobs: make(chan *job, stepsPerThread*solver.Options.Threads)}
-	if s.engine == nil {
-		s.engine = combine.Run
+	s := &scheduler{signalled: signalled, expired: expired, options: solver.Options, lastStage: solver.lastStage,
+		shown: terminal(solver.Stderr) != nil, jobs: make(chan *job, stepsPerThread*solver.Options.Threads)}
+	if s.lastStage == nil {
+		s.lastStage = (*stages.Job).Search
 	}
 	return s
 }
@@ -47,7 +47,7 @@ func (s *scheduler) add(jobs ...*job) {
 	for ; s.workers < min(int(pending), s.options.Threads); s.workers++ {
 		go func() {
 			for j := range s.jobs {
-				s.solve(j)
+				j.err = filter.Named(j.name, s.solve(j))
 				s.pending.Add(-1)
 				close(j.done)
 			}
@@ -61,107 +61,73 @@ func (s *scheduler) add(jobs ...*job) {
 // share returns the threads of a job that starts a stage now.
 func (s *scheduler) share() int { return max(1, s.options.Threads/max(1, int(s.pending.Load()))) }
 
-// solve first tries without a limit on the copies that is unlikely to bind. If that has no answer when
-// the time is up, the second pass still gives the selection that it starts from.
-func (s *scheduler) solve(j *job) {
-	j.early.Sort.TryWithoutLimit = j.instance != nil
-	s.pass(j)
-	if j.err == nil && j.isTrial() && !j.isProven() && (j.answer.Status == format.Unknown || s.mayGoOn(j)) {
-		j.early.Sort.TryWithoutLimit, j.tried, j.solved = false, j.solved.Work, nil
-		s.pass(j)
+// solve runs the stages that are left.
+func (s *scheduler) solve(j *job) error {
+	j.Combine = s.options.combine(s.options.Threads, s.options.MemoryLimit)
+	err := context.Cause(s.expired)
+	if err == nil && j.instance != nil {
+		err = s.prepare(j)
 	}
-	if j.err == nil && j.answer != nil {
-		s.conclude(j)
+	if err == nil && j.Solved == nil {
+		err = s.search(j)
 	}
-	if j.err != nil {
-		j.err = filter.Named(j.name, j.err)
+	if err != nil {
+		return err
 	}
-}
-
-// mayGoOn reports whether the job has time left, and there has been no interrupt.
-func (s *scheduler) mayGoOn(j *job) bool {
-	ctx, cancel := s.options.withTimeLimit(s.signalled, j.spent)
-	defer cancel()
-	return ctx.Err() == nil
-}
-
-// pass runs the stages that are left, once.
-func (s *scheduler) pass(j *job) {
-	if j.err = context.Cause(s.expired); j.err == nil && j.instance != nil {
-		s.prepare(j)
+	if j.Origin != nil && j.Origin.Relaxed { // its answer may take more searches, which get all the memory
+		s.memory.Lock()
+		defer s.memory.Unlock()
+		j.Combine = s.options.combine(s.options.Threads, s.options.MemoryLimit)
 	}
-	if j.err == nil && !s.searchAlone(j) {
-		s.search(s.signalled, j, s.memory.RLocker(), s.share(), max(1, s.options.MemoryLimit/int64(s.options.Threads)))
-		if j.metMemoryLimit() {
-			s.search(s.signalled, j, &s.memory, s.options.Threads, s.options.MemoryLimit)
-		}
-	}
-	if j.err == nil && j.origin != nil {
-		j.answer, j.err = j.origin.Answer(j.solved)
-	}
+	return j.step(s.signalled, &s.options, j.conclude)
 }
 
 // prepare runs the first three stages. Nothing can be answered without the first, so no
 // time limit stops it, and an interrupt only after its grace.
-func (s *scheduler) prepare(j *job) {
-	j.early.Sort.Threads = s.share()
-	sorted, err := j.sort(s.expired)
-	if err != nil {
-		j.err = cmp.Or(context.Cause(s.expired), err)
-		return
+func (s *scheduler) prepare(j *job) error {
+	j.Options.Sort.Threads, j.Recorded = s.share(), s.options.Stats || s.options.Output == StreamStyle
+	if err := j.Sort(s.expired, j.instance); err != nil {
+		return cmp.Or(context.Cause(s.expired), err)
 	}
-	ctx, cancel := s.options.withTimeLimit(s.signalled, j.spent)
-	defer cancel()
-	j.reduce(ctx, sorted)
+	j.meter.Store(&meter{start: time.Now()})
+	return j.step(s.signalled, &s.options, j.Reduce)
 }
 
-// searchAlone gives everything to a job that has no company, and reports whether it had none.
-// It does not wait to see, for a caller may be waiting for this answer before it asks again.
-func (s *scheduler) searchAlone(j *job) bool {
-	ctx := s.signalled
-	if s.options.Threads > 1 {
-		if s.pending.Load() > 1 {
-			return false
-		}
-		var yield context.CancelCauseFunc
-		ctx, yield = context.WithCancelCause(ctx)
-		defer yield(nil)
-		defer time.AfterFunc(patience, func() {
+// search runs the last stage, with everything if the job is the only one, and else with a share.
+func (s *scheduler) search(j *job) error {
+	threads, memory := s.options.Threads, s.options.MemoryLimit
+	if threads == 1 {
+		return s.searchWith(s.signalled, j, &s.memory, threads, memory)
+	}
+	// It does not wait to see whether others follow, for a caller may want this answer before it asks again.
+	if s.pending.Load() == 1 {
+		ctx, cancel := context.WithCancelCause(s.signalled)
+		defer cancel(nil)
+		defer time.AfterFunc(settlingTime, func() {
 			if s.pending.Load() > 1 {
-				yield(errCompany)
+				cancel(errOthersWait)
 			}
 		}).Stop()
+		if err := s.searchWith(ctx, j, &s.memory, threads, memory); !errors.Is(context.Cause(ctx), errOthersWait) {
+			return err
+		}
+		j.Solved = nil
 	}
-	s.search(ctx, j, &s.memory, s.options.Threads, s.options.MemoryLimit)
-	if errors.Is(context.Cause(ctx), errCompany) {
-		j.solved = nil
-		return false
+	err := s.searchWith(s.signalled, j, s.memory.RLocker(), s.share(), max(1, memory/int64(threads)))
+	if err == nil && j.Solved.MemoryLimited { // even a proof then depends on the share
+		err = s.searchWith(s.signalled, j, &s.memory, threads, memory)
 	}
-	return true
+	return err
 }
 
-func (s *scheduler) search(ctx context.Context, j *job, lock sync.Locker, threads int, memory int64) {
+// searchWith runs the last stage once, while it holds a lock on its memory.
+func (s *scheduler) searchWith(ctx context.Context, j *job, lock sync.Locker, threads int, memory int64) error {
 	lock.Lock()
 	defer lock.Unlock()
-	ctx, cancel := s.options.withTimeLimit(ctx, j.spent)
-	defer cancel()
-	j.search(ctx, s.engine, s.options.combine(threads, memory))
-}
-
-// conclude does what an answer may need beyond the four stages, with the built-in ones.
-func (s *scheduler) conclude(j *job) {
-	isUndecided := j.solved.Status == format.Optimal && !j.isProven()
-	if !isUndecided && (j.answer.Status != format.Infeasible || j.origin.Groups == nil) {
-		return
+	if j.Combine = s.options.combine(threads, memory); s.shown {
+		m := newMeter(j.Origin, time.Now().Add(-j.spent))
+		j.meter.Store(m)
+		j.Combine.Progress = m.set
 	}
-	s.memory.Lock()
-	defer s.memory.Unlock()
-	ctx, cancel := s.options.withTimeLimit(s.signalled, j.spent)
-	defer cancel()
-	options := s.options.Early()
-	options.Combine = s.options.combine(s.options.Threads, s.options.MemoryLimit)
-	if isUndecided {
-		j.settle(ctx, options)
-	}
-	explain(ctx, &j.origin.Instance, j.answer, options)
+	return j.step(ctx, &s.options, func(ctx context.Context) error { return s.lastStage(&j.Job, ctx) })
 }

@@ -16,6 +16,7 @@ import (
 
 	"knapipe/cmd/internal/app"
 	"knapipe/cmd/internal/machine"
+	"knapipe/stages"
 )
 
 // A Feed fills the queue from the command's input. Its error means that the
@@ -41,7 +42,7 @@ type Solver struct {
 	Name           string // of the command
 	Options        Options
 	Stdout, Stderr io.Writer
-	engine         engine
+	lastStage      func(*stages.Job, context.Context) error
 }
 
 // Run solves what the feed gives it. When signalled ends, every search stops

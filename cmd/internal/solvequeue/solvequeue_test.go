@@ -16,6 +16,7 @@ import (
 	"knapipe/format"
 	"knapipe/stages"
 	"knapipe/stages/combine"
+	"knapipe/stages/partition"
 	"knapipe/stages/sort"
 )
 
@@ -28,7 +29,7 @@ func number(i int) *format.Instance {
 func numbered(n int) Feed {
 	return func(q *Queue) error {
 		for i := range n {
-			q.Solve(number(i+1), stages.Options{})
+			q.Solve(number(i+1), allStages)
 		}
 		return nil
 	}
@@ -36,16 +37,27 @@ func numbered(n int) Feed {
 
 func queued(n int) (jobs []*job) {
 	for i := range n {
-		jobs = append(jobs, &job{instance: number(i + 1), done: make(chan struct{})})
+		jobs = append(jobs, &job{instance: number(i + 1), done: make(chan struct{}), Job: stages.Job{Options: allStages}})
 	}
 	return jobs
+}
+
+// allStages keeps a job from ending in its middle stages.
+var allStages = stages.Options{Partition: partition.Options{Strategy: partition.Single}}
+
+// An engine stands in for combine.Run.
+type engine func(context.Context, *format.Partitioned, combine.Options) (*format.Solved, error)
+
+func (run engine) search(j *stages.Job, ctx context.Context) (err error) { //nolint:revive // as the method's expression has them
+	j.Solved, err = run(ctx, j.Partitioned, j.Combine)
+	return err
 }
 
 // schedule runs jobs that are all known from the start, so that the scheduler knows of
 // their company whatever the load on the machine. It waits for them.
 func schedule(t *testing.T, jobs []*job, options Options, run engine) {
 	t.Helper()
-	s := newScheduler(t.Context(), t.Context(), Solver{Options: options, engine: run})
+	s := newScheduler(t.Context(), t.Context(), Solver{Options: options, lastStage: run.search})
 	s.add(jobs...)
 	close(s.jobs)
 	for _, j := range jobs {
@@ -141,26 +153,6 @@ func TestInstanceThatOutgrowsItsShareRunsAgainAlone(t *testing.T) {
 	}
 }
 
-func TestSecondSearchKeepsWhatTheFirstFound(t *testing.T) {
-	j := &job{partitioned: new(format.Partitioned)}
-	for _, found := range []format.Solved{{Solution: format.Selection{Profit: 7}, Bound: 9}, {Solution: format.Selection{Profit: 5}, Bound: 12}} {
-		j.search(t.Context(), func(context.Context, *format.Partitioned, combine.Options) (*format.Solved, error) {
-			found.Status = format.Feasible
-			return &found, nil
-		}, combine.Options{})
-	}
-	if j.solved.Solution.Profit != 7 || j.solved.Bound != 9 {
-		t.Errorf("got %+v", j.solved)
-	}
-}
-
-func TestStoppedSecondSearchKeepsAProof(t *testing.T) {
-	proof := &format.Solved{Status: format.Optimal}
-	if got := better(proof, &format.Solved{Status: format.Feasible}); got != proof {
-		t.Errorf("got %+v", got)
-	}
-}
-
 // endless searches the named instances until it is stopped.
 func endless(started func(), names ...string) engine {
 	return func(ctx context.Context, p *format.Partitioned, options combine.Options) (*format.Solved, error) {
@@ -174,7 +166,7 @@ func endless(started func(), names ...string) engine {
 }
 
 func TestTimeLimitStopsOneInstance(t *testing.T) {
-	solver := Solver{Options: Options{TimeLimit: time.Millisecond}, engine: endless(func() {}, "2")}
+	solver := Solver{Options: Options{TimeLimit: time.Millisecond}, lastStage: endless(func() {}, "2").search}
 	stdout, stderr, err := run(t.Context(), t.Context(), solver, numbered(3))
 	if stdout != "1\n0\n3\n" || stderr != "kn: 2: stopped without a proof: time limit of 1ms\n" || !errors.Is(err, app.Stopped) {
 		t.Errorf("got %q, %q, %v", stdout, stderr, err)
@@ -183,7 +175,7 @@ func TestTimeLimitStopsOneInstance(t *testing.T) {
 
 func TestInterruptIsToldOnceAndLeavesAnswers(t *testing.T) {
 	signalled, signal := context.WithCancelCause(t.Context())
-	solver := Solver{engine: endless(func() { signal(app.ErrInterrupted) }, "2", "3")}
+	solver := Solver{lastStage: endless(func() { signal(app.ErrInterrupted) }, "2", "3").search}
 	stdout, stderr, err := run(signalled, t.Context(), solver, numbered(3))
 	if stdout != "1\n0\n0\n" || stderr != "kn: 2: stopped without a proof: interrupted\n" || !errors.Is(err, app.Stopped) {
 		t.Errorf("got %q, %q, %v", stdout, stderr, err)
@@ -192,7 +184,7 @@ func TestInterruptIsToldOnceAndLeavesAnswers(t *testing.T) {
 
 func TestInterruptDoesNotWaitForTheInput(t *testing.T) {
 	expired, expire := context.WithCancelCause(t.Context())
-	solver := Solver{engine: endless(func() { expire(app.ErrInterrupted) }, "1")}
+	solver := Solver{lastStage: endless(func() { expire(app.ErrInterrupted) }, "1").search}
 	stdout, stderr, err := run(expired, expired, solver, func(q *Queue) error {
 		err := numbered(1)(q)
 		<-t.Context().Done()
@@ -204,7 +196,7 @@ func TestInterruptDoesNotWaitForTheInput(t *testing.T) {
 }
 
 func TestFailureOutranksAStop(t *testing.T) {
-	solver := Solver{Options: Options{TimeLimit: time.Millisecond}, engine: endless(func() {}, "1")}
+	solver := Solver{Options: Options{TimeLimit: time.Millisecond}, lastStage: endless(func() {}, "1").search}
 	_, stderr, err := run(t.Context(), t.Context(), solver, func(q *Queue) error {
 		return errors.Join(numbered(1)(q), io.ErrUnexpectedEOF)
 	})
@@ -225,7 +217,7 @@ func TestProgressIsInTheInputsUnits(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		m := &meter{origin: origin}
+		m := newMeter(origin, time.Time{})
 		m.set(combine.Progress{Incumbent: 30, Bound: 42, States: 9})
 		if got := m.line(m.start.Add(2 * time.Second)); got != want {
 			t.Errorf("%s: got %q, want %q", goal, got, want)
@@ -235,12 +227,12 @@ func TestProgressIsInTheInputsUnits(t *testing.T) {
 
 func TestStatsSplitTheWorkByPiece(t *testing.T) {
 	solver := Solver{Options: Options{Stats: true},
-		engine: func(ctx context.Context, p *format.Partitioned, options combine.Options) (*format.Solved, error) {
+		lastStage: engine(func(ctx context.Context, p *format.Partitioned, options combine.Options) (*format.Solved, error) {
 			solved, err := combine.Run(ctx, p, options)
 			solved.Work = 1000
 			solved.Pieces = []format.Piece{{Kind: "method", Name: "dp", Work: 950}, {Kind: "bound", Name: "residue", Work: 50, Fixed: 7}}
 			return solved, err
-		}}
+		}).search}
 	_, stderr, err := run(t.Context(), t.Context(), solver, numbered(1))
 	const want = " MiB\nkn:   work 1000\nkn:   combine           work 1000 100%\n" +
 		"kn:     method dp       work  950  95%\nkn:     bound  residue  work   50   5%  copies fixed 7\n"
@@ -253,15 +245,14 @@ func TestInterruptInTheFirstStageIsNoFailure(t *testing.T) {
 	expired, expire := context.WithCancelCause(t.Context())
 	expire(app.ErrInterrupted)
 	j := queued(1)[0]
-	newScheduler(expired, expired, Solver{Options: Options{Threads: 1}}).prepare(j)
-	if !errors.Is(j.err, app.ErrInterrupted) {
-		t.Errorf("got %v", j.err)
+	if err := newScheduler(expired, expired, Solver{Options: Options{Threads: 1}}).prepare(j); !errors.Is(err, app.ErrInterrupted) {
+		t.Errorf("got %v", err)
 	}
 }
 
 func TestLimitBeforeTheMiddleStagesLeavesASelection(t *testing.T) {
 	stdout, stderr, err := run(t.Context(), t.Context(), Solver{Options: Options{TimeLimit: time.Nanosecond}}, func(q *Queue) error {
-		q.Solve(&format.Instance{Capacity: 50, Items: format.Items{Profit: []int64{60, 100, 120}, Weight: []int64{10, 20, 30}}}, stages.Options{})
+		q.Solve(&format.Instance{Capacity: 50, Items: format.Items{Profit: []int64{60, 100, 120}, Weight: []int64{10, 20, 30}}}, allStages)
 		return nil
 	})
 	if stdout != "160\n" || !strings.Contains(stderr, "time limit") || !errors.Is(err, app.Stopped) {

@@ -63,7 +63,7 @@ func (t *Turn) Write(instance *format.Instance, answer *format.Answer) error {
 	return t.out.err
 }
 
-// Explain names the quota that makes an answer infeasible, if one does.
+// Explain names the limit that makes an answer infeasible, if one does.
 func (t *Turn) Explain(instance *format.Instance, answer *format.Answer) {
 	if answer.Reason == "" {
 		explain(t.Context, instance, answer, t.Options)
@@ -89,11 +89,11 @@ func Counted(n int64, noun string) string {
 	return strconv.FormatInt(n, 10) + " " + noun
 }
 
-// explain names the quota that makes an answer infeasible. Without a quota an exact fill
+// explain names the limit that makes an answer infeasible. Without that limit an exact fill
 // may be a hard problem of its own, and a hint is not worth a long wait.
 func explain(ctx context.Context, instance *format.Instance, answer *format.Answer, options stages.Options) {
 	const longest = 2 * time.Second
-	if answer.Status == format.Infeasible && instance.Groups != nil {
+	if answer.Status == format.Infeasible && !instance.IsPlain() {
 		ctx, cancel := context.WithTimeout(ctx, longest)
 		defer cancel()
 		at := *instance

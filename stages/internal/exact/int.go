@@ -121,3 +121,11 @@ func (a Int) Div(b Int) int64 {
 	}
 	return quotient
 }
+
+// FloorDiv returns ⌊a/b⌋ for a of any sign and b > 0. Its magnitude saturates.
+func (a Int) FloorDiv(b int64) int64 {
+	if a.Negative() {
+		return -a.Abs().Add(Of(b - 1)).Div(Of(b))
+	}
+	return a.Div(Of(b))
+}

@@ -61,6 +61,9 @@ func Totals(pieces []format.Piece) (work, cells int64) {
 	return work, cells
 }
 
+// Work returns that of all the pieces.
+func (l *Ledger) Work() int64 { return l.work }
+
 // Entries returns the pieces and the trace, which later entries leave alone.
 func (l *Ledger) Entries() ([]format.Piece, []format.Event) {
 	if l == nil {
@@ -106,7 +109,7 @@ func (l *Ledger) Merge(branch *Ledger) int64 {
 	if branch == nil {
 		return 0
 	}
-	for _, p := range branch.pieces {
+	for _, p := range branch.pieces { // a nil ledger books nothing
 		l.Charge(Piece{p.Kind, p.Name}, p.Work, p.Cells)
 	}
 	work := branch.work

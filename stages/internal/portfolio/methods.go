@@ -8,6 +8,7 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages/bound"
+	"knapipe/stages/internal/limited"
 	"knapipe/stages/internal/scratch"
 	"knapipe/stages/internal/tuning"
 	"knapipe/stages/maxplus"
@@ -35,6 +36,8 @@ func Methods(convolution maxplus.Convolution) []method.Method {
 		on(branch.Method(), method.Terms{Late: true, After: tuning.BranchAfter}),
 		on(clusters.Method(), method.Terms{Late: true, After: tuning.ClustersAfter}),
 		algorithm4(convolution),
+		limited.TreeMethod(),
+		limited.ListsMethod(),
 	}
 }
 
@@ -81,6 +84,25 @@ func (p *Pieces) Borrow() *scratch.Arena {
 		return nil
 	}
 	return scratch.Borrow()
+}
+
+// Plain returns the pieces without the methods that search a record with limits themselves, or nil if no other is left.
+func (p *Pieces) Plain() *Pieces {
+	plain := *p
+	if plain.Methods = slices.DeleteFunc(slices.Clone(p.Methods), func(m method.Method) bool { return limited.IsOwn(m.Name) }); len(plain.Methods) == 0 {
+		return nil
+	}
+	return &plain
+}
+
+// HasBound reports whether a bound of this name is among the pieces.
+func (p *Pieces) HasBound(name string) bool {
+	return slices.ContainsFunc(p.Bounds, func(b bound.Bound) bool { return b.Name == name })
+}
+
+// HasMethod is HasBound for a method.
+func (p *Pieces) HasMethod(name string) bool {
+	return slices.ContainsFunc(p.Methods, func(m method.Method) bool { return m.Name == name })
 }
 
 // IsBuiltIn reports whether these are the default pieces, which keep nothing of a search.

@@ -265,6 +265,11 @@ func (p *portfolio) read(m *member, report method.Report, turn method.Turn, shar
 	}
 	m.last, m.credit = report, min(m.credit-report.Work, 0)
 	p.States, p.Cramped = max(report.States, 0), p.Cramped || report.Cramped || report.Needs > 0
+	if report.Err != nil && len(p.members) == 1 {
+		p.Err = report.Err
+	} else if report.Err != nil { // the others have all failed for want of memory
+		report.Needs = math.MaxInt64
+	}
 	if len(report.Changes) > 0 && p.Err == nil {
 		p.adopt(report.Changes, by)
 	}

@@ -25,14 +25,23 @@ import (
 	"knapipe/stages/internal/tuning"
 )
 
+const (
+	// stepPriceBits is the precision of the price on a step. A wrong last bit costs a millionth of a
+	// unit of profit for each step.
+	stepPriceBits = 20
+	// A branch tries at most mostStepPrices, and ten nearly always do. The price grows by
+	// stepPriceGrowth until it has passed the best.
+	mostStepPrices, stepPriceGrowth = 24, 4
+)
+
 // Cardinality returns a bound on the profit of any solution that beats the incumbent, and its work.
 func (r *Relaxation) Cardinality(ctx context.Context, incumbent int64) (bound, work int64) {
 	repriced := *r.Grouped
 	repriced.Capacity, repriced.Profit = r.prefix.weight+r.room, make([]int64, r.Len())
-	c := &cardinality{fractional: newFractional(problem{&repriced, r.start}, 1), profits: r.Profit}
+	c := &cardinality{fractional: newFractional(problem{Grouped: &repriced, start: r.start}, 1), profits: r.Profit}
 	// The profits and the prices of their steps may each use half of the room for totals.
 	extent := r.Extent(r.Profit)
-	c.unit = 1 << min(max(bits.LeadingZeros64(uint64(extent))-6, 0), tuning.StepPriceBits)
+	c.unit = 1 << min(max(bits.LeadingZeros64(uint64(extent))-6, 0), stepPriceBits)
 	ones, ranks := r.steps()
 	bound = r.Bound()
 	for i, steps := range [...][]int64{ranks, ones} {
@@ -127,7 +136,7 @@ func (c *cardinality) branch(ctx context.Context, near probe, k, price, enough i
 	slope := func(p probe) float64 { return float64(k) - p.steps }
 	bound := exact.FloorDiv(value(near), c.unit)
 	var far *probe // beyond the minimum
-	for range tuning.StepPrices {
+	for range mostStepPrices {
 		p, _ := c.at(ctx, price)
 		if bound = min(bound, exact.FloorDiv(value(p), c.unit)); bound <= enough || ctx.Err() != nil {
 			break
@@ -138,7 +147,7 @@ func (c *cardinality) branch(ctx context.Context, near probe, k, price, enough i
 			far = &p
 		}
 		if far == nil {
-			price = min(max(exact.MulSat(price, tuning.StepPriceGrowth), -c.dearest), c.dearest)
+			price = min(max(exact.MulSat(price, stepPriceGrowth), -c.dearest), c.dearest)
 			continue
 		}
 		// The two tangents cross below the minimum. If that is no whole unit under the bound, it is final.

@@ -1,8 +1,11 @@
 package quota
 
 import (
+	"slices"
+
 	"knapipe/format"
 	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/relax"
 )
 
 // Fix returns what is left of the instance once the gap has fixed copies: a solution that
@@ -30,7 +33,38 @@ func (r *Relaxation) Fix(incumbent int64) *format.ReducedGroups {
 		}
 	}
 	r.restate(left, groups)
+	if r.Further != nil {
+		left.Further = r.restateFurther(left)
+	}
 	return left
+}
+
+// restateFurther takes the fixed copies off the further limits. It drops a limit that any open copies
+// keep, unless g depends on its price.
+func (r *Relaxation) restateFurther(left *format.ReducedGroups) *format.Further {
+	further, fixed, place := new(format.Further), slices.Clone(r.Taken), slices.Repeat([]int32{-1}, r.Len())
+	for i, item := range left.Item {
+		fixed[item], place[item] = fixed[item]-left.Taken[i], int32(i)
+	}
+	for k, whole := range r.Further.Limits {
+		limit, sum := format.Limit{Name: whole.Name, Item: []int32{}, Decimals: whole.Decimals, Rule: whole.Rule}, int64(0)
+		for item, use := range whole.Terms() {
+			if sum += use * fixed[item]; place[item] >= 0 && use != 0 {
+				limit.Item, limit.Use = append(limit.Item, place[item]), append(limit.Use, use)
+			}
+		}
+		if whole.Min != nil {
+			limit.Min = new(exact.SubSat(*whole.Min, sum))
+		}
+		if whole.Max != nil {
+			limit.Max = new(exact.SubSat(*whole.Max, sum))
+		}
+		least, most := new(relax.LimitOf(limit)).Reach(left.Count)
+		if price := r.Further.Prices[k]; !limit.Allows(least) || !limit.Allows(most) || price != 0 && least < most {
+			further.Limits, further.Prices = append(further.Limits, limit), append(further.Prices, price)
+		}
+	}
+	return further
 }
 
 // restate takes the copies of g that are not open off the capacity and the limits.

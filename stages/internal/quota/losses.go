@@ -12,6 +12,7 @@ package quota
 //
 // a sum of losses that are not negative. If it fits and gains at least d over g, the sum is
 // at most the gap a·room − b·d, less a for each unit of capacity that it leaves unused.
+// A further limit adds to the gap its price times the room that g leaves in it.
 //
 // A group's π may lie anywhere in a range. Its top gives the greatest loss for adding a copy,
 // and its bottom for dropping one. Either bounds the loss of any solution that does so.
@@ -24,6 +25,7 @@ import (
 	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/price"
+	"knapipe/stages/internal/relax"
 )
 
 // never is more than any score, and as a loss more than any gap.
@@ -42,7 +44,8 @@ type Relaxation struct {
 	// A change to g that keeps the limits changes the profit by a multiple of stride, and the
 	// weight by a multiple of some divisor. The room is rounded down to that.
 	room, stride int64
-	unfillable   bool // the fill must be exact, and the divisor rules it out
+	further      exact.Int // the priced room in the further limits
+	unfillable   bool      // the fill must be exact, and the divisor rules it out
 }
 
 // A margin is where g's share of a group ends.
@@ -58,7 +61,7 @@ type margin struct {
 func Relax(g *format.Grouped) (*Relaxation, error) {
 	r := &Relaxation{problem: newProblem(g), groups: pages.Make[margin](len(g.Size))}
 	r.largest = r.magnitudes()
-	r.narrow, r.lots = isNarrow(g.Price, r.largest), make([]lot, 0, min(int64(g.Len()), exact.SumSat(g.Most)))
+	r.narrow, r.lots = isNarrow(g.Price, r.largest) && g.Further == nil, make([]lot, 0, min(int64(g.Len()), exact.SumSat(g.Most)))
 	bottom, top := exact.Int{}.Sub(never), never // of the range of μ
 	for j := range r.groups {
 		m := r.margin(j)
@@ -96,7 +99,17 @@ func Relax(g *format.Grouped) (*Relaxation, error) {
 		m.cheapest = lesser(m.top.Sub(out), in.Sub(m.bottom))
 	}
 	r.round()
+	r.priceFurther()
 	return r, nil
+}
+
+func (r *Relaxation) priceFurther() {
+	for k := 0; r.Further != nil && k < len(r.Further.Limits); k++ {
+		if price := r.Further.Prices[k]; price != 0 {
+			limit := relax.LimitOf(r.Further.Limits[k])
+			r.further = r.further.Add(exact.Mul(price, limit.End(price))).Sub(exact.Mul(price, limit.Sum(r.Taken)))
+		}
+	}
 }
 
 // margin returns a group's margin, with the range that its own items leave to π. It adds
@@ -111,7 +124,7 @@ func (r *Relaxation) margin(j int) margin {
 		if taken == 0 && r.narrow && item.narrowScore(r.Price) <= floor {
 			continue
 		}
-		score := item.score(r.Price)
+		score := r.score(from+i, r.Price)
 		if taken < r.count(from+i) && m.bottom.Less(score) {
 			m.out, m.bottom, floor = int32(from+i), score, score.Clamp()
 		}
@@ -192,7 +205,7 @@ func (r *Relaxation) boundAfter(loss exact.Int) int64 {
 	if r.unfillable {
 		return r.prefix.profit - beyond
 	}
-	return r.rounded(r.prefix.profit + quotient(exact.Mul(r.Price.Profit, r.room).Sub(loss), r.Price.Weight))
+	return r.rounded(r.prefix.profit + quotient(exact.Mul(r.Price.Profit, r.room).Add(r.further).Sub(loss), r.Price.Weight))
 }
 
 // rounded returns the greatest profit that the stride allows, up to this one.
@@ -205,8 +218,11 @@ func (r *Relaxation) gap(incumbent int64) exact.Int {
 	if incumbent >= r.Bound() {
 		return exact.Of(-1)
 	}
+	if incumbent < -beyond { // no loss passes this
+		return never.Sub(exact.Of(1)).Shr(1)
+	}
 	gain := r.rounded(incumbent) + r.stride - r.prefix.profit
-	return exact.Int{}.Sub(total{gain, r.room}.score(r.Price))
+	return r.further.Sub(total{gain, r.room}.score(r.Price))
 }
 
 // A move adds copies of an item to g, or drops them.
@@ -231,7 +247,7 @@ func (r *Relaxation) moves(gap *exact.Int) iter.Seq[move] {
 				if taken == 0 && r.narrow && item.narrowScore(r.Price) < floor {
 					continue
 				}
-				score := item.score(r.Price)
+				score := r.score(from+i, r.Price)
 				if loss := m.top.Sub(score); !gap.Less(loss) && taken < r.count(from+i) && !yield(move{int32(from + i), int32(j), 1, loss}) {
 					return
 				}

@@ -13,10 +13,12 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/lagrange"
-	"knapipe/stages/internal/tuning"
+	"knapipe/stages/internal/relax"
 	"knapipe/stages/internal/workers"
 )
+
+// threadItems is the fewest items worth a thread in a pick: some tens of microseconds.
+const threadItems = 1 << 15
 
 // A pick is a selection, with its totals.
 type pick struct {
@@ -48,6 +50,15 @@ func (p problem) newPick() *pick {
 
 func (p *pick) of(group int32) []lot { return p.lots[p.groups[group].from:p.groups[group].end] }
 
+// addTo adds the pick to a count for each item.
+func (p *pick) addTo(taken []int64) {
+	for j := range p.groups {
+		for _, l := range p.of(int32(j)) {
+			taken[l.item] += l.copies
+		}
+	}
+}
+
 func (p *pick) add(group int32, l lot, each total) {
 	s := &p.groups[group]
 	p.lots[s.end], s.end, s.total = l, s.end+1, s.plus(each.times(l.copies))
@@ -66,7 +77,7 @@ type picker struct {
 // A hand is the memory of one thread.
 type hand struct {
 	rows, pool ranking
-	ranks      []lagrange.Rank
+	ranks      []relax.Rank
 	_          [64]byte // keeps two threads off one cache line
 }
 
@@ -84,7 +95,7 @@ func (p *picker) choose(to *pick, groups []int32, price format.Price) {
 		items += p.Size[j]
 	}
 	p.scanned += items
-	hands := p.hands[:min(len(p.hands), 1+int(items/tuning.ThreadedGroupItems))]
+	hands := p.hands[:min(len(p.hands), 1+int(items/threadItems))]
 	workers.InShares(len(hands), len(groups), func(k, from, end int) { p.chooseEach(&hands[k], to, groups[from:end], price) })
 	for k := 1; k < len(hands); k++ { // in the order of the groups, so the threads make no difference
 		hands[0].pool = append(hands[0].pool, hands[k].pool...)
@@ -99,7 +110,7 @@ func (p *picker) chooseEach(h *hand, to *pick, groups []int32, price format.Pric
 	for _, j := range groups {
 		from, end := p.start[j], p.start[j+1]
 		to.groups[j].end, to.groups[j].total, h.rows = to.groups[j].from, total{}, h.rows[:0]
-		if p.Most[j] == 1 && from < end { // only the best can be taken
+		if p.Most[j] == 1 && from < end && p.charges == nil { // only the best can be taken
 			from += best(p.Profit[from:end], p.Weight[from:end], price, narrow)
 			if end = from + 1; p.Least[j] == 1 || !p.coupled {
 				if p.Least[j] == 1 || (exact.Int{}).Less(p.item(from).score(price)) {
@@ -109,7 +120,7 @@ func (p *picker) chooseEach(h *hand, to *pick, groups []int32, price format.Pric
 			}
 		}
 		for i := from; i < end; i++ {
-			h.rows = append(h.rows, ranked{lagrange.Rank{Key: p.item(i).score(price), Count: p.count(i)}, int32(i), j})
+			h.rows = append(h.rows, ranked{relax.Rank{Key: p.score(i, price), Count: p.count(i)}, int32(i), j})
 		}
 		p.offer(h, to, p.Least[j], p.Most[j])
 	}
@@ -145,7 +156,7 @@ func (p *picker) offer(h *hand, to *pick, least, most int64) {
 	}
 	p.take(h, to, h.rows, least)
 	for row, copies := range h.top(h.rows, most-least) {
-		h.pool = append(h.pool, ranked{lagrange.Rank{Key: row.Key, Count: copies}, row.item, row.group})
+		h.pool = append(h.pool, ranked{relax.Rank{Key: row.Key, Count: copies}, row.item, row.group})
 	}
 }
 
@@ -167,7 +178,7 @@ func (h *hand) top(rows ranking, k int64) iter.Seq2[*ranked, int64] {
 		for i := range rows {
 			h.ranks = append(h.ranks, rows[i].Rank)
 		}
-		last, tied := lagrange.Threshold(h.ranks, k)
+		last, tied := relax.Threshold(h.ranks, k)
 		for i := range rows {
 			row, copies := &rows[i], rows[i].Count
 			if row.Key == last {
@@ -185,7 +196,7 @@ func (h *hand) top(rows ranking, k int64) iter.Seq2[*ranked, int64] {
 type ranking []ranked
 
 type ranked struct {
-	lagrange.Rank
+	relax.Rank
 	item, group int32
 }
 

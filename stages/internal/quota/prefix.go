@@ -18,6 +18,7 @@ import (
 	"knapipe/format"
 	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/relax"
 	"knapipe/stages/internal/tuning"
 )
 
@@ -25,11 +26,33 @@ import (
 // selection in common. It reports false if no such selection can meet the capacity.
 // If ctx ends, its results mean nothing.
 func Prefix(ctx context.Context, g *format.Grouped, threads int) (feasible bool, work int64) {
+	if g.Further != nil {
+		return prefixUnderFurther(ctx, g, threads)
+	}
 	f := newFractional(newProblem(g), threads)
 	if feasible = f.solve(ctx); feasible {
 		g.Price, g.Taken = f.price, f.fill()
 	}
 	return feasible, f.work()
+}
+
+// prefixUnderFurther is Prefix with the prices of the simplex method. It keeps those of the capacity and
+// the further limits. The pick at them is at least as good a bound as the method's own prices of the quotas.
+func prefixUnderFurther(ctx context.Context, g *format.Grouped, threads int) (feasible bool, work int64) {
+	program := relax.ProgramOf(g)
+	prices, work := program.Prices(ctx)
+	if prices.Profit == 0 {
+		if _, bound := program.Values(prices); bound.Negative() {
+			return false, work
+		}
+		prices = relax.Prices{Profit: 1, Limit: make([]int64, len(prices.Limit))} // the floats were wrong
+	}
+	g.Price, g.Further.Prices = format.Price{Profit: prices.Limit[0], Weight: prices.Profit}, prices.Limit[1:1+len(g.Further.Limits)]
+	f := newFractional(newProblem(g), threads)
+	f.openAll()
+	g.Taken = pages.Make[int64](g.Len())
+	f.whole(f.picks[0], g.Price).addTo(g.Taken)
+	return true, work + f.work()
 }
 
 // A fractional is the fractional optimum, as a mix of two picks that both score most at
@@ -48,12 +71,16 @@ func newFractional(p problem, threads int) *fractional {
 
 func (f *fractional) work() int64 { return f.scanned * tuning.ScanWork }
 
-// solve reports whether any mix meets the capacity.
-func (f *fractional) solve(ctx context.Context) bool {
+func (f *fractional) openAll() {
 	f.open = slices.Grow(f.open[:0], len(f.Size))
 	for j := range f.Size {
 		f.open = append(f.open, int32(j))
 	}
+}
+
+// solve reports whether any mix meets the capacity.
+func (f *fractional) solve(ctx context.Context) bool {
+	f.openAll()
 	f.price, f.largest = format.Price{Weight: 1}, f.magnitudes()
 	richest := f.whole(f.picks[0], f.price)
 	f.light, f.heavy = richest, richest
@@ -153,11 +180,7 @@ func (f *fractional) fill() []int64 {
 	adds, drops = pairUp(spareAdds, spareDrops, exchange)
 	pairUp(adds, []lot{nothing}, exchange)
 	pairUp([]lot{nothing}, drops, exchange)
-	for j := range f.Size {
-		for _, l := range f.light.of(int32(j)) {
-			taken[l.item] += l.copies
-		}
-	}
+	f.light.addTo(taken)
 	return taken
 }
 

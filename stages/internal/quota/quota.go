@@ -1,6 +1,7 @@
-// Package quota does the work of the four stages on an instance with groups.
+// Package quota relaxes and searches an instance whose limits on copies form groups.
 //
-// Put a price λ = a/b on weight, and call b·p − a·w a copy's score. The selection that
+// Put a price λ = a/b on weight, and call b·p − a·w a copy's score. Further limits, if
+// there are any, have prices too, which come off the score in the same way. The selection that
 // scores most within the limits on copies takes the best copies of each group (pick.go).
 // At the right λ it nearly fills the capacity, and is the prefix solution g (prefix.go).
 //
@@ -19,34 +20,38 @@ package quota
 import (
 	"knapipe/format"
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/lagrange"
-	"knapipe/stages/internal/ledger"
+	"knapipe/stages/internal/relax"
 )
-
-// The pieces that work on groups.
-var (
-	Fractional  = ledger.Bound("fractional")
-	Cardinality = ledger.Bound("cardinality")
-	Lists       = ledger.Method("lists")
-)
-
-// Refuse is the error for options that choose among the pieces for plain instances.
-func Refuse(flags string) error {
-	return format.Errorf(format.ErrInvalid, "the instance has groups, to which %s do not apply", flags)
-}
 
 // A problem is a format.Grouped with the place of each group's items.
 type problem struct {
 	*format.Grouped
-	start []int // group j has the items from start[j] up to start[j+1]
+	start   []int       // group j has the items from start[j] up to start[j+1]
+	charges []exact.Int // what the further limits take off each item's score, or nil
 }
 
 func newProblem(g *format.Grouped) problem {
-	start := make([]int, len(g.Size)+1)
+	p := problem{Grouped: g, start: make([]int, len(g.Size)+1)}
 	for j, size := range g.Size {
-		start[j+1] = start[j] + int(size)
+		p.start[j+1] = p.start[j] + int(size)
 	}
-	return problem{g, start}
+	if g.Further != nil {
+		p.charges = make([]exact.Int, g.Len())
+		for k, price := range g.Further.Prices {
+			for i, use := range g.Further.Limits[k].Terms() {
+				p.charges[i] = p.charges[i].Add(exact.Mul(price, use))
+			}
+		}
+	}
+	return p
+}
+
+// score returns that of an item's copy.
+func (p problem) score(i int, price format.Price) exact.Int {
+	if p.charges == nil {
+		return p.item(i).score(price)
+	}
+	return p.item(i).score(price).Sub(p.charges[i])
 }
 
 // A total is the profit and the weight of some copies.
@@ -66,7 +71,7 @@ func (p problem) count(i int) int64 {
 
 // score returns b·profit − a·weight.
 func (t total) score(price format.Price) exact.Int {
-	return lagrange.Rate(price).Key(t.profit, t.weight)
+	return relax.Rate(price).Key(t.profit, t.weight)
 }
 
 // magnitudes returns about the greatest magnitudes of any item, and never less.
@@ -92,8 +97,5 @@ const beyond = 4 * format.GroupedLimit
 
 // quotient returns ⌊n/divisor⌋ for a positive divisor, but no more than ±beyond.
 func quotient(n exact.Int, divisor int64) int64 {
-	if n.Negative() {
-		return -min(n.Abs().Add(exact.Of(divisor-1)).Div(exact.Of(divisor)), beyond)
-	}
-	return min(n.Div(exact.Of(divisor)), beyond)
+	return min(max(n.FloorDiv(divisor), -beyond), beyond)
 }

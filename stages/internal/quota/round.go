@@ -15,39 +15,51 @@ import (
 	"knapipe/stages/internal/tuning"
 )
 
+// pairingInterval keeps pairing to a third of the work, and joining likewise.
+const pairingInterval = 2
+
 type round struct {
 	*Search
+	plan          *plan
 	first, second *sweep
+	left          int            // steps that neither has taken
 	touched       map[int32]bool // the groups that the first has changed
 	joined        int64          // the work at the last join
 }
 
-// round searches among some moves, and reports whether it came to the end.
-func (s *Search) round(ctx context.Context, moves []candidate, budget int64) bool {
+func (s *Search) newRound(moves []candidate) *round {
 	p := s.newPlan(moves)
-	r := round{Search: s, first: s.newSweep(p), second: s.newSweep(nil), touched: map[int32]bool{}, joined: s.Work}
-	for left := p.steps; left > 0 && s.Best < s.Bound && len(r.first.lists) > 0 && len(r.second.lists) > 0; left-- {
-		next, other := r.first, r.second
-		// The second waits until the first costs more than setting it up. It stops at as many lists as
-		// there are steps, for a join may read the first's states once for each.
-		if len(next.store) > max(len(other.store), p.steps) && len(other.lists) <= p.steps {
-			next, other = other, next
-		} else {
-			r.touched[p.parts[next.at.part].group] = true
-		}
-		if next.plan == nil {
-			next.plan = p.reversed()
-		}
-		if !next.advance(ctx, budget, s.Memory-other.bytes) {
-			return false
-		}
-		s.States = int64(len(next.store) + len(other.store))
-		if left == 1 || s.Work-r.joined >= tuning.GroupPairingInterval*r.joinCost() {
-			r.join(ctx)
-		}
-		r.pair(ctx)
-		s.Observe()
+	return &round{Search: s, plan: p, first: s.newSweep(p), second: s.newSweep(nil), left: p.steps, touched: map[int32]bool{}, joined: s.Work}
+}
+
+func (r *round) isOver() bool {
+	return r.left == 0 || len(r.first.lists) == 0 || len(r.second.lists) == 0
+}
+
+// advance takes one step, and reports whether it came to the end of that.
+func (r *round) advance(ctx context.Context) bool {
+	if r.isOver() {
+		return true
 	}
+	p, next, other := r.plan, r.first, r.second
+	// The second waits until the first costs more than setting it up. It stops at as many lists as
+	// there are steps, for a join may read the first's states once for each.
+	if len(next.store) > max(len(other.store), p.steps) && len(other.lists) <= p.steps {
+		next, other = other, next
+	} else {
+		r.touched[p.parts[next.at.part].group] = true
+	}
+	if next.plan == nil {
+		next.plan = p.reversed()
+	}
+	if !next.advance(ctx, r.Memory-other.bytes) {
+		return false
+	}
+	r.States = int64(len(next.store) + len(other.store))
+	if r.left--; r.left == 0 || r.Work-r.joined >= pairingInterval*r.joinCost() {
+		r.join(ctx)
+	}
+	r.pair(ctx)
 	return ctx.Err() == nil
 }
 
@@ -119,7 +131,7 @@ func fitting(states []state, room int64) []state {
 func (r *round) pair(ctx context.Context) {
 	w := r.first
 	cost := int64(len(r.ways[up])+len(r.ways[down])) * int64(len(w.lists)) * 2 * tuning.LookupWork
-	if r.Work-r.paired < tuning.GroupPairingInterval*cost || len(w.store) < len(w.spare) { // a list that shrinks is past its best
+	if r.Work-r.paired < pairingInterval*cost || len(w.store) < len(w.spare) { // a list that shrinks is past its best
 		return
 	}
 	for _, way := range r.ways {

@@ -1,8 +1,8 @@
 package quota
 
-// The search, in rounds. A round takes the moves of least loss, as many each way, and finds the
-// best selection that they can make (plan.go, round.go). Each next round has twice as many. So the
-// incumbent is good, and the gap small, before the lists grow long.
+// The method lists, which searches in rounds. A round takes the moves of least loss, as many each way,
+// and finds the best selection that they can make (plan.go, round.go). Each next round has twice as many.
+// So the incumbent is good, and the gap small, before the lists grow long.
 //
 // A solution that a round has not seen makes a move that it left out. So the least loss among
 // those lowers the bound, and once it passes the gap the incumbent is optimal.
@@ -10,35 +10,40 @@ package quota
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"knapipe/format"
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/ledger"
 	"knapipe/stages/internal/price"
 	"knapipe/stages/internal/tuning"
 )
 
-// A Search looks for solutions that beat a profit. Its course depends on no clock.
+// firstMoves is the size of the first round, each way. Its lists stay within a few hundred states, and
+// on uncorrelated groups it mostly finds the optimum.
+const firstMoves = 4
+
+// A Search looks for solutions that beat a profit, where there are no further limits. Its course depends on no clock.
 type Search struct {
-	// Best is the profit to beat, and then that of the best solution found. Nothing that beats it has
+	// Best is the profit to beat, which the caller may raise between two runs. Nothing that beats it has
 	// more than Bound. So the search has ended when Best ≥ Bound.
 	Best, Bound int64
 	Parts       *format.GroupParts // their order and reach, or nil to do without
 	Memory      int64              // the most bytes for its lists
-	Observe     func()             // is called after each step, and at the end
+	Limit       int64              // the work at which it breaks off for good, even within a step
 
 	Work, Cells int64 // so far
 	States      int64 // in hand
 	Needs       int64 // unless 0, it has stopped for want of so many bytes
 
 	*Relaxation
-	found   *[]change // the best solution, or nil
-	charged struct{ work, cells int64 }
+	found   *[]change // the best solution since it was last asked for, or nil
 	scale   price.Scale
 	limit   int64          // the gap, scaled
 	ways    [2][]candidate // the moves within the gap
-	size    int            // moves each way in the next round
+	size    int            // moves each way in this round, or 0 before the first
+	omitted int64          // the least loss of a move that is not in it
+	round   *round         // or nil between two
 	paired  int64          // the work at the last pairing
 }
 
@@ -65,13 +70,18 @@ func cheaper(a, b candidate) int {
 	return cmp.Or(cmp.Compare(a.turn, b.turn), cmp.Compare(a.group, b.group), cmp.Compare(a.sign, b.sign))
 }
 
-// NewSearch starts a search. It tries g, and g with any single change: the best of those is
-// the greedy incumbent.
+// NewSearch starts a search.
 func (r *Relaxation) NewSearch(best, bound int64) *Search {
-	s := &Search{Relaxation: r, Best: best, Bound: min(bound, r.Bound()), Work: int64(r.Len()) * tuning.ScanWork}
+	s := &Search{Relaxation: r, Best: best, Bound: min(bound, r.Bound()), Limit: math.MaxInt64}
 	if s.beats(total{}) {
 		s.adopt(total{}, nil)
 	}
+	return s
+}
+
+// Greedy returns the best of g and of g with any single change, or nil unless that beats a profit.
+func (r *Relaxation) Greedy(best int64) *format.Selection {
+	s := r.NewSearch(best, math.MaxInt64)
 	gap := r.gap(s.Best)
 	for m := range r.moves(&gap) {
 		c := r.alone(m.item, m.group, m.sign)
@@ -80,7 +90,7 @@ func (r *Relaxation) NewSearch(best, bound int64) *Search {
 			gap = r.gap(s.Best)
 		}
 	}
-	return s
+	return s.Solution()
 }
 
 // list lists the moves within the gap.
@@ -114,49 +124,53 @@ func (s *Search) adopt(t total, changes []change) {
 	s.limit = s.scale.Gap(s.gap(s.Best))
 }
 
-// Charge books the work and the cells since the last call to a piece.
-func (s *Search) Charge(account *ledger.Ledger, to ledger.Piece) {
-	if s.Work > s.charged.work {
-		account.Charge(to, s.Work-s.charged.work, s.Cells-s.charged.cells)
-	}
-	s.charged.work, s.charged.cells = s.Work, s.Cells
-}
-
-// HasFound reports whether a solution has beaten the first profit.
-func (s *Search) HasFound() bool { return s.found != nil }
-
-// Solution returns the best solution found, or nil if none beats the first profit.
+// Solution returns the best solution found since the last call, or nil.
 func (s *Search) Solution() *format.Selection {
 	if s.found == nil {
 		return nil
 	}
+	defer func() { s.found = nil }()
 	return new(s.selection(*s.found))
 }
 
-// Run searches until the end, or until ctx ends, memory runs out or Work passes the budget. It is called once.
-func (s *Search) Run(ctx context.Context, budget int64) {
-	defer s.Observe()
-	s.list()
-	for s.size = tuning.FirstGroupMoves; s.Best < s.Bound && s.Work < budget; s.size *= 2 {
-		omitted := int64(price.MostLoss)
-		var core [2][]candidate
-		for way := range s.ways {
-			s.Work += int64(len(s.ways[way])) * tuning.ScanWork
-			s.ways[way] = slices.DeleteFunc(s.ways[way], func(c candidate) bool { return c.loss > s.limit })
-			core[way] = cheapest(s.ways[way], s.size+1)
-			if len(core[way]) > s.size {
-				omitted, core[way] = min(omitted, core[way][s.size].loss), core[way][:s.size]
-			}
+// Run searches until the end, or until ctx ends, memory runs out or a step takes Work past some amount.
+func (s *Search) Run(ctx context.Context, until int64) {
+	if s.size == 0 {
+		s.list()
+	}
+	s.limit = s.scale.Gap(s.gap(s.Best))
+	for s.Best < s.Bound && s.Work < until {
+		if s.round == nil {
+			s.size = max(2*s.size, firstMoves)
+			s.round = s.newRound(s.cheapestMoves())
 		}
-		if !s.round(ctx, alternate(core), budget) {
+		if !s.round.advance(ctx) {
 			return
 		}
-		if omitted > s.limit {
+		if !s.round.isOver() {
+			continue
+		}
+		if s.round = nil; s.omitted > s.limit {
 			s.Bound = s.Best
 		} else {
-			s.Bound = max(min(s.Bound, s.boundAfter(s.scale.Unscale(omitted))), s.Best)
+			s.Bound = max(min(s.Bound, s.boundAfter(s.scale.Unscale(s.omitted))), s.Best)
 		}
 	}
+}
+
+// cheapestMoves returns those of the next round, and notes the least loss of the others.
+func (s *Search) cheapestMoves() []candidate {
+	var core [2][]candidate
+	s.omitted = price.MostLoss
+	for way := range s.ways {
+		s.Work += int64(len(s.ways[way])) * tuning.ScanWork
+		s.ways[way] = slices.DeleteFunc(s.ways[way], func(c candidate) bool { return c.loss > s.limit })
+		core[way] = cheapest(s.ways[way], s.size+1)
+		if len(core[way]) > s.size {
+			s.omitted, core[way] = min(s.omitted, core[way][s.size].loss), core[way][:s.size]
+		}
+	}
+	return alternate(core)
 }
 
 // cheapest moves the n cheapest to the front, in order, and returns them.

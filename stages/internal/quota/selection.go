@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"knapipe/format"
+	"knapipe/stages/internal/exact"
 )
 
 // selection returns g with some changes made.
@@ -57,14 +58,15 @@ func Unreduce(left *format.ReducedGroups, open format.Selection) format.Selectio
 	return s
 }
 
-// Open returns the relaxation of what a valid record has left, and the profit that its items have to beat.
-func Open(left *format.ReducedGroups) (*Relaxation, int64, error) {
+// Open returns the relaxation of what a valid record has left, and the profit that its items have to
+// beat. That is the incumbent's or else a floor, less the profit of the fixed copies.
+func Open(left *format.ReducedGroups, floor int64) (*Relaxation, int64, error) {
 	r, err := Relax(&left.Grouped)
 	if err != nil {
 		return nil, 0, err
 	}
-	if left.Incumbent == nil {
-		return r, r.Nothing(), nil
+	if left.Incumbent != nil {
+		floor = left.Incumbent.Profit
 	}
-	return r, left.Incumbent.Profit - left.Fixed.Profit, nil
+	return r, max(exact.SubSat(floor, left.Fixed.Profit), r.Nothing()), nil
 }

@@ -63,7 +63,7 @@ func (s *Search) newSweep(p *plan) *sweep {
 }
 
 // advance takes the next step, and reports whether it came to the end of that.
-func (w *sweep) advance(ctx context.Context, budget, memory int64) bool {
+func (w *sweep) advance(ctx context.Context, memory int64) bool {
 	if w.at.all == 0 {
 		slack := int64(price.MostLoss)
 		if !w.Exact {
@@ -87,7 +87,7 @@ func (w *sweep) advance(ctx context.Context, budget, memory int64) bool {
 		w.part, w.at.part, w.at.step = nil, w.at.part+1, 0
 	}
 	w.gather(part, options)
-	return w.apply(ctx, part, options, budget, memory)
+	return w.apply(ctx, part, options, memory)
 }
 
 // gather lists the sources of a step, by the counts that they lead to. The part's last step
@@ -119,13 +119,13 @@ func (w *sweep) gather(part *part, options []option) {
 }
 
 // apply makes the next lists from the sources, and reports whether it came to their end.
-func (w *sweep) apply(ctx context.Context, part *part, options []option, budget, memory int64) bool {
+func (w *sweep) apply(ctx context.Context, part *part, options []option, memory int64) bool {
 	var next []list
 	var ends []int
 	out := w.spare[:0]
 	for i, from := range w.sources {
 		states := w.lists[from.list].states
-		if w.Work >= budget || ctx.Err() != nil || !w.mayHold(len(out), len(states), memory) {
+		if w.Work >= w.Limit || ctx.Err() != nil || !w.mayHold(len(out), len(states), memory) {
 			return false
 		}
 		by, current := state{option: from.option}, w.lists[from.list].current

@@ -14,7 +14,11 @@ type link struct {
 	before int32
 }
 
-const linkBytes = 16
+const (
+	linkBytes = 16
+	// A traceback is tidied once it is tidyAfter times what was alive, which makes that cheaper than the steps before it.
+	tidyAfter = 4
+)
 
 func newTraceback() traceback { return traceback{links: make([]link, 1)} }
 
@@ -38,7 +42,7 @@ func (t *traceback) changes(at int32) (changes []change) {
 // tidy drops the links that none of the states leads back to, once they may be most. It returns its work.
 func (t *traceback) tidy(states []state) int64 {
 	all := len(t.links)
-	if all < tuning.TidyLinks*(t.live+len(states)) {
+	if all < tidyAfter*(t.live+len(states)) {
 		return 0
 	}
 	place := make([]int32, all) // first 1 for a live link, and then its new index

@@ -8,13 +8,13 @@ import (
 	"slices"
 
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/lagrange"
+	"knapipe/stages/internal/relax"
 	"knapipe/stages/internal/tuning"
 )
 
 type (
-	rate   = lagrange.Rate
-	totals = lagrange.Totals
+	rate   = relax.Rate
+	totals = relax.Totals
 )
 
 // A relaxation is the best selection of the latest node, at its price.
@@ -25,7 +25,7 @@ type relaxation struct {
 	// The fractional optimum goes on to swap part of a copy for a heavier one of the same key.
 	swap struct{ band, out, in int }
 
-	ranks []lagrange.Rank // these are scratch
+	ranks []relax.Rank // these are scratch
 	kept  []item
 	trial []int64
 }
@@ -37,7 +37,7 @@ func (s *search) relax(n *node) (bound int64, priced bool) {
 	if !fits || light.Weight > n.room {
 		return math.MinInt64, true
 	}
-	for bracket := (lagrange.Bracket{Light: light, Room: n.room}); ; n.price = bracket.Crossing() {
+	for bracket := (relax.Bracket{Light: light, Room: n.room}); ; n.price = bracket.Crossing() {
 		best, fits := s.pick(n)
 		if !fits {
 			return math.MaxInt64, false
@@ -85,9 +85,9 @@ func (s *search) pick(n *node) (_ totals, fits bool) {
 		for i := b.from; i < b.to; i++ {
 			it := &n.items[i]
 			s.keys[i] = n.price.Key(it.Profit, it.Weight)
-			s.ranks = append(s.ranks, lagrange.Rank{Key: s.keys[i], Count: it.Count})
+			s.ranks = append(s.ranks, relax.Rank{Key: s.keys[i], Count: it.Count})
 		}
-		last, tied := lagrange.Threshold(s.ranks, b.copies)
+		last, tied := relax.Threshold(s.ranks, b.copies)
 		for i := b.from; i < b.to; i++ {
 			switch s.keys[i].Cmp(last) {
 			case 1:

@@ -7,10 +7,6 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages"
-	"knapipe/stages/combine"
-	"knapipe/stages/partition"
-	"knapipe/stages/reduce"
-	"knapipe/stages/sort"
 )
 
 // bestByCopies returns the best profit of each number of single copies, or a negative one.
@@ -47,29 +43,5 @@ func TestLimitsNearThePlainOptimum(t *testing.T) {
 				t.Fatalf("%s: got %+v and %v, want %d", describe(in), answer, err, want)
 			}
 		}
-	}
-}
-
-func TestWorkLimitStopsTheSearch(t *testing.T) {
-	r, in := rand.New(rand.NewPCG(3, 4)), &format.Instance{Capacity: 2e16}
-	for range 80 {
-		in.Weight = append(in.Weight, 1+r.Int64N(1e15))
-	}
-	in.Profit = in.Weight
-	_, sorted, err := sort.Run(t.Context(), in, sort.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	reduced, err := reduce.Run(t.Context(), sorted, reduce.Options{Incumbent: reduce.Greedy})
-	if err != nil {
-		t.Fatal(err)
-	}
-	partitioned, err := partition.Run(t.Context(), reduced, partition.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	solved, err := combine.Run(t.Context(), partitioned, combine.Options{WorkLimit: 100_000})
-	if err != nil || solved.Status != format.Feasible || solved.Reason != "work limit" {
-		t.Errorf("got %+v, %v", solved, err)
 	}
 }

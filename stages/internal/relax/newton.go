@@ -1,4 +1,4 @@
-package lagrange
+package relax
 
 // The price on weight, where a given number of copies is taken from each of some sets.
 //
