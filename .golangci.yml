@@ -73,6 +73,15 @@ linters:
           list-mode: lax
           files: ["**/stages/{sort,reduce,partition,combine}/**", "!$test"]
           deny: [{pkg: knapipe/stages/verify, desc: the solver shares no code with the checker}]
+        oracle:
+          list-mode: lax
+          files: ["**/stages/oracle/**", "!$test"]
+          allow: [knapipe/format$]
+          deny: [{pkg: knapipe, desc: the oracle shares no code with the solver}]
+        solver-apart-from-the-oracle:
+          list-mode: lax
+          files: ["**/stages/**", "!**/stages/{piecetest,internal/samples}/**", "!$test"]
+          deny: [{pkg: knapipe/stages/oracle, desc: the solver shares no code with the oracle}]
         portfolio:
           list-mode: lax
           files: ["**/stages/internal/portfolio/*.go", "**/stages/piecetest/**", "!$test"]
@@ -83,6 +92,7 @@ linters:
             - knapipe/stages/internal
             - knapipe/stages/maxplus$
             - knapipe/stages/method
+            - knapipe/stages/oracle$
           deny: [{pkg: knapipe, desc: the portfolio and the tests of pieces know nothing of the stages}]
         method:
           list-mode: lax

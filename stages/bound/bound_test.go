@@ -8,14 +8,14 @@ import (
 	"knapipe/format"
 	"knapipe/stages/bound"
 	"knapipe/stages/core"
-	"knapipe/stages/internal/oracle"
+	"knapipe/stages/internal/samples"
 	"knapipe/stages/internal/workers"
 	"knapipe/stages/piecetest"
 )
 
 // Package piecetest shows that its cases catch each of these if it is off by one.
 func TestEveryBoundHoldsForTheGreatestOptimum(t *testing.T) {
-	larger := append(oracle.Instances(2000, oracle.Correlated), oracle.Instances(2000, oracle.Huge)...)
+	larger := append(samples.Instances(2000, samples.Correlated), samples.Instances(2000, samples.Huge)...)
 	const most = math.MaxInt64 // where sums of sizes saturate
 	larger = append(larger, &format.Instance{Capacity: most, Items: format.Items{
 		Profit: []int64{10, 1000, 600, 500, 400}, Weight: []int64{1, most, most - 1, most - 2, most - 3},

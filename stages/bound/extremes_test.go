@@ -10,7 +10,7 @@ import (
 	"knapipe/format"
 	"knapipe/stages/bound"
 	"knapipe/stages/core"
-	"knapipe/stages/internal/oracle"
+	"knapipe/stages/internal/samples"
 	"knapipe/stages/internal/tuning"
 	"knapipe/stages/piecetest"
 )
@@ -57,9 +57,9 @@ func overflowing(r *rand.Rand) *format.Instance {
 
 func TestEveryBoundHoldsWhereItRoundsSkipsOrSaturates(t *testing.T) {
 	for name, instances := range map[string][]*format.Instance{
-		"rounded table": oracle.Instances(100, roundedTable),
+		"rounded table": samples.Instances(100, roundedTable),
 		"skipped moves": slices.Repeat([]*format.Instance{skippedMoves()}, 8),
-		"overflowing":   oracle.Instances(500, overflowing),
+		"overflowing":   samples.Instances(500, overflowing),
 	} {
 		for _, b := range (bound.Set{}).All() {
 			if err := piecetest.Bound(b, instances...); err != nil {
@@ -82,7 +82,7 @@ func TestAReachHoldsAmongRunsThatAreFixedByNow(t *testing.T) {
 			}
 			return bound.Proof{Reach: func(_ *core.Core, t core.Target) func([]core.Run) int64 { return reach(r.Core, t) }}
 		}
-		if err := piecetest.Bound(late, oracle.Instances(200, oracle.Correlated)...); err != nil {
+		if err := piecetest.Bound(late, samples.Instances(200, samples.Correlated)...); err != nil {
 			t.Error(err)
 		}
 	}

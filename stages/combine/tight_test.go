@@ -5,7 +5,7 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages/combine"
-	"knapipe/stages/internal/oracle"
+	"knapipe/stages/internal/samples"
 	"knapipe/stages/method"
 
 	"pgregory.net/rapid"
@@ -14,7 +14,7 @@ import (
 // drawRuns returns an instance with nothing fixed, whose items are cut into runs at random. Its
 // weights may share a divisor, which a core divides out.
 func drawRuns(t *rapid.T) format.Reduced {
-	in, unit := oracle.Draw(t, 12), rapid.Int64Range(1, 3).Draw(t, "unit")
+	in, unit := samples.Draw(t, 12), rapid.Int64Range(1, 3).Draw(t, "unit")
 	axis := rapid.SampledFrom([]format.Axis{format.WeightAxis, format.ProfitAxis}).Draw(t, "axis")
 	r := format.Reduced{Capacity: in.Capacity*unit + unit - 1, Axis: axis}
 	add := func(item int, count int64) {
@@ -61,9 +61,9 @@ func drawTightParts(t *rapid.T, r format.Reduced, greatest []int64) *format.Part
 }
 
 func TestTheLeastTrueDeltasKeepTheOptimum(t *testing.T) {
-	oracle.Check(t, 2000, func(rt *rapid.T) {
+	samples.Check(t, 2000, func(rt *rapid.T) {
 		r := drawRuns(rt)
-		greatest, optimum := oracle.Instance{Profit: r.Profit, Weight: r.Weight, Count: r.Count, Capacity: r.Capacity}.Greatest()
+		greatest, optimum := samples.Instance{Profit: r.Profit, Weight: r.Weight, Count: r.Count, Capacity: r.Capacity}.Greatest()
 		p := drawTightParts(rt, r, greatest)
 		for _, options := range []combine.Options{{}, {Paper: true}, {Methods: method.Set{}.Only("dp-size")}} {
 			s, err := combine.Run(t.Context(), p, options)

@@ -4,14 +4,14 @@ import (
 	"reflect"
 	"testing"
 
-	"knapipe/stages/internal/oracle"
+	"knapipe/stages/internal/samples"
 
 	"pgregory.net/rapid"
 )
 
 // The incumbent's profit includes the fixed copies, and the gain to beat does not.
 func TestFixedProfitChangesNoBound(t *testing.T) {
-	oracle.Check(t, 300, func(rt *rapid.T) {
+	samples.Check(t, 300, func(rt *rapid.T) {
 		r := drawReduced(rt)
 		want, err := Run(t.Context(), r, Options{})
 		if err != nil {

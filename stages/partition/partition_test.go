@@ -9,7 +9,7 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/oracle"
+	"knapipe/stages/internal/samples"
 
 	"pgregory.net/rapid"
 )
@@ -17,7 +17,7 @@ import (
 // drawReduced returns an instance with nothing fixed. Often its incumbent is one
 // below the optimum, where the loss bound is at its tightest.
 func drawReduced(t *rapid.T) *format.Reduced {
-	in := oracle.Draw(t, 16)
+	in := samples.Draw(t, 16)
 	r := &format.Reduced{Capacity: in.Capacity, Axis: rapid.SampledFrom([]format.Axis{format.WeightAxis, format.ProfitAxis}).Draw(t, "axis")}
 	add := func(item int, count int64) {
 		if count > 0 {
@@ -49,7 +49,7 @@ func copiesByItem(r *format.Reduced) map[int64]int64 {
 
 func TestEveryBoundHoldsForTheGreatestOptimum(t *testing.T) {
 	tight := map[string]bool{}
-	oracle.Check(t, 8000, func(rt *rapid.T) {
+	samples.Check(t, 8000, func(rt *rapid.T) {
 		r := drawReduced(rt)
 		options := Options{Paper: rapid.Bool().Draw(rt, "paper"), Strategy: rapid.SampledFrom(Strategies()).Draw(rt, "strategy")}
 		p, err := Run(t.Context(), r, options)
@@ -59,7 +59,7 @@ func TestEveryBoundHoldsForTheGreatestOptimum(t *testing.T) {
 		if err != nil || !maps.Equal(copiesByItem(r), copiesByItem(&p.Reduced)) {
 			rt.Fatalf("%+v gives %+v: %v", r, p, err)
 		}
-		greatest, _ := oracle.Instance{Profit: p.Profit, Weight: p.Weight, Count: p.Count, Capacity: p.Capacity}.Greatest()
+		greatest, _ := samples.Instance{Profit: p.Profit, Weight: p.Weight, Count: p.Count, Capacity: p.Capacity}.Greatest()
 		for k, part := range p.Parts {
 			var strays int64
 			for _, run := range part.Runs {
@@ -84,7 +84,7 @@ func TestEveryBoundHoldsForTheGreatestOptimum(t *testing.T) {
 
 // The test follows the steps with its own count of what is left.
 func TestSingleStepKeepsThePapersClaims(t *testing.T) {
-	oracle.Check(t, 3000, func(t *rapid.T) {
+	samples.Check(t, 3000, func(t *rapid.T) {
 		in := newInstance(drawReduced(t))
 		left, n := map[int64]int64{}, int64(0)
 		for run, size := range in.sizes {

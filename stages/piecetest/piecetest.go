@@ -12,12 +12,16 @@ package piecetest
 
 import (
 	"cmp"
+	"context"
 	"fmt"
+	"maps"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 
 	"knapipe/format"
 	"knapipe/stages/core"
+	"knapipe/stages/oracle"
 )
 
 // cases is how many each function tries when it is given none.
@@ -25,12 +29,11 @@ const cases = 4000
 
 // A trial is an instance as a core, with its x* and a gain to beat.
 type trial struct {
-	instance *format.Instance
-	core     *core.Core
-	changed  []int64 // by ID: the copies where x* differs from g
-	best     int64   // the gain of x*
-	gain     int64
-	bound    int64 // the fractional one
+	core    *core.Core
+	changed []int64 // by ID: the copies where x* differs from g
+	best    int64   // the gain of x*
+	gain    int64
+	bound   int64 // the fractional one
 }
 
 // each tests the instances, or else drawn ones, on both axes.
@@ -42,7 +45,10 @@ func each(name string, instances []*format.Instance, test func(*trial, *rand.Ran
 		}
 	}
 	for _, instance := range instances {
-		t := newTrial(instance)
+		t, err := newTrial(instance)
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
 		for _, axis := range []format.Axis{format.WeightAxis, format.ProfitAxis} {
 			// Mostly the gain is just under the optimum, where a bound has the least to spare.
 			below := []int64{0, 1, 1, 1, 2 + random.Int64N(4), random.Int64N(t.best + 1), t.best}[random.IntN(7)]
@@ -83,58 +89,41 @@ func draw(random *rand.Rand) *format.Instance {
 }
 
 // newTrial sorts the instance, and splits the break item between the two sides.
-func newTrial(instance *format.Instance) *trial {
-	sorted := sortedItems(instance)
-	var runs format.Items
-	add := func(it item, count int64) {
-		if count > 0 {
-			runs.Profit, runs.Weight, runs.Count = append(runs.Profit, it.profit), append(runs.Weight, it.weight), append(runs.Count, count)
-		}
+func newTrial(instance *format.Instance) (*trial, error) {
+	runs := sortedItems(instance)
+	_, prefix, breakAt := oracle.Knapsack(runs, instance.Capacity)
+	if breakAt < runs.Len() && prefix[breakAt] > 0 {
+		runs.Profit, runs.Weight = slices.Insert(runs.Profit, breakAt, runs.Profit[breakAt]), slices.Insert(runs.Weight, breakAt, runs.Weight[breakAt])
+		runs.Count = slices.Replace(runs.Count, breakAt, breakAt+1, prefix[breakAt], runs.Count[breakAt]-prefix[breakAt])
 	}
-	t := &trial{instance: instance}
-	room, breakAt, broken := instance.Capacity, 0, false
-	for _, it := range sorted {
-		var taken int64
-		if !broken {
-			taken = min(it.count, room/it.weight)
-			add(it, taken)
-			room, breakAt, broken = room-taken*it.weight, runs.Len(), taken < it.count
-			if broken {
-				t.bound = mulDiv(room, it.profit, it.weight)
-			}
-		}
-		add(it, it.count-taken)
+	problem, prefix, breakAt := oracle.Knapsack(runs, instance.Capacity)
+	best, err := problem.Best(context.Background(), oracle.Query{})
+	if err != nil {
+		return nil, err
 	}
-	t.core = core.New(runs, breakAt, room, format.WeightAxis)
-	t.changed = greatest(runs, instance.Capacity)
-	for id, taken := range t.changed {
-		t.best += taken * runs.Profit[id]
-		if id < breakAt {
-			t.changed[id] = runs.Count[id] - taken
-			t.best -= runs.Count[id] * runs.Profit[id]
-		}
+	profit, room := oracle.Total(runs.Profit, prefix).Int64(), instance.Capacity-oracle.Total(runs.Weight, prefix).Int64()
+	t := &trial{core: core.New(runs, breakAt, room, format.WeightAxis), best: best.Profit - profit, bound: problem.Relax().Profit().Int64() - profit}
+	for id, taken := range best.Count {
+		t.changed = append(t.changed, max(taken-prefix[id], prefix[id]-taken))
 	}
-	return t
+	return t, nil
 }
 
-type item struct{ profit, weight, count int64 }
-
 // sortedItems returns the copies that fit, by falling ratio, with identical ones merged.
-func sortedItems(instance *format.Instance) (items []item) {
-	for i, w := range instance.Weight {
-		it := item{instance.Profit[i], w, 1}
-		if instance.Count != nil {
-			it.count = instance.Count[i]
-		}
-		if k := slices.IndexFunc(items, func(o item) bool { return o.profit == it.profit && o.weight == w }); k >= 0 {
-			items[k].count += it.count
-		} else {
-			items = append(items, it)
+func sortedItems(instance *format.Instance) (sorted format.Items) {
+	type item struct{ profit, weight int64 }
+	copies := map[item]int64{}
+	for i, count := range oracle.Stated(instance).Count {
+		it := item{instance.Profit[i], instance.Weight[i]}
+		copies[it] += min(count, instance.Capacity/it.weight-copies[it])
+	}
+	for _, it := range slices.SortedFunc(maps.Keys(copies), func(a, b item) int {
+		return cmp.Or(big.NewRat(b.profit, b.weight).Cmp(big.NewRat(a.profit, a.weight)), cmp.Compare(b.weight, a.weight))
+	}) {
+		if copies[it] > 0 {
+			sorted.Profit, sorted.Weight = append(sorted.Profit, it.profit), append(sorted.Weight, it.weight)
+			sorted.Count = append(sorted.Count, copies[it])
 		}
 	}
-	for i, it := range items {
-		items[i].count = min(it.count, instance.Capacity/it.weight)
-	}
-	slices.SortFunc(items, func(a, b item) int { return cmp.Or(compareRatios(b, a), cmp.Compare(b.weight, a.weight)) })
-	return slices.DeleteFunc(items, func(it item) bool { return it.count == 0 })
+	return sorted
 }

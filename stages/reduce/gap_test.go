@@ -6,7 +6,7 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/oracle"
+	"knapipe/stages/internal/samples"
 	"knapipe/stages/method"
 
 	"pgregory.net/rapid"
@@ -80,8 +80,8 @@ func checkGap(t *rapid.T, s *format.Sorted, r *format.Reduced, greatest []int64)
 }
 
 // drawWithUnits returns an instance whose weights may share a divisor, which a core divides out.
-func drawWithUnits(t *rapid.T) oracle.Instance {
-	in, unit := oracle.Draw(t, 12), rapid.Int64Range(1, 3).Draw(t, "unit")
+func drawWithUnits(t *rapid.T) samples.Instance {
+	in, unit := samples.Draw(t, 12), rapid.Int64Range(1, 3).Draw(t, "unit")
 	for i := range in.Weight {
 		in.Weight[i] *= unit
 	}
@@ -92,7 +92,7 @@ func drawWithUnits(t *rapid.T) oracle.Instance {
 // There is no search here, or the incumbent would nearly always be optimal.
 func TestTheGapHoldsForTheGreatestOptimum(t *testing.T) {
 	divisors := map[format.Axis]int{}
-	oracle.Check(t, 6000, func(rt *rapid.T) {
+	samples.Check(t, 6000, func(rt *rapid.T) {
 		in := drawWithUnits(rt)
 		greatest, optimum := in.Greatest()
 		for _, axis := range []format.Axis{format.WeightAxis, format.ProfitAxis} {

@@ -7,13 +7,13 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages/bound"
-	"knapipe/stages/internal/oracle"
+	"knapipe/stages/internal/samples"
 	"knapipe/stages/method"
 
 	"pgregory.net/rapid"
 )
 
-func sortedRecord(in oracle.Instance, axis format.Axis) *format.Sorted {
+func sortedRecord(in samples.Instance, axis format.Axis) *format.Sorted {
 	s := &format.Sorted{Axis: axis, Capacity: in.Capacity, Items: format.Items{Profit: in.Profit, Weight: in.Weight, Count: in.Count}}
 	s.Break, s.Taken = in.Prefix()
 	return s
@@ -40,7 +40,7 @@ func counts(t *rapid.T, s *format.Sorted, selection format.Selection) []int64 {
 }
 
 // checkPromise checks r against x*, and reports whether x* beats the incumbent.
-func checkPromise(t *rapid.T, in oracle.Instance, s *format.Sorted, r *format.Reduced) bool {
+func checkPromise(t *rapid.T, in samples.Instance, s *format.Sorted, r *format.Reduced) bool {
 	if err := r.Validate(); err != nil {
 		t.Fatal(err)
 	}
@@ -75,8 +75,8 @@ func TestEveryRuleKeepsTheGreatestOptimum(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			beaten := 0
-			oracle.Check(t, 4000, func(rt *rapid.T) {
-				in := oracle.Draw(rt, 20)
+			samples.Check(t, 4000, func(rt *rapid.T) {
+				in := samples.Draw(rt, 20)
 				s := sortedRecord(in, rapid.SampledFrom([]format.Axis{format.WeightAxis, format.ProfitAxis}).Draw(rt, "axis"))
 				r, err := Run(t.Context(), s, c.options)
 				if err != nil {

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"testing"
 
-	"knapipe/stages/internal/oracle"
+	"knapipe/stages/internal/samples"
 
 	"pgregory.net/rapid"
 )
@@ -23,7 +23,7 @@ func clamped(n *big.Int) int64 {
 }
 
 func TestAgainstBigIntegers(t *testing.T) {
-	oracle.Check(t, 20000, func(t *rapid.T) {
+	samples.Check(t, 20000, func(t *rapid.T) {
 		draw := func() (int64, *big.Int) {
 			v := rapid.Int64Min(-math.MaxInt64).Draw(t, "v") >> rapid.SampledFrom([]int{0, 0, 1, 30}).Draw(t, "shift")
 			return v, big.NewInt(v)

@@ -11,7 +11,7 @@ import (
 	"knapipe/stages/bound"
 	"knapipe/stages/core"
 	"knapipe/stages/internal/ledger"
-	"knapipe/stages/internal/oracle"
+	"knapipe/stages/internal/samples"
 	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
 	"knapipe/stages/piecetest"
@@ -40,7 +40,7 @@ func check(t *testing.T, instances []*format.Instance, solve func(*core.Core, in
 }
 
 func mixed(count int) []*format.Instance {
-	return append(oracle.Instances(count, oracle.Correlated), oracle.Instances(count/2, oracle.Huge)...)
+	return append(samples.Instances(count, samples.Correlated), samples.Instances(count/2, samples.Huge)...)
 }
 
 func TestEveryScheduleFindsTheOptimum(t *testing.T) {
@@ -61,7 +61,7 @@ func TestEveryScheduleFindsTheOptimum(t *testing.T) {
 
 func TestEachMethodIsExactAlone(t *testing.T) {
 	// Algorithm 4 needs small numbers on both axes here.
-	instances := slices.DeleteFunc(oracle.Instances(400, oracle.Correlated), func(in *format.Instance) bool { return slices.Max(in.Profit) > 500 })
+	instances := slices.DeleteFunc(samples.Instances(400, samples.Correlated), func(in *format.Instance) bool { return slices.Max(in.Profit) > 500 })
 	for _, m := range Methods(nil) {
 		for _, bounds := range [][]bound.Bound{nil, bound.Set{}.All()} {
 			check(t, instances, func(c *core.Core, gain int64) Result {

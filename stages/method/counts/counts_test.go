@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"knapipe/format"
-	"knapipe/stages/internal/oracle"
+	"knapipe/stages/internal/samples"
 	"knapipe/stages/method/counts"
 	"knapipe/stages/piecetest"
 )
@@ -21,8 +21,8 @@ func fewRows(r *rand.Rand) *format.Instance {
 }
 
 func TestAgainstTheOracle(t *testing.T) {
-	for _, draw := range []func(*rand.Rand) *format.Instance{fewRows, oracle.Huge} {
-		if err := piecetest.Method(counts.Method(), oracle.Instances(2000, draw)...); err != nil {
+	for _, draw := range []func(*rand.Rand) *format.Instance{fewRows, samples.Huge} {
+		if err := piecetest.Method(counts.Method(), samples.Instances(2000, draw)...); err != nil {
 			t.Error(err)
 		}
 	}

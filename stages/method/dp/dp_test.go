@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"knapipe/format"
-	"knapipe/stages/internal/oracle"
+	"knapipe/stages/internal/samples"
 	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
 	"knapipe/stages/piecetest"
@@ -74,7 +74,7 @@ func watched(v variant, t *tuning.DP, reached func(*search) bool, seen *bool) me
 }
 
 func TestEveryPathAgainstTheOracle(t *testing.T) {
-	correlated := oracle.Instances(1000, oracle.Correlated)
+	correlated := samples.Instances(1000, samples.Correlated)
 	for _, path := range paths {
 		t.Run(path.name, func(t *testing.T) {
 			thresholds, seen := tuning.DefaultDP(), false
@@ -91,7 +91,7 @@ func TestEveryPathAgainstTheOracle(t *testing.T) {
 
 func TestEveryOrderOnTiesAndHugeNumbers(t *testing.T) {
 	for _, m := range []method.Method{ByLoss(), BySize(), ByCardinality()} {
-		for _, instances := range [][]*format.Instance{nil, oracle.Instances(3000, oracle.Huge)} {
+		for _, instances := range [][]*format.Instance{nil, samples.Instances(3000, samples.Huge)} {
 			if err := piecetest.Method(m, instances...); err != nil {
 				t.Error(err)
 			}

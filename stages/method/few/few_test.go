@@ -8,7 +8,7 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages/core"
-	"knapipe/stages/internal/oracle"
+	"knapipe/stages/internal/samples"
 	"knapipe/stages/method"
 	"knapipe/stages/piecetest"
 )
@@ -35,7 +35,7 @@ func drawn(count int) (batch []*format.Instance) {
 // Without credit, small instances end before any table is made. With little, the tables cover part of the line.
 func TestAgainstTheOracle(t *testing.T) {
 	for _, credit := range []int64{0, 200, 1 << 30} {
-		if err := piecetest.Method(withCredit(credit), oracle.Instances(300, oracle.Huge)...); err != nil {
+		if err := piecetest.Method(withCredit(credit), samples.Instances(300, samples.Huge)...); err != nil {
 			t.Errorf("credit %d: %v", credit, err)
 		}
 		if err := piecetest.Method(withCredit(credit), drawn(1000)...); err != nil {

@@ -1,12 +1,15 @@
-// Package oracle is for the tests of the stages. It draws small instances that
-// are rich in ties, and finds their x* by a plain table.
-package oracle
+// Package samples draws small instances for the tests of the stages. They are rich in ties.
+package samples
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"pgregory.net/rapid"
+
+	"knapipe/format"
+	"knapipe/stages/oracle"
 )
 
 // An Instance is in sorted order, and all the copies of any one item fit.
@@ -45,39 +48,22 @@ func Draw(t *rapid.T, items int) (in Instance) {
 	return in
 }
 
-// Prefix returns the break item of g, and how many of its copies g takes.
-func (in Instance) Prefix() (breakItem int, taken int64) {
-	room := in.Capacity
-	for i, w := range in.Weight {
-		if w*in.Count[i] > room {
-			return i, room / w
-		}
-		room -= w * in.Count[i]
-	}
-	return len(in.Weight), 0
+func (in Instance) problem() (p *oracle.Problem, prefix []int64, breakItem int) {
+	return oracle.Knapsack(format.Items{Profit: in.Profit, Weight: in.Weight, Count: in.Count}, in.Capacity)
 }
 
-// Greatest returns the counts of x*, the lexicographically greatest optimum, and
-// its profit.
+// Prefix returns the break item of g, and how many of its copies g takes.
+func (in Instance) Prefix() (breakItem int, taken int64) {
+	_, prefix, breakItem := in.problem()
+	return breakItem, append(prefix, 0)[breakItem]
+}
+
+// Greatest returns the counts of x*, the lexicographically greatest optimum, and its profit.
 func (in Instance) Greatest() (counts []int64, profit int64) {
-	// best[i][c] is the optimum of the items from i on, within c.
-	best := make([][]int64, len(in.Weight)+1)
-	best[len(in.Weight)] = make([]int64, in.Capacity+1)
-	for i, w := range slices.Backward(in.Weight) {
-		best[i] = slices.Clone(best[i+1])
-		for range in.Count[i] {
-			for c := in.Capacity; c >= w; c-- {
-				best[i][c] = max(best[i][c], best[i][c-w]+in.Profit[i])
-			}
-		}
+	p, _, _ := in.problem()
+	best, err := p.Best(context.Background(), oracle.Query{})
+	if err != nil {
+		panic(err) // the instance is small
 	}
-	room := in.Capacity
-	for i, w := range in.Weight {
-		count := min(in.Count[i], room/w)
-		for count*in.Profit[i]+best[i+1][room-count*w] < best[i][room] {
-			count--
-		}
-		counts, room = append(counts, count), room-count*w
-	}
-	return counts, best[0][in.Capacity]
+	return best.Count, best.Profit
 }
