@@ -128,12 +128,66 @@ func TestBestMatchesAnEnumeration(t *testing.T) {
 		})
 		if got, err := p.Best(t.Context(), q); err != nil || !reflect.DeepEqual(got, want) {
 			t.Fatalf("%+v with %+v: got %v, %v; want %v", p, q, got, err, want)
-		} else if got != nil {
-			found++
+		} else if got == nil {
+			continue
+		}
+		found, q.Any = found+1, true
+		if got, err := p.Best(t.Context(), q); err != nil || got.Profit != want.Profit || !allows(in, got.Count) {
+			t.Fatalf("%+v with %+v: got %v, %v; want %v", p, q, got, err, want)
 		}
 	}
 	if found < 4000 {
 		t.Errorf("only %d instances have a solution", found)
+	}
+}
+
+// An ordered problem also drops states by the fractional bound.
+func TestBestMatchesAnEnumerationInOrder(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for i := range 4000 {
+		unit, rows := []int64{1, 1<<55 + 1}[i%2], make([][2]int64, random.IntN(7))
+		for k := range rows {
+			rows[k] = [2]int64{1 + random.Int64N(6), 1 + random.Int64N(6)}
+		}
+		slices.SortFunc(rows, func(a, b [2]int64) int { return int(b[0]*a[1] - a[0]*b[1]) })
+		in := &format.Instance{Capacity: random.Int64N(40) * unit, Required: make([]int64, len(rows))}
+		for _, row := range rows {
+			in.Profit, in.Weight, in.Count = append(in.Profit, row[0]*unit), append(in.Weight, row[1]*unit), append(in.Count, 1+random.Int64N(4))
+		}
+		p, _, _ := oracle.Knapsack(in.Items, in.Capacity)
+		want := enumerate(in, func([]int64, int64) bool { return true })
+		if got, err := p.Best(t.Context(), oracle.Query{}); err != nil || !reflect.DeepEqual(got, want) {
+			t.Fatalf("%+v: got %v, %v; want %v", in, got, err, want)
+		}
+	}
+}
+
+// With this many items, the tie between optima is decided across several blocks of choices.
+func TestBestTakesTheFirstCopiesAmongMany(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for range 50 {
+		in := &format.Instance{Capacity: random.Int64N(400)}
+		for range 100 {
+			in.Weight = append(in.Weight, 3+random.Int64N(9))
+		}
+		in.Profit = in.Weight
+		// sums[i] has a bit for each weight that the items from i on can make.
+		sums := make([]big.Int, in.Len()+1)
+		sums[in.Len()].SetInt64(1)
+		for i, w := range slices.Backward(in.Weight) {
+			sums[i].Or(&sums[i+1], new(big.Int).Lsh(&sums[i+1], uint(w)))
+		}
+		got, err := oracle.Of(in).Best(t.Context(), oracle.Query{})
+		if err != nil || sums[0].Bit(int(in.Capacity)) == 1 && got.Profit != in.Capacity {
+			t.Fatalf("%+v: got %v, %v", in, got, err)
+		}
+		left := got.Profit
+		for i, w := range in.Weight {
+			if can := left >= w && sums[i+1].Bit(int(left-w)) == 1; can != (got.Count[i] == 1) {
+				t.Fatalf("%+v: item %d of %v", in, i, got)
+			}
+			left -= got.Count[i] * w
+		}
 	}
 }
 

@@ -20,6 +20,9 @@ type Problem struct {
 	Limits []Limit
 	// Scale is the common denominator of the limits' prices, or 0 if they have none.
 	Scale int64
+	// Ordered says that the items are positive and in order of falling profit per weight, as
+	// the paper's arguments need them.
+	Ordered bool
 }
 
 // A Kind says what a limit sums.
@@ -167,7 +170,7 @@ func Of(in *format.Instance) *Problem {
 // returns their prefix solution and the break item, whose ratio is the capacity's price. If all
 // copies fit, the break is the number of items and the price is 0.
 func Knapsack(items format.Items, capacity int64) (p *Problem, prefix []int64, breakItem int) {
-	p, prefix = &Problem{Items: items, Limits: []Limit{Dense(Capacity, "capacity", items.Weight)}, Scale: 1}, make([]int64, items.Len())
+	p, prefix = &Problem{Items: items, Limits: []Limit{Dense(Capacity, "capacity", items.Weight)}, Scale: 1, Ordered: true}, make([]int64, items.Len())
 	p.Limits[0].Max = big.NewInt(capacity)
 	for i, weight := range items.Weight {
 		prefix[i] = min(items.Count[i], capacity/weight)
