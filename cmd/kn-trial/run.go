@@ -86,7 +86,7 @@ func (o *options) test(ctx context.Context) (*trial.Pass, error) {
 }
 
 func (o *options) contest(ctx context.Context, report *trial.Report, samples []*format.Instance) (err error) {
-	contest := trial.Contest{Trial: o.Trial, Baseline: trial.Shell(o.baseline), Rising: len(o.compare) == 0}
+	contest := trial.Contest{Trial: o.Trial, Baseline: trial.Shell(o.baseline)}
 	report.Baseline = o.baseline
 	if o.baseline == "" {
 		report.Baseline, contest.Baseline, err = o.Stage.BuiltIn()
@@ -95,7 +95,7 @@ func (o *options) contest(ctx context.Context, report *trial.Report, samples []*
 		fmt.Fprintf(os.Stderr, "kn-trial: no comparison: %s is not installed, and no --baseline is given\n", report.Baseline)
 		return nil
 	}
-	report.Matches, report.Skipped, err = contest.Compare(ctx, samples)
+	report.Matches, report.Skipped, err = contest.Compare(ctx, samples, len(o.compare) == 0)
 	if err != nil {
 		return err
 	}

@@ -5,10 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"knapipe/cmd/internal/check"
 	"knapipe/cmd/internal/filter"
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
 )
 
@@ -20,7 +20,7 @@ type Auditor struct {
 	origins format.OriginBuilder
 	// What is known of the current instance:
 	checker  *check.Checker
-	solved   *format.Solved
+	main     *view.Record
 	withheld bool // its main record was too large to prove
 }
 
@@ -29,7 +29,7 @@ func (a *Auditor) Handle(ctx context.Context, out *filter.Output, record *format
 	a.origins.Add(record)
 	switch {
 	case record.Kind == format.KindOrigin:
-		a.solved, a.withheld = nil, false
+		a.main, a.withheld = nil, false
 	case record.Kind.IsMain():
 		return a.handleMain(ctx, out, record)
 	case record.Kind == format.KindAnswer && a.withheld:
@@ -55,48 +55,34 @@ func (a *Auditor) handleMain(ctx context.Context, out *filter.Output, record *fo
 	if origin == nil {
 		return fmt.Errorf("a %s record has no origin record before it, so there are no items to check it against", record.Kind)
 	}
-	a.checker, err = check.New(origin)
-	if err != nil {
-		return err
-	}
-	verdict := "no promise is broken; those about the optimum take --deep"
-	if a.Deep {
-		verdict, err = "every promise is proven", a.checker.Prove(ctx, value, a.States)
-	} else {
-		err = a.checker.Check(value)
-	}
-	a.withheld = errors.Is(err, format.ErrTooLarge)
-	if a.withheld {
+	verdict, err := a.check(ctx, origin, value)
+	switch a.withheld = errors.Is(err, format.ErrTooLarge); {
+	case a.withheld:
 		out.Fail(fmt.Errorf("%w within %d states; raise --states, or leave out --deep", err, a.States))
 		return nil
-	}
-	if err == nil {
-		err = a.checkAccount(ctx, out, value)
-	}
-	if err != nil {
+	case errors.Is(err, check.ErrUnconfirmed): // only an account that is false fails a record
+		out.Note("%v", err)
+	case err != nil:
 		return err
 	}
-	a.solved, _ = value.(*format.Solved)
-	out.Copy(record)
-	if !out.IsStream() {
+	if out.Copy(record); !out.IsStream() {
 		out.Note("%s", verdict)
 	}
 	return nil
 }
 
-// checkAccount fails a record only for an account that is false.
-func (a *Auditor) checkAccount(ctx context.Context, out *filter.Output, record any) error {
-	var steps int64
-	if a.Deep {
-		const perState = 64 // a step takes about a nanosecond
-		steps = min(a.States, math.MaxInt64/perState) * perState
+func (a *Auditor) check(ctx context.Context, origin *format.Origin, record any) (verdict string, err error) {
+	if a.checker, err = check.New(ctx, origin); err != nil {
+		return "", err
 	}
-	err := a.checker.Account(ctx, record, steps)
-	if errors.Is(err, check.ErrUnconfirmed) {
-		out.Note("%v", err)
-		return nil
+	a.main, err = a.checker.Check(record)
+	if verdict = "no promise is broken; those about the optimum take --deep"; err == nil && a.Deep {
+		verdict, err = "every promise is proven", a.checker.Certify(ctx, a.main, a.States)
 	}
-	return err
+	if err != nil {
+		return "", err
+	}
+	return verdict, a.checker.Account(ctx, a.main)
 }
 
 func (a *Auditor) checkAnswer(record *format.Record) error {
@@ -104,8 +90,8 @@ func (a *Auditor) checkAnswer(record *format.Record) error {
 	if err != nil {
 		return err
 	}
-	if a.solved == nil {
+	if a.main == nil || a.main.Kind != format.KindSolved {
 		return fmt.Errorf("answer record %q: no solved record comes before it", answer.Name)
 	}
-	return a.checker.CheckAnswer(answer, a.solved)
+	return a.checker.CheckAnswer(answer, a.main)
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -22,8 +21,6 @@ import (
 	"knapipe/stages/sort"
 )
 
-const ampleSteps = 1e10
-
 // A pipe is what the stages made of an instance.
 type pipe struct {
 	*check.Checker
@@ -40,7 +37,7 @@ func runPipe(t *testing.T, in *format.Instance, options reduce.Options) (p pipe)
 	}
 	origin, sorted, err := sort.Run(t.Context(), in, sort.Options{})
 	must(err)
-	p.Checker, err = check.New(origin)
+	p.Checker, err = check.New(t.Context(), origin)
 	must(err)
 	p.reduced, err = reduce.Run(t.Context(), sorted, options)
 	must(err)
@@ -59,16 +56,14 @@ func confirm(t *testing.T, in *format.Instance, options reduce.Options, reasons 
 	p := runPipe(t, in, options)
 	reasons[p.solved.Reason]++
 	for _, record := range []any{p.reduced, p.solved} {
-		if err := p.Account(t.Context(), record, ampleSteps); err != nil {
+		if err := p.Account(t.Context(), must(p.Check(record))); err != nil {
 			t.Error(err)
 			return
 		}
 	}
-	// A method's word is tested by the plain solver, if that can.
-	if strings.HasSuffix(p.solved.Reason, " method") || in.Groups != nil {
-		if err := p.Prove(t.Context(), p.solved, 1e6); err != nil && !errors.Is(err, format.ErrTooLarge) {
-			t.Error(err)
-		}
+	// The word of a method, or of a bound on the core, is tested by the oracle, if that can.
+	if err := p.Prove(t.Context(), must(p.Check(p.solved)), 1e6); err != nil && !errors.Is(err, format.ErrTooLarge) {
+		t.Error(err)
 	}
 	if in.Groups == nil && p.reduced.Len() == 0 && p.reduced.Reason == "" {
 		t.Errorf("%s: no runs are left, and no reason is given", in.Name)
@@ -135,10 +130,8 @@ func TestAccountsOfPublicInstances(t *testing.T) {
 		}
 		for reader := input.NewReader(strings.NewReader(string(text)), name, options); ; {
 			in, err := reader.Next()
-			if errors.Is(err, io.EOF) {
+			if err != nil || len(in.Limits) > 0 { // the end, or a file of another kind
 				break
-			} else if err != nil {
-				t.Fatal(err)
 			}
 			if in.Groups != nil {
 				in.Groups.Quota = slices.Repeat([]format.Range{{Max: 1}}, len(in.Groups.Names))
@@ -146,7 +139,9 @@ func TestAccountsOfPublicInstances(t *testing.T) {
 			confirm(t, in, reduce.Options{}, reasons)
 		}
 	}
-	t.Log(reasons)
+	if t.Log(reasons); len(reasons) == 0 {
+		t.Error("no file could be read")
+	}
 }
 
 func TestFalseAccountsAreCaught(t *testing.T) {
@@ -156,18 +151,17 @@ func TestFalseAccountsAreCaught(t *testing.T) {
 	}
 	for want, falsify := range map[string]func(pipe) any{
 		"reason: the fractional bound is": func(p pipe) any { p.solved.Reason = "the fractional bound"; return p.solved },
-		"reason: not confirmed": func(p pipe) any {
-			p.solved.Reason, p.solved.Pieces, p.solved.Work = "the fractional bound on the core", nil, 0
-			return p.solved
+		"runs are left":                   func(p pipe) any { p.reduced.Reason = "the residue bound on the core"; return p.reduced },
+		"the pieces add up to":            func(p pipe) any { p.solved.Work /= 1000; return p.solved },
+		"were left before":                func(p pipe) any { p.reduced.History[len(p.reduced.History)-1].Copies = 999; return p.reduced },
+		"in the history":                  func(p pipe) any { p.reduced.History[2].Rule = "bounds"; return p.reduced },
+		"history: not confirmed": func(p pipe) any {
+			p.reduced.History = append(p.reduced.History, format.Step{Copies: 999})
+			return p.reduced
 		},
-		"runs are left":          func(p pipe) any { p.reduced.Reason = "the residue bound on the core"; return p.reduced },
-		"the pieces add up to":   func(p pipe) any { p.solved.Work /= 1000; return p.solved },
-		"were left before":       func(p pipe) any { p.reduced.History[len(p.reduced.History)-1].Copies = 999; return p.reduced },
-		"in the history":         func(p pipe) any { p.reduced.History[2].Rule = "bounds"; return p.reduced },
-		"history: not confirmed": func(p pipe) any { p.reduced.Count = p.reduced.Count[1:]; return p.reduced },
 	} {
 		p := runPipe(t, in, reduce.Options{})
-		err := p.Account(t.Context(), falsify(p), ampleSteps)
+		err := p.Account(t.Context(), must(p.Check(falsify(p))))
 		if err == nil || !strings.Contains(err.Error(), want) || errors.Is(err, check.ErrUnconfirmed) != strings.Contains(want, "not confirmed") {
 			t.Errorf("got %v, want %q", err, want)
 		}

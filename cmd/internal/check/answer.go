@@ -1,126 +1,94 @@
 package check
 
-import "knapipe/format"
+import (
+	"cmp"
+	"fmt"
+
+	"knapipe/cmd/internal/view"
+	"knapipe/format"
+	"knapipe/stages/oracle"
+)
 
 // CheckAnswer tests that the answer says, in the input's terms, what the solved
 // record says. That record must have passed Check.
-func (c *Checker) CheckAnswer(a *format.Answer, s *format.Solved) error {
-	return c.place(a, c.checkAnswer(a, s))
+func (c *Checker) CheckAnswer(a *format.Answer, solved *view.Record) error {
+	if err := c.checkAnswer(a, solved); err != nil {
+		return fmt.Errorf("answer record %q: %w", c.origin.Name, err)
+	}
+	return nil
 }
 
-func (c *Checker) checkAnswer(a *format.Answer, s *format.Solved) error {
-	o := c.input
-	counts, err := c.rowCounts(s)
-	if err != nil {
-		return err
-	}
+func (c *Checker) checkAnswer(a *format.Answer, solved *view.Record) error {
+	o := c.origin
 	// Where a relaxation's optimum is no answer, the last stage has searched on by
 	// itself. Its selection can be checked, but not against the solved record.
-	want, implied := c.answerStatus(s, counts)
+	status, counts, implied := c.answerOf(solved)
 	switch {
-	case implied && a.Status != want:
-		return broken("status: %q, but the solved record implies %q", a.Status, want)
+	case implied && a.Status != status:
+		return broken("status: %q, but the solved record implies %q", a.Status, status)
 	case a.Capacity != o.Capacity:
 		return broken("capacity: %d, but the input has %d", a.Capacity, o.Capacity)
+	case a.Negated != o.Negated:
+		return broken("negated: %t, but the input has %t", a.Negated, o.Negated)
 	case a.Status == format.Infeasible || a.Status == format.Unknown:
 		return nil
 	case len(a.Count) != o.Len():
 		return broken("count: %d entries for %d rows", len(a.Count), o.Len())
 	}
-	for i, count := range a.Count {
-		if implied && count != counts[i] {
-			return broken("count[%d]: %d, but the solved record implies %d", i, count, counts[i])
+	for row, count := range a.Count {
+		if implied && count != counts[row] {
+			return broken("count[%d]: %d, but the solved record implies %d", row, count, counts[row])
 		}
 	}
-	if err := c.checkSelection(a.Count); err != nil {
-		return err
-	}
-	profit, weight := totals(o.Items, a.Count)
-	switch {
-	case weight.cmp(a.Weight) != 0:
-		return broken("weight: %d, but its items weigh %v", a.Weight, weight)
-	case profit.cmp(a.Profit) != 0:
-		return broken("profit: %d, but its items give %v", a.Profit, profit)
-	case a.Status == format.Optimal && a.Bound != a.Profit,
-		o.Goal == format.AtLeast && a.Bound > a.Profit,
-		o.Goal != format.AtLeast && a.Bound < a.Profit:
+	err := cmp.Or(allows(&o.Instance, a.Count), checkTotals("", o.Items, a.Count, a.Profit, a.Weight))
+	if err == nil && a.Bound != a.Profit && (a.Status == format.Optimal || (a.Bound < a.Profit) != (o.Goal == format.AtLeast)) {
 		return broken("bound: %d does not suit the %s profit %d", a.Bound, a.Status, a.Profit)
 	}
-	return nil
+	return err
 }
 
-// answerStatus returns the status of the answer whose rows have these counts, and
-// whether the solved record settles it.
-func (c *Checker) answerStatus(s *format.Solved, counts []int64) (status format.Status, implied bool) {
-	if c.input.Infeasible {
-		return format.Infeasible, true
-	}
-	if c.groups != nil {
-		return s.Status, true
-	}
-	allowed := c.checkSelection(counts) == nil
-	switch {
-	case s.Status != format.Optimal && allowed:
-		return format.Feasible, true
-	case s.Status != format.Optimal:
-		return format.Unknown, true
-	case allowed && c.hasLiftedCopies(s.Solution):
-		return format.Optimal, true
-	}
-	return format.Infeasible, !c.input.Relaxed
-}
-
-// hasLiftedCopies reports whether a sound selection has as many copies as the
-// lift is for, fillers included, or there is no lift.
-func (c *Checker) hasLiftedCopies(s format.Selection) bool {
-	if c.input.Lift == nil {
-		return true
-	}
-	counts, _ := c.counts("solution", s)
-	return sumOf(counts).cmp(c.input.Lift.Copies) == 0
-}
-
-// checkSelection holds a count for each row against the input's goal and conditions.
-func (c *Checker) checkSelection(counts []int64) error {
-	o := c.input
-	for i, count := range counts {
-		if count < requiredOf(o, i) || count > rowCount(o, i) {
-			return broken("count[%d]: %d, but the row allows %d to %d", i, count, requiredOf(o, i), rowCount(o, i))
+// allows holds a count for each row against all that the instance asks.
+func allows(in *format.Instance, counts []int64) error {
+	p := oracle.Stated(in)
+	for row, count := range counts {
+		if count < p.Least(row) || count > p.Count[row] {
+			return broken("count[%d]: %d, but the row allows %d to %d", row, count, p.Least(row), p.Count[row])
 		}
 	}
-	_, weight := totals(o.Items, counts)
-	if excess := int64(weight.cmp(o.Capacity)) * turn(o); excess > 0 || excess < 0 && o.Goal == format.Exact {
-		return broken("weight: %v does not meet the capacity %d", weight, o.Capacity)
-	}
-	limit, copies := o.Chosen, sumOf(counts)
-	if limit != nil && (copies.cmp(limit.Min) < 0 || limit.Max != format.Unlimited && copies.cmp(limit.Max) > 0) {
-		return broken("count: %v copies in all break the limits on their number", copies)
-	}
-	return nil
+	return keeps(p, "count", counts)
 }
 
-// rowCounts returns the counts of the input's rows that the solution stands for.
-func (c *Checker) rowCounts(s *format.Solved) ([]int64, error) {
-	if c.groups != nil {
-		return c.groups.RowCounts(c.input, s.Solution)
+// answerOf returns the status and the rows' counts that a solved record stands for, and whether it settles them.
+func (c *Checker) answerOf(solved *view.Record) (status format.Status, counts []int64, implied bool) {
+	o := c.origin
+	if o.Infeasible {
+		return format.Infeasible, nil, true
+	} else if solved.Incumbent == nil {
+		return solved.Status, nil, true
 	}
-	left, err := c.counts("solution", s.Solution)
-	if err != nil || c.input.Infeasible {
-		return nil, err
-	}
-	o, counts := c.origin, make([]int64, c.input.Len())
-	for i := range counts {
-		switch item := o.Item[i]; {
-		case item == format.TakeAll:
-			counts[i] = rowCount(o, i)
-		case item >= 0:
-			counts[i] = min(left[item], rowCount(o, i))
-			left[item] -= counts[i]
-			if isFlipped(o, i) {
-				counts[i] = rowCount(o, i) - counts[i]
+	left := c.Sorted.Counts(*solved.Incumbent)
+	hasCopies := o.Lift == nil || view.Add(left...) == o.Lift.Copies // with the fillers
+	counts = make([]int64, o.Len())
+	copy(counts, o.Required)
+	for row, item := range o.Item {
+		var copies int64
+		if item == format.TakeAll {
+			copies = c.rows.Count[row]
+		} else if item >= 0 {
+			copies = min(left[item], c.rows.Count[row])
+			if left[item] -= copies; solved.Ordered && c.rows.Weight[row] < 0 { // each copy puts one back
+				copies = c.rows.Count[row] - copies
 			}
 		}
-		counts[i] += requiredOf(c.input, i)
+		counts[row] += copies
 	}
-	return counts, nil
+	switch allowed := allows(&o.Instance, counts) == nil; {
+	case solved.Status != format.Optimal && allowed:
+		return format.Feasible, counts, true
+	case solved.Status != format.Optimal:
+		return format.Unknown, nil, true
+	case allowed && hasCopies:
+		return format.Optimal, counts, true
+	}
+	return format.Infeasible, nil, !o.Relaxed
 }

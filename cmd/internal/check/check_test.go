@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
 )
 
@@ -44,19 +45,20 @@ func optimum() format.Selection {
 }
 
 func (j *journey) check(t *testing.T, deep bool) error {
-	c, err := New(&j.origin)
+	c, err := New(t.Context(), &j.origin)
 	if err != nil {
 		return err
 	}
+	var r *view.Record
 	for _, record := range []any{&j.sorted, &j.parted.Reduced, &j.parted, &j.solved} {
-		if err = c.Check(record); deep {
-			err = c.Prove(t.Context(), record, DefaultStates)
+		if r, err = c.Check(record); err == nil && deep {
+			err = c.Certify(t.Context(), r, DefaultStates)
 		}
 		if err != nil {
 			return err
 		}
 	}
-	return c.CheckAnswer(&j.answer, &j.solved)
+	return c.CheckAnswer(&j.answer, r)
 }
 
 // keep cuts the reduced record down to the runs from one index up to another.
@@ -96,7 +98,7 @@ func TestCheckNamesTheBrokenPromise(t *testing.T) {
 		{"item[3]: -2 sets aside", func(j *journey) { j.origin.Item[3] = format.TakeAll }},
 		{"item[3]: the row of profit 999", func(j *journey) { j.origin.Item[3] = 3 }},
 		{"item[3]: 9, but", func(j *journey) { j.origin.Item[3] = 9 }},
-		{"sorted item 1 is out of order", func(j *journey) { j.origin.Item[1], j.origin.Item[2] = 1, 0 }},
+		{"among the sorted items, entry 1 is out of order", func(j *journey) { j.origin.Item[1], j.origin.Item[2] = 1, 0 }},
 		{"sorted item 0 is both 60/1 and 100/2", func(j *journey) { j.origin.Item[2] = 0 }},
 		{"no row gives a copy of sorted item 2", func(j *journey) { j.origin.Item[0] = 3 }},
 		{"not merged", func(j *journey) { j.origin.Profit[2], j.origin.Weight[2] = 60, 10 }},
@@ -108,27 +110,28 @@ func TestCheckNamesTheBrokenPromise(t *testing.T) {
 		{"passes 63 bits", func(j *journey) { j.origin.Profit[1] = math.MaxInt64 }},
 		{`sorted record "j": profit[1]: 101, but the input's rows give 100`, func(j *journey) { j.sorted.Profit[1]++ }},
 		{"count[0]: 2", func(j *journey) { j.sorted.Count[0]++ }},
-		{"capacity: 6", func(j *journey) { j.sorted.Capacity++ }},
-		{"break: 1", func(j *journey) { j.sorted.Break-- }},
-		{"taken: 1", func(j *journey) { j.sorted.Taken++ }},
+		{"capacity: 6", func(j *journey) { j.sorted.Capacity, j.sorted.Break = 6, 3 }},
+		{"break: the prefix solution ends 0 copies into entry 2, not 0 copies into entry 1", func(j *journey) { j.sorted.Break-- }},
+		{"not 1 copies into entry 2", func(j *journey) { j.sorted.Taken++ }},
 		{`axis: "size"`, func(j *journey) { j.sorted.Axis = "size" }},
 		{`reduced record "j": incumbent.profit: 161, but its items give 160`, func(j *journey) { j.parted.Incumbent.Profit++ }},
-		{"incumbent.weight: 6 passes the capacity 5", func(j *journey) { j.parted.Incumbent = format.Selection{Prefix: 3, Profit: 280, Weight: 6} }},
+		{"incumbent: its weight 6 passes the capacity 5", func(j *journey) { j.parted.Incumbent = format.Selection{Prefix: 3, Profit: 280, Weight: 6} }},
 		{"incumbent.prefix: 4", func(j *journey) { j.parted.Incumbent.Prefix = 4 }},
 		{"fixed.weight: 1, but its items weigh 0", func(j *journey) { j.parted.Fixed.Weight++ }},
-		{"capacity: 4, but the fixed copies leave 5", func(j *journey) { j.parted.Capacity-- }},
+		{"capacity: 4, but the input and any fixed copies leave 5", func(j *journey) { j.parted.Capacity-- }},
 		{"count[2]: 2", func(j *journey) { j.parted.Count[2]++ }},
-		{"weight[0]: 2", func(j *journey) { j.parted.Weight[0]++ }},
-		{"item[2]: 0 follows 1", func(j *journey) { j.parted.Item[2] = 0 }},
-		{"break: 3", func(j *journey) { j.parted.Break++ }},
+		{"weight[2]: 4", func(j *journey) { j.parted.Weight[2]++ }},
+		{"entry 1 is out of order", func(j *journey) { j.parted.Weight[0]++ }},
+		{"item[2]: 0 is negative or out of order", func(j *journey) { j.parted.Item[2] = 0 }},
+		{"not 0 copies into entry 3", func(j *journey) { j.parted.Break++ }},
 		{`partitioned record "j": parts: run 2 is in no part`, func(j *journey) { j.parted.Parts[1].Runs = nil }},
-		{"parts[1].runs: run 0 is already in part 0", func(j *journey) { j.parted.Parts[1].Runs[0] = 0 }},
-		{"parts[1].runs: run 3", func(j *journey) { j.parted.Parts[1].Runs[0] = 3 }},
+		{"parts[1].runs: run 0 is listed twice", func(j *journey) { j.parted.Parts[1].Runs[0] = 0 }},
+		{"parts[1].runs: no run 3", func(j *journey) { j.parted.Parts[1].Runs[0] = 3 }},
 		{"parts[0].delta: -1", func(j *journey) { j.parted.Parts[0].Delta = -1 }},
 		{`solved record "j": solution.count[0]: 2`, func(j *journey) { j.solved.Solution.Count[0] = 2 }},
 		{"solution.item[0]: 3", func(j *journey) { j.solved.Solution.Item[0] = 3 }},
-		{"bound: 219 is below", func(j *journey) { j.solved.Bound-- }},
-		{"status: optimal, but the bound 221", func(j *journey) { j.solved.Bound++ }},
+		{"bound: 219 does not suit the optimal profit", func(j *journey) { j.solved.Bound-- }},
+		{"bound: 221 does not suit the optimal profit", func(j *journey) { j.solved.Bound++ }},
 		{`answer record "j": count[1]: 1`, func(j *journey) { j.answer.Count[1]++ }},
 		{"profit: 221, but its items give 220", func(j *journey) { j.answer.Profit++ }},
 		{`status: "infeasible"`, func(j *journey) { j.answer.Status = format.Infeasible }},
@@ -168,16 +171,17 @@ func TestOnlyProveSeesFalsePromisesAboutTheOptimum(t *testing.T) {
 func TestCapOnCopiesCountsEachSide(t *testing.T) {
 	// Ten copies of the first item and five of the second fit, and wmax is 1.
 	rows := format.Items{Profit: []int64{2, 1}, Weight: []int64{1, 1}, Count: []int64{10, 10}}
-	c, err := New(&format.Origin{Instance: format.Instance{Capacity: 15, Items: rows}, Item: []int32{0, 1}, Divisor: 1})
+	c, err := New(t.Context(), &format.Origin{Instance: format.Instance{Capacity: 15, Items: rows}, Item: []int32{0, 1}, Divisor: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
 	keep := func(inside, outside int64) error {
-		return c.Check(&format.Reduced{
+		_, err := c.Check(&format.Reduced{
 			Axis: format.WeightAxis, Capacity: inside, Item: []int64{1, 1}, Break: 1,
 			Items: format.Items{Profit: []int64{1, 1}, Weight: []int64{1, 1}, Count: []int64{inside, outside}},
 			Fixed: format.Selection{Prefix: 1, Item: []int64{1}, Count: []int64{5 - inside}, Profit: 25 - inside, Weight: 15 - inside},
 		})
+		return err
 	}
 	if err := keep(2, 2); err != nil {
 		t.Error(err)
@@ -190,14 +194,13 @@ func TestProveWeighsTheBonus(t *testing.T) {
 	// Only the second row weighs exactly 3, but the first has more profit.
 	prove := func(bonus int64) error {
 		rows := format.Items{Profit: []int64{10, 1}, Weight: []int64{2, 3}}
-		c, err := New(&format.Origin{
+		c, err := New(t.Context(), &format.Origin{
 			Instance: format.Instance{Goal: format.Exact, Capacity: 3, Items: rows}, Item: []int32{0, 1}, Divisor: 1, Bonus: bonus,
 		})
 		if err != nil {
 			t.Fatal(err)
 		}
-		items, capacity := c.Sorted()
-		return c.Prove(t.Context(), &format.Sorted{Axis: format.WeightAxis, Capacity: capacity, Items: items, Break: 1}, 100)
+		return c.Prove(t.Context(), c.Sorted, 100)
 	}
 	if err := prove(10); err != nil {
 		t.Error(err)

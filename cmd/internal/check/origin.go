@@ -1,198 +1,124 @@
 package check
 
+// A plain instance is transformed by the formulas on format.Origin. A row may be set aside only where
+// some optimum has no use for it, and the rows of an item must agree. The result is then equivalent
+// to the input, except that the size of a bonus or a lift takes a search: see proveOrigin.
+
 import (
 	"math/big"
+	"slices"
 
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
+	"knapipe/stages/oracle"
 )
 
-// A row is a row of the origin, turned so that its weight is not negative and
-// its profit is to be maximised. format.Origin defines the turn.
-type row struct {
-	profit, weight big.Int
-	count          int64
-	flipped        bool
-}
-
-func (r *row) load(o *format.Origin, i int) {
-	r.profit.SetInt64(o.Profit[i])
-	r.weight.SetInt64(o.Weight[i]).Abs(&r.weight)
-	r.count, r.flipped = rowCount(o, i), isFlipped(o, i)
-	if r.flipped != (o.Goal == format.AtLeast) {
-		r.profit.Neg(&r.profit)
-	}
-}
-
-func rowCount(o *format.Origin, i int) int64 {
-	if o.Count == nil {
-		return 1
-	}
-	return o.Count[i]
-}
-
-func isFlipped(o *format.Origin, i int) bool {
-	if o.Goal == format.AtLeast {
-		return o.Weight[i] > 0
-	}
-	return o.Weight[i] < 0
-}
-
-// rebuild derives the sorted instance from the rows. It checks that a row is
-// set aside only where some optimum has no use for it, and that the rows of an
-// item agree, so the result is equivalent to the input. The exception is the
-// bonus of an exact goal, which proveOrigin tests.
-func rebuild(o *format.Origin) (*problem, error) {
-	if err := checkOriginShape(o); err != nil {
+// transformed returns the sorted record of a plain instance.
+func (c *Checker) transformed() (*view.Record, error) {
+	o, itemOf := c.origin, c.origin.Item
+	if err := c.lift(); err != nil {
 		return nil, err
+	} else if o.Lift != nil {
+		itemOf = append(slices.Clone(itemOf), o.Lift.Filler)
 	}
-	room := freeRoom(o)
-	if o.Infeasible {
-		return &problem{}, checkInfeasible(o, room)
+	// The rows of negative weight are taken to begin with.
+	room, exact := c.rows.Limits[0].Max, c.rows.Limits[0].Min != nil
+	for row, weight := range c.rows.Weight {
+		if weight < 0 {
+			room = plus(room, -weight, c.rows.Count[row])
+		}
 	}
 	capacity, rest := new(big.Int).DivMod(room, big.NewInt(o.Divisor), new(big.Int))
-	if room.Sign() < 0 || o.Goal == format.Exact && rest.Sign() != 0 {
+	if room.Sign() < 0 || exact && rest.Sign() != 0 {
 		return nil, broken("infeasible: false, but no selection meets the capacity %d", o.Capacity)
-	}
-	if !capacity.IsInt64() {
+	} else if !capacity.IsInt64() {
 		return nil, broken("capacity: the sorted capacity %v passes 63 bits", capacity)
 	}
-	t, err := gather(o, room, capacity.Int64())
+	items, err := c.gather(itemOf, room, capacity.Int64())
 	if err != nil {
 		return nil, err
 	}
-	return newProblem(t, capacity.Int64())
+	seen := make(map[[2]int64]bool, items.Len())
+	for item, weight := range items.Weight {
+		key := [2]int64{items.Profit[item], weight}
+		if items.Count[item] == 0 {
+			return nil, broken("item: no row gives a copy of sorted item %d", item)
+		} else if seen[key] {
+			return nil, broken("item: identical items of weight %d are not merged, at or before sorted item %d", weight, item)
+		}
+		seen[key] = true
+	}
+	return sortedRecord(items, capacity.Int64())
 }
 
-func checkOriginShape(o *format.Origin) error {
-	n := o.Len()
-	switch {
-	case o.Goal != "" && o.Goal != format.AtMost && o.Goal != format.Exact && o.Goal != format.AtLeast:
-		return broken("goal: %q is not a goal", o.Goal)
-	case len(o.Profit) != n || len(o.Item) != n || o.Count != nil && len(o.Count) != n:
-		return broken("rows: %d profits, %d weights, %d counts and %d items", len(o.Profit), n, len(o.Count), len(o.Item))
-	case o.Divisor < 1:
-		return broken("divisor: %d is not positive", o.Divisor)
-	case o.Bonus != 0 && o.Goal != format.Exact:
-		return broken("bonus: %d, but the goal is not exact", o.Bonus)
+// sortedRecord marks the prefix solution of positive items. The view checks their order and their size.
+func sortedRecord(items format.Items, capacity int64) (*view.Record, error) {
+	_, prefix, breakItem := oracle.Knapsack(items, capacity)
+	record := &format.Sorted{Axis: format.WeightAxis, Capacity: capacity, Items: items, Break: breakItem, Taken: append(prefix, 0)[breakItem]}
+	if err := record.Validate(); err != nil {
+		return nil, broken("item: among the sorted items, %v", err)
 	}
-	if o.Lift != nil {
-		n++ // the filler
-	}
-	for i, item := range o.Item {
-		if item < format.TakeAll || int(item) >= n {
-			return broken("item[%d]: %d, but there are only %d rows", i, item, n)
-		}
-		if rowCount(o, i) < 0 {
-			return broken("count[%d]: %d is negative", i, o.Count[i])
-		}
-	}
-	return nil
-}
-
-// freeRoom returns the capacity that is left when all flipped rows are taken.
-func freeRoom(o *format.Origin) *big.Int {
-	var room total
-	room.add(o.Capacity, 1)
-	for i, w := range o.Weight {
-		if isFlipped(o, i) {
-			room.sub(w, rowCount(o, i))
-		}
-	}
-	if o.Goal == format.AtLeast {
-		room.value.Neg(&room.value)
-	}
-	return &room.value
-}
-
-// checkInfeasible looks for a proof: even the lightest selection is too heavy,
-// or the rows that fit are too light for an exact goal, or share a divisor
-// that the goal lacks.
-func checkInfeasible(o *format.Origin, room *big.Int) error {
-	if room.Sign() < 0 {
-		return nil
-	}
-	if o.Goal == format.Exact {
-		var r row
-		var reach, divisor, copies big.Int
-		for i := range o.Len() {
-			r.load(o, i)
-			if r.count == 0 || r.weight.Sign() == 0 || r.weight.Cmp(room) > 0 {
-				continue
-			}
-			divisor.GCD(nil, nil, &divisor, &r.weight)
-			if copies.Quo(room, &r.weight).Cmp(big.NewInt(r.count)) > 0 {
-				copies.SetInt64(r.count)
-			}
-			reach.Add(&reach, copies.Mul(&copies, &r.weight))
-		}
-		if reach.Cmp(room) < 0 || divisor.Sign() > 0 && copies.Rem(room, &divisor).Sign() != 0 {
-			return nil
-		}
-	}
-	return broken("infeasible: true, but nothing rules out a selection that meets the capacity %d", o.Capacity)
+	return view.Of(nil, record)
 }
 
 // gather collects the rows into their sorted items.
-func gather(o *format.Origin, room *big.Int, capacity int64) (format.Items, error) {
-	n := 0
-	for _, item := range o.Item {
-		n = max(n, int(item)+1)
-	}
-	t := format.Items{Profit: make([]int64, n), Weight: make([]int64, n), Count: make([]int64, n)}
-	var r row
-	for i, item := range o.Item {
-		r.load(o, i)
-		if item < 0 {
-			if !r.isSettled(o.Goal, room, item == format.TakeAll) {
-				return t, broken("item[%d]: %d sets aside a row of profit %d and weight %d, whose count takes a search",
-					i, item, o.Profit[i], o.Weight[i])
-			}
-			continue
+func (c *Checker) gather(itemOf []int32, room *big.Int, capacity int64) (t format.Items, err error) {
+	o, n := c.origin, 0
+	for row, item := range itemOf {
+		if n = max(n, int(item)+1); item < format.TakeAll || n > len(itemOf) {
+			return t, broken("item[%d]: %d, but there are only %d rows", row, item, len(itemOf))
 		}
-		p, w, ok := r.sorted(o, capacity)
+	}
+	t = format.Items{Profit: make([]int64, n), Weight: make([]int64, n), Count: make([]int64, n)}
+	for row, item := range itemOf {
+		profit, weight, count := c.rows.Profit[row], c.rows.Weight[row], c.rows.Count[row]
+		if item < 0 && c.isSettled(row, item == format.TakeAll, room) {
+			continue
+		} else if item < 0 {
+			return t, broken("item[%d]: %d sets aside a row of profit %d and weight %d, whose count takes a search", row, item, profit, weight)
+		}
+		p, w, ok := sortedItem(o, profit, weight)
 		switch {
-		case !ok:
+		case !ok || w > capacity:
 			return t, broken("item[%d]: the row of profit %d, weight %d and count %d makes no positive item that fits, with divisor %d and bonus %d",
-				i, o.Profit[i], o.Weight[i], r.count, o.Divisor, o.Bonus)
+				row, profit, weight, count, o.Divisor, o.Bonus)
 		case t.Weight[item] != 0 && (t.Profit[item] != p || t.Weight[item] != w):
-			return t, broken("item[%d]: sorted item %d is both %d/%d and %d/%d", i, item, t.Profit[item], t.Weight[item], p, w)
+			return t, broken("item[%d]: sorted item %d is both %d/%d and %d/%d", row, item, t.Profit[item], t.Weight[item], p, w)
 		}
 		t.Profit[item], t.Weight[item] = p, w
-		t.Count[item] += min(r.count, capacity/w-t.Count[item])
-	}
-	for item, count := range t.Count {
-		if count == 0 {
-			return t, broken("item: no row gives a copy of sorted item %d", item)
-		}
+		t.Count[item] += min(count, capacity/w-t.Count[item])
 	}
 	return t, nil
 }
 
-// isSettled reports whether an optimum can take all of the row, or else none.
-func (r *row) isSettled(goal format.Goal, room *big.Int, all bool) bool {
-	switch {
-	case r.count == 0:
-		return true
-	case all != r.flipped: // every copy of the turned row is chosen
-		return r.weight.Sign() == 0 && r.profit.Sign() >= 0
-	case r.weight.Cmp(room) > 0:
-		return true
+// turned returns what a copy of a row's sorted item adds. For a row of negative weight, that copy puts one back.
+func turned(profit, weight int64) (_, _ int64) {
+	if weight < 0 {
+		return -profit, -weight
 	}
-	return r.profit.Sign() <= 0 && (goal != format.Exact || r.weight.Sign() == 0)
+	return profit, weight
 }
 
-// sorted returns the profit and weight of the row's sorted item, and spoils the row.
-func (r *row) sorted(o *format.Origin, capacity int64) (profit, weight int64, ok bool) {
-	if o.Divisor > 1 {
-		var rest big.Int
-		r.weight.QuoRem(&r.weight, big.NewInt(o.Divisor), &rest)
-		if rest.Sign() != 0 {
-			return 0, 0, false
-		}
+// isSettled reports whether an optimum can take all of a row, or else none.
+func (c *Checker) isSettled(row int, all bool, room *big.Int) bool {
+	profit, weight := turned(c.rows.Profit[row], c.rows.Weight[row])
+	switch flipped, exact := c.rows.Weight[row] < 0, c.rows.Limits[0].Min != nil; {
+	case c.rows.Count[row] == 0:
+		return true
+	case all != flipped: // every turned copy is chosen
+		return weight == 0 && profit >= 0
+	default:
+		return room.Cmp(big.NewInt(weight)) < 0 || profit <= 0 && (!exact || weight == 0)
 	}
+}
+
+// sortedItem returns the profit and the weight of a row's sorted item, and whether they are positive integers of 63 bits.
+func sortedItem(o *format.Origin, profit, weight int64) (p, w int64, ok bool) {
+	p, w = turned(profit, weight)
+	w, ok = w/o.Divisor, w > 0 && w%o.Divisor == 0
 	if o.Bonus != 0 {
-		r.profit.Add(&r.profit, new(big.Int).Mul(&r.weight, big.NewInt(o.Bonus)))
+		sum := plus(big.NewInt(p), o.Bonus, w)
+		p, ok = sum.Int64(), ok && sum.IsInt64()
 	}
-	profit, weight = r.profit.Int64(), r.weight.Int64()
-	return profit, weight, r.profit.IsInt64() && r.weight.IsInt64() && profit > 0 && weight > 0 && weight <= capacity
+	return p, w, ok && p > 0
 }

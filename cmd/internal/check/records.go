@@ -1,161 +1,148 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
+	"knapipe/stages/oracle"
 )
 
-func checkShape(axis format.Axis, t format.Items) error {
-	if axis != format.WeightAxis && axis != format.ProfitAxis {
-		return broken("axis: %q is neither weight nor profit", axis)
+// Check tests every promise of a *format.Sorted, Reduced, Partitioned or Solved
+// that does not take a search, and returns its view.
+func (c *Checker) Check(record any) (*view.Record, error) {
+	r, err := view.Of(c.origin, record)
+	if err != nil {
+		return nil, broken("%v", err) // also if its numbers are too large
 	}
-	if len(t.Profit) != t.Len() || len(t.Count) != t.Len() {
-		return broken("profit, weight and count: %d, %d and %d entries", len(t.Profit), t.Len(), len(t.Count))
+	if r.Incumbent != nil {
+		err = c.checkSolution(r)
 	}
-	return nil
+	if err == nil && r.Kind != format.KindSolved {
+		err = c.checkOpen(r)
+	}
+	return r, r.Place(err)
 }
 
-// checkSorted compares the record with the instance that the origin implies,
-// whose signs and order New has checked.
-func (c *Checker) checkSorted(s *format.Sorted) error {
-	if err := checkShape(s.Axis, s.Items); err != nil {
+func (c *Checker) checkSolution(r *view.Record) error {
+	field := "incumbent"
+	if r.Kind == format.KindSolved {
+		field = "solution"
+	}
+	counts, err := c.counts(field, *r.Incumbent)
+	if err != nil {
 		return err
 	}
-	if s.Len() != c.Len() {
-		return broken("weight: %d items, but the input's rows make %d", s.Len(), c.Len())
+	return keeps(&c.Sorted.Problem, field, counts)
+}
+
+// counts checks a selection, works out its totals again, and lists its count of every sorted item.
+func (c *Checker) counts(field string, s format.Selection) ([]int64, error) {
+	sorted := c.Sorted
+	if s.Prefix > sorted.Len() {
+		return nil, broken("%s.prefix: %d, but there are %d sorted items", field, s.Prefix, sorted.Len())
 	}
-	for i := range s.Len() {
-		switch {
-		case s.Profit[i] != c.Profit[i]:
-			return broken("profit[%d]: %d, but the input's rows give %d", i, s.Profit[i], c.Profit[i])
-		case s.Weight[i] != c.Weight[i]:
-			return broken("weight[%d]: %d, but the input's rows give %d", i, s.Weight[i], c.Weight[i])
-		case s.Count[i] != c.Count[i]:
-			return broken("count[%d]: %d, but the input's rows give %d that fit", i, s.Count[i], c.Count[i])
+	for k, item := range s.Item {
+		if item >= int64(sorted.Len()) {
+			return nil, broken("%s.item[%d]: %d, but there are %d sorted items", field, k, item, sorted.Len())
+		} else if s.Count[k] > sorted.Count[item] {
+			return nil, broken("%s.count[%d]: %d, but sorted item %d has %d copies", field, k, s.Count[k], item, sorted.Count[item])
 		}
 	}
-	switch {
-	case s.Capacity != c.capacity:
-		return broken("capacity: %d, but the input gives %d", s.Capacity, c.capacity)
-	case s.Break != c.breakItem:
-		return broken("break: %d, but the prefix solution ends at item %d", s.Break, c.breakItem)
-	case s.Taken != c.taken:
-		return broken("taken: %d, but %d copies of the break item fit", s.Taken, c.taken)
+	counts := sorted.Counts(s)
+	return counts, checkTotals(field+".", sorted.Items, counts, s.Profit, s.Weight)
+}
+
+func checkTotals(field string, t format.Items, counts []int64, profit, weight int64) error {
+	if sum := oracle.Total(t.Weight, counts); !is(sum, weight) {
+		return broken("%sweight: %d, but its items weigh %v", field, weight, sum)
+	}
+	if sum := oracle.Total(t.Profit, counts); !is(sum, profit) {
+		return broken("%sprofit: %d, but its items give %v", field, profit, sum)
 	}
 	return nil
 }
 
-func (c *Checker) checkReduced(r *format.Reduced) error {
-	if err := checkShape(r.Axis, r.Items); err != nil {
-		return err
-	}
-	if _, err := c.counts("incumbent", r.Incumbent); err != nil {
-		return err
-	}
+// checkOpen tests that a record states what its fixed copies leave of its items. A sorted record must have them all.
+func (c *Checker) checkOpen(r *view.Record) error {
 	fixed, err := c.counts("fixed", r.Fixed)
-	if err != nil {
+	switch n := c.Sorted.Len(); {
+	case err != nil:
+		return err
+	case r.Kind == format.KindSorted && r.Len() != n:
+		return broken("weight: %d items, but the input's rows make %d", r.Len(), n)
+	case r.Len() > 0 && r.Item[r.Len()-1] >= int64(n):
+		return broken("item[%d]: %d, but there are %d sorted items", r.Len()-1, r.Item[r.Len()-1], n)
+	}
+	left := less(&c.Sorted.Problem, fixed)
+	want := over(left, r.Item)
+	for entry, item := range r.Item {
+		if r.Kind != format.KindSorted { // which copies may be left out is for Prove to say
+			want.Count[entry] = min(r.Count[entry], left.Count[item])
+			left.Count[item] -= want.Count[entry]
+		}
+	}
+	if !r.Ordered {
+		return checkLimits(r, want)
+	}
+	if capacity := r.Limits[0].Max; capacity.Cmp(want.Limits[0].Max) != 0 {
+		return broken("capacity: %v, but the input and any fixed copies leave %v", capacity, want.Limits[0].Max)
+	}
+	if err := checkItems(r.Items, want.Items); err != nil || r.Kind == format.KindSorted {
 		return err
 	}
-	if want := c.capacity - r.Fixed.Weight; r.Capacity != want {
-		return broken("capacity: %d, but the fixed copies leave %d", r.Capacity, want)
+	return c.checkCap(r)
+}
+
+func checkItems(got, want format.Items) error {
+	for k, column := range [][2][]int64{{got.Profit, want.Profit}, {got.Weight, want.Weight}, {got.Count, want.Count}} {
+		for i, value := range column[0] {
+			if value != column[1][i] {
+				return broken("%s[%d]: %d, but the input's rows give %d", []string{"profit", "weight", "count"}[k], i, value, column[1][i])
+			}
+		}
 	}
-	starts, err := c.runStarts(r, fixed)
-	if err != nil {
+	return nil
+}
+
+// checkLimits tests that a record states the wanted problem, and that its prefix solution is best at its prices.
+func checkLimits(r *view.Record, want *oracle.Problem) error {
+	got, stated := tightened(&r.Problem)
+	want, possible := tightened(want)
+	if !stated || !possible {
+		return broken("groups: the fixed copies and the open ones cannot keep the limits")
+	}
+	if err := checkItems(got.Items, want.Items); err != nil {
 		return err
 	}
-	if g := findPrefix(r.Items, r.Capacity); r.Break != g.breakItem || g.taken != 0 {
-		return broken("break: %d, but the prefix solution ends %d copies into run %d", r.Break, g.taken, g.breakItem)
+	margins := r.Relax().Margin
+	for entry, taken := range r.Prefix {
+		if sign := margins[entry].Sign(); sign > 0 && taken < r.Count[entry] || sign < 0 && taken > 0 {
+			return broken("groups.taken[%d]: %d, but at the prices another selection scores more", entry, taken)
+		}
 	}
-	return c.checkCopies(r, starts)
+	return cmp.Or(implies(got, want, "groups: the input leaves %s to be %s, but here it may be %s"),
+		implies(want, got, "groups: %s must be %s here, but the input leaves %s"))
 }
 
-// runStarts checks each run against its sorted item, and returns how many of
-// the item's copies come before it: the fixed ones and those of earlier runs.
-func (c *Checker) runStarts(r *format.Reduced, fixed []int64) ([]int64, error) {
-	if len(r.Item) != r.Len() {
-		return nil, broken("item: %d entries for %d runs", len(r.Item), r.Len())
-	}
-	starts := make([]int64, r.Len())
-	for run, item := range r.Item {
-		switch {
-		case item < 0 || item >= int64(c.Len()):
-			return nil, broken("item[%d]: %d, but there are %d sorted items", run, item, c.Len())
-		case run > 0 && item < r.Item[run-1]:
-			return nil, broken("item[%d]: %d follows %d, so the runs are out of order", run, item, r.Item[run-1])
-		case r.Profit[run] != c.Profit[item]:
-			return nil, broken("profit[%d]: %d, but sorted item %d has %d", run, r.Profit[run], item, c.Profit[item])
-		case r.Weight[run] != c.Weight[item]:
-			return nil, broken("weight[%d]: %d, but sorted item %d has %d", run, r.Weight[run], item, c.Weight[item])
-		}
-		starts[run] = fixed[item]
-		if run > 0 && item == r.Item[run-1] {
-			starts[run] = starts[run-1] + r.Count[run-1]
-		}
-		if left := c.Count[item] - starts[run]; r.Count[run] < 1 || r.Count[run] > left {
-			return nil, broken("count[%d]: %d, but a run needs a copy and sorted item %d has %d left", run, r.Count[run], item, left)
-		}
-	}
-	return starts, nil
-}
-
-// checkCopies checks the cap on the copies of a class on each side of the
-// sorted record's prefix.
-func (c *Checker) checkCopies(r *format.Reduced, starts []int64) error {
+// checkCap checks the cap on the copies of a class on each side of the sorted record's prefix solution.
+func (c *Checker) checkCap(r *view.Record) error {
 	if r.Len() == 0 {
 		return nil
 	}
-	limit := 2 * uint64(slices.Max(c.Sizes(r.Axis)))
-	sides := [2]string{"inside", "outside"}
-	classes := make(map[int64][2]uint64)
+	limit, inside := 2*uint64(slices.Max(c.Sorted.Sizes(r.Axis))), r.Entries(c.Sorted, c.Sorted.Prefix)
+	classes := map[int64][2]uint64{}
 	for run, size := range r.Sizes(r.Axis) {
-		inside := min(max(c.inPrefix(int(r.Item[run]))-starts[run], 0), r.Count[run])
 		class := classes[size]
-		for side, copies := range [2]int64{inside, r.Count[run] - inside} {
+		for side, copies := range [2]int64{inside[run], r.Count[run] - inside[run]} {
 			if uint64(copies) > limit-class[side] {
 				return broken("count[%d]: with these %d, more than %d copies of %s %d remain %s the prefix",
-					run, copies, limit, r.Axis, size, sides[side])
+					run, copies, limit, r.Axis, size, [2]string{"inside", "outside"}[side])
 			}
 			class[side] += uint64(copies)
 		}
 		classes[size] = class
-	}
-	return nil
-}
-
-func checkParts(p *format.Partitioned) error {
-	home := slices.Repeat([]int{-1}, p.Len())
-	for k, part := range p.Parts {
-		if part.Delta < 0 {
-			return broken("parts[%d].delta: %d is negative", k, part.Delta)
-		}
-		for _, run := range part.Runs {
-			if run < 0 || run >= int64(p.Len()) {
-				return broken("parts[%d].runs: run %d, but there are %d runs", k, run, p.Len())
-			}
-			if home[run] >= 0 {
-				return broken("parts[%d].runs: run %d is already in part %d", k, run, home[run])
-			}
-			home[run] = k
-		}
-	}
-	if run := slices.Index(home, -1); run >= 0 {
-		return broken("parts: run %d is in no part", run)
-	}
-	return nil
-}
-
-func (c *Checker) checkSolved(s *format.Solved) error {
-	if _, err := c.counts("solution", s.Solution); err != nil {
-		return err
-	}
-	switch {
-	case s.Status != format.Optimal && s.Status != format.Feasible:
-		return broken("status: %q is neither optimal nor feasible", s.Status)
-	case s.Bound < s.Solution.Profit:
-		return broken("bound: %d is below the solution's profit %d", s.Bound, s.Solution.Profit)
-	case s.Status == format.Optimal && s.Bound != s.Solution.Profit:
-		return broken("status: optimal, but the bound %d is above the profit %d", s.Bound, s.Solution.Profit)
 	}
 	return nil
 }

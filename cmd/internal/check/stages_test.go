@@ -4,9 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"knapipe/cmd/internal/check"
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
 	"knapipe/stages/combine"
 	"knapipe/stages/partition"
@@ -73,12 +75,40 @@ func TestBuiltInStagesPass(t *testing.T) {
 		must(err)
 		answer, err := origin.Answer(solved)
 		must(err)
-		checker, err := check.New(origin)
+		checker, err := check.New(ctx, origin)
 		must(err)
+		var checked *view.Record
 		for _, record := range []any{sorted, reduced, parted, solved} {
-			must(checker.Prove(ctx, record, check.DefaultStates))
-			must(checker.Account(ctx, record, ampleSteps))
+			checked, err = checker.Check(record)
+			must(err)
+			must(checker.Prove(ctx, checked, check.DefaultStates))
+			must(checker.Account(ctx, checked))
 		}
-		must(checker.CheckAnswer(answer, solved))
+		must(checker.Certify(ctx, checked, check.DefaultStates))
+		must(checker.CheckAnswer(answer, checked))
+	}
+}
+
+// The oracle gets too few states to follow the sums of these weights.
+func TestACertificateJudgesWhatTheOracleCannot(t *testing.T) {
+	const states = 100
+	random, in := rand.New(rand.NewPCG(7, 8)), new(format.Instance)
+	for i := range 200 {
+		weight := 1 + random.Int64N(1e4)
+		in.Profit, in.Weight = append(in.Profit, weight), append(in.Weight, weight)
+		in.Capacity += weight * int64(i%2)
+	}
+	r := run(t, in)
+	c := must(check.New(t.Context(), r.origin))
+	if err := c.Certify(t.Context(), must(c.Check(r.solved)), states); err != nil {
+		t.Error(err)
+	}
+	r.solved.Solution, r.solved.Bound = r.parted.Incumbent, r.parted.Incumbent.Profit
+	lie := must(c.Check(r.solved))
+	if err := c.Prove(t.Context(), lie, states); !errors.Is(err, format.ErrTooLarge) {
+		t.Errorf("the oracle says %v", err)
+	}
+	if err := c.Certify(t.Context(), lie, states); !errors.Is(err, format.ErrInvalid) || !strings.Contains(err.Error(), "but a selection has the profit") {
+		t.Errorf("got %v", err)
 	}
 }

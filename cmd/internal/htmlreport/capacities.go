@@ -3,7 +3,6 @@ package htmlreport
 import (
 	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"knapipe/cmd/internal/summary"
@@ -11,110 +10,84 @@ import (
 )
 
 // These bound a page's size. A chart has room for no more dots.
-const maxSweeps, maxCapacities = 20, 250
+const mostSweeps, mostCapacities = 20, 250
 
 // A Sweep holds one instance's answers, by rising capacity.
 type Sweep struct{ answers []format.Answer }
 
-// Add keeps an answer's totals.
+// Add keeps an answer's totals, with the sign that the input gave its profits.
 func (c *Sweep) Add(a *format.Answer) {
 	c.answers = append(c.answers, format.Answer{Name: a.Name, Goal: a.Goal, Status: a.Status, Capacity: a.Capacity,
-		Profit: a.Profit, Weight: a.Weight, Bound: a.Bound, Units: a.Units})
+		Profit: a.Shown(a.Profit), Weight: a.Weight, Units: a.Units})
 }
 
 // WriteSweeps draws the profit against the capacity, in a chart for each instance.
 func WriteSweeps(w io.Writer, sweeps []*Sweep) error {
 	sweeps = slices.DeleteFunc(slices.Clone(sweeps), func(c *Sweep) bool { return len(c.answers) == 0 })
-	name := summary.Counted(int64(len(sweeps)), "instance", "instances")
-	var facts []summary.Fact
+	sheet := &summary.Sheet{Kind: "capacities", Name: summary.Counted(len(sweeps), "instance", "instances")}
 	if len(sweeps) == 1 {
 		answers := sweeps[0].answers
-		name = answers[0].Name
-		facts = []summary.Fact{{Label: "first", Text: outcomeAt(answers[0])}, {Label: "last", Text: outcomeAt(answers[len(answers)-1])}}
-	} else if len(sweeps) > maxSweeps {
-		sweeps, facts = sweeps[:maxSweeps], []summary.Fact{{Label: "drawn", Text: fmt.Sprint("the first ", maxSweeps)}}
+		sheet.Name = answers[0].Name
+		sheet.Add("first", "%s", outcomeAt(answers[0]))
+		sheet.Add("last", "%s", outcomeAt(answers[len(answers)-1]))
+	} else if len(sweeps) > mostSweeps {
+		sheet.Add("drawn", "the first %d", mostSweeps)
 	}
-	var charts []*chart
-	for _, c := range sweeps {
-		charts = append(charts, drawSweep(c.answers))
+	var charts []*Chart
+	for _, sweep := range sweeps[:min(len(sweeps), mostSweeps)] {
+		charts = append(charts, drawSweep(sweep.answers))
 	}
-	return writePage(w, "capacities", name, facts, charts)
+	return Write(w, sheet, charts...)
 }
 
 func isSelection(a format.Answer) bool {
 	return a.Status == format.Optimal || a.Status == format.Feasible
 }
 
-func quantityOf(goal format.Goal) string {
-	if goal == format.AtLeast {
+func quantityOf(a format.Answer) string {
+	if a.Goal == format.AtLeast {
 		return "cost"
 	}
-	return "profit"
+	return summary.Quantity(a.Units)
 }
 
 func outcomeAt(a format.Answer) string {
 	text := "capacity " + summary.Fixed(a.Capacity, a.WeightDecimals) + ": " + string(a.Status)
 	if isSelection(a) {
-		text += " " + quantityOf(a.Goal) + " " + summary.Fixed(a.Profit, a.ProfitDecimals) + ", weight " + summary.Fixed(a.Weight, a.WeightDecimals)
+		text += " " + quantityOf(a) + " " + summary.Fixed(a.Profit, a.ProfitDecimals) + ", weight " + summary.Fixed(a.Weight, a.WeightDecimals)
 	}
 	return text
 }
 
-func drawSweep(answers []format.Answer) *chart {
-	first, last, quantity := answers[0], answers[len(answers)-1], quantityOf(answers[0].Goal)
-	c := &chart{Title: "The " + quantity + " against the capacity: " + shorten(first.Name, 80), Width: wide, Height: 420,
-		Caption: "Each dot is an answer, and shows its numbers under the pointer. The capacities between the dots were not solved.",
-		Legend:  []key{{"in", "optimal"}}}
-	x, y := scale{float64(first.Capacity), float64(last.Capacity), 110, wide - 50}, scale{math.Inf(1), math.Inf(-1), pixel(c.Height) - 56, 16}
+func drawSweep(answers []format.Answer) *Chart {
+	first, last, dots := answers[0], answers[len(answers)-1], min(len(answers), mostCapacities)
+	c := &Chart{Title: "The " + quantityOf(first) + " against the capacity: " + shorten(first.Name, 80), Width: wide,
+		Caption: "Each dot is an answer, and shows its numbers under the pointer. The capacities between the dots were not solved."}
+	if dots < len(answers) {
+		c.Caption = fmt.Sprintf("The dots are %d of the %d answers, evenly spaced. Each shows its numbers under the pointer.", dots, len(answers))
+	}
+	var profits []float64
 	for _, a := range answers {
 		if isSelection(a) {
-			y.low, y.high = min(y.low, float64(a.Profit)), max(y.high, float64(a.Profit))
+			profits = append(profits, float64(a.Profit))
 		}
 	}
-	if y.low > y.high {
-		y.low, y.high = 0, 0
-	}
-	for _, s := range []*scale{&x, &y} { // room around the dots, even if there is one, or floats cannot tell them apart
-		margin := max((s.high-s.low)/40, 1, math.Abs(s.high)/(1<<40))
-		s.low, s.high = s.low-margin, s.high+margin
-	}
-	drawSweepAxes(c, x, y, first.Units, quantity)
-
+	x, y := c.plane(420, axis{title: "capacity", decimals: first.WeightDecimals}.over(float64(first.Capacity), float64(last.Capacity)),
+		axis{title: quantityOf(first), decimals: first.ProfitDecimals}.over(profits...))
 	var points []point
-	for k := range min(len(answers), maxCapacities) {
-		a := answers[k*(len(answers)-1)/max(1, min(len(answers), maxCapacities)-1)]
+	for k := range dots {
+		a := answers[k*(len(answers)-1)/max(1, dots-1)]
 		p, mark := point{x.at(float64(a.Capacity)), y.at(float64(a.Profit))}, key{"in", "optimal"}
-		switch {
-		case !isSelection(a):
-			c.curve(points, "pale")
-			points, p.y, mark = nil, y.start+8, key{"out", "no selection"}
-		case a.Status == format.Feasible:
+		if a.Status == format.Feasible {
 			mark = key{"live-out", "not proven"}
-			fallthrough
-		default:
-			points = append(points, p)
 		}
-		if !slices.Contains(c.Legend, mark) {
-			c.Legend = append(c.Legend, mark)
+		if points = append(points, p); !isSelection(a) {
+			c.line("curve pale", points[:len(points)-1]...)
+			points, p.y, mark = nil, y.start, key{"out", "no selection"}
 		}
+		c.explain(mark.Class, mark.Text)
 		c.Dots = append(c.Dots, dot{p.x, p.y, 4, mark.Class, outcomeAt(a)})
 	}
-	c.curve(points, "pale")
-	if len(answers) > maxCapacities {
-		c.Caption = fmt.Sprintf("The dots are %d of the %d answers, evenly spaced. Each shows its numbers under the pointer.", maxCapacities, len(answers))
-	}
+	c.line("curve pale", points...)
 	return c
-}
-
-func drawSweepAxes(c *chart, x, y scale, units format.Units, quantity string) {
-	for _, tick := range x.ticks(8) {
-		c.line(x.at(tick), y.start, x.at(tick), y.end, "grid")
-		c.label(x.at(tick), y.start+24, "tick middle", summary.Fixed(int64(tick), units.WeightDecimals))
-	}
-	for _, tick := range y.ticks(8) {
-		c.line(x.start, y.at(tick), x.end, y.at(tick), "grid")
-		c.label(x.start-8, y.at(tick), "tick end", summary.Fixed(int64(tick), units.ProfitDecimals))
-	}
-	c.label((x.start+x.end)/2, y.start+46, "middle", "capacity")
-	c.label(x.start-8, y.end-14, "end", quantity)
 }

@@ -3,26 +3,25 @@ package htmlreport
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
-	"strings"
 
 	"knapipe/cmd/internal/summary"
 )
 
-// The widths of charts, in pixels at full size.
+// The widths of charts, and about that of a letter, in pixels at full size.
 const (
-	wide   = 1120
-	narrow = 532
+	wide, narrow = 1120, 532
+	letter       = 6.8
 )
 
-// A chart is a list of shapes. Only the template turns them into markup, so no
+// A Chart is a list of shapes. Only the template turns them into markup, so no
 // text from a record can become any.
-type chart struct {
+type Chart struct {
 	Title, Caption string
-	Width, Height  int
+	Width, Height  pixel
 	Legend         []key
 	Boxes          []box
-	Lines          []line
 	Paths          []path
 	Dots           []dot
 	Labels         []label
@@ -35,10 +34,6 @@ type (
 		X, Y, Width, Height pixel
 		Class               string
 	}
-	line struct {
-		X1, Y1, X2, Y2 pixel
-		Class          string
-	}
 	path struct{ Steps, Class string }
 	dot  struct {
 		X, Y, Radius pixel
@@ -48,6 +43,7 @@ type (
 		X, Y        pixel
 		Class, Text string
 	}
+	point struct{ x, y pixel }
 )
 
 // A pixel is a coordinate, which prints to a tenth.
@@ -58,95 +54,41 @@ func (p pixel) String() string {
 }
 
 // Wide reports whether the chart takes a whole row of the page.
-func (c *chart) Wide() bool { return c.Width == wide }
+func (c *Chart) Wide() bool { return c.Width == wide }
 
-func (c *chart) line(x1, y1, x2, y2 pixel, class string) {
-	c.Lines = append(c.Lines, line{x1, y1, x2, y2, class})
-}
-
-func (c *chart) label(x, y pixel, class, text string) {
-	c.Labels = append(c.Labels, label{x, y, class, text})
-}
-
-// barHeight is the height of a row in a chart of bars.
-const barHeight = 26
-
-func barAt(row int) pixel { return pixel(row*barHeight + barHeight/2) }
-
-func (c *chart) bar(from, to, y pixel, class string) {
-	c.Boxes = append(c.Boxes, box{from, y - 9, to - from, 18, class})
-}
-
-type point struct{ x, y pixel }
-
-// curve joins the points with straight lines.
-func (c *chart) curve(points []point, class string) {
-	if len(points) < 2 {
-		return
-	}
+// line joins the points with straight lines.
+func (c *Chart) line(class string, points ...point) {
 	steps := []byte("M")
 	for _, p := range points {
 		steps = fmt.Appendf(steps, " %v %v", p.x, p.y)
 	}
-	c.Paths = append(c.Paths, path{string(steps), "curve " + class})
+	if len(points) > 1 {
+		c.Paths = append(c.Paths, path{string(steps), class})
+	}
 }
 
-// A scale maps the values from low to high onto the pixels from start to end.
-type scale struct {
-	low, high  float64
-	start, end pixel
+func (c *Chart) label(x, y pixel, class, text string) {
+	c.Labels = append(c.Labels, label{x, y, class, text})
 }
 
-func (s scale) at(value float64) pixel {
-	return s.start + (s.end-s.start)*pixel((value-s.low)/(s.high-s.low))
+// explain adds a key to the legend, once.
+func (c *Chart) explain(class, text string) {
+	if !slices.Contains(c.Legend, key{class, text}) {
+		c.Legend = append(c.Legend, key{class, text})
+	}
 }
 
-// ticks returns about n round, whole values in the scale's range.
-func (s scale) ticks(n float64) []float64 {
-	rough := max((s.high-s.low)/n, 1)
-	step := math.Pow(10, math.Floor(math.Log10(rough)))
-	for _, factor := range []float64{2, 2.5, 2} {
-		if step < rough {
-			step *= factor
-		}
+// colour returns the class of a name, and lists a new name in the legend while there are colours left.
+func (c *Chart) colour(name string) string {
+	const colours = 6
+	i := slices.IndexFunc(c.Legend, func(k key) bool { return k.Text == name })
+	if i < 0 && len(c.Legend) == colours {
+		return "out"
+	} else if i < 0 {
+		i = len(c.Legend)
+		c.explain("bound"+strconv.Itoa(i), name)
 	}
-	var ticks []float64
-	for k := range int(n) + 2 {
-		if tick := (math.Ceil(s.low/step) + float64(k)) * step; tick <= s.high {
-			ticks = append(ticks, tick)
-		}
-	}
-	return ticks
-}
-
-// signedLog is a logarithmic scale with room for zero and both signs. It maps
-// the integers 0, ±1, ±10 and ±100 to 0, ±0.5, ±1.5 and ±2.5.
-func signedLog(value float64) float64 {
-	if math.Abs(value) < 1 {
-		return 0
-	}
-	return math.Copysign(math.Log10(math.Abs(value))+0.5, value)
-}
-
-// decades returns at most about n exponents of ten, up to high on signedLog's scale.
-func decades(high float64, n int) []int {
-	var exponents []int
-	for e := 0; float64(e)+0.5 <= high; e += int(high)/n + 1 {
-		exponents = append(exponents, e)
-	}
-	return exponents
-}
-
-// power spells a power of ten.
-func power(exponent int) string {
-	if exponent < 0 {
-		return strconv.FormatFloat(math.Pow10(exponent), 'f', -1, 64)
-	}
-	if exponent < 4 {
-		return summary.Rough(math.Pow10(exponent))
-	}
-	superscripts := []rune("⁰¹²³⁴⁵⁶⁷⁸⁹")
-	return "10" + strings.Map(func(digit rune) rune { return superscripts[digit-'0'] }, strconv.Itoa(exponent))
+	return c.Legend[i].Class
 }
 
 // shorten makes text from a record fit a label of n letters.
@@ -157,3 +99,5 @@ func shorten(text string, n int) string {
 	}
 	return string(runes)
 }
+
+func widthOf(text string) pixel { return letter * pixel(len([]rune(text))) }

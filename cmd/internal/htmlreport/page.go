@@ -1,22 +1,44 @@
-// Package htmlreport draws a record or a trial as one HTML page that needs no
-// other file and runs no script. Its size is bounded, however many items there are.
+// Package htmlreport draws a record, a proof, a trial or a sweep of capacities as one HTML page that
+// needs no other file and runs no script. Its size is bounded, however many items there are.
 package htmlreport
 
 import (
 	_ "embed" // for the template
 	"html/template"
 	"io"
+	"slices"
 
 	"knapipe/cmd/internal/summary"
+	"knapipe/cmd/internal/view"
+	"knapipe/format"
 )
 
 //go:embed page.html
 var layout string
 
-func writePage(w io.Writer, kind, name string, facts []summary.Fact, charts []*chart) error {
+// Write writes a page with the facts of a sheet, the charts that are not nil, and the sheet's tables.
+func Write(w io.Writer, sheet *summary.Sheet, charts ...*Chart) error {
 	page, err := template.New("page").Parse(layout)
 	if err != nil {
 		return err
 	}
-	return page.Execute(w, map[string]any{"Kind": kind, "Name": summary.Printable(name), "Facts": facts, "Charts": charts})
+	return page.Execute(w, map[string]any{"Kind": sheet.Kind, "Name": summary.Printable(sheet.Name), "Facts": sheet.Facts, "Tables": sheet.Tables, "Charts": charts})
+}
+
+// Record draws a record that has an origin and has passed the checker, over its sorted items.
+func Record(r, sorted *view.Record) []*Chart {
+	items := newItems(r, sorted)
+	state := []*Chart{items.draw(), items.drawGroups(), drawDivisors(r.Proven)}
+	if r.Ordered && r.Len() > 0 && len(r.Parts) > 0 {
+		parts, _ := summary.Costliest(r, mostRows)
+		state = append(state, drawParts(r, parts), drawBounds(r, parts))
+	} else {
+		state = append(state, drawWindows(r))
+	}
+	// A solved record is about how the pipe went, and the others about what is left.
+	first, second := state, []*Chart{drawTrace(r), drawPieces(r)}
+	if r.Kind == format.KindSolved {
+		first, second = second, first
+	}
+	return slices.Concat(first, second, []*Chart{drawFunnel(r.History)})
 }

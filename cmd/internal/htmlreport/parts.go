@@ -1,136 +1,89 @@
 package htmlreport
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"knapipe/cmd/internal/summary"
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
 )
 
-// The two charts of parts stand side by side, with a row for each of up to
-// maxParts parts.
-const (
-	maxParts  = 24
-	maxBounds = 8 // in one part
-	rowHeight = 18
-	firstRow  = 24
-)
-
-// newRows starts a chart with a labelled row for each part, and returns the y
-// below the last.
-func newRows(title, caption string, parts []summary.Part) (*chart, pixel) {
-	bottom := firstRow + (len(parts)-1)*rowHeight + 10
-	c := &chart{Title: title, Caption: caption, Width: narrow, Height: bottom + 40}
-	for row, part := range parts {
-		c.label(42, rowAt(row), "tick end", "part "+strconv.Itoa(part.Index))
+// drawDivisors sets the gap above what each divisor leaves of it.
+func drawDivisors(gap *format.Gap) *Chart {
+	if len(summary.Divisors(gap)) == 0 {
+		return nil
 	}
-	return c, pixel(bottom)
+	whole := max(float64(gap.Loss), 0)
+	leaving := func(name string, left int64, note string) row {
+		if left < 0 {
+			note += ": nothing beats the incumbent"
+		}
+		return row{name: name, note: summary.Rough(float64(left)) + note, bars: []bar{{0, whole, "pale"}, {0, min(max(float64(left), 0), whole), "in"}}}
+	}
+	rows := []row{leaving("no divisor", gap.Loss, "")}
+	for _, d := range summary.Divisors(gap) {
+		rows = append(rows, leaving("divisor "+summary.Rough(float64(d.Divisor)), d.Corrected, ", after strays that lose "+summary.Rough(float64(d.StrayLoss))))
+	}
+	c := &Chart{Title: "The corrected gap", Width: wide, Legend: []key{{"in", "left for the other copies"}, {"pale", "taken by the strays"}},
+		Caption: "The strays and the slack take their loss out of the gap, and all other copies share the rest."}
+	return c.rows(axis{}, rows)
 }
 
-func rowAt(row int) pixel { return pixel(firstRow + row*rowHeight) }
-
-func drawParts(p *format.Partitioned, parts []summary.Part) *chart {
-	c, bottom := newRows("Parts along the sorted order", "Each row marks the runs of one part.", parts)
-	if len(parts) < len(p.Parts) {
-		c.Caption += fmt.Sprintf(" These are the %d costliest of %s.", len(parts), summary.Number(int64(len(p.Parts))))
+// drawParts marks the runs of these parts of an ordered record. Runs that lie within two pixels make one bar.
+func drawParts(r *view.Record, parts []int) *Chart {
+	c := &Chart{Title: "Parts along the sorted order", Width: narrow, Caption: "Each row marks the runs of one part.",
+		Legend: []key{{"in", "in the prefix solution"}, {"live-out", "outside it"}}}
+	if len(parts) < len(r.Parts) {
+		c.Caption += fmt.Sprintf(" These are the %d costliest of %s.", len(parts), summary.Number(len(r.Parts)))
 	}
-	c.Legend = []key{{"in", "in the prefix solution"}, {"live-out", "outside it"}}
-	x := scale{0, float64(p.Len()), 52, narrow - 24}
-	for row, part := range parts {
-		c.Boxes = append(c.Boxes, box{x.start, rowAt(row) - 6, x.end - x.start, 12, "track"})
-		var inside, outside [narrow + 1]bool
-		for _, run := range part.Runs {
-			side := &outside
-			if run < int64(p.Break) {
-				side = &inside
+	var rows []row
+	for _, k := range parts {
+		bars := []bar{{0, float64(r.Len()), "track"}}
+		for _, run := range r.Parts[k].Item {
+			next, last := bar{float64(run), float64(run + 1), "in"}, &bars[len(bars)-1]
+			if int(run) >= r.Break {
+				next.class = "live-out"
 			}
-			from := int(x.at(float64(run)))
-			for column := from; column < max(from+1, int(x.at(float64(run+1)))); column++ {
-				side[column] = true
-			}
-		}
-		c.Paths = append(c.Paths, path{strokes(inside[:], rowAt(row)), "runs in"}, path{strokes(outside[:], rowAt(row)), "runs live-out"})
-	}
-	for _, run := range x.ticks(5) {
-		c.label(x.at(run), bottom+12, "tick middle", summary.Rough(run))
-	}
-	at := x.at(float64(p.Break))
-	c.line(at, 12, at, bottom, "axis")
-	c.label(at, 5, "tick middle", "break")
-	c.label((x.start+x.end)/2, bottom+32, "middle", "run, by falling profit per weight")
-	return c
-}
-
-// strokes returns a path along each stretch of marked columns. The last column
-// is never marked.
-func strokes(marked []bool, y pixel) string {
-	var steps strings.Builder
-	for from := 0; from < len(marked); from++ {
-		if marked[from] {
-			length := slices.Index(marked[from:], false)
-			fmt.Fprintf(&steps, "M%d %vh%d", from, y, length)
-			from += length
-		}
-	}
-	return steps.String()
-}
-
-func drawBounds(axis format.Axis, parts []summary.Part) *chart {
-	c, bottom := newRows("Bounds on each part's Δ", "Each dot is a bound, capped at 2⁶³. The ring is the part's Δ.", parts)
-	var highest int64
-	for _, part := range parts {
-		highest = max(highest, part.Delta)
-		for _, bound := range boundsOf(part) {
-			highest = max(highest, bound.Delta)
-		}
-	}
-	x := scale{-0.3, signedLog(float64(highest)) + 0.5, 52, narrow - 24}
-	for _, e := range decades(x.high, 9) {
-		at := x.at(float64(e) + 0.5)
-		c.line(at, 12, at, bottom, "grid")
-		c.label(at, bottom+12, "tick middle", power(e))
-	}
-	for row, part := range parts {
-		c.line(x.start, rowAt(row), x.end, rowAt(row), "grid")
-		var under, over []dot // the bound that won goes on top of any that tie
-		for _, bound := range boundsOf(part) {
-			name := shorten(bound.Name, 20)
-			d := dot{x.at(signedLog(float64(bound.Delta))), rowAt(row), 4, c.colour(name), name + ": " + summary.Delta(bound.Delta)}
-			if bound.Name == part.Bound {
-				over = append(over, d)
+			if last.class == next.class && next.from-last.to < 2*float64(r.Len())/narrow {
+				last.to = next.to
 			} else {
-				under = append(under, d)
+				bars = append(bars, next)
 			}
 		}
-		c.Dots = slices.Concat(c.Dots, under, over)
-		c.Dots = append(c.Dots, dot{x.at(signedLog(float64(part.Delta))), rowAt(row), 7, "break", "Δ: " + summary.Delta(part.Delta)})
+		rows = append(rows, row{aside: "part " + strconv.Itoa(k), bars: bars})
 	}
-	c.Legend = append(c.Legend, key{"break", "Δ"})
-	c.label((x.start+x.end)/2, bottom+32, "middle", "distance from the prefix solution, in "+string(axis))
-	return c
+	return c.rows(axis{title: "run, by falling profit per weight"}, rows)
 }
 
-func boundsOf(part summary.Part) []format.Bound {
-	if len(part.Bounds) == 0 && part.Bound != "" {
-		return []format.Bound{{Name: part.Bound, Delta: part.Delta}}
+func drawBounds(r *view.Record, parts []int) *Chart {
+	const mostBounds = 8 // in one part
+	c := &Chart{Title: "Bounds on each part's Δ", Width: narrow, Caption: "Each dot is a bound, capped at 2⁶³. The ring is the part's Δ."}
+	var rows []row
+	for i, k := range parts {
+		part, marks := r.Parts[k], []mark{}
+		// The bound that won is drawn last, on top of any that tie.
+		for _, bound := range slices.Concat(part.Bounds[:min(len(part.Bounds), mostBounds)], []format.Bound{{Name: cmp.Or(part.Bound, "unnamed"), Delta: part.Up}}) {
+			name := shorten(bound.Name, 20)
+			marks = append(marks, mark{float64(bound.Delta), 4, c.colour(name), name + ": " + summary.Delta(bound.Delta)})
+		}
+		marks = append(marks, mark{float64(part.Up), 7, "break", "Δ: " + summary.Delta(part.Up)})
+		rows = append(rows, row{aside: "part " + strconv.Itoa(k), marks: marks, shaded: i%2 == 1})
 	}
-	return part.Bounds[:min(len(part.Bounds), maxBounds)]
+	c.explain("break", "Δ")
+	return c.rows(axis{title: "distance from the prefix solution, in " + string(r.Axis), knee: 1}, rows)
 }
 
-// colour returns the class of a bound's name, and lists a new name in the
-// legend while there are colours left.
-func (c *chart) colour(name string) string {
-	const colours = 6
-	if i := slices.IndexFunc(c.Legend, func(k key) bool { return k.Text == name }); i >= 0 {
-		return c.Legend[i].Class
+// drawWindows shows how far the weight of each of the first groups may move.
+func drawWindows(r *view.Record) *Chart {
+	c := &Chart{Title: "Parts in the order of the search", Width: wide, Legend: []key{{"in", "down"}, {"live-out", "up"}},
+		Caption: "How far a group's weight can be from that in the prefix solution, in any solution that beats the incumbent."}
+	var rows []row
+	for _, part := range some(c, summary.Windows(r), mostRows) {
+		rows = append(rows, row{name: shorten(summary.LimitName(*part.Quota), 18), note: summary.Delta(part.Down) + " down, " + summary.Delta(part.Up) + " up",
+			bars: []bar{{-float64(part.Down), 0, "in"}, {0, float64(part.Up), "live-out"}}})
 	}
-	if len(c.Legend) == colours {
-		return "out"
-	}
-	class := "bound" + strconv.Itoa(len(c.Legend))
-	c.Legend = append(c.Legend, key{class, name})
-	return class
+	return c.rows(axis{}, rows)
 }

@@ -55,7 +55,7 @@ func (in *Inspector) readCertificates(ctx context.Context, input io.Reader) erro
 			err = in.showSheet(sheet)
 		}
 		if err == nil && chosen && o.HTML != "" {
-			err = in.showProof(sheet, proof)
+			err = in.showPage(sheet, htmlreport.Proof(proof))
 		}
 		if err != nil {
 			return err
@@ -79,14 +79,4 @@ func tell(ctx context.Context, line []byte) (*summary.Sheet, []*certificates.Nod
 		sheet.Facts, label = append(sheet.Facts, summary.Fact{Label: label, Text: sentence}), ""
 	}
 	return sheet, proof, err
-}
-
-func (in *Inspector) showProof(sheet *summary.Sheet, proof []*certificates.Node) error {
-	var html bytes.Buffer
-	if err := htmlreport.WriteProof(&html, sheet, proof); err != nil {
-		return err
-	} else if in.options.HTML == "-" {
-		return in.print(html.String())
-	}
-	return os.WriteFile(in.options.HTML, html.Bytes(), 0o666)
 }

@@ -71,7 +71,7 @@ func (in *Inspector) Read(ctx context.Context, stream io.Reader) error {
 	return filter.Pass(ctx, stream, in.out, in.handle)
 }
 
-func (in *Inspector) handle(_ context.Context, out *filter.Output, record *format.Record) error {
+func (in *Inspector) handle(ctx context.Context, out *filter.Output, record *format.Record) error {
 	if in.twin != nil {
 		if err := in.twin.Copy(record); err != nil {
 			return writeError{err}
@@ -81,7 +81,7 @@ func (in *Inspector) handle(_ context.Context, out *filter.Output, record *forma
 		in.instances++
 	}
 	// A record that cannot be shown is passed on all the same: a tap changes nothing.
-	if err := in.show(record); errors.As(err, new(writeError)) {
+	if err := in.show(ctx, record); errors.As(err, new(writeError)) {
 		return err
 	} else if err != nil {
 		out.Note("%v", err)

@@ -2,23 +2,24 @@ package inspect
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"io"
 	"os"
 
 	"knapipe/cmd/internal/check"
-	"knapipe/cmd/internal/check/grouped"
 	"knapipe/cmd/internal/filter"
 	"knapipe/cmd/internal/htmlreport"
 	"knapipe/cmd/internal/lp"
 	"knapipe/cmd/internal/summary"
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
 )
 
 var errNoOrigin = errors.New("the record has no origin record before it, so its items are not known")
 
 // show writes all that the options ask for about the record, but its JSON twin.
-func (in *Inspector) show(record *format.Record) error {
+func (in *Inspector) show(ctx context.Context, record *format.Record) error {
 	o := in.options
 	if o.JSON && o.HTML == "" {
 		return nil
@@ -43,23 +44,41 @@ func (in *Inspector) show(record *format.Record) error {
 	if err != nil {
 		return err
 	}
-	if origin != nil && origin.Groups != nil && !origin.Infeasible && !grouped.Has(value) {
-		return errors.New("the record has no groups, but its origin has: a stage before this one does not know groups")
-	}
-	sheet, err := summary.Describe(value)
+	r, err := view.Of(origin, value)
 	if err != nil {
 		return err
 	}
-	sheet.AddOrigin(origin)
+	sheet := summary.Describe(r)
 	if inWords {
 		err = in.showSheet(sheet)
 	} else if o.LP {
-		err = in.showProgram(origin, value)
+		err = in.showProgram(ctx, r)
 	}
-	if err == nil && chosen && o.HTML != "" {
-		err = in.showPage(sheet, origin, value)
+	if err != nil || !chosen || o.HTML == "" {
+		return err
 	}
-	return err
+	sorted, err := sortedItems(ctx, origin, value)
+	if err != nil {
+		return err
+	}
+	sheet.Tables = nil // the charts say the same
+	return in.showPage(sheet, htmlreport.Record(r, sorted)...)
+}
+
+// sortedItems returns the items of a record's origin, once the record has passed the checker.
+func sortedItems(ctx context.Context, origin *format.Origin, record any) (*view.Record, error) {
+	if origin == nil {
+		return nil, errNoOrigin
+	}
+	checker, err := check.New(ctx, origin)
+	if err == nil {
+		_, err = checker.Check(record)
+	}
+	if err != nil {
+		return nil, err
+	}
+	sorted, _ := checker.Priced(ctx)
+	return sorted, nil
 }
 
 func (in *Inspector) print(text string) error {
@@ -91,51 +110,32 @@ func (in *Inspector) showAnswer(record *format.Record) error {
 	return in.print("\n  answer      " + summary.Answer(answer) + "\n")
 }
 
-// showProgram writes the instance of a valid record.
-func (in *Inspector) showProgram(origin *format.Origin, record any) error {
-	if origin != nil && lp.StatesInput(origin, record) {
-		if origin.Groups != nil {
-			if err := origin.Groups.Validate(origin.Len()); err != nil {
-				return err
-			}
-		}
-		return written(lp.WriteInstance(in.report, &origin.Instance))
-	}
-	switch r := record.(type) {
-	case *format.Sorted:
-		if r.Groups != nil {
-			return errNoOrigin
-		}
-		return written(lp.WriteSorted(in.report, r.Name, r.Items, r.Capacity))
-	case *format.Reduced:
-		if r.Groups != nil {
-			return written(lp.WriteGroups(in.report, r.Name, r.Groups, nil))
-		}
-		return written(lp.WriteReduced(in.report, r, nil))
-	case *format.Partitioned:
-		if r.Groups != nil {
-			return written(lp.WriteGroups(in.report, r.Name, r.Groups, r.GroupParts))
-		}
-		return written(lp.WriteReduced(in.report, &r.Reduced, r.Parts))
-	}
-	if origin == nil {
+// showProgram writes the record's own program, or else the input's. Conditions are best stated as they
+// were asked: their transformation makes numbers that a floating-point solver cannot tell apart.
+func (in *Inspector) showProgram(ctx context.Context, r *view.Record) error {
+	switch o := r.Origin; {
+	case r.Kind == format.KindReduced || r.Kind == format.KindPartitioned || r.Kind == format.KindSorted && o == nil:
+	case o == nil:
 		return errNoOrigin
+	case o.HasConditions() || o.Relaxed || !view.IsPlain(&o.Instance):
+		if err := check.Shape(o); err != nil {
+			return err
+		}
+		return written(lp.WriteInstance(in.report, &o.Instance))
+	case r.Kind == format.KindSolved:
+		checker, err := check.New(ctx, o)
+		if err != nil {
+			return err
+		}
+		r = checker.Sorted
 	}
-	checker, err := check.New(origin)
-	if err != nil {
-		return err
-	}
-	items, capacity := checker.Sorted()
-	return written(lp.WriteSorted(in.report, origin.Name, items, capacity))
+	return written(lp.WriteRecord(in.report, r))
 }
 
 // showPage touches the file only once the whole page is drawn.
-func (in *Inspector) showPage(sheet *summary.Sheet, origin *format.Origin, record any) error {
-	if origin == nil {
-		return errNoOrigin
-	}
+func (in *Inspector) showPage(sheet *summary.Sheet, charts ...*htmlreport.Chart) error {
 	var html bytes.Buffer
-	if err := htmlreport.Write(&html, sheet, origin, record); err != nil {
+	if err := htmlreport.Write(&html, sheet, charts...); err != nil {
 		return err
 	}
 	if in.options.HTML == "-" {

@@ -1,4 +1,4 @@
-// Package lp writes a record's instance as an integer program in CPLEX's LP
+// Package lp writes an instance or a record as an integer program in CPLEX's LP
 // format, which CBC, GLPK, HiGHS, SCIP and Gurobi read too.
 package lp
 
@@ -6,124 +6,151 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
 	"math/big"
 	"strconv"
 	"strings"
 
+	"knapipe/cmd/internal/summary"
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
+	"knapipe/stages/oracle"
 )
 
-// WriteSorted writes the program of a sorted instance: x7 counts the copies of item 7.
-func WriteSorted(w io.Writer, name string, t format.Items, capacity int64) error {
-	p := program{Writer: bufio.NewWriter(w)}
-	p.header(name, "sorted item")
-	p.sum("profit", t.Profit)
+// WriteInstance writes the program of a valid instance as its author states it, in its own
+// units. x7 counts the copies of the seventh row, as in an answer.
+func WriteInstance(w io.Writer, in *format.Instance) error {
+	p := program{Writer: bufio.NewWriter(w), Problem: oracle.Stated(in), first: 1}
+	objective := oracle.Dense(oracle.Other, "", make([]int64, in.Len()))
+	for row, profit := range in.Profit {
+		objective.Use[row], objective.Decimals = in.Shown(profit), in.ProfitDecimals
+	}
+	sense := "Maximize"
+	if in.Negated != (in.Goal == format.AtLeast) {
+		sense = "Minimize"
+	}
+	p.comment("", in.Name)
+	p.printf("\\ xN counts the copies of the input's item N. Numbers are in the input's units.\n%s\n", sense)
+	p.sum(summary.Quantity(in.Units), objective)
 	p.printf("\nSubject To\n")
-	p.sum("capacity", t.Weight)
-	p.printf(" <= %d\n", capacity)
-	p.variables(t.Count)
+	p.limits()
+	p.variables()
 	p.printf("End\n")
 	return p.Flush()
 }
 
-// WriteReduced writes the program of a valid reduced record and its parts, if
-// any: x7 counts the copies of run 7.
+// WriteRecord writes the program of what a record leaves open: x7 counts the copies of its entry 7.
 //
-// The record promises nothing unless something beats its incumbent, so the
-// program chooses between the incumbent and a search that adds runs to the
-// fixed copies. Its optimum is then the sorted record's, if the promises hold.
-func WriteReduced(w io.Writer, r *format.Reduced, parts []format.Part) error {
-	p := program{Writer: bufio.NewWriter(w)}
-	p.header(r.Name, "run")
-	p.sum("profit", r.Profit)
-	p.printf("\n  + %d search + %d incumbent\nSubject To\n", r.Fixed.Profit, r.Incumbent.Profit)
-	p.printf(" either: search + incumbent = 1\n")
-	p.sum("capacity", r.Weight)
-	p.printf("\n  - %d search <= 0\n", r.Capacity)
-	for k, part := range parts {
-		p.part(r, k, part)
+// A record promises nothing unless something beats its incumbent. So the program chooses between the
+// incumbent and a search that adds to the fixed copies. Its optimum is the sorted record's, if the promises hold.
+func WriteRecord(w io.Writer, r *view.Record) error {
+	p := program{Writer: bufio.NewWriter(w), Problem: &r.Problem, switched: true}
+	p.comment("", r.Name)
+	p.printf("\\ xN counts the copies of the record's %s N. Numbers are in the record's own units.\nMaximize\n", summary.Noun(r))
+	p.sum("profit", oracle.Dense(oracle.Other, "", r.Profit))
+	if p.printf("\n  %+d search", r.Fixed.Profit); r.Incumbent != nil {
+		p.printf(" %+d incumbent\nSubject To\n either: search + incumbent = 1\n", r.Incumbent.Profit)
+	} else {
+		p.printf("\nSubject To\n either: search = 1\n neither: incumbent = 0\n")
 	}
-	p.variables(r.Count)
+	p.limits()
+	for k, part := range r.Parts {
+		if min(part.Up, part.Down) < r.Span(part) {
+			p.limit("part"+strconv.Itoa(k), part.Limit)
+		}
+	}
+	p.variables()
 	p.printf("Binaries\n search incumbent\nEnd\n")
 	return p.Flush()
 }
 
 // A program leaves write errors for Flush to report.
-type program struct{ *bufio.Writer }
+type program struct {
+	*bufio.Writer
+	*oracle.Problem
+	first int // the number of the first variable
+	// switched makes each limit's ends a multiple of the variable search. Without the search, the
+	// capacity or the limit on the copies then allows no copy, and no limit binds.
+	switched bool
+}
 
 func (p program) printf(text string, args ...any) { _, _ = fmt.Fprintf(p, text, args...) }
 
-func (p program) title(name string) {
-	p.printf("\\ %s\n", strconv.QuoteToASCII(name[:min(len(name), 50)]))
+// comment writes users' text on one short line of ASCII, which no reader can take for anything else.
+func (p program) comment(label, text string) {
+	const longest = 50 // bytes, of which each may take four letters
+	p.printf("\\ %s%s\n", label, strconv.QuoteToASCII(text[:min(len(text), longest)]))
 }
 
-func (p program) header(name, noun string) {
-	p.title(name)
-	p.printf("\\ xN counts the copies of %s N. Numbers are in the record's own units.\nMaximize\n", noun)
-}
-
-func (p program) term(n int, coefficient, variable int64) {
-	p.spelledTerm(n, strconv.FormatInt(coefficient, 10), variable)
-}
-
-// spelledTerm writes the nth term of a sum. Readers limit the length of a line.
-func (p program) spelledTerm(n int, coefficient string, variable int64) {
-	if n > 0 && n%6 == 0 {
-		p.printf("\n ")
-	}
-	sign := "+"
-	magnitude, negative := strings.CutPrefix(coefficient, "-")
-	if negative {
-		sign = "-"
-	}
-	p.printf(" %s %s x%d", sign, magnitude, variable)
-}
-
-func (p program) sum(label string, coefficients []int64) {
+// sum breaks its line now and then, as readers limit the length.
+func (p program) sum(label string, l oracle.Limit) {
 	p.printf(" %s:", label)
-	for i, coefficient := range coefficients {
-		p.term(i, coefficient, int64(i))
+	for k, item := range l.Item {
+		if k > 0 && k%6 == 0 {
+			p.printf("\n ")
+		}
+		sign := "+"
+		magnitude, negative := strings.CutPrefix(summary.Fixed(l.Use[k], l.Decimals), "-")
+		if negative {
+			sign = "-"
+		}
+		p.printf(" %s %s x%d", sign, magnitude, int(item)+p.first)
 	}
-	if len(coefficients) == 0 {
+	if len(l.Item) == 0 {
 		p.printf(" 0 none") // the format has no empty sum
 	}
 }
 
-// part limits the distance from g: the copies added plus the copies dropped.
-func (p program) part(r *format.Reduced, k int, part format.Part) {
-	sizes := r.Sizes(r.Axis)
-	var inside, whole big.Int
-	for _, run := range part.Runs {
-		size := big.NewInt(sizes[run] * r.Count[run])
-		whole.Add(&whole, size)
-		if run < int64(r.Break) {
-			inside.Add(&inside, size)
+// limits numbers the groups and the further limits from 1. Their names stand in comments, as a label allows few characters.
+func (p program) limits() {
+	numbers := map[oracle.Kind]int{}
+	for _, l := range p.Limits {
+		label := l.Name
+		if noun := map[oracle.Kind]string{oracle.Quota: "group", oracle.Other: "limit"}[l.Kind]; noun != "" && (l.Min != nil || l.Max != nil) {
+			numbers[l.Kind]++
+			label = noun + strconv.Itoa(numbers[l.Kind])
+			p.comment(label+": ", l.Name)
 		}
+		p.limit(label, l)
 	}
-	if whole.Cmp(big.NewInt(part.Delta)) <= 0 {
-		return
-	}
-	p.printf(" part%d:", k)
-	for i, run := range part.Runs {
-		if run < int64(r.Break) {
-			p.term(i, -sizes[run], run)
-		} else {
-			p.term(i, sizes[run], run)
-		}
-	}
-	p.printf("\n  + %v search <= %d\n", &inside, part.Delta)
 }
 
-func (p program) variables(counts []int64) {
-	if len(counts) == 0 {
+// limit writes one constraint, or one for each of two different ends.
+func (p program) limit(label string, l oracle.Limit) {
+	constrain := func(label, relation string, end *big.Int) {
+		if p.sum(label, l); p.switched {
+			p.printf("\n  %+d search %s 0\n", new(big.Int).Neg(end), relation)
+		} else {
+			p.printf(" %s %s\n", relation, summary.Fixed(end, l.Decimals))
+		}
+	}
+	switch {
+	case l.Min != nil && l.Max != nil && l.Min.Cmp(l.Max) == 0:
+		constrain(label, "=", l.Max)
+	case l.Min != nil && l.Max != nil:
+		constrain("min_"+label, ">=", l.Min)
+		constrain("max_"+label, "<=", l.Max)
+	case l.Min != nil:
+		constrain(label, ">=", l.Min)
+	case l.Max != nil:
+		constrain(label, "<=", l.Max)
+	}
+}
+
+func (p program) variables() {
+	if p.Len() == 0 {
 		return
 	}
 	p.printf("Bounds\n")
-	for i, count := range counts {
-		p.printf(" 0 <= x%d <= %d\n", i, count)
+	for i, count := range p.Count {
+		most := strconv.FormatInt(count, 10)
+		if count == math.MaxInt64 {
+			most = "+inf"
+		}
+		p.printf(" %d <= x%d <= %s\n", p.Least(i), i+p.first, most)
 	}
 	p.printf("Generals\n")
-	for i := range counts {
-		p.printf(" x%d\n", i)
+	for i := range p.Len() {
+		p.printf(" x%d\n", i+p.first)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
 )
 
@@ -19,7 +20,7 @@ func BestDivisor(gap *format.Gap) (best format.Divisor, ok bool) {
 	least := slices.MinFunc(divisors, func(a, b format.Divisor) int { return cmp.Compare(a.Corrected, b.Corrected) }).Corrected
 	enough := int64(-1)
 	if least >= 0 {
-		enough = saturatingAdd(least, least)
+		enough = view.Add(least, least)
 	}
 	divisors = slices.DeleteFunc(divisors, func(d format.Divisor) bool { return d.Corrected > enough })
 	return slices.MinFunc(divisors, func(a, b format.Divisor) int { return cmp.Compare(a.Divisor, b.Divisor) }), true
@@ -37,18 +38,18 @@ func Divisors(gap *format.Gap) []format.Divisor {
 }
 
 // addDivisor says what the reduce stage proved with its best divisor.
-func (s *Sheet) addDivisor(r *format.Reduced) {
-	best, ok := BestDivisor(r.Gap)
+func (s *Sheet) addDivisor(r *view.Record) {
+	best, ok := BestDivisor(r.Proven)
 	if !ok {
 		return
 	}
 	text := Number(best.Divisor)
 	if r.Len() > 0 {
 		strays := slices.DeleteFunc(slices.Clone(r.Sizes(r.Axis)), func(size int64) bool { return size%best.Divisor == 0 })
-		text += ", which divides the " + string(r.Axis) + " of " + Number(int64(r.Len()-len(strays))) + " of the runs"
+		text += ", which divides the " + string(r.Axis) + " of " + Number(r.Len()-len(strays)) + " of the runs"
 	}
 	var others []string
-	for _, d := range Divisors(r.Gap) {
+	for _, d := range Divisors(r.Proven) {
 		if d != best {
 			others = append(others, Number(d.Divisor))
 		}
@@ -56,11 +57,11 @@ func (s *Sheet) addDivisor(r *format.Reduced) {
 	if others != nil {
 		text += "; also tried " + strings.Join(others, ", ")
 	}
-	s.add("divisor", "%s", text)
+	s.Add("divisor", "%s", text)
 	if best.Corrected >= 0 {
-		s.add("strays", "at most %s, of total %s up to %s inside the prefix and %s outside",
+		s.Add("strays", "at most %s, of total %s up to %s inside the prefix and %s outside",
 			Counted(best.Divisor-1, "copy", "copies"), r.Axis, Number(best.Inside), Number(best.Outside))
 	}
-	s.add("corrected", "%s: the gap of %s, less %s for the strays and the slack",
-		Number(best.Corrected), Number(r.Gap.Loss), Number(best.StrayLoss))
+	s.Add("corrected", "%s: the gap of %s, less %s for the strays and the slack",
+		Number(best.Corrected), Number(r.Proven.Loss), Number(best.StrayLoss))
 }

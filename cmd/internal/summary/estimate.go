@@ -10,10 +10,13 @@ package summary
 import (
 	"cmp"
 	"maps"
+	"math"
+	"math/big"
 	"slices"
 
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
-	"knapipe/stages/core"
+	"knapipe/stages/oracle"
 )
 
 // tracebackFactor covers the search for the solution's copies, which depends on
@@ -27,54 +30,62 @@ type pass struct {
 	length float64
 }
 
-// estimateCells fills in each part's Cells and returns their sum.
-func estimateCells(r *format.Partitioned, parts []Part) (total float64) {
-	c := core.Of(r)
-	gain := r.Incumbent.Profit - r.Fixed.Profit - Relax(r.Items, r.Capacity).Profit
-	target := c.Target(max(gain, 0))
-	gap := c.Gap(target)
-	if gap.Limit < 0 { // the fractional bound ends the search before it starts
-		return 0
+// estimateCells returns the cells for each part of an ordered record.
+func estimateCells(r *view.Record) []float64 {
+	cells, prefix := make([]float64, len(r.Parts)), r.Fixed.Profit+oracle.Total(r.Profit, r.Prefix).Int64()
+	best := max(r.Incumbent.Profit, prefix)
+	gap := Float(r.Gap(best))
+	if gap < 0 { // the fractional bound ends the search before it starts
+		return cells
 	}
-	var wmax float64
-	for _, run := range c.Runs {
-		wmax = max(wmax, float64(run.Magnitude()))
+	// A better solution adds from least to most in size. The gap pays for the distance between the two.
+	most := Float(r.Limits[0].Max) - Float(r.Limits[0].Sum(r.Prefix))
+	least := most - gap/float64(r.Profit[r.Break])
+	if r.Axis == format.ProfitAxis {
+		least = float64(best - prefix + 1)
+		most = least + gap/float64(r.Weight[r.Break])
 	}
-	open := c.Parts()
-	rising, up := passesOf(open, 1)
-	falling, down := passesOf(open, -1)
-	// A side may go further than the other by its lead: the room, or the slack less the room.
-	add := func(passes []pass, other, lead float64) {
-		limit := max(0, min(other+lead, wmax*(wmax-1)+max(lead, 0)))
-		for _, p := range passes {
-			cells := tracebackFactor * min(p.length, limit)
-			parts[p.part].Cells, total = parts[p.part].Cells+cells, total+cells
-		}
-	}
-	add(rising, down, float64(target.Size))
-	add(falling, up, float64(gap.MostSlack())-float64(target.Size))
-	return total
-}
-
-// passesOf returns the passes of the side whose sizes have this sign, and its table's final length.
-func passesOf(parts []core.Part, sign int64) (passes []pass, length float64) {
-	order := make([]int, len(parts))
-	for k := range order {
-		order[k] = k
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(parts[a].Delta, parts[b].Delta) })
-	for _, k := range order {
-		classes := map[int64]float64{} // the total size of each
-		for _, run := range parts[k].Runs {
-			if run.Size*sign > 0 {
-				classes[run.Magnitude()] += float64(run.Magnitude() * run.Count)
+	// A class is known by its use, which is negative inside g. It has the copies that fit in Δ and in the capacity.
+	classes, sizes := make([]map[int64]int64, len(r.Parts)), []int64{0}
+	for k, part := range r.Parts {
+		classes[k] = map[int64]int64{}
+		for i, use := range part.Use {
+			if run, size := part.Item[i], max(use, -use); size <= part.Up && r.Weight[run] <= r.Limits[0].Max.Int64() {
+				classes[k][use], sizes = min(view.Add(classes[k][use], r.Count[run]), part.Up/size), append(sizes, size)
 			}
 		}
-		end := length + float64(parts[k].Delta)
-		for _, size := range slices.Sorted(maps.Keys(classes)) {
-			length = min(length+classes[size], end)
-			passes = append(passes, pass{k, length})
+	}
+	unit := max(view.GCD(sizes), 1)
+	added, up := passesOf(r, classes, unit)
+	dropped, down := passesOf(r, classes, -unit)
+	add := func(passes []pass, other, lead float64) {
+		wmax, lead := float64(slices.Max(sizes)/unit), math.Floor(lead/float64(unit))
+		limit := max(0, min(other+lead, wmax*(wmax-1)+max(lead, 0)))
+		for _, p := range passes {
+			cells[p.part] += tracebackFactor * min(p.length, limit)
+		}
+	}
+	add(added, down, most)
+	add(dropped, up, -least)
+	return cells
+}
+
+// passesOf returns the passes of the side whose uses have the unit's sign, and its table's final length, in that unit.
+func passesOf(r *view.Record, classes []map[int64]int64, unit int64) (passes []pass, length float64) {
+	for _, k := range ordered(len(r.Parts), func(a, b int) int { return cmp.Compare(r.Parts[a].Up, r.Parts[b].Up) }) {
+		end := length + float64(r.Parts[k].Up/max(unit, -unit))
+		for _, use := range slices.SortedFunc(maps.Keys(classes[k]), func(a, b int64) int { return cmp.Compare(a/unit, b/unit) }) {
+			if use/unit > 0 {
+				length = min(length+float64(use/unit*classes[k][use]), end)
+				passes = append(passes, pass{k, length})
+			}
 		}
 	}
 	return passes, length
+}
+
+// Float returns the nearest float.
+func Float(n *big.Int) float64 {
+	x, _ := n.Float64()
+	return x
 }

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"knapipe/cmd/internal/generate"
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
 	"knapipe/stages/combine"
 	"knapipe/stages/partition"
@@ -39,7 +40,10 @@ func TestEstimateIsWithinAFactorOfTwo(t *testing.T) {
 func compareWithARun(t *testing.T, p *format.Partitioned) {
 	t.Helper()
 	const few = 100 // cells, which nobody asks about
-	estimate := estimateCells(p, make([]Part, len(p.Parts)))
+	var estimate float64
+	for _, cells := range estimateCells(must(view.Of(nil, p))) {
+		estimate += cells
+	}
 	filled := float64(must(combine.Run(t.Context(), p, combine.Options{Paper: true, Threads: 1})).Cells)
 	if max(estimate, filled) > 2*min(estimate, filled)+few {
 		t.Errorf("%s: the estimate is %.0f, but the run fills %.0f cells", p.Name, estimate, filled)

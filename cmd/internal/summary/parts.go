@@ -2,95 +2,86 @@ package summary
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
-	"knapipe/format"
+	"knapipe/cmd/internal/view"
 )
 
-// A Part is a part of a record, with its measurements.
-type Part struct {
-	format.Part
-	Index   int
-	Side    string // of the break: in (g), out, both or empty
-	Copies  int64
-	Classes int64   // distinct sizes
-	Cells   float64 // that the paper's table would fill for it
-}
+// mostRows is the number of parts or limits that a sheet lists.
+const mostRows = 12
 
-func (s *Sheet) addParts(r *format.Partitioned) {
-	if r.Groups != nil {
-		s.addGroupParts(r.GroupParts)
-		return
+func (s *Sheet) addParts(r *view.Record) {
+	var up, down int64
+	for _, part := range r.Parts {
+		up, down = view.Add(up, part.Up), view.Add(down, part.Down)
 	}
-	var total int64
-	for k := range r.Parts {
-		s.Parts = append(s.Parts, measure(r, k))
-		total = saturatingAdd(total, r.Parts[k].Delta)
-	}
-	if len(s.Parts) == 0 {
-		s.add("parts", "none")
-		return
-	}
-	s.add("parts", "%s, with a total Δ of %s", Number(int64(len(s.Parts))), Delta(total))
-	s.add("estimate", "%s cells for kn-combine --paper", Rough(estimateCells(r, s.Parts)))
-}
-
-func measure(r *format.Partitioned, k int) Part {
-	part := Part{Part: r.Parts[k], Index: k, Side: "empty"}
-	sizes := make([]int64, len(part.Runs))
-	for i, run := range part.Runs {
-		sizes[i] = r.Sizes(r.Axis)[run]
-		part.Copies = saturatingAdd(part.Copies, r.Count[run])
-	}
-	part.Classes = distinct(sizes)
 	switch {
-	case len(part.Runs) == 0:
-	case slices.Max(part.Runs) < int64(r.Break):
-		part.Side = "in"
-	case slices.Min(part.Runs) >= int64(r.Break):
-		part.Side = "out"
+	case r.Len() == 0 || len(r.Parts) == 0:
+	case r.Ordered:
+		s.Add("parts", "%s, with a total Δ of %s", Number(len(r.Parts)), Delta(up))
+		s.addDeltas(r)
 	default:
-		part.Side = "both"
+		s.Add("parts", "one for each group; in all, the weight goes up by at most %s and down by at most %s", Delta(up), Delta(down))
+		parts, t := Windows(r), NewTable("lrrrrr", "group", "items", "quota", "in the prefix", "weight up", "down")
+		for _, part := range parts[:min(len(parts), mostRows)] {
+			t.Add(append(limitRow(r, *part.Quota), Delta(part.Up), Delta(part.Down))...)
+		}
+		s.addTable(t, len(parts), "more group", "more groups")
 	}
-	return part
 }
 
-// Costliest returns up to n of the parts that imply most work, in their order.
-func (s *Sheet) Costliest(n int) []Part {
-	return greatest(s.Parts, n, func(a, b Part) int { return cmp.Compare(a.Cells, b.Cells) })
+// Windows returns the parts that have any entry, in the order of the search.
+func Windows(r *view.Record) []view.Part {
+	return slices.DeleteFunc(slices.Clone(r.Parts), func(part view.Part) bool { return len(part.Item) == 0 })
 }
 
-// maxParts is the number of parts that a sheet prints.
-const maxParts = 12
+// Costliest returns the indexes of up to n parts of an ordered record: those with most cells, in their order.
+func Costliest(r *view.Record, n int) (parts []int, cells []float64) {
+	cells = estimateCells(r)
+	return greatest(len(cells), n, func(a, b int) int { return cmp.Compare(cells[a], cells[b]) }), cells
+}
 
-func (s *Sheet) writeParts(b *strings.Builder) {
-	if len(s.Parts) == 0 {
-		return
+func (s *Sheet) addDeltas(r *view.Record) {
+	listed, cells := Costliest(r, mostRows)
+	var total float64
+	for _, some := range cells {
+		total += some
 	}
-	rows := [][]string{{"part", "side", "runs", "copies", string(s.Axis) + "s", "Δ", "bound", "paper's Δ", "cells"}}
-	for _, part := range s.Costliest(maxParts) {
-		paper := "-"
+	s.Add("estimate", "%s cells for kn-combine --paper", Rough(total))
+	t := NewTable("rlrrrrlrr", "part", "side", "runs", "copies", string(r.Axis)+"s", "Δ", "bound", "paper's Δ", "cells")
+	for _, k := range listed {
+		part, paper := r.Parts[k], "-"
 		for _, bound := range part.Bounds {
 			if bound.Name == "paper" {
 				paper = Delta(bound.Delta)
 			}
 		}
-		rows = append(rows, []string{
-			strconv.Itoa(part.Index), part.Side, Number(int64(len(part.Runs))), Number(part.Copies), Number(part.Classes),
-			Delta(part.Delta), cmp.Or(Printable(part.Bound), "-"), paper, Rough(part.Cells),
-		})
+		copies, classes := measure(r, part)
+		t.Add(strconv.Itoa(k), side(part), Number(len(part.Item)), Number(copies), Number(classes),
+			Delta(part.Up), cmp.Or(Printable(part.Bound), "-"), paper, Rough(cells[k]))
 	}
-	b.WriteString("\n" + Table("rlrrrrlrr", rows))
-	if more := len(s.Parts) - maxParts; more > 0 {
-		fmt.Fprintf(b, "  and %s\n", Counted(int64(more), "cheaper part", "cheaper parts"))
-	}
+	s.addTable(t, len(r.Parts), "cheaper part", "cheaper parts")
 }
 
-// distinct counts the different values, and reorders them.
-func distinct(values []int64) int64 {
-	slices.Sort(values)
-	return int64(len(slices.Compact(values)))
+// measure counts a part's copies, and its distinct sizes.
+func measure(r *view.Record, part view.Part) (copies int64, classes int) {
+	var sizes []int64
+	for _, run := range part.Item {
+		copies, sizes = view.Add(copies, r.Count[run]), append(sizes, r.Sizes(r.Axis)[run])
+	}
+	return copies, distinct(sizes)
+}
+
+// side says where a part lies: the runs of g are those with a negative use.
+func side(part view.Part) string {
+	switch {
+	case len(part.Use) == 0:
+		return "empty"
+	case slices.Max(part.Use) < 0:
+		return "in"
+	case slices.Min(part.Use) > 0:
+		return "out"
+	}
+	return "both"
 }

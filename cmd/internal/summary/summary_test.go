@@ -6,7 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
+	"knapipe/stages/oracle"
 )
 
 func example() *format.Partitioned {
@@ -117,12 +119,34 @@ func TestWriteRefusesAnInvalidRecord(t *testing.T) {
 }
 
 func TestGapClosesAtTheNextReachableProfit(t *testing.T) {
-	items := example().Items
-	g := Relax(items, 50)
+	r := must(view.Of(nil, example()))
 	for best, want := range map[int64]int64{159: 2400, 160: 1800, 179: 1800, 220: 0, 240: -600} {
-		if got := g.Gap(items, best); got.Int64() != want {
+		if got := r.Gap(best + r.Fixed.Profit); got.Int64() != want {
 			t.Errorf("beating %d: got %v, want %d", best, got, want)
 		}
+	}
+}
+
+func TestTheInputsLimitsAndCostsAreShown(t *testing.T) {
+	o := &format.Origin{Divisor: 1, Instance: format.Instance{Units: format.Units{Negated: true, ProfitDecimals: 1}, Limits: []format.Limit{
+		{Name: "volume", Max: new(int64(140)), Decimals: 1}, {Name: "club\x1b", Min: new(int64(1)), Max: new(int64(3))}, {Name: "2027", Min: new(int64(5000))}, {}, {}}}}
+	text := Describe(must(view.Of(o, &format.Solved{Status: format.Infeasible, Grouped: true}))).String() +
+		Answer(&format.Answer{Status: format.Optimal, Profit: -125, Units: o.Units})
+	for _, want := range []string{"a profit of 1 is a cost of -0.1", `volume at most 14.0; "club\x1b" 1 to 3; 2027 at least 5,000; and 2 more`, "units: cost 12.5,"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("want %s in:\n%s", want, text)
+		}
+	}
+}
+
+// A record may have any limits, and a prefix solution that breaks one.
+func TestAFurtherLimitGetsItsRow(t *testing.T) {
+	r := must(view.Of(nil, &format.Sorted{Groups: &format.Grouped{
+		Capacity: 5, Items: format.Items{Profit: []int64{6, 1}, Weight: []int64{4, 3}}, Taken: []int64{1, 0},
+		Size: []int64{2}, Least: []int64{0}, Most: []int64{2}, Chosen: format.Range{Max: 2}, Price: format.Price{Profit: 1, Weight: 3}}}))
+	r.Limits = append(r.Limits, oracle.Restate(format.Limit{Name: "volume", Use: []int64{7, -2}, Max: new(int64(5))}))
+	if text := Describe(r).String(); !strings.Contains(text, "but it breaks a limit") || !strings.Contains(text, "volume      2  at most 5              7") {
+		t.Errorf("got:\n%s", text)
 	}
 }
 

@@ -1,18 +1,40 @@
 package summary
 
 import (
+	"fmt"
 	"math"
+	"math/big"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"knapipe/stages/oracle"
 )
 
-// Number spells n with its digits in groups of three.
-func Number(n int64) string { return grouped(strconv.FormatInt(n, 10)) }
+// An Integer is a number that can be spelled in full.
+type Integer interface{ int | int64 | *big.Int }
 
-func grouped(digits string) string {
-	for i := len(digits) - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
+// Number spells n with its digits in groups of three.
+func Number[N Integer](n N) string { return decimal(n, 0) }
+
+// decimal is Fixed with the whole part in groups of three digits.
+func decimal[N Integer](n N, decimals int) string {
+	digits := Fixed(n, decimals)
+	for i := strings.Index(digits+".", ".") - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
 		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
+// Fixed spells n with a point before its last few digits.
+func Fixed[N Integer](n N, decimals int) string {
+	digits, negative := strings.CutPrefix(fmt.Sprint(n), "-")
+	if decimals > 0 {
+		digits = strings.Repeat("0", max(0, decimals+1-len(digits))) + digits
+		digits = digits[:len(digits)-decimals] + "." + digits[len(digits)-decimals:]
+	}
+	if negative {
+		return "-" + digits
 	}
 	return digits
 }
@@ -34,11 +56,34 @@ func Delta(n int64) string {
 }
 
 // Counted spells n with the singular or the plural.
-func Counted(n int64, one, many string) string {
+func Counted[N int | int64](n N, one, many string) string {
 	if n == 1 {
 		return "1 " + one
 	}
 	return Number(n) + " " + many
+}
+
+// Range spells the ends of a limit.
+func Range(l oracle.Limit) string {
+	switch {
+	case l.Min == nil && l.Max == nil:
+		return "any"
+	case l.Min == nil:
+		return "at most " + decimal(l.Max, l.Decimals)
+	case l.Max == nil:
+		return "at least " + decimal(l.Min, l.Decimals)
+	case l.Min.Cmp(l.Max) == 0:
+		return decimal(l.Min, l.Decimals)
+	}
+	return decimal(l.Min, l.Decimals) + " to " + decimal(l.Max, l.Decimals)
+}
+
+// LimitName spells the name of a limit. The rows in no group have a quota without one.
+func LimitName(l oracle.Limit) string {
+	if l.Name == "" && l.Kind == oracle.Quota {
+		return "(no group)"
+	}
+	return Printable(l.Name)
 }
 
 // Printable shortens text from a record to a line, and escapes whatever a
@@ -53,31 +98,3 @@ func Printable(text string) string {
 	}
 	return text
 }
-
-// Table lays out rows in indented columns. Each letter of align, l or r, says
-// which side of a column is flush.
-func Table(align string, rows [][]string) string {
-	widths := make([]int, len(align))
-	for _, row := range rows {
-		for i, cell := range row {
-			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
-		}
-	}
-	var b strings.Builder
-	for _, row := range rows {
-		line := ""
-		for i, cell := range row {
-			padding := strings.Repeat(" ", widths[i]-utf8.RuneCountInString(cell))
-			if align[i] == 'l' {
-				line += "  " + cell + padding
-			} else {
-				line += "  " + padding + cell
-			}
-		}
-		b.WriteString(strings.TrimRight(line, " ") + "\n")
-	}
-	return b.String()
-}
-
-// saturatingAdd adds two numbers that are not negative.
-func saturatingAdd(a, b int64) int64 { return a + min(b, math.MaxInt64-a) }

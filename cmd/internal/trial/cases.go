@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
 	"knapipe/stages/combine"
 	"knapipe/stages/partition"
@@ -38,11 +39,12 @@ type testCase struct {
 
 	origin *format.Origin // from the built-in sort stage
 	input  any            // the record that the command gets; nil if it sorts
+	given  *view.Record   // its view
 }
 
 // variant returns a case of another instance among the same neighbours.
 func (c *testCase) variant(instance *format.Instance) *testCase {
-	return &testCase{subject: newSubject(instance), neighbours: c.neighbours}
+	return &testCase{subject: &subject{instance: instance}, neighbours: c.neighbours}
 }
 
 // mixes is the number of ways in which casesOf varies the neighbours.
@@ -52,8 +54,16 @@ const mixes = 14
 // neighbours and, if a reduce stage comes before the command, one has tight ones.
 // In the first two mixes, the later neighbours are like the reduce stage.
 func (t Trial) casesOf(sub *subject, mix int) (cases []*testCase) {
-	if sub.instance.Groups != nil {
-		return t.groupCases(sub)
+	add := func(around neighbours) { cases = append(cases, &testCase{subject: sub, neighbours: around}) }
+	if !view.IsPlain(sub.instance) { // no --paper stage takes it, and it has no axis
+		greedy := alike("", false)
+		greedy.reduce.Incumbent = reduce.Greedy
+		if add(greedy); t.Stage != Reduce {
+			greedy.tight = true
+			add(greedy)
+			add(alike("", false))
+		}
+		return cases
 	}
 	for i, axis := range t.axesFor(sub.instance) {
 		around := alike(axis, (mix+i)%2 == 0)
@@ -66,10 +76,9 @@ func (t Trial) casesOf(sub *subject, mix int) (cases []*testCase) {
 			around.partition = partition.Options{Paper: later%2 == 0, Strategy: strategies[later%len(strategies)]}
 			around.combine.Paper = later > mixes/4
 		}
-		cases = append(cases, &testCase{subject: sub, neighbours: around})
-		if t.Stage == Partition || t.Stage == Combine {
+		if add(around); t.Stage == Partition || t.Stage == Combine {
 			around.reduce.Paper, around.tight = true, true
-			cases = append(cases, &testCase{subject: sub, neighbours: around})
+			add(around)
 		}
 	}
 	return cases
@@ -96,8 +105,8 @@ func (c *testCase) prepare(ctx context.Context, stage Stage) error {
 	if c.origin != nil {
 		return nil
 	}
-	if stage == Sort && c.instance.Groups != nil {
-		return format.Errorf(format.ErrInvalid, "%q has groups, which the text that a sort stage reads cannot state", c.instance.Name)
+	if stage == Sort && !view.IsPlain(c.instance) {
+		return format.Errorf(format.ErrInvalid, "%q has groups or limits, which the text that a sort stage reads cannot state", c.instance.Name)
 	}
 	origin, sorted, err := sort.Run(ctx, c.instance, c.sort)
 	if err != nil || stage == Sort {
@@ -110,14 +119,13 @@ func (c *testCase) prepare(ctx context.Context, stage Stage) error {
 		if err != nil {
 			return err
 		}
-		if r, ok := record.(*format.Reduced); ok && c.tight && r.Groups != nil {
-			tightenGroups(origin, sorted.Groups, c.instance, r)
-		} else if c.tight && c.solutions(ctx) != nil {
-			c.solutions(ctx).tighten(ctx, record)
+		if c.tight && c.study(ctx) {
+			c.tighten(ctx, sorted, record)
 		}
 	}
 	c.origin, c.input = origin, record
-	return nil
+	c.given, err = view.Of(nil, record)
+	return err
 }
 
 // advance runs the built-in stage that takes the record.

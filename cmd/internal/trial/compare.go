@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"knapipe/cmd/internal/summary"
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
 )
 
@@ -16,14 +16,10 @@ import (
 type Contest struct {
 	Trial
 	Baseline []string // the program and its arguments
-	// Rising says that the instances get harder, so that a comparison ends with the
-	// first on which either command is slow.
-	Rising bool
 }
 
-// A Setting says which of the command's neighbours run with --paper. The default
-// ones hide much of what a stage is worth, as each makes the usual arguments
-// again. The paper's do just what they must.
+// A Setting names the neighbours that run with --paper. The default ones hide much of what a
+// stage is worth, as each makes the usual arguments again. The paper's do just what they must.
 type Setting string
 
 const (
@@ -34,59 +30,17 @@ const (
 	paperBoth    Setting = "paper-both"
 )
 
-// settings lists the settings of a comparison. The stage's own work shows best in the last.
-func (s Stage) settings() []Setting {
-	return map[Stage][]Setting{
-		Sort:      {allDefault},
-		Reduce:    {allDefault, paperCombine, paperLater},
-		Partition: {allDefault, paperCombine, paperBoth},
-		Combine:   {allDefault, paperReduce},
-	}[s]
+// settings lists those of each stage's comparison. The stage's own work shows best in the last.
+var settings = map[Stage][]Setting{
+	Sort:      {allDefault},
+	Reduce:    {allDefault, paperCombine, paperLater},
+	Partition: {allDefault, paperCombine, paperBoth},
+	Combine:   {allDefault, paperReduce},
 }
 
-func (s Setting) phrase() string {
-	return map[Setting]string{
-		allDefault: "among the default stages", paperReduce: "after kn-reduce --paper",
-		paperCombine: "before kn-combine --paper", paperLater: "before --paper stages", paperBoth: "between --paper stages",
-	}[s]
-}
-
-// caseOf returns a prepared case. It is nil if the earlier stages leave nothing to decide,
-// or if the instance has groups, which no --paper stage takes.
-func (s Setting) caseOf(ctx context.Context, sub *subject, stage Stage) (*testCase, error) {
-	if s != allDefault && sub.instance.Groups != nil {
-		return nil, nil
-	}
-	c := &testCase{subject: sub, neighbours: alike("", false), large: true}
-	c.reduce.Paper = s == paperReduce || s == paperBoth
-	c.partition.Paper = s == paperLater
-	c.combine.Paper = s == paperCombine || s == paperLater || s == paperBoth
-	if err := c.prepare(ctx, stage); err != nil {
-		return nil, err
-	}
-	if stage != Sort && openItems(c.input).Len() == 0 {
-		return nil, nil
-	}
-	return c, nil
-}
-
-// openItems returns what a record before the last leaves to decide.
-func openItems(record any) format.Items {
-	switch r := record.(type) {
-	case *format.Sorted:
-		if r.Groups != nil {
-			return withCounts(r.Groups.Items)
-		}
-		return r.Items
-	case *format.Reduced:
-		if r.Groups != nil {
-			return r.Groups.Items
-		}
-		return r.Items
-	case *format.Partitioned:
-		return openItems(&r.Reduced)
-	}
-	return format.Items{}
+var phrases = map[Setting]string{
+	allDefault: "among the default stages", paperReduce: "after kn-reduce --paper",
+	paperCombine: "before kn-combine --paper", paperLater: "before --paper stages", paperBoth: "between --paper stages",
 }
 
 // A Match is what the two commands made of one instance.
@@ -96,6 +50,8 @@ type Match struct {
 	Baseline Run     `json:"baseline"`
 	Yours    Run     `json:"yours"`
 }
+
+func (m Match) finished() bool { return m.Baseline.Finished && m.Yours.Finished }
 
 // A Run is what one command made of an instance.
 type Run struct {
@@ -117,86 +73,75 @@ type Run struct {
 	LaterSeconds float64 `json:"later_seconds"`
 }
 
-// Compare runs both commands on each instance in each setting. It judges their
-// replies as Test does, except that a command which is slow, or stops at a limit
-// of its own, is only unfinished.
-func (c Contest) Compare(ctx context.Context, instances []*format.Instance) (matches []Match, skipped int, err error) {
+func (r Run) seconds() float64 { return r.StageSeconds + r.LaterSeconds }
+
+// Compare runs both commands on each instance in each setting. It judges their replies as Test does,
+// except that a command which is slow, or stops at a limit of its own, is only unfinished. If the
+// instances get harder, it skips those after the first on which either command is slow.
+func (c Contest) Compare(ctx context.Context, instances []*format.Instance, harder bool) (matches []Match, skipped int, err error) {
+	const slowSeconds = 3 // which keeps a dozen samples from taking minutes
 	for i, instance := range instances {
-		sub, slow := newSubject(instance), false
-		for _, setting := range c.Stage.settings() {
-			m, err := c.match(ctx, sub, setting)
-			if err != nil {
-				return nil, 0, err
-			}
-			if m != nil {
-				matches, slow = append(matches, *m), slow || m.Baseline.isSlow() || m.Yours.isSlow()
-			}
+		some, err := c.matches(ctx, instance, settings[c.Stage]...)
+		if err != nil {
+			return nil, 0, err
 		}
-		if c.Rising && slow {
+		matches = append(matches, some...)
+		if harder && slices.ContainsFunc(some, func(m Match) bool { return !m.finished() || max(m.Baseline.seconds(), m.Yours.seconds()) > slowSeconds }) {
 			return matches, len(instances) - 1 - i, nil
 		}
 	}
 	return matches, 0, nil
 }
 
-// slowSeconds keeps a dozen samples from taking minutes.
-const slowSeconds = 3
-
-func (r Run) seconds() float64 { return r.StageSeconds + r.LaterSeconds }
-func (r Run) isSlow() bool     { return !r.Finished || r.seconds() > slowSeconds }
-
-// match returns nil if there is nothing to compare.
-func (c Contest) match(ctx context.Context, sub *subject, setting Setting) (*Match, error) {
-	tried, err := setting.caseOf(ctx, sub, c.Stage)
-	if tried == nil {
-		return nil, err
+// matches leaves out a setting in which the earlier stages leave nothing to decide, or no --paper stage takes the instance.
+func (c Contest) matches(ctx context.Context, instance *format.Instance, settings ...Setting) (matches []Match, err error) {
+	sub := &subject{instance: instance}
+	for _, setting := range settings {
+		if setting != allDefault && !view.IsPlain(instance) {
+			continue
+		}
+		tried := &testCase{subject: sub, neighbours: alike("", false), large: true}
+		tried.reduce.Paper = setting == paperReduce || setting == paperBoth
+		tried.partition.Paper = setting == paperLater
+		tried.combine.Paper = setting != allDefault && setting != paperReduce
+		if err := tried.prepare(ctx, c.Stage); err != nil {
+			return nil, err
+		} else if tried.given != nil && tried.given.Len() == 0 {
+			continue
+		}
+		m := Match{Instance: instance.Name, Setting: setting}
+		// Where the clock decides, the quickest of three quick rounds is the least disturbed.
+		for round := 0; round == 0 || round < 3 && measureOf(c.Stage, []Match{m}) == byTime && m.finished() && m.Baseline.seconds()+m.Yours.seconds() < 1; round++ {
+			if err := c.round(ctx, tried, &m); err != nil {
+				return nil, err
+			}
+		}
+		matches = append(matches, m)
 	}
-	m, err := c.round(ctx, tried)
-	// Where the clock decides, the quickest of a few rounds is the least disturbed.
-	const rounds = 3
-	for round := 1; round < rounds && err == nil && measureOf(c.Stage, []Match{m}) == byTime && m.isQuick(); round++ {
-		var again Match
-		again, err = c.round(ctx, tried)
-		m.Baseline, m.Yours = quicker(m.Baseline, again.Baseline), quicker(m.Yours, again.Yours)
-	}
-	m.Instance, m.Setting = sub.instance.Name, setting
-	return &m, err
-}
-
-func (m Match) isQuick() bool {
-	return m.finished() && m.Baseline.seconds()+m.Yours.seconds() < 1
-}
-
-func quicker(first, second Run) Run {
-	if second.Finished && second.seconds() < first.seconds() {
-		return second
-	}
-	return first
+	return matches, nil
 }
 
 // round runs each command once.
-func (c Contest) round(ctx context.Context, tried *testCase) (m Match, err error) {
+func (c Contest) round(ctx context.Context, tried *testCase, m *Match) error {
 	yours := c.Trial
 	yours.Timeout *= 2 // by default, as long as the later stages get
 	baseline := yours
 	baseline.Command = c.Baseline
-
 	failed, err := baseline.time(ctx, tried, &m.Baseline)
 	if failed != nil {
-		return m, fmt.Errorf("the baseline failed on %q:\n\n%s", tried.instance.Name, indent(failed.reason+"\n"+failed.stderr))
+		return fmt.Errorf("the baseline failed on %q:\n\n%s", m.Instance, indent(failed.reason+"\n"+failed.stderr))
+	} else if err != nil {
+		return err
 	}
-	if err != nil {
-		return m, err
+	if failed, err = yours.time(ctx, tried, &m.Yours); failed != nil {
+		return c.explain(ctx, []*testCase{tried}, failed)
 	}
-	failed, err = yours.time(ctx, tried, &m.Yours)
-	if failed != nil {
-		return m, c.explain(ctx, []*testCase{tried}, failed)
-	}
-	return m, err
+	return err
 }
 
-// time runs the command on one prepared case, and fills in the run.
-func (t Trial) time(ctx context.Context, c *testCase, run *Run) (*failure, error) {
+// time runs the command on one prepared case. The run replaces the best so far, unless that is finished and quicker.
+func (t Trial) time(ctx context.Context, c *testCase, best *Run) (*failure, error) {
+	var run Run
 	var wrong *failure
 	started := time.Now()
 	failed, err := t.converse(ctx, []*testCase{c}, func(c *testCase, r reply) error {
@@ -210,23 +155,28 @@ func (t Trial) time(ctx context.Context, c *testCase, run *Run) (*failure, error
 		return err
 	})
 	if failed != nil && (failed.hung || failed.stopped && t.Stage == Combine) {
-		*run = Run{StageSeconds: time.Since(started).Seconds()}
-		return nil, nil
+		run, wrong, failed = Run{StageSeconds: time.Since(started).Seconds()}, nil, nil
+	}
+	if !best.Finished || run.Finished && run.seconds() < best.seconds() {
+		*best = run
 	}
 	return cmp.Or(wrong, failed), err
 }
 
-// spentBefore returns the part of a record's work that came before the combine stage.
+// spentBefore returns the part of a record's work that came before the combine stage, or 0 for no record.
 // A foreign stage may add to the account that it was given, leave it alone or drop it. If the
 // pieces of a solved record do not add up to its work, then that is the last stage's own figure.
-func spentBefore(record any) (work int64) {
-	account, total := summary.AccountOf(record), int64(0)
-	for _, stage := range account.ByStage() {
+func spentBefore(r *view.Record) (work int64) {
+	if r == nil {
+		return 0
+	}
+	var total int64
+	for _, stage := range r.ByStage() {
 		if total += stage.Work; stage.Stage != string(Combine) {
 			work += stage.Work
 		}
 	}
-	if total != account.Work {
+	if total != r.Work {
 		return 0
 	}
 	return work
@@ -234,25 +184,16 @@ func spentBefore(record any) (work int64) {
 
 func (r *Run) fill(c *testCase, o outcome) {
 	r.Finished, r.LaterSeconds = !o.stopped(), o.later.Seconds()
-	if o.solved != nil {
-		work := spentBefore(o.record)
-		r.EarlierWork = spentBefore(c.input)
-		r.OwnWork = max(work-r.EarlierWork, 0)
-		r.Work, r.Cells = max(o.solved.Work-work, 0), o.solved.Cells
+	if work := spentBefore(o.record); o.solved != nil {
+		r.EarlierWork = spentBefore(c.given)
+		r.OwnWork, r.Work, r.Cells = max(work-r.EarlierWork, 0), max(o.solved.Work-work, 0), o.solved.Cells
 	}
 	if p := o.partitioned; p != nil {
-		r.Items = int64(len(slices.Compact(slices.Clone(p.Item))))
-		if p.Groups != nil {
-			r.Items = int64(p.Groups.Len())
-			for k, up := range p.GroupParts.Up {
-				r.Delta += float64(up) + float64(p.GroupParts.Down[k])
-			}
-		}
-		for _, count := range openItems(p).Count {
-			r.Copies += float64(count)
-		}
+		r.Items, r.Copies = int64(len(slices.Compact(slices.Clone(p.Item)))), float64(view.Add(p.Count...))
 		for _, part := range p.Parts {
-			r.Delta += float64(part.Delta)
+			if r.Delta += float64(part.Up); part.Min != nil {
+				r.Delta += float64(part.Down)
+			}
 		}
 	}
 }

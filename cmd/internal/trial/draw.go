@@ -126,12 +126,11 @@ func (d dice) generated(size int64) *format.Instance {
 func (d dice) scattered(n, most int64) *format.Instance {
 	in := &format.Instance{Name: "trial"}
 	wmax, profit := d.between(2, 4<<d.between(0, 3)), families[d.index(len(families))]
-	var total int64
 	for range n {
 		w, copies := d.between(1, wmax), d.between(1, most)
 		addItem(in, profit(d, w, wmax), w, copies)
-		total += w * copies
 	}
+	total := totalWeight(in)
 	in.Capacity = d.between(total/4, total*3/4)
 	if d.oneIn(10) {
 		in.Capacity = d.between(0, total+1)
@@ -144,13 +143,38 @@ func (d dice) scattered(n, most int64) *format.Instance {
 func (d dice) crowded(size int64) *format.Instance {
 	in := &format.Instance{Name: "trial"}
 	wmax, slope := d.between(3, size+1), d.between(1, 4)
-	var total int64
 	for k := range d.between(2, 3) {
 		w, copies := wmax-k, d.between(wmax-1, 2*wmax+2)
 		addItem(in, slope*w+d.between(0, 2)/2, w, copies)
-		total += w * copies
 	}
-	in.Capacity = d.between(total/4, total*3/4)
+	in.Capacity = d.between(totalWeight(in)/4, totalWeight(in)*3/4)
+	return in
+}
+
+// grouped draws a few groups that give one item each, at most one, or some quota. It may be infeasible.
+func (d dice) grouped() *format.Instance {
+	in := &format.Instance{Name: "trial", Groups: new(format.Groups)}
+	kind, wmax, profit := d.index(4), d.between(2, 4<<d.between(0, 3)), families[d.index(len(families))]
+	for j := range d.between(1, 4) {
+		quota, most := format.Range{Min: d.between(0, 2), Max: d.between(2, 3)}, d.between(1, 2)
+		if kind < 2 {
+			quota, most = format.Range{Min: int64(kind), Max: 1}, 1
+		}
+		in.Groups.Names, in.Groups.Quota = append(in.Groups.Names, fmt.Sprint("g", j)), append(in.Groups.Quota, quota)
+		for range d.between(2, 4) {
+			w := d.between(1, wmax)
+			addItem(in, profit(d, w, wmax)-d.between(0, 9)/9*wmax, w, d.between(1, most))
+			in.Groups.Of = append(in.Groups.Of, int32(j))
+		}
+		in.Capacity += (quota.Min + quota.Max) * d.between(wmax/2, wmax) / 3
+	}
+	if d.oneIn(4) {
+		addItem(in, d.between(1, wmax), d.between(1, wmax), 1)
+		in.Groups.Of = append(in.Groups.Of, format.NoGroup)
+	}
+	if fewest := d.between(1, 2*int64(len(in.Groups.Quota))); kind == 3 {
+		in.Chosen = &format.Range{Min: fewest * d.between(0, 1), Max: fewest + d.between(0, 1)}
+	}
 	return in
 }
 

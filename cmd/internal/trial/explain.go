@@ -3,12 +3,15 @@ package trial
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"slices"
 	"strings"
 
+	"knapipe/cmd/internal/summary"
+	"knapipe/cmd/internal/view"
+	"knapipe/format"
+	"knapipe/stages/oracle"
 	"knapipe/stages/partition"
 	"knapipe/stages/reduce"
 )
@@ -34,43 +37,59 @@ func (t Trial) explain(ctx context.Context, cases []*testCase, failed *failure) 
 	suspect := cases[failed.index]
 	text := instanceText(slices.CompactFunc(slices.Clone(cases), func(a, b *testCase) bool { return a.instance == b.instance }))
 	shown := "items and capacity, then profit, weight and count):\n\n" + indent(string(text))
-	if suspect.instance.Groups != nil { // which only a stream can state
+	if !view.IsPlain(suspect.instance) { // only a stream can state it
 		var stream bytes.Buffer
 		if err := (Trial{Stage: t.Stage, JSON: true}).writeInput(&stream, cases); err != nil {
 			return err
 		}
-		text, shown = stream.Bytes(), "each item is a profit, a weight and a count):\n\n"+indent(groupText(suspect.instance))
+		text, shown = stream.Bytes(), shown+"\n"+limitsTable(suspect.instance).String()
 	}
 	if len(cases) > 1 {
 		fmt.Fprintf(&b, "\nIt fails in a stream of %d cases, but on no single one that was tried.\n", len(cases))
 	} else if suspect.instance.Len() <= fewItems {
-		fmt.Fprintf(&b, "\nThe instance, shrunk (%s\n", shown)
+		fmt.Fprintf(&b, "\nThe instance, shrunk (%s\n", strings.TrimRight(shown, "\n"))
 	}
-	if err := errors.Join(os.WriteFile(t.Save, text, 0o666), t.saveInput(suspect)); err != nil {
+	if err := t.save(text, suspect); err != nil {
 		fmt.Fprintf(&b, "\nIt could not be saved: %v", err)
 		return &Fault{Reason: failed.reason, report: b.String()}
 	}
 	fmt.Fprintf(&b, "\nIt is saved in %s. To repeat the failure:\n\n  %s\n\n", t.Save, t.replay())
-	if suspect.tight && suspect.instance.Groups == nil {
+	if suspect.tight && view.IsPlain(suspect.instance) {
 		fmt.Fprintf(&b, "Its neighbours were tight ones, so what the stage got is saved too. ")
 	}
 	fmt.Fprintf(&b, "To see the record:\n\n  %s", t.pipe(suspect))
 	return &Fault{Reason: failed.reason, Saved: t.Save, Repeat: t.replay(), report: b.String()}
 }
 
+// limitsTable lists the limits beside the capacity, with their rows counted from 1.
+func limitsTable(in *format.Instance) summary.Table {
+	t := summary.NewTable("lll", "limit", "sum", "range")
+	for _, l := range oracle.Stated(in).Limits[1:] {
+		var terms []string
+		for k, row := range l.Item {
+			terms = append(terms, strings.TrimPrefix(fmt.Sprintf("%d·x%d", l.Use[k], row+1), "1·"))
+		}
+		if l.Min != nil || l.Max != nil {
+			t.Add(summary.LimitName(l), strings.Join(terms, " + "), summary.Range(l))
+		}
+	}
+	return t
+}
+
 func (t Trial) inputFile() string { return t.Save + ".kn" }
 
-// saveInput saves the stream of a case that no pipe of built-in stages can make.
-func (t Trial) saveInput(c *testCase) error {
-	if !c.tight || c.instance.Groups != nil {
-		return nil
-	}
-	var stream bytes.Buffer
-	t.JSON = false
-	if err := t.writeInput(&stream, []*testCase{c}); err != nil {
+// save writes the text of a case, and also its stream if no pipe of built-in stages can make that.
+func (t Trial) save(text []byte, c *testCase) error {
+	err := os.WriteFile(t.Save, text, 0o666)
+	if err != nil || !c.tight || !view.IsPlain(c.instance) {
 		return err
 	}
-	return os.WriteFile(t.inputFile(), stream.Bytes(), 0o666)
+	var records bytes.Buffer
+	t.JSON = false
+	if err := t.writeInput(&records, []*testCase{c}); err != nil {
+		return err
+	}
+	return os.WriteFile(t.inputFile(), records.Bytes(), 0o666)
 }
 
 func indent(text string) string {
@@ -107,7 +126,7 @@ func (t Trial) pipe(c *testCase) string {
 			flag(n.partition.Strategy != "" && n.partition.Strategy != partition.SingleStep, "--strategy "+string(n.partition.Strategy)),
 	}
 	steps = steps[:t.Stage.position()]
-	if c.instance.Groups != nil {
+	if !view.IsPlain(c.instance) {
 		steps = []string{shellLine([]string{"kn-check", t.Save})} // which turns JSON lines into msgpack
 	} else if n.tight {
 		steps = []string{shellLine([]string{"cat", t.inputFile()})}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"knapipe/cmd/internal/generate"
+	"knapipe/cmd/internal/htmlreport"
 )
 
 // The ranges double from the first to the last, or until one has cost about a
@@ -61,8 +62,7 @@ type Growth struct {
 
 // Grow runs both commands over doubling ranges, in the setting where the stage's own work shows best.
 func (c Contest) Grow(ctx context.Context, series Series) (Growth, error) {
-	settings := c.Stage.settings()
-	g := Growth{Family: series.family + "-" + series.copies, Setting: settings[len(settings)-1]}
+	g := Growth{Family: series.family + "-" + series.copies, Setting: settings[c.Stage][len(settings[c.Stage])-1]}
 	for span := int64(firstRange); span <= lastRange && !c.hasEnough(g.Matches); span *= 2 {
 		sum := Match{Instance: fmt.Sprintf("%s..%d", series.name(span, 1), seeds), Setting: g.Setting,
 			Baseline: Run{Finished: true}, Yours: Run{Finished: true}}
@@ -71,11 +71,11 @@ func (c Contest) Grow(ctx context.Context, series Series) (Growth, error) {
 			if err != nil {
 				return g, err
 			}
-			m, err := c.match(ctx, newSubject(instance), g.Setting)
+			matches, err := c.matches(ctx, instance, g.Setting)
 			if err != nil {
 				return g, err
 			}
-			if m != nil {
+			for _, m := range matches {
 				sum.Baseline.add(m.Baseline)
 				sum.Yours.add(m.Yours)
 			}
@@ -98,33 +98,26 @@ func (c Contest) hasEnough(matches []Match) bool {
 	return !last.finished() || len(matches) >= leastFitted && max(baseline, yours) > enough
 }
 
-// A curve is what one command cost at some rising ranges.
-type curve struct{ ranges, costs []float64 }
-
-// add starts the curve anew after a cost at the floor, which lies on no curve.
-func (c *curve) add(span int64, cost, floor float64) {
-	if cost <= floor {
-		*c = curve{}
-		return
+// curves returns the costs of the ranges that both commands finished. A cost at the floor
+// lies on no curve, which starts anew after it.
+func (g *Growth) curves(measure Measure) (baseline, yours htmlreport.Curve) {
+	add := func(c *htmlreport.Curve, span int64, cost float64) {
+		if c.Ranges, c.Costs = append(c.Ranges, float64(span)), append(c.Costs, cost); cost <= measure.floor() {
+			*c = htmlreport.Curve{}
+		}
 	}
-	c.ranges, c.costs = append(c.ranges, float64(span)), append(c.costs, cost)
-}
-
-// curves returns the costs of the ranges that both commands finished.
-func (g *Growth) curves(measure Measure) (baseline, yours curve) {
 	for i, m := range g.Matches {
-		if m.finished() {
-			theirs, mine := measure.costs(m)
-			baseline.add(g.Ranges[i], theirs, measure.floor())
-			yours.add(g.Ranges[i], mine, measure.floor())
+		if theirs, mine := measure.costs(m); m.finished() {
+			add(&baseline, g.Ranges[i], theirs)
+			add(&yours, g.Ranges[i], mine)
 		}
 	}
 	return baseline, yours
 }
 
 // exponent fits a line to the logarithms of the last few points, by least squares.
-func (c curve) exponent() *float64 {
-	ranges, costs := c.ranges, c.costs
+func exponent(c htmlreport.Curve) *float64 {
+	ranges, costs := c.Ranges, c.Costs
 	first := max(0, len(ranges)-fitted)
 	n := float64(len(ranges) - first)
 	if n < leastFitted {

@@ -2,10 +2,14 @@ package trial
 
 import (
 	"bufio"
+	"cmp"
+	"context"
 	"errors"
 	"io"
 	"slices"
 
+	"knapipe/cmd/internal/check"
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
 	"knapipe/format/input"
 )
@@ -17,7 +21,14 @@ func Load(r io.Reader, name string, options input.Options) (instances []*format.
 	file := bufio.NewReader(r)
 	next := input.NewReader(file, name, options).Next
 	if start, _ := file.Peek(len(streamStart)); string(start) == streamStart {
-		next = origins(format.NewDecoder(file))
+		records := streamReplies(context.Background(), file)
+		next = func() (*format.Instance, error) {
+			r, err := records()
+			if r.origin == nil {
+				return nil, cmp.Or(err, format.Errorf(format.ErrInvalid, "%s: a record has no origin", name))
+			}
+			return &r.origin.Instance, check.Shape(r.origin)
+		}
 	}
 	for {
 		in, err := next()
@@ -28,33 +39,9 @@ func Load(r io.Reader, name string, options input.Options) (instances []*format.
 			return instances, nil
 		case err != nil:
 			return nil, err
-		case in.Goal != "" && in.Goal != format.AtMost || slices.Contains(in.Count, format.Unlimited) || in.HasRequired() || in.Chosen != nil && in.Groups == nil:
+		case in.Goal != "" && in.Goal != format.AtMost || slices.Contains(in.Count, format.Unlimited) || in.HasRequired() || in.Chosen != nil && view.IsPlain(in):
 			return nil, format.Errorf(format.ErrInvalid, "%s: a trial takes only instances with the goal at-most, limited counts and no condition but those of groups", name)
 		}
-		if in = clone(in); in.Count == nil {
-			in.Count = slices.Repeat([]int64{1}, in.Len())
-		}
-		instances = append(instances, in)
-	}
-}
-
-// origins returns a function that reads on to a stream's next instance.
-func origins(stream *format.Decoder) func() (*format.Instance, error) {
-	var builder format.OriginBuilder
-	return func() (*format.Instance, error) {
-		for {
-			record, err := stream.Next()
-			if err != nil {
-				return nil, err
-			}
-			if builder.Add(record); !record.Kind.IsMain() {
-				continue
-			}
-			if origin, err := builder.Take(); err != nil {
-				return nil, err
-			} else if origin != nil {
-				return &origin.Instance, nil
-			}
-		}
+		instances = append(instances, clone(in))
 	}
 }

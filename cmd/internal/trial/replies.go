@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -14,25 +15,35 @@ import (
 	"knapipe/format"
 )
 
+// A reply is what a stage gave for one instance: a main record with its origin or,
+// from a combine stage that writes no stream, only an answer.
+type reply struct {
+	kind   format.Kind
+	origin *format.Origin
+	record any
+	answer *format.Answer
+}
+
 // A replies returns the command's next reply, or io.EOF after the last.
 type replies func() (reply, error)
 
 // readReplies reads a stream or, from a combine stage, answers as kn-combine
 // prints them. The shortest combine stage writes one optimum a line.
-func (t Trial) readReplies(output io.Reader) replies {
+func (t Trial) readReplies(ctx context.Context, output io.Reader) replies {
 	in := bufio.NewReader(output)
 	if first, err := in.Peek(1); t.Stage != Combine || err != nil || first[0] >= 0x80 {
-		return t.streamReplies(in)
+		return streamReplies(ctx, in)
 	}
 	line, _ := in.ReadBytes('\n') // a failure to read recurs below
 	all := io.MultiReader(bytes.NewReader(line), in)
 	if bytes.Contains(line, []byte(`"kn"`)) || string(bytes.TrimSpace(line)) == "{" {
-		return t.streamReplies(all)
+		return streamReplies(ctx, all)
 	}
 	return printedReplies(all)
 }
 
-func (t Trial) streamReplies(r io.Reader) replies {
+// streamReplies reads on to each main record. It checks an answer record against the solved one before it.
+func streamReplies(ctx context.Context, r io.Reader) replies {
 	in := format.NewDecoder(r)
 	var origins format.OriginBuilder
 	var last reply
@@ -44,34 +55,30 @@ func (t Trial) streamReplies(r io.Reader) replies {
 			}
 			origins.Add(record)
 			value, err := record.Decode()
-			switch {
-			case err != nil:
-				return reply{}, err
-			case record.Kind == t.Stage.writes():
+			if err == nil && record.Kind.IsMain() {
+				last = reply{kind: record.Kind, record: value}
 				last.origin, err = origins.Take()
-				last.record = value
 				return last, err
-			case record.Kind.IsMain():
-				return reply{}, fmt.Errorf("a %s record, but a %s stage writes %s ones", record.Kind, t.Stage, t.Stage.writes())
-			}
-			if err := last.followedBy(value); err != nil {
+			} else if err = cmp.Or(err, last.followedBy(ctx, value)); err != nil {
 				return reply{}, err
 			}
 		}
 	}
 }
 
-// followedBy checks a record that is not of a main kind, after a sound reply.
-func (r reply) followedBy(record any) error {
-	if failure, ok := record.(*format.Failure); ok {
-		return fmt.Errorf("an error record says %q", failure.Message)
-	}
+// followedBy checks a record that is not of a main kind.
+func (r reply) followedBy(ctx context.Context, record any) error {
 	answer, isAnswer := record.(*format.Answer)
-	solved, isSolved := r.record.(*format.Solved)
-	if !isAnswer || !isSolved {
+	if failure, failed := record.(*format.Failure); failed {
+		return fmt.Errorf("an error record says %q", failure.Message)
+	} else if !isAnswer || r.kind != format.KindSolved || r.origin == nil {
 		return nil
 	}
-	checker, err := check.New(r.origin)
+	checker, err := check.New(ctx, r.origin)
+	if err != nil {
+		return err
+	}
+	solved, err := checker.Check(r.record)
 	if err != nil {
 		return err
 	}

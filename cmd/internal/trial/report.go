@@ -2,10 +2,12 @@ package trial
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
 
+	"knapipe/cmd/internal/htmlreport"
 	"knapipe/cmd/internal/summary"
 )
 
@@ -40,10 +42,10 @@ func (r *Report) Conclude() {
 	for i := range r.Growths {
 		g := &r.Growths[i]
 		baseline, yours := g.curves(measure)
-		g.BaselineExponent, g.YourExponent = baseline.exponent(), yours.exponent()
+		g.BaselineExponent, g.YourExponent = exponent(baseline), exponent(yours)
 	}
 	r.Verdicts = map[Setting]Verdict{}
-	for _, setting := range r.Stage.settings() {
+	for _, setting := range settings[r.Stage] {
 		matches := within(all, setting)
 		if len(matches) == 0 {
 			continue
@@ -61,166 +63,145 @@ func within(matches []Match, setting Setting) []Match {
 	return slices.DeleteFunc(slices.Clone(matches), func(m Match) bool { return m.Setting != setting })
 }
 
-func count(n int) string { return summary.Number(int64(n)) }
-
-func (p *Pass) headline() string {
-	return summary.Counted(int64(p.Instances), "instance", "instances") + ", in " + count(p.Cases) + " cases"
-}
-
-// String says what was passed, what was not checked, and how tight it was.
-func (p *Pass) String() string {
-	text := "passed: " + p.headline() + "\n"
+// sheet says what was passed, what was not checked, and how tight it was.
+func (p *Pass) sheet() *summary.Sheet {
+	s := &summary.Sheet{Kind: "passed:", Name: summary.Counted(p.Instances, "instance", "instances") + ", in " + summary.Number(p.Cases) + " cases"}
 	if p.Unproven > 0 {
-		text += fmt.Sprintf("Not checked in %s of them: the promise about x*. That takes a record, and a small one.\n", count(p.Unproven))
+		s.Add("unchecked", "in %s of them, the promise about x*. That takes a record, and a small one.", summary.Number(p.Unproven))
 	}
 	if p.Unfinished > 0 {
-		text += fmt.Sprintf("Not checked in %s of them: the answer. The later stages met a limit.\n", count(p.Unfinished))
+		s.Add("unchecked", "in %s of them, the answer. The later stages met a limit.", summary.Number(p.Unfinished))
 	}
-	return text + p.Tightness.String()
-}
-
-func (t *Tightness) String() string {
-	var b strings.Builder
-	if t.Beaten > 0 && t.MostChanges == 0 {
-		fmt.Fprintf(&b, "A solution beat the incumbent in %s of them.\n", count(t.Beaten))
-	} else if t.Beaten > 0 {
-		fmt.Fprintf(&b, "x* beat the incumbent in %s of them, and differed from g in up to %s.\n",
-			count(t.Beaten), summary.Counted(t.MostChanges, "copy", "copies"))
+	t := p.Tightness
+	if t.Beaten > 0 {
+		s.Add("x*", "beat the incumbent in %s of them, and differed from g in up to %s", summary.Number(t.Beaten), summary.Counted(t.MostChanges, "copy", "copies"))
 	}
 	if f := t.Fixing; f != nil {
-		fmt.Fprintf(&b, "Copies were fixed in %s cases. The least margin in profit was %s, and it was at most 1 in %s of them.\n",
-			count(f.Cases), summary.Number(f.LeastMargin), count(f.Narrow))
+		s.Add("fixed", "copies in %s of them; the least margin in profit was %d, and it was at most 1 in %s", summary.Number(f.Cases), f.LeastMargin, summary.Number(f.Narrow))
 	}
-	if len(t.Bounds) > 0 {
-		rows := [][]string{{"bound", "parts", "mean", "most", "all of it"}}
-		for _, use := range t.Bounds {
-			rows = append(rows, []string{summary.Printable(use.Bound), count(use.Parts), percent(use.Mean), percent(use.Most), count(use.Reached)})
-		}
-		b.WriteString("\nHow much of Δ x* used, in the parts that weigh more than their Δ:\n" + summary.Table("lrrrr", rows))
+	table := summary.NewTable("lrrrr", "bound", "parts", "mean", "most", "all of it")
+	table.Title = "How much of Δ x* used, in the parts that weigh more than their Δ:"
+	percent := func(share float64) string { return strconv.Itoa(int(100*share)) + "%" } // rounded down, so that 100% means all
+	for _, use := range t.Bounds {
+		table.Add(summary.Printable(use.Bound), summary.Number(use.Parts), percent(use.Mean), percent(use.Most), summary.Number(use.Reached))
+		s.Tables = []summary.Table{table}
 	}
-	return b.String()
+	return s
 }
 
-// percent rounds down, so that 100% means all.
-func percent(share float64) string { return strconv.Itoa(int(100*share)) + "%" }
+func (p *Pass) String() string { return p.sheet().String() }
 
 // Comparison spells the matches and the growths. Its last line is the verdict.
-func (r *Report) Comparison() string {
+func (r *Report) Comparison() (text string) {
 	if r.Verdict == nil {
 		return "\nNo verdict: the earlier stages leave nothing to decide in these instances.\n"
 	}
-	var b strings.Builder
-	for _, setting := range r.Stage.settings() {
+	for _, setting := range settings[r.Stage] {
 		// Beside the verdict's table stands only that of the default pipe, unless it has nothing but ties.
-		matches := within(r.Matches, setting)
-		if len(matches) > 0 && (setting == r.Setting || setting == allDefault && r.Verdicts[setting].Same < len(matches)) {
-			fmt.Fprintf(&b, "\n%s:\n%s", r.heading(setting), r.matchTable(matches))
+		if matches := within(r.Matches, setting); len(matches) > 0 && (setting == r.Setting || setting == allDefault && r.Verdicts[setting].Same < len(matches)) {
+			text += r.table(setting, matches).String()
 		}
 	}
 	if r.Skipped > 0 {
-		fmt.Fprintf(&b, "That one was slow, so the comparison leaves out %s.\n", summary.Counted(int64(r.Skipped), "harder sample", "harder samples"))
+		text += "That one was slow, so the comparison leaves out " + summary.Counted(r.Skipped, "harder sample", "harder samples") + ".\n"
 	}
 	for _, g := range r.Growths {
-		fmt.Fprintf(&b, "\n%s, on %d seeds of %s:\n%s", r.heading(g.Setting), seeds, g.Family, r.growthTable(g))
+		table := r.table(g.Setting, g.Matches)
+		table.More = fmt.Sprintf("exponent  %s  %s  of the baseline's %s and of yours", spellExponent(g.BaselineExponent), spellExponent(g.YourExponent), r.Verdict.Measure)
+		text += table.String()
 	}
-	b.WriteString("\n")
-	for _, aside := range r.asides() {
-		fmt.Fprintf(&b, "%s: %s\n", aside.Label, aside.Text)
-	}
-	fmt.Fprintf(&b, "The verdict%s:\n%v\n", r.where(r.Setting), r.Verdict)
-	return b.String()
+	return fmt.Sprintf("%s\n%sThe verdict%s:\n%v\n", text, strings.Join(append(r.asides(), ""), "\n"), r.where(r.Setting), r.Verdict)
 }
 
 // asides returns what the verdict leaves out.
-func (r *Report) asides() (asides []summary.Fact) {
-	add := func(label, text string) { asides = append(asides, summary.Fact{Label: label, Text: text}) }
-	for _, setting := range r.Stage.settings() {
+func (r *Report) asides() (lines []string) {
+	for _, setting := range settings[r.Stage] {
 		switch v, ok := r.Verdicts[setting]; {
 		case setting == r.Setting:
 		case setting == allDefault && ok:
-			add("In the whole default pipe", v.String())
+			lines = append(lines, "In the whole default pipe: "+v.String())
 		case setting == allDefault && len(r.Matches) > 0:
-			add("In the whole default pipe", "no difference, as the earlier stages leave nothing to decide")
+			lines = append(lines, "In the whole default pipe: no difference, as the earlier stages leave nothing to decide")
 		case ok:
-			add("Also "+setting.phrase(), v.String())
+			lines = append(lines, "Also "+phrases[setting]+": "+v.String())
 		}
 	}
-	if r.Verdict.Measure == byTime {
-		return asides
+	if r.Verdict.Measure == byWork {
+		lines = append(lines, "By the clock, with the stage's own time: "+r.Time.String())
 	}
-	add("By the clock, with the stage's own time", r.Time.String())
 	if r.Verdict.Disputed > 0 {
-		add("The work and the clock disagree", "a command spends time that it does not count, or these instances are too small to time")
+		lines = append(lines, "The work and the clock disagree: a command spends time that it does not count, or these instances are too small to time")
 	}
-	return asides
+	return lines
 }
 
 // where names the setting in a heading, if there is a choice.
 func (r *Report) where(setting Setting) string {
-	if len(r.Stage.settings()) == 1 {
+	if len(settings[r.Stage]) == 1 {
 		return ""
 	}
-	return ", " + setting.phrase()
+	return ", " + phrases[setting]
 }
 
-func (r *Report) heading(setting Setting) string {
-	return "Beside " + summary.Printable(r.Baseline) + r.where(setting)
-}
-
-func (r *Report) matchTable(matches []Match) string {
-	rows := [][]string{{"instance", "stage", "items left", "total Δ", "work", "stage ms", "later ms", "ratio"}}
-	row := func(instance, stage string, run Run, work, ratio string) []string {
-		return []string{instance, stage, summary.Number(run.Items), summary.Rough(run.Delta), work,
-			milliseconds(run.StageSeconds), milliseconds(run.LaterSeconds), ratio}
+func (r *Report) table(setting Setting, matches []Match) summary.Table {
+	t := summary.NewTable("llrrrrrr", "instance", "stage", "items left", "total Δ", "work", "stage ms", "later ms", "ratio")
+	t.Title = "Beside " + summary.Printable(r.Baseline) + r.where(setting) + ":"
+	add := func(instance, stage string, run Run, work float64, ratio string) {
+		spent := summary.Rough(work)
+		if !run.Finished {
+			spent = "unfinished"
+		}
+		t.Add(instance, stage, summary.Number(run.Items), summary.Rough(run.Delta), spent,
+			fmt.Sprintf("%.1f", 1000*run.StageSeconds), fmt.Sprintf("%.1f", 1000*run.LaterSeconds), ratio)
 	}
 	for _, m := range matches {
-		baseline, yours := byWork.spell(m)
-		rows = append(rows, row(summary.Printable(m.Instance), "baseline", m.Baseline, baseline, ""), row("", "yours", m.Yours, yours, r.spellRatio(m)))
+		baseline, yours := byWork.costs(m)
+		add(summary.Printable(m.Instance), "baseline", m.Baseline, baseline, "")
+		add("", "yours", m.Yours, yours, r.ratio(m).Text)
 	}
-	return summary.Table("llrrrrrr", rows)
+	return t
 }
 
-func (r *Report) growthTable(g Growth) string {
-	measure, unit := r.Verdict.Measure, " work"
-	if measure == byTime {
-		unit = " ms"
+func (r *Report) ratio(m Match) htmlreport.Ratio {
+	if ratio, known := r.Verdict.Measure.ratio(m); known {
+		return htmlreport.Ratio{Instance: m.Instance, Text: times(ratio), Value: ratio}
 	}
-	rows := [][]string{{"range", "baseline's" + unit, "your" + unit, "ratio"}}
-	for i, m := range g.Matches {
-		baseline, yours := measure.spell(m)
-		rows = append(rows, []string{summary.Number(g.Ranges[i]), baseline, yours, r.spellRatio(m)})
-	}
-	return summary.Table("rrrr", append(rows, []string{"exponent", spellExponent(g.BaselineExponent), spellExponent(g.YourExponent), ""}))
+	return htmlreport.Ratio{Instance: m.Instance, Text: "-", Value: 1}
 }
-
-// spell spells the costs of a match.
-func (m Measure) spell(match Match) (baseline, yours string) {
-	spell := func(run Run, cost float64) string {
-		switch {
-		case !run.Finished:
-			return "unfinished"
-		case m == byTime:
-			return milliseconds(cost)
-		}
-		return summary.Rough(cost)
-	}
-	theirs, mine := m.costs(match)
-	return spell(match.Baseline, theirs), spell(match.Yours, mine)
-}
-
-func (r *Report) spellRatio(m Match) string {
-	ratio, known := r.Verdict.Measure.ratio(m)
-	if !known {
-		return "-"
-	}
-	return times(ratio)
-}
-
-func milliseconds(seconds float64) string { return fmt.Sprintf("%.1f", 1000*seconds) }
 
 func spellExponent(exponent *float64) string {
 	if exponent == nil {
 		return "-"
 	}
 	return fmt.Sprintf("%.2f", *exponent)
+}
+
+// WritePage draws a concluded report of a command that has passed.
+func (r *Report) WritePage(w io.Writer) error {
+	sheet := r.sheet()
+	sheet.Add("passed", "%s", sheet.Name)
+	if sheet.Kind, sheet.Name = string(r.Stage)+" stage", shellLine(r.Command); r.Verdict == nil {
+		return htmlreport.Write(w, sheet)
+	}
+	sheet.Add("baseline", "%s", summary.Printable(r.Baseline))
+	sheet.Add("verdict", "%v%s", r.Verdict, r.where(r.Setting))
+	for _, aside := range r.asides() {
+		sheet.Add("besides", "%s", aside)
+	}
+	var charts []*htmlreport.Chart
+	measure := r.Verdict.Measure
+	for _, g := range r.Growths {
+		baseline, yours := g.curves(measure)
+		baseline.Name, yours.Name = "baseline, exponent "+spellExponent(g.BaselineExponent), "yours, exponent "+spellExponent(g.YourExponent)
+		charts = append(charts, htmlreport.Growth(g.Family+r.where(g.Setting), map[Measure]string{byWork: "work", byTime: "seconds"}[measure], baseline, yours))
+	}
+	for _, setting := range settings[r.Stage] {
+		var ratios []htmlreport.Ratio
+		for _, m := range within(r.Matches, setting) {
+			ratios = append(ratios, r.ratio(m))
+		}
+		title := "Your " + string(measure) + " over the baseline's" + r.where(setting)
+		charts = append(charts, htmlreport.Ratios(title, measure.verdict(within(r.Matches, setting)).String(), ratios))
+	}
+	return htmlreport.Write(w, sheet, charts...)
 }

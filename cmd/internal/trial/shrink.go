@@ -52,7 +52,7 @@ func (t Trial) loosen(ctx context.Context, c *testCase) *testCase {
 	loose, greedy, usual := c.neighbours, alike(c.sort.Axis, false), alike(c.sort.Axis, false)
 	loose.tight, greedy.reduce.Incumbent = false, reduce.Greedy
 	for _, around := range []neighbours{usual, greedy, loose} {
-		plain := &testCase{subject: newSubject(c.instance), neighbours: around}
+		plain := &testCase{subject: c.subject, neighbours: around}
 		if t.fails(ctx, []*testCase{plain}) != nil {
 			return t.descend(ctx, plain)
 		}
@@ -63,7 +63,7 @@ func (t Trial) loosen(ctx context.Context, c *testCase) *testCase {
 // descend moves from a failing case to a smaller one, for as long as there is one.
 func (t Trial) descend(ctx context.Context, c *testCase) *testCase {
 	for {
-		candidates := slices.DeleteFunc(c.smaller(), func(c *testCase) bool { return !isFeasible(c.instance) })
+		candidates := slices.DeleteFunc(c.smaller(), func(c *testCase) bool { return !c.isFeasible(ctx) })
 		failed := t.fails(ctx, candidates)
 		if failed != nil && !failed.judged {
 			candidates, failed = t.isolate(ctx, candidates, failed)

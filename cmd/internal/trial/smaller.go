@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"knapipe/format"
+	"knapipe/stages/oracle"
 )
 
 // fewItems is the size up to which the items of an instance are varied singly.
@@ -56,10 +57,10 @@ func (c *testCase) smaller() (cases []*testCase) {
 	return cases
 }
 
-// clone copies what a trial uses of an instance. Its limits on copies are shared.
+// clone copies what a trial uses of an instance, with a count for each row. Its limits are shared.
 func clone(in *format.Instance) *format.Instance {
-	items := format.Items{Profit: slices.Clone(in.Profit), Weight: slices.Clone(in.Weight), Count: slices.Clone(in.Count)}
-	return &format.Instance{Name: in.Name, Capacity: in.Capacity, Items: items, Chosen: in.Chosen, Groups: in.Groups}
+	items := format.Items{Profit: slices.Clone(in.Profit), Weight: slices.Clone(in.Weight), Count: oracle.Stated(in).Count}
+	return &format.Instance{Name: in.Name, Capacity: in.Capacity, Items: items, Chosen: in.Chosen, Groups: in.Groups, Limits: in.Limits}
 }
 
 func columns(in *format.Instance) [][]int64 { return [][]int64{in.Count, in.Weight, in.Profit} }
@@ -102,11 +103,16 @@ func dropItems(in *format.Instance, from, to int) {
 	if g := in.Groups; g != nil {
 		in.Groups = &format.Groups{Of: slices.Concat(g.Of[:from], g.Of[to:]), Names: g.Names, Quota: g.Quota}
 	}
+	in.Limits = slices.Clone(in.Limits)
+	for k, l := range in.Limits {
+		kept := &in.Limits[k]
+		kept.Item, kept.Use = []int32{}, nil
+		for row, use := range l.Terms() {
+			if row < from || row >= to {
+				kept.Item, kept.Use = append(kept.Item, int32(min(row, max(from, row-(to-from))))), append(kept.Use, use)
+			}
+		}
+	}
 }
 
-func totalWeight(in *format.Instance) (total int64) {
-	for i, w := range in.Weight {
-		total += w * in.Count[i]
-	}
-	return total
-}
+func totalWeight(in *format.Instance) int64 { return oracle.Total(in.Weight, in.Count).Int64() }

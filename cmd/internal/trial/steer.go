@@ -14,6 +14,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
 )
 
@@ -93,7 +94,7 @@ func (t Trial) hunt(ctx context.Context, runs int, seed uint64, run runner) (*Pa
 		size := min(max(smallestRound, min(pass.Instances/2, runs/rounds)), runs-pass.Instances)
 		var cases []*testCase
 		for range size {
-			cases = append(cases, t.casesOf(newSubject(d.next(t, bold, demanding)), pass.Instances%mixes)...)
+			cases = append(cases, t.casesOf(d.next(ctx, t, bold, demanding), pass.Instances%mixes)...)
 			pass.Instances++
 		}
 		if err := run(ctx, cases, note); err != nil {
@@ -105,26 +106,25 @@ func (t Trial) hunt(ctx context.Context, runs int, seed uint64, run runner) (*Pa
 
 // next changes a member of the first pool half of the time, and of the second a
 // quarter. The rest are fresh, for the faults that no reading points to.
-func (d dice) next(t Trial, pools ...*pool) *format.Instance {
-	if t.Groups {
-		return d.grouped()
+// Small instances with groups have few solutions, and need no steering.
+func (d dice) next(ctx context.Context, t Trial, pools ...*pool) *subject {
+	for t.Groups && ctx.Err() == nil {
+		if s := (&subject{instance: d.grouped()}); s.isFeasible(ctx) {
+			return s
+		}
 	}
 	for _, p := range pools {
 		if len(p.members) > 0 && d.oneIn(2) {
-			return d.mutant(p.pick(d))
+			return &subject{instance: d.mutant(p.pick(d))}
 		}
 	}
-	return d.fresh(t.Stage, d.between(3, 12))
+	return &subject{instance: d.fresh(t.Stage, d.between(3, 12))}
 }
 
 // isSmall keeps the pool from drifting to instances that are slow to judge.
 func isSmall(in *format.Instance) bool {
 	const copies, span = 120, 100
-	var total int64
-	for _, count := range in.Count {
-		total += count
-	}
-	return in.Len() <= fewItems && total <= copies && min(slices.Max(in.Weight), slices.Max(in.Profit)) <= span
+	return view.IsPlain(in) && in.Len() <= fewItems && view.Add(in.Count...) <= copies && min(slices.Max(in.Weight), slices.Max(in.Profit)) <= span
 }
 
 // mutant returns an instance that is one or a few small changes from the parent.

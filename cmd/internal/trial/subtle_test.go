@@ -13,7 +13,9 @@ import (
 	"testing"
 
 	"knapipe/cmd/internal/summary"
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
+	"knapipe/stages/oracle"
 )
 
 type flaw string
@@ -107,16 +109,18 @@ func TestTheSameStagesPassWithoutTheirFlaws(t *testing.T) {
 	}
 }
 
-// A view is a reduced record as changes to g.
-type view struct {
+// changes is a reduced record as changes to g.
+type changes struct {
 	*format.Reduced
 	room, profit, gap int64    // profit is g's
 	sides             [2][]int // the runs inside g and outside it, going outward
 }
 
-func (f flaw) view(r *format.Reduced) view {
-	g := summary.Relax(r.Items, r.Capacity)
-	v := view{Reduced: r, room: g.Room, profit: r.Fixed.Profit + g.Profit}
+func (f flaw) changes(r *format.Reduced) changes {
+	v := changes{Reduced: r, room: r.Capacity, profit: r.Fixed.Profit}
+	for run, count := range r.Count[:r.Break] {
+		v.room, v.profit = v.room-count*r.Weight[run], v.profit+count*r.Profit[run]
+	}
 	if r.Break == r.Len() {
 		return v
 	}
@@ -138,13 +142,13 @@ func (f flaw) view(r *format.Reduced) view {
 	return v
 }
 
-func (v view) loss(run int) int64 {
+func (v changes) loss(run int) int64 {
 	difference := v.Profit[run]*v.Weight[v.Break] - v.Profit[v.Break]*v.Weight[run]
 	return max(difference, -difference)
 }
 
 // affordable returns the copies of a run that a budget of loss pays for.
-func (v view) affordable(run int, budget int64) int64 {
+func (v changes) affordable(run int, budget int64) int64 {
 	if budget < v.loss(run) {
 		return 0
 	}
@@ -157,7 +161,8 @@ func (v view) affordable(run int, budget int64) int64 {
 // reduce fixes copies by the gap, less the loss that it takes to reach an odd room.
 func (f flaw) reduce(ctx context.Context, sorted *format.Sorted) *format.Reduced {
 	capped, _ := alike("", true).advance(ctx, sorted)
-	v, s := f.view(capped.(*format.Reduced)), solutions{Sorted: sorted}
+	v := f.changes(capped.(*format.Reduced))
+	s, _ := view.Of(nil, sorted)
 	if v.Break == v.Len() {
 		return v.Reduced
 	}
@@ -167,7 +172,7 @@ func (f flaw) reduce(ctx context.Context, sorted *format.Sorted) *format.Reduced
 			parity = min(parity, v.loss(run))
 		}
 	}
-	fixed, open := s.counts(v.Fixed), make([]int64, sorted.Len())
+	fixed, open := s.Counts(v.Fixed), make([]int64, sorted.Len())
 	for run, item := range v.Item {
 		copies := v.affordable(run, v.gap)
 		if v.Weight[run]%2 == 0 || f == noStrays && v.loss(run) > parity {
@@ -186,9 +191,9 @@ func (f flaw) reduce(ctx context.Context, sorted *format.Sorted) *format.Reduced
 }
 
 // rebuilt returns the reduced record with so many fixed and open copies of each item.
-func rebuilt(s solutions, incumbent format.Selection, fixed, open []int64) *format.Reduced {
-	r := &format.Reduced{Axis: s.Axis, Fixed: s.selection(fixed), Incumbent: incumbent}
-	r.Capacity = s.Capacity - r.Fixed.Weight
+func rebuilt(s *view.Record, incumbent format.Selection, fixed, open []int64) *format.Reduced {
+	r := &format.Reduced{Axis: s.Axis, Fixed: s.Selection(fixed), Incumbent: incumbent}
+	r.Capacity = s.Limits[0].Max.Int64() - r.Fixed.Weight
 	add := func(item int, copies int64) {
 		if copies > 0 {
 			r.Profit, r.Weight = append(r.Profit, s.Profit[item]), append(r.Weight, s.Weight[item])
@@ -204,13 +209,13 @@ func rebuilt(s solutions, incumbent format.Selection, fixed, open []int64) *form
 			room = 0
 		}
 	}
-	r.Break = summary.Relax(r.Items, r.Capacity).Break
+	_, _, r.Break = oracle.Knapsack(r.Items, r.Capacity)
 	return r
 }
 
 // partition makes a part of each side, with the least of a few bounds.
 func (f flaw) partition(r *format.Reduced) *format.Partitioned {
-	v, p := f.view(r), &format.Partitioned{Reduced: *r}
+	v, p := f.changes(r), &format.Partitioned{Reduced: *r}
 	if r.Break == r.Len() {
 		p.Parts = make([]format.Part, 1)
 		for run := range r.Len() {
@@ -254,7 +259,7 @@ func (f flaw) partition(r *format.Reduced) *format.Partitioned {
 }
 
 // buy returns the most size on one side whose loss is within the gap.
-func (f flaw) buy(v view, runs []int) (size int64) {
+func (f flaw) buy(v changes, runs []int) (size int64) {
 	budget := v.gap
 	for _, run := range runs {
 		if v.affordable(run, v.gap) == 0 {
@@ -274,7 +279,7 @@ func (f flaw) buy(v view, runs []int) (size int64) {
 
 // combine fills a table for each side, within the gap and the parts' Δ, and joins them.
 func (f flaw) combine(p *format.Partitioned) int64 {
-	v := f.view(&p.Reduced)
+	v := f.changes(&p.Reduced)
 	best := max(v.profit, p.Incumbent.Profit)
 	removed, added := f.table(v, p, v.sides[0]), f.table(v, p, v.sides[1])
 	for _, out := range removed {
@@ -287,13 +292,15 @@ func (f flaw) combine(p *format.Partitioned) int64 {
 	return best
 }
 
+type state struct{ weight, profit int64 }
+
 type change struct {
 	state
 	loss int64
 }
 
 // table returns the change of least loss for each size.
-func (f flaw) table(v view, p *format.Partitioned, runs []int) []change {
+func (f flaw) table(v changes, p *format.Partitioned, runs []int) []change {
 	var window int64
 	for _, part := range p.Parts {
 		if slices.ContainsFunc(part.Runs, func(run int64) bool { return slices.Contains(runs, int(run)) }) {

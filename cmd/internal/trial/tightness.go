@@ -3,10 +3,14 @@ package trial
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/bits"
 	"slices"
 
+	"knapipe/cmd/internal/summary"
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
+	"knapipe/stages/oracle"
 )
 
 // Tightness says how much the promises had to spare. A pass means little for a
@@ -30,157 +34,159 @@ type BoundUse struct {
 	Most    float64 `json:"most"`
 }
 
-// Fixing says how narrowly the fixed copies were right. A case's margin is what
-// the best solution that takes one copy more or less than an item allows would
-// have to gain to be optimal and beat the incumbent.
+// Fixing says how narrowly the fixed copies were right. A case's margin is what the best
+// solution that changes a fixed copy would have to gain to be optimal and beat the incumbent.
 type Fixing struct {
 	Cases       int   `json:"cases"` // in which any copy was fixed
 	LeastMargin int64 `json:"least_margin"`
 	Narrow      int   `json:"narrow"` // cases with a margin of 0 or 1
 }
 
-// measure adds a sound reply, and returns its readings.
-func (t *Tightness) measure(ctx context.Context, c *testCase, o outcome) []reading {
-	if c.instance.Groups != nil {
-		t.measureGroups(o)
-	}
-	if c.input == nil || c.solutions(ctx) == nil {
-		return nil
-	}
-	s := c.solutions(ctx)
-	switch r := o.record.(type) {
-	case *format.Reduced:
-		return append(t.measureChanges(s, r), t.measureFixing(s, r)...)
-	case *format.Partitioned:
-		return append(t.measureChanges(s, &r.Reduced), t.measureParts(s, r)...)
-	}
-	return t.measureChanges(s, &o.partitioned.Reduced)
+// A measuring is of one sound record, against its subject's x*.
+//
+// A promise that goes no further than the gap alone proves is true, however tight it is, so steering
+// toward it would waste the trial. Only the steering asks that, and never a verdict, so floats will do.
+type measuring struct {
+	*Tightness
+	*subject
+	record   *view.Record
+	lead     int64     // of x* over the incumbent
+	entries  []int64   // x*, over the record's entries
+	losses   []float64 // of each sorted item
+	gap      float64
+	readings []reading
 }
 
-// measureGroups counts the cases in which the promises said anything.
-func (t *Tightness) measureGroups(o outcome) {
-	if o.solved != nil && o.solved.Status == format.Optimal && o.partitioned.Groups != nil {
-		if incumbent := o.partitioned.Groups.Incumbent; incumbent == nil || incumbent.Profit < o.solved.Solution.Profit {
-			t.Beaten++
-		}
+// measure adds a sound reply, and returns its readings.
+func (t *Tightness) measure(ctx context.Context, c *testCase, o outcome) []reading {
+	if c.input == nil || !c.study(ctx) {
+		return nil
 	}
+	m := measuring{Tightness: t, subject: c.subject, record: o.record}
+	if m.record == nil || m.record.Kind == format.KindSolved {
+		m.record = o.partitioned
+	}
+	toBeat := c.best.Profit - 1
+	if m.record.Incumbent != nil {
+		toBeat = m.record.Incumbent.Profit
+	}
+	m.lead, m.entries, m.gap = c.best.Profit-toBeat, m.record.Entries(c.sorted, c.best.Count), summary.Float(c.sorted.Gap(toBeat))
+	for _, margin := range c.sorted.Relax().Margin {
+		m.losses = append(m.losses, math.Abs(summary.Float(&margin)))
+	}
+	if m.lead > 0 {
+		m.changes()
+	}
+	if m.record.Kind == format.KindReduced {
+		m.fixing(ctx)
+	} else if m.record == o.record && m.record.Ordered && m.lead > 0 {
+		m.parts()
+	}
+	return m.readings
 }
 
 // octave puts numbers within a factor of two in one niche.
-func octave(n int64) int { return bits.Len64(uint64(n)) }
+func octave(n int64) int { return bits.Len64(uint64(max(n, -n))) }
 
-// measureChanges favours an x* that only just beats the incumbent, and that
+// changed returns the copies of an entry in which x* differs from g.
+func (m *measuring) changed(entry int) int64 {
+	return max(m.entries[entry]-m.record.Prefix[entry], m.record.Prefix[entry]-m.entries[entry])
+}
+
+// changes favours an x* that only just beats the incumbent, and that
 // differs from g in many copies or far from the break. Those try any stage.
-func (t *Tightness) measureChanges(s *solutions, r *format.Reduced) []reading {
-	lead := s.optimum - r.Incumbent.Profit
-	if lead == 0 {
-		return nil
-	}
+func (m *measuring) changes() {
 	var copies, runs, farthest int64
-	for run, changed := range s.changes(r) {
-		if changed > 0 {
-			copies, runs = copies+changed, runs+1
-			farthest = max(farthest, int64(max(run-r.Break+1, r.Break-run)))
+	for run := range m.entries {
+		if m.changed(run) > 0 {
+			copies, runs, farthest = copies+m.changed(run), runs+1, max(farthest, int64(max(run-m.record.Break+1, m.record.Break-run)))
 		}
 	}
-	t.Beaten++
-	t.MostChanges = max(t.MostChanges, copies)
-	wmax := slices.Max(s.Sizes(r.Axis))
-	return []reading{
-		{niche{"lead", [3]int{octave(runs), octave(copies)}}, 1 / float64(lead), false},
-		{niche{"depth", [3]int{int(min(runs, 4))}}, float64(farthest) / 8, false},
-		{niche{"length", [3]int{min(octave(wmax), 5)}}, float64(copies) / float64(wmax), false},
+	m.Beaten, m.MostChanges = m.Beaten+1, max(m.MostChanges, copies)
+	wmax := slices.Max(append([]int64{1}, m.sorted.Sizes(m.record.Axis)...))
+	m.readings = append(m.readings,
+		reading{niche{"lead", [3]int{octave(runs), octave(copies)}}, 1 / float64(m.lead), false},
+		reading{niche{"depth", [3]int{int(min(runs, 4))}}, float64(farthest) / 8, false},
+		reading{niche{"length", [3]int{min(octave(wmax), 5)}}, float64(copies) / float64(wmax), false})
+}
+
+func (m *measuring) parts() {
+	for _, part := range m.record.Parts {
+		if part.Up >= m.record.Span(part) {
+			continue
+		}
+		bound, used := cmp.Or(part.Bound, "unnamed"), m.record.Moved(part, m.entries).Int64()
+		if part.Up > 0 {
+			m.useOf(bound).add(used, part.Up)
+		}
+		if float64(part.Up) < m.bought(part) {
+			var copies int64
+			for _, run := range part.Item {
+				copies += m.changed(int(run))
+			}
+			traits := [3]int{min(octave(part.Up), 8), octave(copies), min(len(part.Item), 4)}
+			m.readings = append(m.readings, reading{niche{"delta " + bound, traits}, float64(used+1) / float64(part.Up+1), true})
+		}
 	}
 }
 
-func (t *Tightness) measureParts(s *solutions, p *format.Partitioned) (readings []reading) {
-	if s.optimum == p.Incumbent.Profit {
-		return nil
-	}
-	changes, gap := s.changes(&p.Reduced), s.gap(p.Incumbent)
-	for _, part := range p.Parts {
-		if part.Delta >= sizeOf(p, part, p.Count) {
+// bought returns the most size that the gap buys in a part.
+func (m *measuring) bought(part view.Part) (size float64) {
+	r, budget := m.record, m.gap
+	price := func(run int32) float64 { return m.losses[r.Item[run]] / float64(r.Sizes(r.Axis)[run]) }
+	for _, run := range slices.SortedFunc(slices.Values(part.Item), func(a, b int32) int { return cmp.Compare(price(a), price(b)) }) {
+		all := float64(r.Count[run]) * float64(r.Sizes(r.Axis)[run])
+		if m.losses[r.Item[run]] > m.gap {
 			continue
+		} else if all*price(run) > budget {
+			return math.Floor(size + budget/price(run))
 		}
-		bound, used := cmp.Or(part.Bound, "unnamed"), sizeOf(p, part, changes)
-		if part.Delta > 0 {
-			t.useOf(bound).add(used, part.Delta)
-		}
-		if float64(part.Delta) >= s.safeDelta(p, part, gap) {
-			continue
-		}
-		var copies int64
-		for _, run := range part.Runs {
-			copies += changes[run]
-		}
-		traits := [3]int{min(octave(part.Delta), 8), octave(copies), min(len(part.Runs), 4)}
-		readings = append(readings, reading{niche{"delta " + bound, traits}, float64(used+1) / float64(part.Delta+1), true})
+		size, budget = size+all, budget-all*price(run)
 	}
-	return readings
+	return size
 }
 
 func (u *BoundUse) add(used, delta int64) {
 	share := float64(used) / float64(delta)
-	if used == delta {
+	if u.Parts++; used == delta {
 		u.Reached++
 	}
-	u.Parts++
-	u.Mean += (share - u.Mean) / float64(u.Parts)
-	u.Most = max(u.Most, share)
+	u.Mean, u.Most = u.Mean+(share-u.Mean)/float64(u.Parts), max(u.Most, share)
 }
 
 // useOf finds or adds a bound. A stage that numbers its names gets one line for the rest.
 func (t *Tightness) useOf(bound string) *BoundUse {
 	const names, rest = 12, "others"
-	find := func() int { return slices.IndexFunc(t.Bounds, func(u *BoundUse) bool { return u.Bound == bound }) }
-	if find() < 0 && len(t.Bounds) >= names {
-		bound = rest
+	if i := slices.IndexFunc(t.Bounds, func(u *BoundUse) bool { return u.Bound == bound }); i >= 0 {
+		return t.Bounds[i]
+	} else if len(t.Bounds) >= names && bound != rest {
+		return t.useOf(rest)
 	}
-	if find() < 0 {
-		t.Bounds = append(t.Bounds, &BoundUse{Bound: bound})
-	}
-	return t.Bounds[find()]
+	t.Bounds = append(t.Bounds, &BoundUse{Bound: bound})
+	return t.Bounds[len(t.Bounds)-1]
 }
 
-func (t *Tightness) measureFixing(s *solutions, r *format.Reduced) (readings []reading) {
-	least := s.counts(r.Fixed)
-	most := slices.Clone(least)
-	for run, item := range r.Item {
-		most[item] += r.Count[run]
+// fixing asks the oracle for the best solution that changes a fixed copy.
+func (m *measuring) fixing(ctx context.Context) {
+	fixings := m.record.Fixings(m.sorted)
+	if fixings == nil {
+		return
 	}
-	goal, narrowest := max(s.optimum, r.Incumbent.Profit+1), int64(-1)
-	g, gap := s.prefix(), s.gap(r.Incumbent)
-	for item := range s.Len() {
-		for side, copies := range [2]int64{least[item] - 1, most[item] + 1} {
-			if copies < 0 || copies > s.Count[item] {
-				continue
-			}
-			margin := goal - s.bestWith(item, copies)
-			if narrowest < 0 || margin < narrowest {
-				narrowest = margin
-			}
-			if float64(max(copies-g[item], g[item]-copies))*s.loss(item) > gap {
-				continue
-			}
+	rival, _ := m.sorted.Best(ctx, oracle.Query{Breaking: fixings, Any: true, States: mostStates})
+	if rival == nil {
+		return
+	}
+	margin := m.best.Profit - rival.Profit + 1 - min(m.lead, 1)
+	m.Fixing = cmp.Or(m.Fixing, &Fixing{LeastMargin: margin})
+	if m.Fixing.Cases, m.Fixing.LeastMargin = m.Fixing.Cases+1, min(m.Fixing.LeastMargin, margin); margin <= 1 {
+		m.Fixing.Narrow++
+	}
+	for _, l := range fixings {
+		item := int(l.Item[0])
+		if moved := rival.Count[item] - m.sorted.Prefix[item]; !l.Holds(rival.Count) && math.Abs(float64(moved))*m.losses[item] <= m.gap {
 			// A tie is no nearer than a margin of 1: most come from identical ratios.
-			beaten := min(s.optimum-r.Incumbent.Profit, 1)
-			traits := [3]int{2*side + int(beaten), octave(most[item] - least[item]), octave(int64(max(item-s.Break, s.Break-item)))}
-			readings = append(readings, reading{niche{"fixed", traits}, 1 / float64(max(margin, 1)), true})
+			traits := [3]int{2*cmp.Compare(moved, 0) + int(min(m.lead, 1)), octave(l.Max.Int64() - l.Min.Int64()), octave(int64(item - m.sorted.Break))}
+			m.readings = append(m.readings, reading{niche{"fixed", traits}, 1 / float64(max(margin, 1)), true})
 		}
-	}
-	if narrowest >= 0 {
-		t.noteMargin(narrowest)
-	}
-	return readings
-}
-
-func (t *Tightness) noteMargin(margin int64) {
-	if t.Fixing == nil {
-		t.Fixing = &Fixing{LeastMargin: margin}
-	}
-	t.Fixing.Cases++
-	t.Fixing.LeastMargin = min(t.Fixing.LeastMargin, margin)
-	if margin <= 1 {
-		t.Fixing.Narrow++
 	}
 }

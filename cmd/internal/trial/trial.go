@@ -12,6 +12,7 @@ import (
 	"slices"
 	"time"
 
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
 )
 
@@ -48,7 +49,7 @@ type Trial struct {
 	Save    string        // the file for an instance that fails
 }
 
-// The number of instances in a Test. The default takes a Python stage under ten
+// The number of instances in a Test. The default takes a Python stage about ten
 // seconds. A round of the greatest number still fits in memory with ease.
 const (
 	DefaultRuns = 10_000
@@ -87,8 +88,8 @@ func (t Trial) Test(ctx context.Context, runs int, seed uint64) (*Pass, error) {
 func (t Trial) Replay(ctx context.Context, instances []*format.Instance) (*Pass, error) {
 	var cases []*testCase
 	for _, instance := range instances {
-		sub := newSubject(instance)
-		for mix := 0; mix < mixes && (mix == 0 || instance.Groups == nil); mix++ {
+		sub := &subject{instance: instance}
+		for mix := 0; mix < mixes && (mix == 0 || view.IsPlain(instance)); mix++ {
 			cases = append(cases, t.casesOf(sub, mix)...)
 		}
 	}

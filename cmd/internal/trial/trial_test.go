@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
 	"knapipe/format/input"
 )
@@ -66,7 +67,7 @@ func TestPlantedFaultsAreCaughtAndShrunk(t *testing.T) {
 
 func TestSoundStagePasses(t *testing.T) {
 	pass, err := planted(t, "none").Test(t.Context(), 300, 2)
-	if err != nil || !strings.HasPrefix(pass.String(), "passed: 300 instances, in 1,200 cases\nx* beat") {
+	if err != nil || !strings.HasPrefix(pass.String(), "passed: 300 instances, in 1,200 cases\n  x*          beat") {
 		t.Fatalf("got %v, %v", pass, err)
 	}
 }
@@ -85,8 +86,8 @@ func TestBruteForce(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, ok := bruteForce(instances[0]); !ok || got != want {
-			t.Errorf("%q: got %d, %v; want %d", text, got, ok, want)
+		if got, source, err := (&subject{instance: instances[0]}).optimum(t.Context()); err != nil || source != "brute force finds" || got != want {
+			t.Errorf("%q: got %d, %v; want %d", text, got, err, want)
 		}
 	}
 }
@@ -96,23 +97,20 @@ func TestDrawnInstancesHaveAnIndependentOptimum(t *testing.T) {
 	d := dice{rand.NewPCG(3, 0)}
 	for range 2000 {
 		in := d.fresh(Sort, 12)
-		if _, source, err := newSubject(in).optimum(t.Context()); err != nil || strings.Contains(source, "built-in") {
+		if _, source, err := (&subject{instance: in}).optimum(t.Context()); err != nil || strings.Contains(source, "built-in") {
 			t.Fatalf("%s, %v: %+v", source, err, in)
 		}
 	}
 }
 
-// everySolution lists the feasible counts of the items from the given one on, in
-// falling lexicographic order.
-func everySolution(s *solutions, start []int64) (all [][]int64) {
-	if s.totals(start).weight > s.Capacity {
-		return nil
-	}
-	if len(start) == s.Len() {
-		return [][]int64{slices.Clone(start)}
-	}
-	for copies := s.Count[len(start)]; copies >= 0; copies-- {
-		all = append(all, everySolution(s, append(start, copies))...)
+// everySolution lists the feasible counts of the sorted items, in falling lexicographic order.
+func everySolution(sorted *view.Record, start []int64) (all [][]int64) {
+	if len(start) < sorted.Len() {
+		for copies := sorted.Count[len(start)]; copies >= 0; copies-- {
+			all = append(all, everySolution(sorted, append(start, copies))...)
+		}
+	} else if sorted.Limits[0].Holds(start) {
+		all = [][]int64{slices.Clone(start)}
 	}
 	return all
 }
@@ -120,22 +118,33 @@ func everySolution(s *solutions, start []int64) (all [][]int64) {
 func TestSolutionsMatchAnEnumeration(t *testing.T) {
 	d := dice{rand.NewPCG(4, 0)}
 	for range 500 {
-		s := newSubject(d.scattered(d.between(1, 5), 3)).solutions(t.Context())
-		all := everySolution(s, nil)
-		profit := func(counts []int64) int64 { return s.totals(counts).profit }
+		s := &subject{instance: d.scattered(d.between(1, 5), 3)}
+		s.study(t.Context())
+		all := everySolution(s.sorted, nil)
+		profit := func(counts []int64) int64 { return s.sorted.Selection(counts).Profit }
 		slices.SortStableFunc(all, func(a, b []int64) int { return int(profit(b) - profit(a)) })
-		if !slices.Equal(s.best, all[0]) || s.optimum != profit(all[0]) {
-			t.Fatalf("%+v: x* is %v, want %v", s.Sorted, s.best, all[0])
+		if !slices.Equal(s.best.Count, all[0]) || s.best.Profit != profit(all[0]) {
+			t.Fatalf("%+v: x* is %v, want %v", s.instance, s.best, all[0])
 		}
-		if second := s.runnerUp(); len(all) > 1 && profit(all[1]) < s.optimum && profit(second) != profit(all[1]) {
-			t.Fatalf("%+v: the runner-up is %v, want %v", s.Sorted, second, all[1])
+		worse := slices.IndexFunc(all, func(counts []int64) bool { return profit(counts) < s.best.Profit })
+		if second := s.runnerUp(t.Context()); (second == nil) != (worse < 0) || worse >= 0 && second.Profit != profit(all[worse]) {
+			t.Fatalf("%+v: the runner-up is %v, want the one at %d of %v", s.instance, second, worse, all)
 		}
-		for item := range s.Len() {
-			want := all[slices.IndexFunc(all, func(counts []int64) bool { return counts[item] == 1 })]
-			if got := s.bestWith(item, 1); got != profit(want) {
-				t.Fatalf("%+v: the best with one of item %d has %d, want %v", s.Sorted, item, got, want)
-			}
+	}
+}
+
+func TestFurtherLimitsBindAndFollowTheirRows(t *testing.T) {
+	in := &format.Instance{Capacity: 9, Items: format.Items{Profit: []int64{1, 5, 4, 3}, Weight: []int64{1, 1, 1, 1}}, Limits: []format.Limit{
+		{Name: "volume", Use: []int64{0, 3, 2, 2}, Max: new(int64(4))}, {Name: "rule", Item: []int32{0, 3}, Use: []int64{1, -1}, Min: new(int64(0))}}}
+	smaller := clone(in)
+	dropItems(smaller, 0, 1)
+	for instance, want := range map[*format.Instance]int64{in: 8, smaller: 5} {
+		if got, _, err := (&subject{instance: instance}).optimum(t.Context()); err != nil || got != want {
+			t.Errorf("%+v: got %d, %v; want %d", instance, got, err, want)
 		}
+	}
+	if text := limitsTable(smaller).String(); !strings.Contains(text, "volume  3·x1 + 2·x2 + 2·x3  at most 4") || !strings.Contains(text, "rule    -1·x3") {
+		t.Errorf("got:%s", text)
 	}
 }
 

@@ -75,7 +75,7 @@ func (t Trial) converse(ctx context.Context, cases []*testCase, take func(*testC
 
 // listen hands over replies until the output ends, is unreadable, or take fails.
 func (t Trial) listen(p *process, cases []*testCase, take func(*testCase, reply) error) (taken int, unreadable, err error) {
-	for next := t.readReplies(p); ; taken++ {
+	for next := t.readReplies(p.ctx, p); ; taken++ {
 		r, err := next()
 		switch {
 		case errors.Is(err, io.EOF) && taken < len(cases):
@@ -84,6 +84,8 @@ func (t Trial) listen(p *process, cases []*testCase, take func(*testCase, reply)
 			return taken, nil, nil
 		case err != nil:
 			return taken, err, nil
+		case r.record != nil && r.kind != t.Stage.writes():
+			return taken, fmt.Errorf("a %s record, but a %s stage writes %s ones", r.kind, t.Stage, t.Stage.writes()), nil
 		case taken == len(cases):
 			return taken, errors.New("it has more results than there are instances"), nil
 		}

@@ -75,8 +75,6 @@ func (m Measure) ratio(match Match) (ratio float64, known bool) {
 	return yours / baseline, true
 }
 
-func (m Match) finished() bool { return m.Baseline.Finished && m.Yours.Finished }
-
 // lean returns −1 if your cost is clearly the less, 1 if it is clearly the greater, and else 0.
 func (m Measure) lean(baseline, yours float64) int {
 	if max(baseline, yours) <= m.margin()*min(baseline, yours) {

@@ -64,8 +64,8 @@ func TestExponentFitsTheLastRangesThatCostAnything(t *testing.T) {
 			g.Matches[i].Yours.Work = work
 		}
 		baseline, yours := g.curves(byWork)
-		if got := spellExponent(yours.exponent()); got != c.want || math.Abs(*baseline.exponent()-3) > 1e-9 {
-			t.Errorf("%v: got %v and %s, want 3 and %s", c.yours, *baseline.exponent(), got, c.want)
+		if got := spellExponent(exponent(yours)); got != c.want || math.Abs(*exponent(baseline)-3) > 1e-9 {
+			t.Errorf("%v: got %v and %s, want 3 and %s", c.yours, *exponent(baseline), got, c.want)
 		}
 	}
 }

@@ -41,7 +41,10 @@ func stagesOf(t *testing.T, in *format.Instance, options reduce.Options) (*forma
 func render(t *testing.T, origin *format.Origin, record any) string {
 	t.Helper()
 	var html strings.Builder
-	if err := Write(&html, must(summary.Describe(record)), origin, record); err != nil {
+	checker := must(check.New(t.Context(), origin))
+	r := must(checker.Check(record))
+	sorted, _ := checker.Priced(t.Context())
+	if err := Write(&html, summary.Describe(r), Record(r, sorted)...); err != nil {
 		t.Fatal(err)
 	}
 	return html.String()
@@ -115,14 +118,18 @@ func TestPagesOfGroups(t *testing.T) {
 			t.Errorf("%T: want %q and the quotas, got:\n%s", record, want, text)
 		}
 	}
-	// The gap keeps just the items whose loss it can pay for.
-	p := must(check.New(origin)).Groups()
-	g := parted.Groups
-	gap := float64(g.Price.Profit*(in.Capacity-g.Incumbent.Weight) - g.Price.Weight)
-	for item, loss := range groupLosses(p, g.Price, sorted.Groups.Taken) {
-		if math.Abs(loss) <= gap != slices.Contains(g.Item, int64(item)) {
-			t.Errorf("item %d has the loss %v, the gap is %v, and %v are kept", item, loss, gap, g.Item)
+	// No item outside the band of the gap is kept.
+	priced, _ := must(check.New(t.Context(), origin)).Priced(t.Context())
+	gap, outside := priced.Gap(parted.Groups.Incumbent.Profit), 0
+	for item, margin := range priced.Relax().Margin {
+		if margin.CmpAbs(gap) > 0 {
+			if outside++; slices.Contains(parted.Groups.Item, int64(item)) {
+				t.Errorf("item %d has the margin %v and is kept, but the gap is %v", item, &margin, gap)
+			}
 		}
+	}
+	if outside < priced.Len()/2 {
+		t.Errorf("only %d items lie outside the gap", outside)
 	}
 }
 
@@ -161,7 +168,7 @@ func TestPagesTakeAnyNotes(t *testing.T) {
 // characters that need escapes make the longest tips.
 func TestPageStaysUnderTwoMegabytes(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
-	for _, n := range []int{maxDots, 200_000} {
+	for _, n := range []int{mostDots, 200_000} {
 		in := &format.Instance{}
 		for range n {
 			w := 1<<20 + random.Int64N(1<<20)
