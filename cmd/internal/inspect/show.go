@@ -52,7 +52,7 @@ func (in *Inspector) show(ctx context.Context, record *format.Record) error {
 	if inWords {
 		err = in.showSheet(sheet)
 	} else if o.LP {
-		err = in.showProgram(ctx, r)
+		err = in.showProgram(r)
 	}
 	if err != nil || !chosen || o.HTML == "" {
 		return err
@@ -110,26 +110,17 @@ func (in *Inspector) showAnswer(record *format.Record) error {
 	return in.print("\n  answer      " + summary.Answer(answer) + "\n")
 }
 
-// showProgram writes the record's own program, or else the input's. Conditions are best stated as they
-// were asked: their transformation makes numbers that a floating-point solver cannot tell apart.
-func (in *Inspector) showProgram(ctx context.Context, r *view.Record) error {
-	switch o := r.Origin; {
-	case r.Kind == format.KindReduced || r.Kind == format.KindPartitioned || r.Kind == format.KindSorted && o == nil:
-	case o == nil:
+// showProgram writes the program of what a middle stage has left, and otherwise the input's own. That is the one
+// to add constraints to, so it has the counts as they were stated: with more constraints, an optimum may need them all.
+func (in *Inspector) showProgram(r *view.Record) error {
+	if r.Kind == format.KindReduced || r.Kind == format.KindPartitioned {
+		return written(lp.WriteRecord(in.report, r))
+	} else if r.Origin == nil {
 		return errNoOrigin
-	case o.HasConditions() || o.Relaxed || !view.IsPlain(&o.Instance):
-		if err := check.Shape(o); err != nil {
-			return err
-		}
-		return written(lp.WriteInstance(in.report, &o.Instance))
-	case r.Kind == format.KindSolved:
-		checker, err := check.New(ctx, o)
-		if err != nil {
-			return err
-		}
-		r = checker.Sorted
+	} else if err := check.Shape(r.Origin); err != nil {
+		return err
 	}
-	return written(lp.WriteRecord(in.report, r))
+	return written(lp.WriteInstance(in.report, r.Origin.Input()))
 }
 
 // showPage touches the file only once the whole page is drawn.

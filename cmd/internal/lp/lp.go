@@ -30,7 +30,11 @@ func WriteInstance(w io.Writer, in *format.Instance) error {
 		sense = "Minimize"
 	}
 	p.comment("", in.Name)
-	p.printf("\\ xN counts the copies of the input's item N. Numbers are in the input's units.\n%s\n", sense)
+	p.printf("\\ xN counts the copies of the input's item N. Numbers are in the input's units.\n")
+	for row, name := range in.Names {
+		p.comment("x"+strconv.Itoa(row+1)+": ", name)
+	}
+	p.printf("%s\n", sense)
 	p.sum(summary.Quantity(in.Units), objective)
 	p.printf("\nSubject To\n")
 	p.limits()
