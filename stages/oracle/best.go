@@ -29,7 +29,9 @@ type Solution struct {
 	Profit int64
 }
 
-var errTooLarge = format.Errorf(format.ErrTooLarge, "not checked: too large for the plain solver")
+func errTooLarge() error {
+	return format.Errorf(format.ErrTooLarge, "not checked: too large for the plain solver")
+}
 
 // Best returns the lexicographically greatest optimum among the selections that count, or nil if there is
 // none. The capacity must have a Max. The error wraps format.ErrTooLarge if the search takes too many
@@ -49,7 +51,7 @@ func (p *Problem) Best(ctx context.Context, q Query) (*Solution, error) {
 		counts, err := s.reach(floor)
 		if counts != nil {
 			if profit := Total(p.Profit, counts); !profit.IsInt64() {
-				return nil, errTooLarge
+				return nil, errTooLarge()
 			} else if profit.Cmp(floor) >= 0 {
 				return &Solution{counts, profit.Int64()}, nil
 			}
@@ -98,7 +100,7 @@ func (s *search) reach(floor *big.Int) ([]int64, error) {
 		s.charge(c)
 		room, loss := c.spend(c.room, 0)
 		if s.tooLarge {
-			return nil, errTooLarge
+			return nil, errTooLarge()
 		} else if loss > gap {
 			return nil, nil
 		}

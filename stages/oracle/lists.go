@@ -62,7 +62,7 @@ func (s *search) sweep(start list) ([]int64, error) {
 			ranked[k/block] = rank(lists)
 		}
 		if s.tooLarge {
-			return nil, errTooLarge
+			return nil, errTooLarge()
 		} else if err := context.Cause(s.ctx); err != nil {
 			return nil, err
 		}
