@@ -32,6 +32,7 @@ kn-sort items.txt | kn-reduce | kn-partition | kn-inspect --html parts.html
 kn-sort items.txt | kn-reduce | kn-inspect --pipe | kn-partition | kn-combine`,
 		Flags: []cli.Flag{
 			app.Bool(&options.Pipe, "pipe", "report on standard error, and pass the stream on"),
+			app.Bool(&options.Parts, "parts", "list all parts in the paper's terms, and what a solution uses of each"),
 			app.Bool(&options.JSON, "json", "print every record as a line of JSON, which every stage reads back"),
 			app.Bool(&options.LP, "lp", "print the input, or what a middle stage has left, in LP format for a MIP solver"),
 			app.String(&options.HTML, "html", "also draw the record on a web page, in `FILE`"),

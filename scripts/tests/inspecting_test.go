@@ -172,6 +172,19 @@ func TestInspectShowsWhatTheStagesProved(t *testing.T) {
 		"closing in", "by stage", "copies fixed")
 }
 
+func TestInspectShowsThePaper(t *testing.T) {
+	const sorted = "kn-gen weak-n300-r30-u100-s1 | kn-sort | "
+	expect(t, pipeline("", sorted+"kn-reduce | kn-inspect"), 0, "runs        none", "closed by the ", "kn-reduce --paper keeps the runs")
+	parted := sorted + "kn-reduce --paper | kn-partition | "
+	expect(t, pipeline("", parted+"kn-inspect"), 0, "parts       38,", "and 26 cheaper parts")
+	if said := expect(t, pipeline("", parted+"kn-inspect --parts"), 0, "|J|"); strings.Count(said, "\n    37  ") != 2 || strings.Contains(said, "cheaper part") {
+		t.Errorf("want the last part in both tables:\n%s", said)
+	}
+	expect(t, pipeline("", parted+"kn-inspect --html -"), 0, "The reduction to 0/1 knapsack", "\n    37  ", "item 0, from row ")
+	expect(t, pipeline("", sorted+"kn-reduce | kn-partition | kn-combine --output msgpack | kn-inspect --html -"), 0, "How much of each Δ the solution uses", "of Δ\n")
+	expect(t, pipeline("", "kn-inspect --parts --lp"), 2, "--parts adds to the summary")
+}
+
 func TestToolsReportBadInput(t *testing.T) {
 	folder := t.TempDir()
 	for _, tool := range []string{"kn-check", "kn-inspect", "kn-inspect --json", "kn-inspect --pipe"} {

@@ -14,6 +14,7 @@ import (
 type axis struct {
 	title      string
 	knee       float64
+	mirrored   bool    // a sign only says on which side of 0 a magnitude is drawn
 	decimals   int     // that the integers on a linear axis stand for
 	low, high  float64 // after bending
 	start, end pixel
@@ -66,6 +67,10 @@ func (a axis) ticks(apart pixel, mark func(at pixel, text string)) {
 		return
 	}
 	var taken []pixel
+	minus := "−"
+	if a.mirrored {
+		minus = ""
+	}
 	try := func(value float64, text string) {
 		if at := a.at(value); shown(value) && !slices.ContainsFunc(taken, func(other pixel) bool { return max(at-other, other-at) < apart }) {
 			taken = append(taken, at)
@@ -74,18 +79,25 @@ func (a axis) ticks(apart pixel, mark func(at pixel, text string)) {
 	}
 	try(0, "0")
 	for e := int(math.Round(math.Log10(a.knee))); a.bend(math.Pow10(e)) <= max(a.high, -a.low); e++ {
-		try(math.Pow10(e), power(e))
-		try(-math.Pow10(e), "−"+power(e))
+		try(math.Pow10(e), spell(1, e))
+		try(-math.Pow10(e), minus+spell(1, e))
+	}
+	if len(taken) < 3 && a.low > 0 { // a short axis gets values between the powers
+		for e := int(math.Log10(a.knee)); a.bend(math.Pow10(e)) <= a.high; e++ {
+			try(2*math.Pow10(e), spell(2, e))
+			try(5*math.Pow10(e), spell(5, e))
+		}
 	}
 }
 
-// power spells a power of ten.
-func power(exponent int) string {
+// spell spells a digit times a power of ten.
+func spell(digit float64, exponent int) string {
 	if exponent < 4 {
-		return strconv.FormatFloat(math.Pow10(exponent), 'f', -1, 64)
+		return strconv.FormatFloat(digit*math.Pow10(exponent), 'f', max(-exponent, 0), 64)
 	}
 	superscripts := []rune("⁰¹²³⁴⁵⁶⁷⁸⁹")
-	return "10" + strings.Map(func(digit rune) rune { return superscripts[digit-'0'] }, strconv.Itoa(exponent))
+	power := "10" + strings.Map(func(r rune) rune { return superscripts[r-'0'] }, strconv.Itoa(exponent))
+	return strings.TrimPrefix(summary.Rough(digit)+"·"+power, "1·")
 }
 
 // across draws an axis along the foot of the chart, with its grid.

@@ -65,7 +65,7 @@ func newItems(r, sorted *view.Record) *items {
 	return s
 }
 
-// name returns the name of the item's first row, or else its number.
+// name returns the name of the item's first row, or else the item's number. That counts from 0, as in the text.
 func (s *items) name(item int) string {
 	o, row := s.record.Origin, s.rows[item]
 	if o.Lift != nil && item == int(o.Lift.Filler) {
@@ -73,12 +73,18 @@ func (s *items) name(item int) string {
 	} else if row < len(o.Names) && o.Names[row] != "" {
 		return o.Names[row]
 	}
-	return fmt.Sprintf("#%d", row+1)
+	return fmt.Sprint("item ", item)
 }
 
+// tip also gives the item's first row, which counts from 1, as in an answer.
 func (s *items) tip(item int) string {
-	return fmt.Sprintf("%s: profit %d, weight %d, %d of %d chosen",
-		shorten(s.name(item), 60), s.Profit[item], s.Weight[item], s.chosen[item], s.Count[item])
+	number, text := fmt.Sprint("item ", item), s.name(item)
+	if from := fmt.Sprint(number, ", from row ", s.rows[item]+1); text == number {
+		text = from
+	} else if lift := s.record.Origin.Lift; lift == nil || item != int(lift.Filler) {
+		text = from + ", " + shorten(text, 60)
+	}
+	return fmt.Sprintf("%s: profit %d, weight %d, %d of %d chosen", text, s.Profit[item], s.Weight[item], s.chosen[item], s.Count[item])
 }
 
 // drawGroups gives a row to each of the first groups, those with live items before the others.

@@ -26,15 +26,16 @@ func Write(w io.Writer, sheet *summary.Sheet, charts ...*Chart) error {
 }
 
 // Record draws a record that has an origin and has passed the checker, over its sorted items.
-func Record(r, sorted *view.Record) []*Chart {
+// The charts of Parts go with those of the items.
+func Record(r, sorted *view.Record, parts ...*Chart) []*Chart {
 	items := newItems(r, sorted)
 	state := []*Chart{items.draw(), items.drawGroups(), drawDivisors(r.Proven)}
-	if r.Ordered && r.Len() > 0 && len(r.Parts) > 0 {
-		parts, _ := summary.Costliest(r, mostRows)
-		state = append(state, drawParts(r, parts), drawBounds(r, parts))
-	} else {
+	if !r.Ordered {
 		state = append(state, drawWindows(r))
+	} else if r.Kind != format.KindSolved {
+		state = append(state, drawClasses(r, sorted))
 	}
+	state = append(state, parts...)
 	// A solved record is about how the pipe went, and the others about what is left.
 	first, second := state, []*Chart{drawTrace(r), drawPieces(r)}
 	if r.Kind == format.KindSolved {

@@ -44,7 +44,7 @@ func render(t *testing.T, origin *format.Origin, record any) string {
 	checker := must(check.New(t.Context(), origin))
 	r := must(checker.Check(record))
 	sorted, _ := checker.Priced(t.Context())
-	if err := Write(&html, summary.Describe(r), Record(r, sorted)...); err != nil {
+	if err := Write(&html, &summary.Sheet{Name: r.Name, Facts: summary.Describe(r, 0).Facts}, Record(r, sorted, Parts(r, nil)...)...); err != nil {
 		t.Fatal(err)
 	}
 	return html.String()
@@ -89,7 +89,7 @@ func TestPagesShowFatesAndKeepNamesText(t *testing.T) {
 		{sorted, 2, []string{"in the prefix solution (2)", "not in the prefix solution (1)"}},
 		{&parted.Reduced, 3, []string{"kept, chosen (2)", "kept, not chosen (1)"}},
 		{parted, 5, []string{"kept, chosen (2)", "part 2", "paper", "singlestep"}},
-		{solved, 4, []string{"closing in", "incumbent 160", "Where the work went", "dropped from the prefix solution (1)", "chosen beyond it (1)", "tent: profit 120, weight 31, 1 of 1 chosen"}},
+		{solved, 4, []string{"closing in", "incumbent 160", "Where the work went", "dropped from the prefix solution (1)", "chosen beyond it (1)", "item 2, from row 3, tent: profit 120, weight 31, 1 of 1 chosen"}},
 	} {
 		elements, text := parse(t, render(t, origin, c.record))
 		if elements["script"] != 0 || elements["svg"] != c.charts {
@@ -143,6 +143,15 @@ func TestPageShowsTheStrays(t *testing.T) {
 		if !strings.Contains(text, want) {
 			t.Errorf("the page does not say %q", want)
 		}
+	}
+}
+
+// Of the 28 copies of weight 1 that fit, g takes 20. Only 2·wmax of them stay open on each side.
+func TestPageShowsWhatTheCapCutsOff(t *testing.T) {
+	in := &format.Instance{Capacity: 28, Items: format.Items{Profit: []int64{9, 4, 3}, Weight: []int64{2, 1, 2}, Count: []int64{4, 30, 1}}}
+	origin, _, parted := stagesOf(t, in, reduce.Options{Paper: true})
+	if _, text := parse(t, render(t, origin, parted)); !strings.Contains(text, "2·wmax = 4 nearest the break on each side. That cuts off 16 copies that it takes, and 4 that it leaves.") {
+		t.Errorf("got:\n%s", text)
 	}
 }
 

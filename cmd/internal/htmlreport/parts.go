@@ -32,6 +32,19 @@ func drawDivisors(gap *format.Gap) *Chart {
 	return c.rows(axis{}, rows)
 }
 
+// Parts draws the costliest parts of an ordered record. If a solution is given, as a count for each run, it shows how much of each Δ that uses.
+func Parts(r *view.Record, solution []int64) []*Chart {
+	if !r.Ordered || r.Len() == 0 || len(r.Parts) == 0 {
+		return nil
+	}
+	parts, _ := summary.Costliest(r, mostRows)
+	order := drawParts(r, parts)
+	if solution != nil {
+		order.Title = "Parts that kn-reduce --paper | kn-partition would make"
+	}
+	return []*Chart{order, drawBounds(r, parts, solution)}
+}
+
 // drawParts marks the runs of these parts of an ordered record. Runs that lie within two pixels make one bar.
 func drawParts(r *view.Record, parts []int) *Chart {
 	c := &Chart{Title: "Parts along the sorted order", Width: narrow, Caption: "Each row marks the runs of one part.",
@@ -58,7 +71,7 @@ func drawParts(r *view.Record, parts []int) *Chart {
 	return c.rows(axis{title: "run, by falling profit per weight"}, rows)
 }
 
-func drawBounds(r *view.Record, parts []int) *Chart {
+func drawBounds(r *view.Record, parts []int, solution []int64) *Chart {
 	const mostBounds = 8 // in one part
 	c := &Chart{Title: "Bounds on each part's Δ", Width: narrow, Caption: "Each dot is a bound, capped at 2⁶³. The ring is the part's Δ."}
 	var rows []row
@@ -71,8 +84,14 @@ func drawBounds(r *view.Record, parts []int) *Chart {
 		}
 		marks = append(marks, mark{float64(part.Up), 7, "break", "Δ: " + summary.Delta(part.Up)})
 		rows = append(rows, row{aside: "part " + strconv.Itoa(k), marks: marks, shaded: i%2 == 1})
+		if solution != nil {
+			rows[i].bars = []bar{{0, summary.Float(r.Moved(part, solution)), "pale"}}
+		}
 	}
-	c.explain("break", "Δ")
+	if c.explain("break", "Δ"); solution != nil {
+		c.Title, c.Caption = "How much of each Δ the solution uses", "Each dot is a bound on one of those parts, capped at 2⁶³."
+		c.explain("pale", "used")
+	}
 	return c.rows(axis{title: "distance from the prefix solution, in " + string(r.Axis), knee: 1}, rows)
 }
 

@@ -38,7 +38,7 @@ func (c *Chart) rows(x axis, rows []row) *Chart {
 	var values []float64
 	var asides, names, notes pixel
 	for _, r := range rows {
-		asides, names, notes = max(asides, widthOf(r.aside)), max(names, widthOf(r.name)), max(notes, widthOf(r.note))
+		asides, names, notes = max(asides, widthOf(r.aside+" ")), max(names, widthOf(r.name)), max(notes, widthOf(r.note))
 		for _, b := range r.bars {
 			values = append(values, b.from, b.to)
 		}

@@ -70,7 +70,7 @@ func (s *items) draw() *Chart {
 }
 
 func (s *items) place(c *Chart) scatter {
-	p, y := scatter{items: s, chart: c}, axis{title: "loss", knee: 1}
+	p, y := scatter{items: s, chart: c}, axis{title: "loss", knee: 1, mirrored: true}
 	var losses []float64
 	for _, margin := range s.Relax().Margin {
 		if p.margins = append(p.margins, summary.Float(&margin)); margin.Sign() != 0 {

@@ -58,7 +58,7 @@ func streams(tb testing.TB) (all [][]byte) {
 func survive(t *testing.T, stream []byte) (checked bool) {
 	auditor, out := audit.Auditor{Deep: true, States: 10_000}, filter.NewOutput("kn-check", io.Discard, io.Discard)
 	checked = filter.Pass(t.Context(), bytes.NewReader(stream), out, auditor.Handle) == nil && out.Close() == nil
-	for _, options := range []Options{{}, {LP: true}, {HTML: "-"}} {
+	for _, options := range []Options{{Parts: true}, {LP: true}, {HTML: "-"}} {
 		var stderr bytes.Buffer
 		in := New(options, io.Discard, &stderr)
 		if err := in.Close(in.Read(t.Context(), bytes.NewReader(stream))); checked && in.instances > 0 && err != nil {

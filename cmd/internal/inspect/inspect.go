@@ -18,6 +18,7 @@ const name = "kn-inspect"
 type Options struct {
 	Pipe     bool // the report goes to standard error, and the stream on
 	JSON, LP bool // the form of the report; a summary if neither
+	Parts    bool // the summary lists all parts, also in the paper's terms
 	HTML     string
 	Instance int // the only one to show, from 1; or 0
 }
@@ -27,6 +28,8 @@ func (o Options) Validate() error {
 	switch {
 	case o.JSON && o.LP:
 		return errors.New("choose one of --json and --lp")
+	case o.Parts && (o.JSON || o.LP || o.HTML == "-"):
+		return errors.New("--parts adds to the summary, so it goes with none of --json, --lp and --html -")
 	case o.JSON && o.Instance != 0:
 		return errors.New("--json prints the whole stream, so it takes no --instance")
 	case o.HTML == "-" && (o.Pipe || o.JSON || o.LP):

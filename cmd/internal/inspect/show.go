@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"os"
 
 	"knapipe/cmd/internal/check"
@@ -48,21 +49,44 @@ func (in *Inspector) show(ctx context.Context, record *format.Record) error {
 	if err != nil {
 		return err
 	}
-	sheet := summary.Describe(r)
-	if inWords {
-		err = in.showSheet(sheet)
-	} else if o.LP {
+	if o.LP {
 		err = in.showProgram(r)
 	}
-	if err != nil || !chosen || o.HTML == "" {
-		return err
-	}
-	sorted, err := sortedItems(ctx, origin, value)
 	if err != nil {
 		return err
 	}
-	sheet.Tables = nil // the charts say the same
-	return in.showPage(sheet, htmlreport.Record(r, sorted)...)
+	return in.showRecord(ctx, r, value, inWords, chosen && o.HTML != "")
+}
+
+// showRecord prints a record's sheet, draws its page, or both.
+func (in *Inspector) showRecord(ctx context.Context, r *view.Record, record any, inWords, drawn bool) error {
+	const partsOnPage = 2000 // which keeps it small
+	sheet, allParts := summary.Describe(r, summary.Screenful), inWords && in.options.Parts
+	if allParts {
+		sheet = summary.Describe(r, math.MaxInt)
+	}
+	if inWords {
+		if err := in.showSheet(sheet); err != nil {
+			return err
+		}
+	}
+	var sorted *view.Record
+	var err error
+	parted, solution, solved := r, []int64(nil), r.Kind == format.KindSolved && r.Ordered
+	if drawn || allParts && solved {
+		sorted, err = sortedItems(ctx, r.Origin, record)
+	}
+	if sorted != nil && solved {
+		parted, solution, err = paperParts(ctx, r, sorted)
+	}
+	if err == nil && allParts {
+		err = in.print(lemmas(parted, solution, math.MaxInt).String())
+	}
+	if err != nil || !drawn {
+		return err
+	}
+	sheet.Tables = []summary.Table{lemmas(parted, solution, partsOnPage)} // the charts say what the other tables do
+	return in.showPage(sheet, htmlreport.Record(r, sorted, htmlreport.Parts(parted, solution)...)...)
 }
 
 // sortedItems returns the items of a record's origin, once the record has passed the checker.

@@ -8,10 +8,7 @@ import (
 	"knapipe/cmd/internal/view"
 )
 
-// mostRows is the number of parts or limits that a sheet lists.
-const mostRows = 12
-
-func (s *Sheet) addParts(r *view.Record) {
+func (s *Sheet) addParts(r *view.Record, rows int) {
 	var up, down int64
 	for _, part := range r.Parts {
 		up, down = view.Add(up, part.Up), view.Add(down, part.Down)
@@ -20,11 +17,11 @@ func (s *Sheet) addParts(r *view.Record) {
 	case r.Len() == 0 || len(r.Parts) == 0:
 	case r.Ordered:
 		s.Add("parts", "%s, with a total Δ of %s", Number(len(r.Parts)), Delta(up))
-		s.addDeltas(r)
+		s.addDeltas(r, rows)
 	default:
 		s.Add("parts", "one for each group; in all, the weight goes up by at most %s and down by at most %s", Delta(up), Delta(down))
 		parts, t := Windows(r), NewTable("lrrrrr", "group", "items", "quota", "in the prefix", "weight up", "down")
-		for _, part := range parts[:min(len(parts), mostRows)] {
+		for _, part := range parts[:min(len(parts), rows)] {
 			t.Add(append(limitRow(r, *part.Quota), Delta(part.Up), Delta(part.Down))...)
 		}
 		s.addTable(t, len(parts), "more group", "more groups")
@@ -42,8 +39,8 @@ func Costliest(r *view.Record, n int) (parts []int, cells []float64) {
 	return greatest(len(cells), n, func(a, b int) int { return cmp.Compare(cells[a], cells[b]) }), cells
 }
 
-func (s *Sheet) addDeltas(r *view.Record) {
-	listed, cells := Costliest(r, mostRows)
+func (s *Sheet) addDeltas(r *view.Record, rows int) {
+	listed, cells := Costliest(r, rows)
 	var total float64
 	for _, some := range cells {
 		total += some
@@ -51,17 +48,22 @@ func (s *Sheet) addDeltas(r *view.Record) {
 	s.Add("estimate", "%s cells for kn-combine --paper", Rough(total))
 	t := NewTable("rlrrrrlrr", "part", "side", "runs", "copies", string(r.Axis)+"s", "Δ", "bound", "paper's Δ", "cells")
 	for _, k := range listed {
-		part, paper := r.Parts[k], "-"
-		for _, bound := range part.Bounds {
-			if bound.Name == "paper" {
-				paper = Delta(bound.Delta)
-			}
-		}
+		part := r.Parts[k]
 		copies, classes := measure(r, part)
-		t.Add(strconv.Itoa(k), side(part), Number(len(part.Item)), Number(copies), Number(classes),
-			Delta(part.Up), cmp.Or(Printable(part.Bound), "-"), paper, Rough(cells[k]))
+		t.Add(strconv.Itoa(k), side(part), Number(len(part.Item)), Number(copies), Number(classes), Delta(part.Up), boundOf(part), paperOf(part), Rough(cells[k]))
 	}
 	s.addTable(t, len(r.Parts), "cheaper part", "cheaper parts")
+}
+
+func boundOf(part view.Part) string { return cmp.Or(Printable(part.Bound), "-") }
+
+func paperOf(part view.Part) string {
+	for _, bound := range part.Bounds {
+		if bound.Name == "paper" {
+			return Delta(bound.Delta)
+		}
+	}
+	return "-"
 }
 
 // measure counts a part's copies, and its distinct sizes.

@@ -97,7 +97,7 @@ func (s *Sheet) addGap(r *view.Record) {
 		best = new(r.Selection(r.Prefix))
 	}
 	if r.Reason != "" && r.Len() == 0 {
-		s.Add("gap", "closed by %s", reason(r))
+		s.addClosing(r)
 		return
 	} else if best == nil {
 		return
@@ -109,6 +109,16 @@ func (s *Sheet) addGap(r *view.Record) {
 		s.Add("gap", "%s in profit; a better solution has a loss of at most %s", Number(headroom), Number(gap))
 	default:
 		s.Add("gap", "%s in profit", Number(headroom))
+	}
+}
+
+// addClosing says why nothing is left open, and how to see the steps that then had nothing to do.
+func (s *Sheet) addClosing(r *view.Record) {
+	s.Add("gap", "closed by %s", reason(r))
+	s.Add("why", "that bound shows that nothing beats the incumbent, so no copy is left to decide")
+	byBound := func(step format.Step) bool { return step.Stage == "reduce" && step.Rule != "copies" }
+	if r.Ordered && slices.ContainsFunc(r.History, byBound) {
+		s.Add("see more", "kn-reduce --paper keeps the runs for the paper's steps, and kn-partition --paper gives its Δ")
 	}
 }
 
@@ -138,10 +148,10 @@ func LimitsOf(p *oracle.Problem, kind oracle.Kind) []oracle.Limit {
 }
 
 // addLimits lists the groups, unless the parts have, and the further limits.
-func (s *Sheet) addLimits(r *view.Record) {
+func (s *Sheet) addLimits(r *view.Record, rows int) {
 	list := func(kind oracle.Kind, noun, ends string) {
 		limits, t := LimitsOf(&r.Problem, kind), NewTable("lrrr", noun, "items", ends, "in the prefix")
-		for _, l := range limits[:min(len(limits), mostRows)] {
+		for _, l := range limits[:min(len(limits), rows)] {
 			t.Add(limitRow(r, l)...)
 		}
 		s.addTable(t, len(limits), "more "+noun, "more "+noun+"s")

@@ -16,7 +16,7 @@ import (
 func Write(w io.Writer, record any) error {
 	r, err := view.Of(nil, record)
 	if err == nil {
-		_, err = io.WriteString(w, Describe(r).String())
+		_, err = io.WriteString(w, Describe(r, Screenful).String())
 	}
 	return err
 }
@@ -31,8 +31,11 @@ type Sheet struct {
 // A Fact is one labelled line.
 type Fact struct{ Label, Text string }
 
-// Describe gathers what Write prints, and what the record's origin adds to it.
-func Describe(r *view.Record) *Sheet {
+// Screenful is the number of parts, groups or limits that a sheet usually lists.
+const Screenful = 12
+
+// Describe gathers what Write prints, and what the record's origin adds to it. It lists up to so many parts or limits.
+func Describe(r *view.Record, rows int) *Sheet {
 	s := &Sheet{Kind: string(r.Kind), Name: r.Name}
 	if r.Origin != nil {
 		s.addOrigin(r.Origin, r.Ordered)
@@ -45,8 +48,8 @@ func Describe(r *view.Record) *Sheet {
 		s.addProblem(r)
 		s.addGap(r)
 		s.addDivisor(r)
-		s.addParts(r)
-		s.addLimits(r)
+		s.addParts(r, rows)
+		s.addLimits(r, rows)
 	}
 	s.addWork(r)
 	return s
@@ -96,8 +99,11 @@ func (s *Sheet) addTable(t Table, all int, one, many string) {
 	}
 }
 
-// String lays the table out in indented columns, after an empty line.
+// String lays the table out in indented columns, after an empty line. One without rows is nothing.
 func (t Table) String() string {
+	if len(t.Rows) == 0 {
+		return ""
+	}
 	widths := make([]int, len(t.Align))
 	for _, row := range t.Rows {
 		for i, cell := range row {

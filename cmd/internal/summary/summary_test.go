@@ -130,7 +130,7 @@ func TestGapClosesAtTheNextReachableProfit(t *testing.T) {
 func TestTheInputsLimitsAndCostsAreShown(t *testing.T) {
 	o := &format.Origin{Divisor: 1, Instance: format.Instance{Units: format.Units{Negated: true, ProfitDecimals: 1}, Limits: []format.Limit{
 		{Name: "volume", Max: new(int64(140)), Decimals: 1}, {Name: "club\x1b", Min: new(int64(1)), Max: new(int64(3))}, {Name: "2027", Min: new(int64(5000))}, {}, {}}}}
-	text := Describe(must(view.Of(o, &format.Solved{Status: format.Infeasible, Grouped: true}))).String() +
+	text := Describe(must(view.Of(o, &format.Solved{Status: format.Infeasible, Grouped: true})), Screenful).String() +
 		Answer(&format.Answer{Status: format.Optimal, Profit: -125, Units: o.Units})
 	for _, want := range []string{"a profit of 1 is a cost of -0.1", `volume at most 14.0; "club\x1b" 1 to 3; 2027 at least 5,000; and 2 more`, "units: cost 12.5,"} {
 		if !strings.Contains(text, want) {
@@ -145,7 +145,7 @@ func TestAFurtherLimitGetsItsRow(t *testing.T) {
 		Capacity: 5, Items: format.Items{Profit: []int64{6, 1}, Weight: []int64{4, 3}}, Taken: []int64{1, 0},
 		Size: []int64{2}, Least: []int64{0}, Most: []int64{2}, Chosen: format.Range{Max: 2}, Price: format.Price{Profit: 1, Weight: 3}}}))
 	r.Limits = append(r.Limits, oracle.Restate(format.Limit{Name: "volume", Use: []int64{7, -2}, Max: new(int64(5))}))
-	if text := Describe(r).String(); !strings.Contains(text, "but it breaks a limit") || !strings.Contains(text, "volume      2  at most 5              7") {
+	if text := Describe(r, Screenful).String(); !strings.Contains(text, "but it breaks a limit") || !strings.Contains(text, "volume      2  at most 5              7") {
 		t.Errorf("got:\n%s", text)
 	}
 }

@@ -179,7 +179,7 @@ func spellExponent(exponent *float64) string {
 // WritePage draws a concluded report of a command that has passed.
 func (r *Report) WritePage(w io.Writer) error {
 	sheet := r.sheet()
-	sheet.Add("passed", "%s", sheet.Name)
+	sheet.Facts = slices.Insert(sheet.Facts, 0, summary.Fact{Label: "passed", Text: sheet.Name})
 	if sheet.Kind, sheet.Name = string(r.Stage)+" stage", shellLine(r.Command); r.Verdict == nil {
 		return htmlreport.Write(w, sheet)
 	}
