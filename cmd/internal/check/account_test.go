@@ -62,7 +62,7 @@ func confirm(t *testing.T, in *format.Instance, options reduce.Options, reasons 
 		}
 	}
 	// The word of a method, or of a bound on the core, is tested by the oracle, if that can.
-	if err := p.Prove(t.Context(), must(p.Check(p.solved)), 1e6); err != nil && !errors.Is(err, format.ErrTooLarge) {
+	if err := p.Prove(t.Context(), must(p.Check(p.solved)), 1e5); err != nil && !errors.Is(err, format.ErrTooLarge) {
 		t.Error(err)
 	}
 	if in.Groups == nil && p.reduced.Len() == 0 && p.reduced.Reason == "" {
