@@ -10,6 +10,7 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"slices"
 
 	"knapipe/format"
 )
@@ -18,9 +19,7 @@ import (
 type Query struct {
 	Above    *int64  // only a greater profit counts, unless this is nil
 	Breaking []Limit // if there are any, only a selection that breaks one of them counts
-	// Any says that any optimum will do. That saves many states where profits tie.
-	Any    bool
-	States int64 // the most that the lists may hold over the whole search; 0 is no limit
+	States   int64   // the most that the lists may hold over the whole search; 0 is no limit
 }
 
 // A Solution is a count for each item, with its profit.
@@ -33,9 +32,9 @@ func errTooLarge() error {
 	return format.Errorf(format.ErrTooLarge, "not checked: too large for the plain solver")
 }
 
-// Best returns the lexicographically greatest optimum among the selections that count, or nil if there is
-// none. The capacity must have a Max. The error wraps format.ErrTooLarge if the search takes too many
-// states, or sums that pass 63 bits.
+// Best returns an optimum among the selections that count, or nil if there is none. If the problem is ordered and
+// only the capacity limits it, that is x*, the lexicographically greatest one. The capacity must have a Max. The
+// error wraps format.ErrTooLarge if the search takes too many states, or sums that pass 63 bits.
 func (p *Problem) Best(ctx context.Context, q Query) (*Solution, error) {
 	q.States = cmp.Or(q.States, math.MaxInt64)
 	s, one, lowest := &search{Problem: p, Query: q, ctx: ctx, relaxation: p.Relax()}, big.NewInt(1), big.NewInt(math.MinInt64)
@@ -75,6 +74,9 @@ type search struct {
 	bundles     []bundle
 	first       []int // for each item its first bundle, and last the number of bundles
 	capacity    *constraint
+	greatest    bool       // x* is wanted
+	filed       [][]uint64 // for each block
+	tails       [][]tail   // for each bundle
 	// These are for an ordered problem: the profit that the bundles must add, and the totals of the first 0, 1, 2… bundles.
 	needed           uint64
 	weights, profits []uint64
@@ -106,7 +108,8 @@ func (s *search) reach(floor *big.Int) ([]int64, error) {
 		}
 		c.room, gap, start.broke = room, gap-loss, start.broke || c.optional && room > c.ahead
 	}
-	if s.capacity = constraints[0]; s.Ordered {
+	s.capacity, s.greatest = constraints[0], s.Ordered && len(constraints) == 1
+	if s.Ordered {
 		s.needed, s.weights, s.profits = 0, []uint64{0}, []uint64{0}
 		if needed := new(big.Int).Sub(floor, Total(s.Profit, s.least)); needed.Sign() > 0 {
 			s.needed = saturated(needed)
@@ -117,7 +120,11 @@ func (s *search) reach(floor *big.Int) ([]int64, error) {
 		}
 	}
 	start.states = []state{{room: s.capacity.room, gap: gap}}
-	return s.sweep(start)
+	lists, err := s.sweep(start)
+	if i := slices.IndexFunc(lists, func(l list) bool { return l.broke }); i >= 0 {
+		return s.traceBack(merge(lists[i].states, nil)[0]), nil
+	}
+	return nil, err
 }
 
 // shifted returns a magnitude without its low bits.

@@ -7,10 +7,9 @@ package oracle
 // in the other open constraints. A constraint is open from its last bundle to its first, so a quota
 // costs something only while its group is decided.
 //
-// Of two states, the better has more profit or, with equal profit, takes the first bundle where they
-// differ. A state is dropped if a better one in its list has at least its room. Whatever completes the
-// worse completes the better too, so the lexicographically greatest optimum is never lost. A state is
-// also dropped once it cannot reach the floor.
+// A state is dropped if another in its list has at least its room and its profit, as whatever completes
+// the one completes the other too. It is also dropped once it cannot reach the floor. So for every optimum
+// that reaches the floor, and every bundle, some state is at least as good as its choices from there on.
 
 import (
 	"context"
@@ -24,15 +23,8 @@ import (
 type state struct {
 	room, gap uint64 // what is left of each
 	profit    int64  // of its bundles
-	// choices has a high bit for each bundle of the block at hand that the state takes, the earliest the highest.
-	// The low half is the rank of its choices in the later blocks. So it compares as the selections do.
-	choices uint64
+	choices   uint64 // see file
 }
-
-// block is the number of bundles after which the states' choices are replaced by their ranks.
-const block = 32
-
-func bit(bundle int) uint64 { return 1 << (63 - bundle%block) }
 
 type list struct {
 	rooms  []uint64 // in the open constraints
@@ -43,23 +35,23 @@ type list struct {
 // listStates is about the number of states that cost as much as each room of a list.
 const listStates = 16
 
-// sweep returns the counts of the best state that passes all bundles, or nil.
-func (s *search) sweep(start list) ([]int64, error) {
+// sweep returns the lists that pass all bundles. Their rooms are then all the same.
+func (s *search) sweep(start list) ([]list, error) {
 	var open []*constraint
-	lists, ranked := []list{start}, make([][]uint64, len(s.bundles)/block+1)
+	lists := []list{start}
+	s.filed, s.tails = make([][]uint64, len(s.bundles)/block+1), make([][]tail, len(s.bundles))
 	for k := len(s.bundles) - 1; k >= 0 && len(lists) > 0; k-- {
 		for _, c := range s.bundles[k].costs {
 			if c.of.spends, c.of.ahead = c.spends, c.ahead; c.of.place < 0 && c.of != s.capacity {
 				open = append(open, c.of)
 			}
 		}
+		s.keepTails(lists[0], k)
 		lists = s.step(lists, open, k)
+		s.file(lists, k)
 		open, s.capacity.spends = slices.DeleteFunc(open, func(c *constraint) bool { return c.ahead == 0 }), choice{}
 		for place, c := range open {
 			c.place, c.spends = place, choice{}
-		}
-		if k%block == 0 {
-			ranked[k/block] = rank(lists)
 		}
 		if s.tooLarge {
 			return nil, errTooLarge()
@@ -67,38 +59,7 @@ func (s *search) sweep(start list) ([]int64, error) {
 			return nil, err
 		}
 	}
-	// All constraints are closed, and all rooms are the same.
-	last := slices.IndexFunc(lists, func(l list) bool { return l.broke })
-	if last < 0 {
-		return nil, nil
-	}
-	choices := s.merge(lists[last].states, nil)[0].choices
-	for k, b := range s.bundles {
-		if k%block == 0 {
-			choices = ranked[k/block][uint32(choices)]
-		}
-		if choices&bit(k) != 0 {
-			s.least[b.item] += b.copies
-		}
-	}
-	return s.least, nil
-}
-
-// rank returns the choices of all states in rising order, and leaves each state with its place among them.
-func rank(lists []list) (all []uint64) {
-	for _, l := range lists {
-		for _, st := range l.states {
-			all = append(all, st.choices)
-		}
-	}
-	slices.Sort(all)
-	for _, l := range lists {
-		for i, st := range l.states {
-			place, _ := slices.BinarySearch(all, st.choices)
-			l.states[i].choices = uint64(place)
-		}
-	}
-	return all
+	return lists, nil
 }
 
 // step decides bundle k both ways in each list, and merges the lists that leave the same rooms.
@@ -115,7 +76,7 @@ func (s *search) step(lists []list, open []*constraint, k int) (next []list) {
 			}
 			if place, known := places[string(key)]; known && len(to.states) > 0 {
 				before := next[place].states
-				next[place].states = s.merge(before, to.states)
+				next[place].states = merge(before, to.states)
 				held += len(next[place].states) - len(before)
 			} else if len(to.states) > 0 {
 				places[string(key)], next = len(next), append(next, to)
@@ -178,7 +139,7 @@ func (s *search) fill(room uint64, k int) uint64 {
 }
 
 // merge returns the states of two lists that no other makes needless.
-func (s *search) merge(these, those []state) []state {
+func merge(these, those []state) []state {
 	out := make([]state, 0, len(these)+len(those))
 	for len(these)+len(those) > 0 {
 		if len(these) == 0 || len(those) > 0 && those[0].room > these[0].room {
@@ -187,7 +148,7 @@ func (s *search) merge(these, those []state) []state {
 		next, last := these[0], len(out)-1
 		these = these[1:]
 		switch {
-		case last >= 0 && !s.beats(next, out[last]):
+		case last >= 0 && next.profit <= out[last].profit:
 		case last >= 0 && next.room == out[last].room:
 			out[last] = next
 		default:
@@ -195,8 +156,4 @@ func (s *search) merge(these, those []state) []state {
 		}
 	}
 	return out
-}
-
-func (s *search) beats(a, b state) bool {
-	return a.profit > b.profit || a.profit == b.profit && a.choices > b.choices && !s.Any
 }

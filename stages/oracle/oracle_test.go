@@ -122,18 +122,20 @@ func TestBestMatchesAnEnumeration(t *testing.T) {
 			promises = append(promises, anyLimit(random, in.Len()))
 			q.Breaking = append(q.Breaking, oracle.Restate(promises[len(promises)-1]))
 		}
-		want := enumerate(in, func(counts []int64, profit int64) bool {
+		counts := func(counts []int64, profit int64) bool {
 			return (q.Above == nil || profit > *q.Above) &&
 				(promises == nil || slices.ContainsFunc(promises, func(l format.Limit) bool { return !keeps(l, counts) }))
-		})
-		if got, err := p.Best(t.Context(), q); err != nil || !reflect.DeepEqual(got, want) {
+		}
+		want := enumerate(in, counts)
+		got, err := p.Best(t.Context(), q)
+		if err != nil || (got == nil) != (want == nil) {
 			t.Fatalf("%+v with %+v: got %v, %v; want %v", p, q, got, err, want)
 		} else if got == nil {
 			continue
 		}
-		found, q.Any = found+1, true
-		if got, err := p.Best(t.Context(), q); err != nil || got.Profit != want.Profit || !allows(in, got.Count) {
-			t.Fatalf("%+v with %+v: got %v, %v; want %v", p, q, got, err, want)
+		same := enumerate(in, func(other []int64, profit int64) bool { return slices.Equal(other, got.Count) && counts(other, profit) })
+		if found++; same == nil || same.Profit != got.Profit || got.Profit != want.Profit {
+			t.Fatalf("%+v with %+v: got %v, want %v", p, q, got, want)
 		}
 	}
 	if found < 4000 {
@@ -162,7 +164,7 @@ func TestBestMatchesAnEnumerationInOrder(t *testing.T) {
 	}
 }
 
-// With this many items, the tie between optima is decided across several blocks of choices.
+// With this many items, the way back leads through several blocks of choices.
 func TestBestTakesTheFirstCopiesAmongMany(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for range 50 {
@@ -177,9 +179,14 @@ func TestBestTakesTheFirstCopiesAmongMany(t *testing.T) {
 		for i, w := range slices.Backward(in.Weight) {
 			sums[i].Or(&sums[i+1], new(big.Int).Lsh(&sums[i+1], uint(w)))
 		}
-		got, err := oracle.Of(in).Best(t.Context(), oracle.Query{})
-		if err != nil || sums[0].Bit(int(in.Capacity)) == 1 && got.Profit != in.Capacity {
-			t.Fatalf("%+v: got %v, %v", in, got, err)
+		some, err := oracle.Of(in).Best(t.Context(), oracle.Query{})
+		if err != nil || sums[0].Bit(int(in.Capacity)) == 1 && some.Profit != in.Capacity {
+			t.Fatalf("%+v: got %v, %v", in, some, err)
+		}
+		ordered, _, _ := oracle.Knapsack(oracle.Of(in).Items, in.Capacity)
+		got, err := ordered.Best(t.Context(), oracle.Query{})
+		if err != nil || got.Profit != some.Profit {
+			t.Fatalf("%+v: in order got %v, %v", in, got, err)
 		}
 		left := got.Profit
 		for i, w := range in.Weight {

@@ -45,7 +45,7 @@ func (c *Checker) proveInfeasible(ctx context.Context) error {
 		return nil
 	}
 	if better == nil {
-		if found, err := c.rows.Best(ctx, oracle.Query{Any: true, States: DefaultStates}); found == nil {
+		if found, err := c.rows.Best(ctx, oracle.Query{States: DefaultStates}); found == nil {
 			return err
 		}
 	}

@@ -28,7 +28,7 @@ func (c *Checker) Prove(ctx context.Context, r *view.Record, states int64) (err 
 // proveBetter tests what a record promises of the solutions that beat its incumbent.
 func (c *Checker) proveBetter(ctx context.Context, r *view.Record, states int64) error {
 	sorted, _ := c.Priced(ctx)
-	q, who := oracle.Query{Any: !r.Ordered || r.Kind == format.KindSolved, States: states}, "a solution"
+	q, who := oracle.Query{States: states}, "a solution"
 	if r.Ordered {
 		who = "x*"
 	}
@@ -129,7 +129,7 @@ func (c *Checker) proveOrigin(ctx context.Context, states int64) error {
 		return nil // nothing fills the lifted capacity
 	}
 	byWeight, _, _ := oracle.Knapsack(format.Items{Profit: sorted.Weight, Weight: sorted.Weight, Count: sorted.Count}, capacity)
-	full, err := byWeight.Best(ctx, oracle.Query{Above: new(capacity - 1), Any: true, States: states})
+	full, err := byWeight.Best(ctx, oracle.Query{Above: new(capacity - 1), States: states})
 	switch {
 	case full == nil:
 		return err

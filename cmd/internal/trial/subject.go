@@ -38,7 +38,7 @@ func (s *subject) optimum(ctx context.Context) (profit int64, source string, err
 	if s.source != "" {
 		return s.profit, s.source, nil
 	}
-	best, err := oracle.Of(s.instance).Best(ctx, oracle.Query{Any: true, States: mostStates})
+	best, err := oracle.Of(s.instance).Best(ctx, oracle.Query{States: mostStates})
 	profit, source = none, "brute force finds"
 	if best != nil {
 		profit = best.Profit
@@ -92,7 +92,7 @@ func (s *subject) runnerUp(ctx context.Context) *oracle.Solution {
 		worse, profit := s.sorted.Problem, oracle.Dense(oracle.Other, "profit", s.sorted.Profit)
 		profit.Max = big.NewInt(s.best.Profit - 1)
 		worse.Limits = append(slices.Clone(worse.Limits), profit)
-		s.second, _ = worse.Best(ctx, oracle.Query{Any: true, States: mostStates})
+		s.second, _ = worse.Best(ctx, oracle.Query{States: mostStates})
 	}
 	return s.second
 }

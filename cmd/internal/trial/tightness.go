@@ -172,7 +172,7 @@ func (m *measuring) fixing(ctx context.Context) {
 	if fixings == nil {
 		return
 	}
-	rival, _ := m.sorted.Best(ctx, oracle.Query{Breaking: fixings, Any: true, States: mostStates})
+	rival, _ := m.sorted.Best(ctx, oracle.Query{Breaking: fixings, States: mostStates})
 	if rival == nil {
 		return
 	}
