@@ -2,23 +2,25 @@ package inspect
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"io"
+	"math"
 
 	"knapipe/cmd/internal/app"
 	"knapipe/cmd/internal/check"
-	"knapipe/cmd/internal/check/grouped"
 	"knapipe/cmd/internal/filter"
 	"knapipe/cmd/internal/htmlreport"
 	"knapipe/cmd/internal/lp"
 	"knapipe/cmd/internal/summary"
+	"knapipe/cmd/internal/view"
 	"knapipe/format"
 )
 
 var errNoOrigin = errors.New("the record has no origin record before it, so its items are not known")
 
 // show writes all that the options ask for about the record, but its JSON twin.
-func (in *Inspector) show(record *format.Record) error {
+func (in *Inspector) show(ctx context.Context, record *format.Record) error {
 	o := in.options
 	if o.JSON && o.HTML == "" {
 		return nil
@@ -43,23 +45,64 @@ func (in *Inspector) show(record *format.Record) error {
 	if err != nil {
 		return err
 	}
-	if origin != nil && origin.Groups != nil && !origin.Infeasible && !grouped.Has(value) {
-		return errors.New("the record has no groups, but its origin has: a stage before this one does not know groups")
-	}
-	sheet, err := summary.Describe(value)
+	r, err := view.Of(origin, value)
 	if err != nil {
 		return err
 	}
-	sheet.AddOrigin(origin)
+	if o.LP {
+		err = in.showProgram(r)
+	}
+	if err != nil {
+		return err
+	}
+	return in.showRecord(ctx, r, value, inWords, chosen && o.HTML != "")
+}
+
+// showRecord prints a record's sheet, draws its page, or both.
+func (in *Inspector) showRecord(ctx context.Context, r *view.Record, record any, inWords, drawn bool) error {
+	const partsOnPage = 2000 // which keeps it small
+	sheet, allParts := summary.Describe(r, summary.Screenful), inWords && in.options.Parts
+	if allParts {
+		sheet = summary.Describe(r, math.MaxInt)
+	}
 	if inWords {
-		err = in.showSheet(sheet)
-	} else if o.LP {
-		err = in.showProgram(origin, value)
+		if err := in.showSheet(sheet); err != nil {
+			return err
+		}
 	}
-	if err == nil && chosen && o.HTML != "" {
-		err = in.showPage(sheet, origin, value)
+	var sorted *view.Record
+	var err error
+	parted, solution, solved := r, []int64(nil), r.Kind == format.KindSolved && r.Ordered
+	if drawn || allParts && solved {
+		sorted, err = sortedItems(ctx, r.Origin, record)
 	}
-	return err
+	if sorted != nil && solved {
+		parted, solution, err = paperParts(ctx, r, sorted)
+	}
+	if err == nil && allParts {
+		err = in.print(lemmas(parted, solution, math.MaxInt).String())
+	}
+	if err != nil || !drawn {
+		return err
+	}
+	sheet.Tables = []summary.Table{lemmas(parted, solution, partsOnPage)} // the charts say what the other tables do
+	return in.showPage(sheet, htmlreport.Record(r, sorted, htmlreport.Parts(parted, solution)...)...)
+}
+
+// sortedItems returns the items of a record's origin, once the record has passed the checker.
+func sortedItems(ctx context.Context, origin *format.Origin, record any) (*view.Record, error) {
+	if origin == nil {
+		return nil, errNoOrigin
+	}
+	checker, err := check.New(ctx, origin)
+	if err == nil {
+		_, err = checker.Check(record)
+	}
+	if err != nil {
+		return nil, err
+	}
+	sorted, _ := checker.Priced(ctx)
+	return sorted, nil
 }
 
 func (in *Inspector) print(text string) error {
@@ -91,51 +134,23 @@ func (in *Inspector) showAnswer(record *format.Record) error {
 	return in.print("\n  answer      " + summary.Answer(answer) + "\n")
 }
 
-// showProgram writes the instance of a valid record.
-func (in *Inspector) showProgram(origin *format.Origin, record any) error {
-	if origin != nil && lp.StatesInput(origin, record) {
-		if origin.Groups != nil {
-			if err := origin.Groups.Validate(origin.Len()); err != nil {
-				return err
-			}
-		}
-		return written(lp.WriteInstance(in.report, &origin.Instance))
-	}
-	switch r := record.(type) {
-	case *format.Sorted:
-		if r.Groups != nil {
-			return errNoOrigin
-		}
-		return written(lp.WriteSorted(in.report, r.Name, r.Items, r.Capacity))
-	case *format.Reduced:
-		if r.Groups != nil {
-			return written(lp.WriteGroups(in.report, r.Name, r.Groups, nil))
-		}
-		return written(lp.WriteReduced(in.report, r, nil))
-	case *format.Partitioned:
-		if r.Groups != nil {
-			return written(lp.WriteGroups(in.report, r.Name, r.Groups, r.GroupParts))
-		}
-		return written(lp.WriteReduced(in.report, &r.Reduced, r.Parts))
-	}
-	if origin == nil {
+// showProgram writes the program of what a middle stage has left, and otherwise the input's own. That is the one
+// to add constraints to, so it has the counts as they were stated: with more constraints, an optimum may need them all.
+func (in *Inspector) showProgram(r *view.Record) error {
+	if r.Kind == format.KindReduced || r.Kind == format.KindPartitioned {
+		return written(lp.WriteRecord(in.report, r))
+	} else if r.Origin == nil {
 		return errNoOrigin
-	}
-	checker, err := check.New(origin)
-	if err != nil {
+	} else if err := check.Shape(r.Origin); err != nil {
 		return err
 	}
-	items, capacity := checker.Sorted()
-	return written(lp.WriteSorted(in.report, origin.Name, items, capacity))
+	return written(lp.WriteInstance(in.report, r.Origin.Input()))
 }
 
 // showPage touches the file only once the whole page is drawn.
-func (in *Inspector) showPage(sheet *summary.Sheet, origin *format.Origin, record any) error {
-	if origin == nil {
-		return errNoOrigin
-	}
+func (in *Inspector) showPage(sheet *summary.Sheet, charts ...*htmlreport.Chart) error {
 	var html bytes.Buffer
-	if err := htmlreport.Write(&html, sheet, origin, record); err != nil {
+	if err := htmlreport.Write(&html, sheet, charts...); err != nil {
 		return err
 	}
 	if in.options.HTML == "-" {

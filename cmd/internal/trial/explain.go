@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"knapipe/cmd/internal/summary"
+	"knapipe/format"
+	"knapipe/stages/oracle"
 	"knapipe/stages/partition"
 	"knapipe/stages/reduce"
 )
@@ -32,28 +35,43 @@ func (t Trial) explain(ctx context.Context, cases []*testCase, failed *failure) 
 	suspect := cases[failed.index]
 	text := instanceText(slices.CompactFunc(slices.Clone(cases), func(a, b *testCase) bool { return a.instance == b.instance }))
 	shown := "items and capacity, then profit, weight and count):\n\n" + indent(string(text))
-	if suspect.instance.Groups != nil { // which only a stream can state
+	if !suspect.instance.IsPlain() { // only a stream can state it
 		var stream bytes.Buffer
 		if err := (Trial{Stage: t.Stage, JSON: true}).writeInput(&stream, cases); err != nil {
 			return err
 		}
-		text, shown = stream.Bytes(), "each item is a profit, a weight and a count):\n\n"+indent(groupText(suspect.instance))
+		text, shown = stream.Bytes(), shown+"\n"+limitsTable(suspect.instance).String()
 	}
 	if len(cases) > 1 {
 		fmt.Fprintf(&b, "\nIt fails in a stream of %d cases, but on no single one that was tried.\n", len(cases))
 	} else if suspect.instance.Len() <= fewItems {
-		fmt.Fprintf(&b, "\nThe instance, shrunk (%s\n", shown)
+		fmt.Fprintf(&b, "\nThe instance, shrunk (%s\n", strings.TrimRight(shown, "\n"))
 	}
 	if err := t.save(text, suspect); err != nil {
 		fmt.Fprintf(&b, "\nIt could not be saved: %v", err)
 		return &Fault{Reason: failed.reason, report: b.String()}
 	}
 	fmt.Fprintf(&b, "\nIt is saved in %s. To repeat the failure:\n\n  %s\n\n", t.Save, t.replay())
-	if suspect.tight && suspect.instance.Groups == nil {
+	if suspect.tight && suspect.instance.IsPlain() {
 		fmt.Fprintf(&b, "Its neighbours were tight ones, so what the stage got is saved too. ")
 	}
 	fmt.Fprintf(&b, "To see the record:\n\n  %s", t.pipe(suspect))
 	return &Fault{Reason: failed.reason, Saved: t.Save, Repeat: t.replay(), report: b.String()}
+}
+
+// limitsTable lists the limits beside the capacity, with their rows counted from 1.
+func limitsTable(in *format.Instance) summary.Table {
+	t := summary.NewTable("lll", "limit", "sum", "range")
+	for _, l := range oracle.Stated(in).Limits[1:] {
+		var terms []string
+		for k, row := range l.Item {
+			terms = append(terms, strings.TrimPrefix(fmt.Sprintf("%d·x%d", l.Use[k], row+1), "1·"))
+		}
+		if l.Min != nil || l.Max != nil {
+			t.Add(summary.LimitName(l), strings.Join(terms, " + "), summary.Range(l))
+		}
+	}
+	return t
 }
 
 func indent(text string) string {
@@ -90,7 +108,7 @@ func (t Trial) pipe(c *testCase) string {
 			flag(n.partition.Strategy != "" && n.partition.Strategy != partition.SingleStep, "--strategy "+string(n.partition.Strategy)),
 	}
 	steps = steps[:t.Stage.position()]
-	if c.instance.Groups != nil {
+	if !c.instance.IsPlain() {
 		steps = []string{shellLine([]string{"kn-check", t.Save})} // which turns JSON lines into msgpack
 	} else if n.tight {
 		steps = []string{shellLine([]string{"cat", t.inputFile()})}

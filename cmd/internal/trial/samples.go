@@ -39,7 +39,7 @@ var groupSamples = []string{
 // Samples returns the instances for Compare when the user names none.
 func (t Trial) Samples() (instances []*format.Instance, err error) {
 	names := samples[t.Stage]
-	if t.Groups {
+	if t.Groups || t.Limits {
 		names = groupSamples
 	}
 	for _, name := range names {

@@ -52,7 +52,7 @@ func (t Trial) CheckSave() error {
 func (t Trial) save(text []byte, c *testCase) error {
 	instance, stream := t.savedKinds()
 	err := instance.Write(t.Save, bytes.Replace(text, []byte("\n"), []byte(savedMark), 1))
-	if err != nil || !c.tight || c.instance.Groups != nil {
+	if err != nil || !c.tight || !c.instance.IsPlain() {
 		return err
 	}
 	var records bytes.Buffer

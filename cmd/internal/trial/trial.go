@@ -44,11 +44,12 @@ type Trial struct {
 	Command []string      // the program and its arguments
 	JSON    bool          // the command reads JSON lines, not msgpack
 	Groups  bool          // the drawn instances have groups
+	Limits  bool          // they have further limits too
 	Timeout time.Duration // the command has hung if it writes no main record for this long
 	Save    string        // the file for an instance that fails
 }
 
-// The number of instances in a Test. The default takes a Python stage under ten
+// The number of instances in a Test. The default takes a Python stage about ten
 // seconds. A round of the greatest number still fits in memory with ease.
 const (
 	DefaultRuns = 10_000
@@ -87,8 +88,8 @@ func (t Trial) Test(ctx context.Context, runs int, seed uint64) (*Pass, error) {
 func (t Trial) Replay(ctx context.Context, instances []*format.Instance) (*Pass, error) {
 	var cases []*testCase
 	for _, instance := range instances {
-		sub := newSubject(instance)
-		for mix := 0; mix < mixes && (mix == 0 || instance.Groups == nil); mix++ {
+		sub := &subject{instance: instance}
+		for mix := 0; mix < mixes && (mix == 0 || instance.IsPlain()); mix++ {
 			cases = append(cases, t.casesOf(sub, mix)...)
 		}
 	}

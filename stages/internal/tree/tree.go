@@ -121,8 +121,6 @@ func (s *Search) Run(ctx context.Context, until int64) {
 		case s.diving > 0 && (!isOpen || s.Work > s.diving):
 			s.round, s.diving = nil, 0
 		case !isOpen:
-			if s.round.system != nil {
-				logf("round depth %d best %d items %d limits %d work %d nodes %d fall %.2f", s.top-s.line, s.top-s.Best, s.round.system.items, len(s.round.system.Limits), s.round.work, s.Nodes, s.fall)
 			s.endRound()
 		}
 	}
