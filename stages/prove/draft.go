@@ -10,8 +10,16 @@ import (
 	"slices"
 
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/verify"
+)
+
+const (
+	// rowWork is one row, in all that a step costs before its tables.
+	rowWork = 256
+	// latticeSample rows of least loss suggest the moduli.
+	latticeSample = 24
+	// A table of residues is tried once its allowance pays for leastPasses over it.
+	leastPasses = 32
 )
 
 // A draft is a case, and the steps that have narrowed it. Each was applied by the checker.
@@ -38,8 +46,8 @@ func (d *draft) isOver() bool {
 // relaxation returns that of the case, and notes a better selection if it shows one.
 func (d *draft) relaxation() *relaxation {
 	if d.relaxed == nil {
-		d.relaxed = relax(d.Case)
-		if selection := d.relaxed.better(); selection != nil {
+		d.relaxed = relaxationOf(d.Case)
+		if selection := d.relaxed.better(); selection != nil && !d.further {
 			d.better = selection
 		}
 	}
@@ -121,11 +129,14 @@ func (d *draft) round() (helped bool) {
 	return helped
 }
 
-// limit gives rows that have no limit the one that the weight, the cost or the copies alone imply.
+// limit gives rows that have no limit the one that the weight, the cost, the copies or a further limit alone implies.
 func (d *draft) limit() (helped bool) {
-	for _, form := range []int{verify.Weight, verify.Cost, verify.Copies} {
-		if slices.ContainsFunc(d.Rows, func(row verify.Row) bool { return row.High == verify.Endless }) {
+	for form := 0; form < len(d.Forms) && slices.ContainsFunc(d.Rows, func(row verify.Row) bool { return row.High == verify.Endless }); form++ {
+		if form <= verify.Copies || d.Forms[form].HasUses {
 			helped = d.narrow(verify.Step{Rule: "price", Prices: unit(form, 1)}) || helped
+		}
+		if d.Forms[form].HasUses {
+			helped = d.narrow(verify.Step{Rule: "price", Prices: unit(form, -1)}) || helped
 		}
 	}
 	return helped
@@ -168,7 +179,7 @@ type lattice struct {
 // rows of little loss share with most others, and the sizes of the row of least loss.
 func (d *draft) lattices() (found []lattice) {
 	rows := d.byLoss()
-	rows = rows[:min(len(rows), tuning.ProveSample)]
+	rows = rows[:min(len(rows), latticeSample)]
 	for form := range verify.Copies {
 		size := func(k int) int64 { return max(rows[k].Size[form], -rows[k].Size[form]) }
 		for k := range rows {
@@ -196,7 +207,7 @@ func (d *draft) residues(allowance int64) {
 		return
 	}
 	for _, l := range d.lattices() {
-		if l.modulus > min(allowance/tuning.ProveLeastPasses, 1<<26) || d.isOver() {
+		if l.modulus > min(allowance/leastPasses, 1<<26) || d.isOver() {
 			break
 		}
 		var helped bool
@@ -217,7 +228,7 @@ func (d *draft) within(allowance int64, task func()) {
 }
 
 // reading returns about the work that any step costs.
-func (d *draft) reading() int64 { return tuning.ProveRowWork * int64(len(d.Rows)+len(d.Forms)) }
+func (d *draft) reading() int64 { return rowWork * int64(len(d.Rows)+len(d.Forms)) }
 
 // newSet adds a form for some rows, in rising order, and returns it.
 func (d *draft) newSet(rows []int) int {

@@ -11,8 +11,21 @@ import (
 	"slices"
 
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/verify"
+)
+
+const (
+	// wideGap times the median gap parts two clusters, as in the clusters method. With more than
+	// mostClusters, some vector of counts fills the capacity, and prices alone do well.
+	wideGap, mostClusters = 24, 64
+	// A bucket is first bucketSpreads spreads of a cluster wide. At four times that, the walk on a few
+	// of Jooken's instances takes a hundred times as long as the layers. At a quarter, the largest layers grow by half.
+	bucketSpreads = 32
+	// Buckets are halved after a failure with an allowance of longWalk, a twentieth of a second.
+	longWalk = 1 << 24
+	// Layers are made again once the cases that fall to their own price cost about as much as the layers
+	// did, at wasteShare readings of the case each, and are at least fewLeaves.
+	wasteShare, fewLeaves = 4, 16
 )
 
 // A layering is the plan for a layers step. It improves from one try to the next.
@@ -34,7 +47,7 @@ func planLayers(d *draft) *layering {
 	for i := range gaps {
 		gaps[i] = weight(rows[i]) - weight(rows[i+1])
 	}
-	wide := exact.MulSat(max(1, slices.Sorted(slices.Values(gaps))[len(gaps)/2]), tuning.ProveWideGap)
+	wide := exact.MulSat(max(1, slices.Sorted(slices.Values(gaps))[len(gaps)/2]), wideGap)
 	plan, spreads := new(layering), []int64(nil)
 	for from, i := 0, 0; i < len(rows); i++ {
 		if i < len(gaps) && gaps[i] < wide {
@@ -47,11 +60,11 @@ func planLayers(d *draft) *layering {
 		}
 		from = i + 1
 	}
-	if len(plan.clusters) < 2 || len(plan.clusters) > tuning.ProveMostClusters || 4*len(spreads) < len(rows) || len(spreads) < 2*len(plan.clusters) {
+	if len(plan.clusters) < 2 || len(plan.clusters) > mostClusters || 4*len(spreads) < len(rows) || len(spreads) < 2*len(plan.clusters) {
 		return nil
 	}
 	slices.Sort(spreads)
-	plan.grain = bits.Len64(uint64(exact.MulSat(spreads[len(spreads)/2]+1, tuning.ProveBucket))) - 1
+	plan.grain = bits.Len64(uint64(exact.MulSat(spreads[len(spreads)/2]+1, bucketSpreads))) - 1
 	return plan
 }
 
@@ -70,7 +83,7 @@ func (l *layering) try(d *draft) (again bool) {
 		step.Grain, step.Cases = uint8(l.grain), nil
 		loose, again := l.list(d, step)
 		// A long failure may be that of a walk among nodes that are merged too widely.
-		if loose || allowance > tuning.ProveLongWalk {
+		if loose || allowance > longWalk {
 			l.grain = max(l.grain-1, 0)
 		}
 		if !loose {
@@ -92,7 +105,7 @@ func (d *draft) incumbentPrices(forms []int) []*verify.Big {
 		}
 		c.Forms[form] = verify.Form{Min: &count.Int, Max: &count.Int}
 	}
-	return outside(relax(c), forms)
+	return outside(relaxationOf(c), forms)
 }
 
 // outside returns the relaxation's prices, without those of the clusters.
@@ -115,7 +128,7 @@ func (l *layering) list(d *draft, step *verify.Step) (loose, again bool) {
 		if abandoned {
 			return
 		} else if enough == 0 {
-			enough = max(tuning.ProveFewLeaves, int((left-d.Work)/d.reading()/tuning.ProveWasteShare))
+			enough = max(fewLeaves, int((left-d.Work)/d.reading()/wasteShare))
 		}
 		part := d.part(c)
 		if r := part.relaxation(); r.closes() {
@@ -139,7 +152,7 @@ func (l *layering) list(d *draft, step *verify.Step) (loose, again bool) {
 // finish closes a part whose counts are fixed.
 func (d *draft) finish() {
 	d.tighten()
-	if d.sweep("sweep", false); !d.isOver() {
-		d.branch(d.Work/tuning.ProveLeafShare, 0)
+	if d.sweep(verify.Step{Rule: "sweep"}); !d.isOver() {
+		d.branch(d.Work/leafShare, 0)
 	}
 }

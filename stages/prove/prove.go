@@ -12,10 +12,17 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"runtime"
+	"slices"
 
 	"knapipe/format"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/verify"
+)
+
+const (
+	defaultMemory = 4 << 30
+	// A proof that takes more than elementaryWork has no room in VIPR.
+	elementaryWork = 1 << 33
 )
 
 // Options are the prover's. The zero value is the default.
@@ -43,14 +50,15 @@ func (*Refuted) Error() string { return "the answer is wrong: there is a better 
 // status or does not fit the instance.
 func Run(ctx context.Context, instance *format.Instance, answer *format.Answer, options Options) (*verify.Certificate, error) {
 	certificate := claim(instance, answer)
-	budget := &verify.Budget{Context: ctx, Work: math.MaxInt64, Memory: cmp.Or(options.MemoryLimit, tuning.ProveMemory)}
+	budget := &verify.Budget{Context: ctx, Work: math.MaxInt64, Memory: cmp.Or(options.MemoryLimit, defaultMemory)}
 	c, err := verify.NewCase(certificate, budget)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", format.ErrInvalid, err)
 	}
-	d := &draft{Case: c, search: &search{claimed: certificate.Selection, given: len(c.Forms), limited: instance.Chosen != nil}}
+	d := &draft{Case: c, search: &search{claimed: certificate.Selection, given: len(c.Forms), limited: instance.Chosen != nil,
+		further: len(instance.Limits) > 0, threads: runtime.GOMAXPROCS(0)}}
 	if d.elementary = options.Elementary; d.elementary {
-		budget.Work = tuning.ProveElementaryWork + 16*d.reading()
+		budget.Work = elementaryWork + 16*d.reading()
 	}
 	if options.Rival != nil {
 		d.rival = func() []int64 {
@@ -76,13 +84,23 @@ func Run(ctx context.Context, instance *format.Instance, answer *format.Answer, 
 	default:
 		return nil, fmt.Errorf("%w: the rules give no proof", verify.ErrLimit)
 	}
-	certificate.Proof = d.steps
+	if certificate.Proof = d.steps; !d.further && isFirstVersion(d.steps) { // so that older checkers read it too
+		certificate.Version = 1
+	}
 	if err := verify.Check(ctx, certificate, budget.Memory); errors.Is(err, verify.ErrLimit) {
 		return nil, err
 	} else if err != nil {
 		return nil, fmt.Errorf("the prover made a proof that the checker rejects: %w", err)
 	}
 	return certificate, nil
+}
+
+// isFirstVersion reports whether a proof has only the rules and the keys of version 1.
+func isFirstVersion(proof []verify.Step) bool {
+	return !slices.ContainsFunc(proof, func(step verify.Step) bool {
+		return step.Rule == "branch" || step.Rule == "split" && step.Form < verify.Copies || step.Uses != nil || step.On != nil || step.Slack ||
+			slices.ContainsFunc(step.Cases, func(b verify.Branch) bool { return !isFirstVersion(b.Proof) })
+	})
 }
 
 // closeIfContrary closes a case in which some least passes its most. The relaxation assumes that none does.
@@ -157,7 +175,21 @@ func state(instance *format.Instance) verify.Instance {
 			stated.Quota = append(stated.Quota, column([]int64{r.Min, r.Max}))
 		}
 	}
+	for _, l := range instance.Limits {
+		limit := verify.Limit{Uses: column(l.Use), Min: end(l.Min), Max: end(l.Max)}
+		for _, row := range l.Item {
+			limit.Rows = append(limit.Rows, int(row))
+		}
+		stated.Limits = append(stated.Limits, limit)
+	}
 	return stated
+}
+
+func end(limit *int64) *verify.Big {
+	if limit == nil {
+		return nil
+	}
+	return &verify.Big{Int: *big.NewInt(*limit)}
 }
 
 func column[T int32 | int64](values []T) []verify.Int {

@@ -16,8 +16,12 @@ import (
 	"slices"
 
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/verify"
+)
+
+const (
+	offerWork   = 8   // one open row, under one price
+	newtonSteps = 200 // a guard, far above what the method takes
 )
 
 // A set is a form whose limits may bind, less the copies that are fixed.
@@ -69,8 +73,8 @@ func openRows(c *verify.Case) (open []int) {
 	return open
 }
 
-// relax solves the relaxation.
-func relax(c *verify.Case) *relaxation {
+// relaxationOf solves the relaxation.
+func relaxationOf(c *verify.Case) *relaxation {
 	r := &relaxation{Case: c, open: openRows(c)}
 	var sums [2]exact.Int
 	for _, row := range c.Rows {
@@ -129,7 +133,7 @@ func (r *relaxation) nest() {
 		if limits.Max != nil {
 			s.most = exact.SubSat(saturated(limits.Max), fixed[form])
 		}
-		if s.least > 0 || s.most < free[form] {
+		if !limits.HasUses && (s.least > 0 || s.most < free[form]) {
 			if sets[form] = s; members[form] == 0 {
 				r.root.children = append(r.root.children, s)
 			}
@@ -168,7 +172,7 @@ func (r *relaxation) solve() {
 			return
 		}
 	}
-	for range tuning.ProveNewtonSteps {
+	for range newtonSteps {
 		cost, weight := toBig(r.heavy.sums[1].Sub(r.light.sums[1])), toBig(r.light.sums[0].Sub(r.heavy.sums[0]))
 		divisor := new(big.Int).GCD(nil, nil, cost, weight)
 		if divisor.Sign() == 0 || r.Work < 0 {
@@ -214,7 +218,7 @@ func (r *relaxation) closes() bool {
 // best returns the pick of least value under these prices, which become the relaxation's.
 func (r *relaxation) best(cost, weight int64) *pick {
 	r.rate, r.offers = [2]int64{cost, weight}, r.offers[:0]
-	r.Work -= int64(len(r.open)) * tuning.ProveOfferWork
+	r.Work -= int64(len(r.open)) * offerWork
 	p := &pick{copies: make([]int64, len(r.open))}
 	r.gather(&r.root, p)
 	for _, o := range r.offers {

@@ -4,13 +4,39 @@ package prove
 // and the allowance grows until one succeeds.
 
 import (
+	"cmp"
 	"errors"
 	"math/big"
 	"slices"
 
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/verify"
+)
+
+// The prover's work is in the checker's unit, which is a few nanoseconds.
+const (
+	// The first allowance is about a millisecond. Most ways start afresh with each, so a growth of
+	// four wastes a third on their failures, and gives the others up to four times what one needed.
+	firstAllowance, allowanceGrowth = 1 << 18, 4
+	// Where there are clusters, layers nearly always win, and where there are further limits the tree does.
+	// Such a way gets lead times the others' allowance.
+	lead = 16
+	// A table of residues is the cheapest step to check, and narrows the case for all ways.
+	residueLead = 4
+	// In VIPR a sweep takes far more bytes than a tree for the same work, so its work counts so many times.
+	elementarySweeps = 64
+	// A node of the way of splits gets one part in leafShare of the allowance for its sweep.
+	leafShare = 16
+	// At an allowance of rivalAllowance, about a second, solving again costs little beside the proof.
+	rivalAllowance = 1 << 28
+	// Once a way has run out of memory, the others get so many more rounds.
+	roundsAfterMemory = 3
+	// Splitting on fewStrays rows makes at most a few hundred nodes.
+	fewStrays = 8
+	// Halves of more than mostHalves rows outgrow any memory, unless one sweep would do.
+	mostHalves = 100
+	// mostDepth keeps a proof within the 10,000 levels that readers of JSON allow, at four for a split.
+	mostDepth = 2000
 )
 
 // A search is what all drafts of one proof share.
@@ -21,7 +47,9 @@ type search struct {
 	claimed    []verify.Int   // the selection that is said to be optimal
 	given      int            // so many forms are the instance's own
 	limited    bool           // the instance limits the copies in all
-	elementary bool           // only sets, splits, rounding, prices and plain sweeps may be used
+	further    bool           // it has further limits, which the relaxation leaves out
+	threads    int
+	elementary bool // only sets, splits, rounding, prices and plain sweeps may be used
 }
 
 // A way tries to close a draft with the work that is left. It reports whether more might do.
@@ -29,17 +57,17 @@ type way func(d *draft) (again bool)
 
 // prove closes the draft, or finds a better selection, or meets a limit.
 func (d *draft) prove() {
-	d.splitOffCount()
+	d.splitOffCount(true)
 	d.tighten()
-	d.splitOffCount()
+	d.splitOffCount(false)
 	if d.isOver() {
 		return
 	}
 	ways, shares := d.ways()
-	patience := tuning.ProvePatience
-	for allowance := max(tuning.ProveFirstAllowance, d.reading()); !d.isOver() && patience > 0; allowance = exact.MulSat(allowance, tuning.ProveGrowth) {
-		if allowance > tuning.ProveFirstAllowance { // where one quick sweep will do, that is the plainer proof
-			d.residues(exact.MulSat(allowance/shares[len(shares)-1], tuning.ProveResidueLead))
+	patience := roundsAfterMemory
+	for allowance := max(firstAllowance, d.reading()); !d.isOver() && patience > 0; allowance = exact.MulSat(allowance, allowanceGrowth) {
+		if allowance > firstAllowance { // where one quick sweep will do, that is the plainer proof
+			d.residues(exact.MulSat(allowance/shares[len(shares)-1], residueLead))
 		}
 		for i := 0; i < len(ways) && !d.isOver(); i++ {
 			if ways[i] == nil {
@@ -55,7 +83,7 @@ func (d *draft) prove() {
 				*d = *trial
 			}
 		}
-		if allowance >= tuning.ProveDoubt {
+		if allowance >= rivalAllowance {
 			d.doubt()
 		}
 		if d.cramped {
@@ -75,41 +103,95 @@ func (d *draft) doubt() {
 func (d *draft) ways() (ways []way, shares []int64) {
 	share := int64(1)
 	if plan := planLayers(d); plan != nil && !d.elementary {
-		ways, shares, share = []way{plan.try}, []int64{1}, tuning.ProveLayersLead
+		ways, shares, share = []way{plan.try}, []int64{1}, lead
+	}
+	if d.further || d.given > verify.Copies+1 || !d.elementary { // in VIPR a plain sweep is smaller
+		ways, shares = append(ways, new(treeWay).try), append(shares, share)
+	}
+	if d.further {
+		share = lead
 	}
 	others := []way{
-		func(d *draft) bool { return d.sweep("sweep", false) },
-		func(d *draft) bool { return d.sweep("sweep", true) },
-		func(d *draft) bool { return len(openRows(d.Case)) <= tuning.ProveMostHalves && d.sweep("halves", true) },
-		func(d *draft) bool { d.branch(d.Work/tuning.ProveLeafShare, 0); return true },
+		func(d *draft) bool { return d.sweep(verify.Step{Rule: "sweep"}) },
+		func(d *draft) bool { return d.sweep(verify.Step{Rule: "sweep", Heavy: true}) },
+		func(d *draft) bool {
+			return len(openRows(d.Case)) <= mostHalves && d.sweep(verify.Step{Rule: "halves", Heavy: true})
+		},
+		(*draft).sweepUncounted,
+		(*draft).splitOffRanks,
+		func(d *draft) bool { d.branch(d.Work/leafShare, 0); return true },
 	}
 	return append(ways, others...), append(shares, slices.Repeat([]int64{share}, len(others))...)
 }
 
-// sweep is the way of one sweep, or of two halves.
-func (d *draft) sweep(rule string, heavy bool) (again bool) {
-	plain := rule == "sweep" && !d.limited && d.given == verify.Copies+1 && d.Forms[verify.Weight].Min == nil
+// sweepUncounted is the way of a sweep at the prices that there would be without the limits on all copies.
+// Where a price on copies explains the profits, it leaves no row a loss, and the sweep nothing to prune by.
+func (d *draft) sweepUncounted() (again bool) {
+	uncounted := d.Clone()
+	uncounted.Forms[verify.Copies] = verify.Form{}
+	prices := relaxationOf(uncounted).prices(even)
+	isSame := slices.EqualFunc(prices, d.relaxation().prices(even), func(a, b *verify.Big) bool { return a.Cmp(&b.Int) == 0 })
+	return !isSame && !d.elementary && d.sweep(verify.Step{Rule: "sweep", Prices: prices})
+}
+
+// splitOffRanks is the way for groups that give one row each. Give each row its rank by weight in its
+// group. If every step up is worth its weight and a constant, prices close both sides of a split on the sum of the ranks.
+func (d *draft) splitOffRanks() (again bool) {
+	groups, ranks := map[int][]int{}, make([]int64, len(d.Rows))
+	for i, row := range d.Rows {
+		if len(row.Sets) > 1 && d.Forms[row.Sets[1]].Max != nil && d.Forms[row.Sets[1]].Max.BitLen() == 1 {
+			groups[row.Sets[1]] = append(groups[row.Sets[1]], i)
+		}
+	}
+	if len(groups) == 0 || d.claimed == nil {
+		return false
+	}
+	set, claimed := &verify.Step{Rule: "set"}, new(big.Int)
+	for _, rows := range groups {
+		slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(d.Rows[a].Size[verify.Weight], d.Rows[b].Size[verify.Weight]) })
+		for rank, i := range rows {
+			ranks[i] = int64(rank + 1)
+		}
+	}
+	for i, rank := range ranks {
+		if rank > 0 {
+			set.Rows, set.Uses = append(set.Rows, i), append(set.Uses, verify.Int(rank))
+			claimed.Add(claimed, big.NewInt(rank*int64(d.claimed[i])))
+		}
+	}
+	if d.apply(set, nil) == nil {
+		d.split(len(d.Forms)-1, claimed, func(side *draft) { again = new(treeWay).try(side) })
+	}
+	return again || d.Work < 0
+}
+
+// sweep is the way of one sweep, or of two halves. It fills in the step's prices, unless that has some.
+func (d *draft) sweep(wanted verify.Step) (again bool) {
+	step := &wanted
+	plain := step.Rule == "sweep" && !d.limited && d.given == verify.Copies+1 && d.Forms[verify.Weight].Min == nil
 	if d.isOver() || d.elementary && !plain {
 		return d.isOver()
 	}
-	step := &verify.Step{Rule: rule, Prices: d.relaxation().prices(even), Heavy: heavy}
+	if step.Prices == nil {
+		step.Prices = d.relaxation().prices(even)
+	}
 	if d.elementary { // its states know of no counts
 		uncounted := d.Clone()
 		clear(uncounted.Forms[verify.Copies:])
-		step.Prices = relax(uncounted).prices(even)
-	} else if rule == "sweep" {
+		step.Prices = relaxationOf(uncounted).prices(even)
+	} else if step.Rule == "sweep" {
 		step.Forms, step.Total = d.followed()
 	}
 	// Work counts for more in a sweep that VIPR must spell out, beyond that of reading the case.
 	left := d.Work
 	if d.elementary {
-		d.Work = left/tuning.ProveElementarySweeps + d.reading()
+		d.Work = left/elementarySweeps + d.reading()
 	}
 	if err := d.apply(step, nil); err != nil && !errors.Is(err, verify.ErrLimit) {
 		d.doubt()
 	}
 	if d.elementary {
-		d.Work = min(left-d.reading(), d.Work*tuning.ProveElementarySweeps)
+		d.Work = min(left-d.reading(), d.Work*elementarySweeps)
 	}
 	return d.Work < 0
 }
@@ -138,9 +220,9 @@ func (d *draft) followed() (forms []int, total bool) {
 	return forms, total
 }
 
-// splitOffCount splits on the number of all copies, if prices alone then close one side.
-// The other stays as the case, with a price on copies that often closes it too.
-func (d *draft) splitOffCount() {
+// splitOffCount splits on the number of all copies, if prices alone then close one side, or
+// both if that is asked for. The other stays as the case, with a price on copies that narrows it.
+func (d *draft) splitOffCount(both bool) {
 	if d.isOver() || d.relaxation().closes() || d.isOver() {
 		return
 	}
@@ -151,7 +233,7 @@ func (d *draft) splitOffCount() {
 	at.Add(at, d.fewest(verify.Copies))
 	below, above := d.Clone(), d.Clone()
 	below.Forms[verify.Copies].Max, above.Forms[verify.Copies].Min = at, new(big.Int).Add(at, big.NewInt(1))
-	if relax(above).closes() || relax(below).closes() {
+	if a, b := relaxationOf(above).closes(), relaxationOf(below).closes(); a && b || (a || b) && !both {
 		d.split(verify.Copies, at, (*draft).proveSide)
 	}
 }
@@ -164,27 +246,33 @@ func (d *draft) proveSide() {
 
 // split closes the draft if finish closes both sides.
 func (d *draft) split(form int, at *big.Int, finish func(*draft)) {
+	if d.splitBy(&verify.Step{Rule: "split", Form: form, At: &verify.Big{Int: *at}}, finish) {
+		finish(d)
+	}
+}
+
+// splitBy takes a step with two sides, and reports whether finish has closed the one below.
+func (d *draft) splitBy(step *verify.Step, finish func(*draft)) bool {
 	var below *draft
-	step := &verify.Step{Rule: "split", Form: form, At: &verify.Big{Int: *at}}
 	if d.apply(step, func(c *verify.Case, _ []verify.Int) { below = d.part(c) }) != nil {
-		return
+		return false
 	}
 	if finish(below); !below.closed {
 		d.Work = -1 // the case no longer holds that side
-		return
+		return false
 	}
 	d.steps[len(d.steps)-1].Cases = []verify.Branch{{Proof: below.steps}}
-	finish(d)
+	return true
 }
 
 // branch is the way of branch and bound, with tables and a sweep of so much work at each node.
 func (d *draft) branch(allowance int64, depth int) {
 	if depth > 0 {
 		d.tighten()
-		d.residues(allowance / tuning.ProveLeafShare)
-		d.within(allowance, func() { d.sweep("sweep", false) })
+		d.residues(allowance / leafShare)
+		d.within(allowance, func() { d.sweep(verify.Step{Rule: "sweep"}) })
 	}
-	if d.isOver() || len(d.relaxation().open) == 0 || depth > tuning.ProveDeepest {
+	if d.isOver() || len(d.relaxation().open) == 0 || depth > mostDepth {
 		return
 	}
 	form, at, alone := d.choose()
@@ -251,12 +339,12 @@ func (d *draft) stray() int {
 	open := d.relaxation().open
 	for _, l := range d.lattices() {
 		var strays []int
-		for k := 0; k < len(open) && len(strays) <= tuning.ProveFewStrays; k++ {
+		for k := 0; k < len(open) && len(strays) <= fewStrays; k++ {
 			if d.Rows[open[k]].Size[l.form]%l.modulus != 0 {
 				strays = append(strays, k)
 			}
 		}
-		if len(strays) > 0 && len(strays) <= min(tuning.ProveFewStrays, len(open)/2) {
+		if len(strays) > 0 && len(strays) <= min(fewStrays, len(open)/2) {
 			return strays[0]
 		}
 	}

@@ -11,8 +11,8 @@ import (
 	"strconv"
 )
 
-// Version is that of the certificates that this package reads.
-const Version = 1
+// Version is the latest that this package reads. Each has all the keys and the rules of the one before.
+const Version = 2
 
 // A Certificate is an instance, a claim about it, and the proof.
 type Certificate struct {
@@ -37,26 +37,39 @@ type Instance struct {
 	Chosen         []Int   `json:"chosen,omitempty"`   // the range of the copies in all
 	Group          []Int   `json:"group,omitempty"`    // each row's index in Quota, or −1
 	Quota          [][]Int `json:"quota,omitempty"`    // the range of each group's copies
+	Limits         []Limit `json:"limits,omitempty"`
 	ProfitDecimals uint8   `json:"profit_decimals,omitempty"`
 	WeightDecimals uint8   `json:"weight_decimals,omitempty"`
 	Rounded        bool    `json:"rounded,omitempty"`
 	Negated        bool    `json:"negated,omitempty"`
 }
 
+// A Limit is a range on a sum over some rows, or over all of them if it has no Rows.
+type Limit struct {
+	Rows []int `json:"rows,omitempty"`
+	Uses []Int `json:"uses,omitempty"` // of a copy of each
+	Min  *Big  `json:"min,omitempty"`
+	Max  *Big  `json:"max,omitempty"`
+}
+
 // A Step is one use of a rule. The comments say which rules read a field.
 type Step struct {
 	Rule    string   `json:"rule"`
 	Rows    []int    `json:"rows,omitempty"`    // set
+	Uses    []Int    `json:"uses,omitempty"`    // set
 	Form    int      `json:"form,omitempty"`    // round, split, residue
-	At      *Big     `json:"at,omitempty"`      // split
+	Row     int      `json:"row,omitempty"`     // branch
+	At      *Big     `json:"at,omitempty"`      // split, branch
 	Prices  []*Big   `json:"prices,omitempty"`  // price, residue, sweep, halves
+	On      []int    `json:"on,omitempty"`      // the same: the form of each price, unless they go through all
+	Slack   bool     `json:"slack,omitempty"`   // price
 	Modulus Int      `json:"modulus,omitempty"` // residue
 	Forms   []int    `json:"forms,omitempty"`   // sweep, layers
 	Total   bool     `json:"total,omitempty"`   // sweep
 	Heavy   bool     `json:"heavy,omitempty"`   // sweep, halves
 	Tests   [][]*Big `json:"tests,omitempty"`   // layers
 	Grain   uint8    `json:"grain,omitempty"`   // layers
-	Cases   []Branch `json:"cases,omitempty"`   // split, layers
+	Cases   []Branch `json:"cases,omitempty"`   // split, branch, layers
 }
 
 // A Branch is the proof for a part of its step's case. Those of a layers step have Counts.

@@ -52,6 +52,7 @@ func Check(ctx context.Context, certificate *Certificate, memory int64) error {
 // refute checks that the last step, and no other, closes the case.
 func (c *Case) refute(proof []Step) error {
 	for i, step := range proof {
+		c.DropFixed()
 		closed, err := c.Apply(&step, func(part *Case, counts []Int) {
 			k := slices.IndexFunc(step.Cases, func(branch Branch) bool { return slices.Equal(branch.Counts, counts) })
 			require(k >= 0, "a case is missing, with the counts %v", counts)
@@ -80,9 +81,11 @@ func (c *Case) Apply(step *Step, refute func(part *Case, counts []Int)) (closed 
 	}
 	switch step.Rule {
 	case "set":
-		c.set(step.Rows)
+		c.set(step.Rows, step.Uses)
 	case "split":
 		refute(c.split(step.Form, step.At), nil)
+	case "branch":
+		refute(c.branch(step.Row, step.At), nil)
 	case "round":
 		closed = c.round(step.Form)
 	case "layers":
@@ -91,7 +94,7 @@ func (c *Case) Apply(step *Step, refute func(part *Case, counts []Int)) (closed 
 	default:
 		rule := map[string]func(*priced, *Step) bool{"price": (*priced).narrow, "residue": (*priced).residue, "sweep": (*priced).sweep, "halves": (*priced).sweep}[step.Rule]
 		require(rule != nil, "there is no such rule")
-		p := c.price(step.Prices)
+		p := c.price(step.Prices, step.On)
 		closed = p.gap < 0 || rule(p, step)
 	}
 	return closed, nil
@@ -99,24 +102,46 @@ func (c *Case) Apply(step *Step, refute func(part *Case, counts []Int)) (closed 
 
 // Clone returns a case that can be narrowed apart from c, on the same budget.
 func (c *Case) Clone() *Case {
-	return &Case{slices.Clone(c.Rows), slices.Clone(c.Forms), c.Budget, c.held + 64*int64(len(c.Rows)+len(c.Forms))}
+	return &Case{slices.Clone(c.Rows), slices.Clone(c.Forms), c.Budget, c.past, c.held + 96*int64(len(c.Rows)+len(c.Forms))}
 }
 
-// set adds a form that counts the copies of some rows, and has no limits yet.
-func (c *Case) set(rows []int) {
-	for k, i := range rows {
-		require(i >= 0 && i < len(c.Rows) && (k == 0 || i > rows[k-1]), "row %d is out of order or does not exist", i)
-		c.Rows[i].Sets = slices.Concat(c.Rows[i].Sets, []int{len(c.Forms)})
-		c.held += 8 * int64(len(c.Rows[i].Sets))
+// set adds a form over some rows, which has no limits yet. Without uses, it counts their copies.
+func (c *Case) set(rows []int, uses []Int) {
+	require(len(uses) == 0 || len(uses) == len(rows), "it has not a use for each row")
+	form := Form{HasUses: len(uses) > 0, dropped: new(big.Int)}
+	for k, number := range rows {
+		require(k == 0 || number > rows[k-1], "row %d is out of order", number)
+		use := int64(1)
+		if form.HasUses {
+			use = int64(uses[k])
+		}
+		switch row, isIn := c.Find(number); {
+		case !isIn:
+			form.dropped.Add(form.dropped, mul(big.NewInt(use), row.Low))
+		case form.HasUses:
+			row.Terms, c.held = slices.Concat(row.Terms, []Term{{len(c.Forms), use}}), c.held+16*int64(len(row.Terms)+1)
+		default:
+			row.Sets, c.held = slices.Concat(row.Sets, []int{len(c.Forms)}), c.held+8*int64(len(row.Sets)+1)
+		}
 	}
-	c.Forms = append(c.Forms, Form{})
+	c.Forms = append(c.Forms, form)
 }
 
-// split returns the part of the case with at most so many copies, and keeps that with more.
+// split returns the part of the case in which a form is at most some number, and keeps that in which it is more.
 func (c *Case) split(form int, at *Big) *Case {
-	require(form >= Copies && at != nil, "it needs a form that counts copies, and a place")
+	require(form != Cost && at != nil, "it needs a form other than the cost, and a place")
 	below := c.Clone()
 	below.Forms[form].Max, c.Forms[form].Min = &at.Int, sub(&at.Int, big.NewInt(-1))
+	return below
+}
+
+// branch is split for the copies of a row.
+func (c *Case) branch(number int, at *Big) *Case {
+	require(at != nil && at.BitLen() < 63, "it needs a place of at most 62 bits")
+	row, isIn := c.Find(number)
+	require(isIn && row.Low <= at.Int64() && at.Int64() < row.High, "row %d cannot have both %v copies and more", number, at)
+	below := c.Clone()
+	find(below.Rows, number).High, row.Low = at.Int64(), at.Int64()+1
 	return below
 }
 
@@ -124,11 +149,11 @@ func (c *Case) split(form int, at *Big) *Case {
 // plus a multiple of the greatest common divisor of what the open rows add to it.
 func (c *Case) round(index int) (closed bool) {
 	divisor, form, low := new(big.Int), &c.Forms[index], &c.values(func(i int) int64 { return c.Rows[i].Low })[index]
-	for _, row := range c.Rows {
-		if row.Low < row.High && index < Copies && divisor.BitLen() != 1 {
-			divisor.GCD(nil, nil, divisor, big.NewInt(row.Size[index]))
-		} else if row.Low < row.High && slices.Contains(row.Sets, index) {
-			divisor.SetInt64(1)
+	for i := 0; i < len(c.Rows) && divisor.BitLen() != 1; i++ {
+		for of, use := range c.Rows[i].Uses {
+			if of == index && c.Rows[i].Low < c.Rows[i].High {
+				divisor.GCD(nil, nil, divisor, big.NewInt(use))
+			}
 		}
 	}
 	if divisor.Sign() == 0 {

@@ -1,12 +1,13 @@
 package verify
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"slices"
 )
 
-// The forms that every case has. Those of the groups follow, and then those of set steps.
+// The forms that every case has. Those of the groups follow, then the further limits, and then those of set steps.
 const (
 	Cost   = iota // minus the profit, or the profit if the goal is at-least
 	Weight        // the weight, or minus the weight if the goal is at-least
@@ -17,14 +18,37 @@ const (
 const Endless = math.MaxInt64
 
 // A Form is a sum over a selection's copies, which must lie from Min to Max. Nil is no limit.
-// Cost and Weight have a Max, and only an exact Weight has a Min. Cases share the numbers.
-type Form struct{ Min, Max *big.Int }
+// Cost and Weight have a Max, and Cost has no Min. Cases share the numbers.
+type Form struct {
+	Min, Max *big.Int
+	HasUses  bool     // from Copies on, any other form is a set: it counts the copies of some rows
+	dropped  *big.Int // what the rows that have left the case add to it, or nil
+}
 
 // A Row gives a selection from Low to High copies. It is open if those differ.
 type Row struct {
+	Number    int // in the instance
 	Low, High int64
 	Size      [2]int64 // what a copy adds to Cost and to Weight
-	Sets      []int    // the forms that count its copies
+	Sets      []int    // the sets that count its copies
+	Terms     []Term   // its uses in the other forms
+}
+
+// A Term is what a copy adds to a form.
+type Term struct {
+	Form int
+	Use  int64
+}
+
+// Uses yields what a copy adds to each form that has the row.
+func (r *Row) Uses(yield func(form int, use int64) bool) {
+	more := yield(Cost, r.Size[Cost]) && yield(Weight, r.Size[Weight])
+	for _, form := range r.Sets {
+		more = more && yield(form, 1)
+	}
+	for _, t := range r.Terms {
+		more = more && yield(t.Form, t.Use)
+	}
 }
 
 // A Case is a set of selections, each of which would refute the claim. A proof shows
@@ -33,7 +57,8 @@ type Case struct {
 	Rows  []Row
 	Forms []Form
 	*Budget
-	held int64 // the bytes of the cases and tables that wait for this one
+	past [][]Row // that DropFixed has taken out
+	held int64   // the bytes of the cases and tables that wait for this one
 }
 
 // NewCase checks the certificate's selection, and returns the case of all better ones. If
@@ -41,7 +66,7 @@ type Case struct {
 func NewCase(claim *Certificate, budget *Budget) (c *Case, err error) {
 	defer catch(&err, "the claim")
 	n, optimal := len(claim.Profit), claim.Status == "optimal"
-	require(claim.Version == Version, "its version is %d, not %d", claim.Version, Version)
+	require(claim.Version >= 1 && claim.Version <= Version, "its version is %d, not 1 to %d", claim.Version, Version)
 	require(optimal && claim.Optimum != nil && len(claim.Selection) == n || claim.Status == "infeasible" && claim.Optimum == nil && len(claim.Selection) == 0,
 		"it must be optimal, with an optimum and a count for each row, or infeasible, with neither")
 	sign := map[string]int64{"": 1, "at-most": 1, "exact": 1, "at-least": -1}[claim.Goal]
@@ -70,12 +95,18 @@ func NewCase(claim *Certificate, budget *Budget) (c *Case, err error) {
 	low, high, group := column("required", claim.Required, n, 0, 0), column("count", claim.Count, n, -1, 1), column("group", claim.Group, n, -1, -1)
 	require(n == 0 || slices.Max(group) < Int(len(claim.Quota)), "a row's group has no quota")
 	for i := range c.Rows {
-		c.Rows[i] = Row{int64(low[i]), int64(high[i]) & Endless, [2]int64{Weight: sign * int64(weight[i])}, sets[group[i]+1]} // −1 becomes Endless
+		c.Rows[i] = Row{Number: i, Low: int64(low[i]), High: int64(high[i]), Size: [2]int64{Weight: sign * int64(weight[i])}, Sets: sets[group[i]+1]}
+		if high[i] == -1 {
+			c.Rows[i].High = Endless
+		}
 		require(c.Rows[i].High != Endless || low[i] < 1<<62, "row %d has no limit, and requires 2^62 copies or more", i)
 		if optimal {
 			c.Rows[i].Size[Cost] = -sign * int64(profit[i])
 			require(low[i] <= claim.Selection[i] && int64(claim.Selection[i]) <= c.Rows[i].High, "the selection takes too many or too few copies of row %d", i)
 		}
+	}
+	for _, limit := range claim.Limits {
+		c.addLimit(limit)
 	}
 	if optimal {
 		c.demandBetter(claim, sign)
@@ -83,10 +114,25 @@ func NewCase(claim *Certificate, budget *Budget) (c *Case, err error) {
 	return c, nil
 }
 
+func (c *Case) addLimit(limit Limit) {
+	require(len(limit.Uses) == cmp.Or(len(limit.Rows), len(c.Rows)) || len(limit.Uses)+len(limit.Rows) == 0, "form %d has not a use for each row", len(c.Forms))
+	for i := len(limit.Rows); i < len(limit.Uses); i++ {
+		limit.Rows = append(limit.Rows, i)
+	}
+	c.set(limit.Rows, limit.Uses)
+	form := &c.Forms[len(c.Forms)-1]
+	if limit.Min != nil {
+		form.Min = &limit.Min.Int
+	}
+	if limit.Max != nil {
+		form.Max = &limit.Max.Int
+	}
+}
+
 func (c *Case) demandBetter(claim *Certificate, sign int64) {
 	values := c.values(func(i int) int64 { return int64(claim.Selection[i]) })
 	for i := Weight; i < len(values); i++ {
-		require(c.Forms[i].allows(&values[i]), "the selection does not meet %s (form %d)", [...]string{"the capacity", "chosen", "a quota"}[min(i-1, 2)], i)
+		require(c.Forms[i].allows(&values[i]), "the selection does not meet %s (form %d)", [...]string{"the capacity", "chosen", "a quota or a limit"}[min(i-1, 2)], i)
 	}
 	profit := mul(&values[Cost], -sign)
 	require(profit.Cmp(&claim.Optimum.Int) == 0, "the optimum is said to be %v, and the selection's profit is %v", claim.Optimum, profit)
@@ -97,16 +143,54 @@ func (c *Case) demandBetter(claim *Certificate, sign int64) {
 func (c *Case) values(copies func(row int) int64) []big.Int {
 	var number, size, product big.Int
 	values := make([]big.Int, len(c.Forms))
-	for i, row := range c.Rows {
-		number.SetInt64(copies(i))
-		for form, each := range row.Size {
-			values[form].Add(&values[form], product.Mul(&number, size.SetInt64(each)))
+	for i, form := range c.Forms {
+		if form.dropped != nil {
+			values[i].Set(form.dropped)
 		}
-		for _, form := range row.Sets {
-			values[form].Add(&values[form], &number)
+	}
+	for i := range c.Rows {
+		if number.SetInt64(copies(i)).Sign() != 0 {
+			for form, use := range c.Rows[i].Uses {
+				values[form].Add(&values[form], product.Mul(&number, size.SetInt64(use)))
+			}
 		}
 	}
 	return values
+}
+
+// DropFixed takes the rows that are not open out of Rows, and keeps what they add to each form. That changes no
+// verdict, but the steps deep in a tree then cost only what is left. It waits until they are a quarter of the rows.
+func (c *Case) DropFixed() {
+	isFixed := func(row Row) bool { return row.Low == row.High }
+	open := slices.DeleteFunc(slices.Clone(c.Rows), isFixed)
+	if 4*len(open) >= 3*len(c.Rows) {
+		return
+	}
+	c.Rows = slices.DeleteFunc(c.Rows, func(row Row) bool { return !isFixed(row) })
+	values := c.values(func(i int) int64 { return c.Rows[i].Low })
+	for i := range c.Forms {
+		c.Forms[i].dropped = &values[i]
+	}
+	c.Rows, c.past = open, append(slices.Clip(c.past), c.Rows)
+}
+
+// find returns the row of a number, or nil if it is not among some rows.
+func find(rows []Row, number int) *Row {
+	if i, found := slices.BinarySearchFunc(rows, number, func(row Row, number int) int { return row.Number - number }); found {
+		return &rows[i]
+	}
+	return nil
+}
+
+// Find returns the row of a number, which must exist, and whether it is still in Rows.
+func (c *Case) Find(number int) (_ *Row, isIn bool) {
+	row := find(c.Rows, number)
+	isIn = row != nil
+	for i := 0; row == nil; i++ {
+		require(i < len(c.past), "there is no row %d", number)
+		row = find(c.past[i], number)
+	}
+	return row, isIn
 }
 
 func (f Form) allows(value *big.Int) bool {

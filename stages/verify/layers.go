@@ -51,7 +51,7 @@ func (c *Case) layers(step *Step, refute func(*Case, []Int)) {
 	require(len(step.Tests) > 0 && len(step.Tests) <= len(node{}) && sets <= 1000, "it needs 1 to 8 tests, and at most 1,000 forms")
 	g := &graph{Case: c.Clone(), grain: step.Grain, choices: make([][]node, sets), counts: make([]Int, sets)}
 	for test, prices := range step.Tests {
-		p := c.price(prices)
+		p := c.price(prices, nil)
 		if g.gaps[test] = p.gap; p.gap < 0 {
 			return
 		}
@@ -70,7 +70,7 @@ func (c *Case) layers(step *Step, refute func(*Case, []Int)) {
 		part := g.Clone()
 		for set, form := range step.Forms {
 			count := sub(&lows[form], big.NewInt(-int64(g.counts[set])))
-			if part.Forms[form] = (Form{count, count}); !c.Forms[form].allows(count) {
+			if part.Forms[form].Min, part.Forms[form].Max = count, count; !c.Forms[form].allows(count) {
 				return
 			}
 		}

@@ -36,10 +36,15 @@ type priced struct {
 	gap     int64
 }
 
-func (c *Case) price(prices []*Big) *priced {
+func (c *Case) price(prices []*Big, on []int) *priced {
 	require(len(prices) <= len(c.Forms) && !slices.Contains(prices, nil), "it needs prices for at most %d forms", len(c.Forms))
+	require(len(on) == 0 || len(on) == len(prices), "it names %d forms for %d prices", len(on), len(prices))
 	p := &priced{Case: c, prices: slices.Repeat([]*big.Int{zero}, len(c.Forms)), exact: new(big.Int)}
 	for form, price := range prices {
+		if len(on) > 0 {
+			form = on[form]
+			require(form >= 0 && form < len(c.Forms) && p.prices[form] == zero, "form %d is repeated or does not exist", form)
+		}
 		p.prices[form] = &price.Int
 	}
 	var size, product big.Int
@@ -48,22 +53,23 @@ func (c *Case) price(prices []*Big) *priced {
 		if row.Low == row.High {
 			return row.Low
 		}
-		value := new(big.Int).Mul(p.prices[Cost], size.SetInt64(row.Size[Cost]))
-		value.Add(value, product.Mul(p.prices[Weight], size.SetInt64(row.Size[Weight])))
-		for _, form := range row.Sets {
-			value.Add(value, p.prices[form])
+		value := new(big.Int)
+		for form, use := range row.Uses {
+			value.Add(value, product.Mul(p.prices[form], size.SetInt64(use)))
 		}
 		if value.Sign() >= 0 {
 			p.changes = append(p.changes, change{Row: row, value: value, sign: 1, copies: row.High - row.Low})
 			return row.Low
 		}
 		p.changes = append(p.changes, change{Row: row, value: value, sign: -1, copies: row.High - row.Low})
-		require(row.High != Endless, "row %d has a negative value and no limit", i)
+		require(row.High != Endless, "row %d has a negative value and no limit", row.Number)
 		return row.High
 	})
 	for form, price := range p.prices {
-		require(p.limit(form) != nil, "form %d has no limit for a price of %v", form, price)
-		p.exact.Add(p.exact, product.Mul(price, size.Sub(p.limit(form), &p.base[form])))
+		if price.Sign() != 0 {
+			require(p.limit(form) != nil, "form %d has no limit for a price of %v", form, price)
+			p.exact.Add(p.exact, product.Mul(price, size.Sub(p.limit(form), &p.base[form])))
+		}
 	}
 	p.gap = clamp(size.Rsh(p.exact, p.shift()))
 	for i := range p.changes {
@@ -85,9 +91,16 @@ func (p *priced) scale(value *big.Int) int64 {
 	return min(clamp(loss.Rsh(loss.Abs(value), p.shift())), p.gap+1)
 }
 
+// isFull reports whether the Cost or the Weight must equal its Max. The tables know no other Min.
+func (p *priced) isFull(form int) bool {
+	limits := p.Forms[form]
+	require(limits.Min == nil || limits.Min.Cmp(limits.Max) == 0, "the weight has a min that is not its max")
+	return limits.Min != nil
+}
+
 // slack returns the loss for each unit that the Cost or the Weight stays under its Max.
 func (p *priced) slack(form int) int64 {
-	if p.Forms[form].Min != nil {
+	if p.isFull(form) {
 		return p.gap + 1
 	}
 	return p.scale(p.prices[form])
@@ -102,8 +115,19 @@ func clamp(n *big.Int) int64 {
 }
 
 // narrow is the price rule: no row differs from the base in more copies than the gap pays for.
-func (p *priced) narrow(*Step) (closed bool) {
+// With Slack, no form has more slack than it pays for either.
+func (p *priced) narrow(step *Step) (closed bool) {
 	var most big.Int
+	for form := Weight; form < len(p.Forms) && step.Slack; form++ {
+		if price, limits := p.prices[form], &p.Forms[form]; price.Sign() != 0 {
+			end := sub(p.limit(form), most.Quo(p.exact, price))
+			if price.Sign() > 0 && limits.allows(end) {
+				limits.Min = end
+			} else if limits.allows(end) {
+				limits.Max = end
+			}
+		}
+	}
 	for _, c := range p.changes {
 		if c.value.Sign() != 0 && most.Abs(most.Quo(p.exact, c.value)).IsInt64() {
 			c.keep(most.Int64())
@@ -121,6 +145,10 @@ func (c change) keep(most int64) {
 	}
 }
 
+func (c change) isAlike(other change) bool {
+	return c.Size == other.Size && slices.Equal(c.Sets, other.Sets) && slices.Equal(c.Terms, other.Terms)
+}
+
 // bundles sorts changes by rising loss, or heaviest first, and joins those that are alike. It
 // cuts the copies that the gap pays for into 1, 2, 4…, so some of the bundles make up any number.
 func (p *priced) bundles(changes []change, most int64, heavy bool) (bundles []change) {
@@ -134,7 +162,7 @@ func (p *priced) bundles(changes []change, most int64, heavy bool) (bundles []ch
 	})
 	for len(changes) > 0 {
 		first, left := changes[0], int64(0)
-		for ; len(changes) > 0 && changes[0].Size == first.Size && slices.Equal(changes[0].Sets, first.Sets); changes = changes[1:] {
+		for ; len(changes) > 0 && first.isAlike(changes[0]); changes = changes[1:] {
 			left += min(changes[0].copies, most-left)
 		}
 		if first.loss > 0 {
@@ -153,7 +181,7 @@ func (p *priced) bundles(changes []change, most int64, heavy bool) (bundles []ch
 func (p *priced) assign(forms []int) {
 	places := map[int]int{}
 	for set, form := range forms {
-		require(form >= Copies && form < len(p.Forms) && places[form] == 0, "form %d is repeated, or counts no copies", form)
+		require(form >= Copies && form < len(p.Forms) && !p.Forms[form].HasUses && places[form] == 0, "form %d is repeated, or counts no copies", form)
 		places[form] = set + 1
 	}
 	for i := range p.changes {

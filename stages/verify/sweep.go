@@ -34,13 +34,14 @@ type sweeper struct {
 func (p *priced) sweep(step *Step) (closed bool) {
 	sweeps := map[string]int{"sweep": 1, "halves": 2}[step.Rule]
 	require(sweeps == 1 || !step.Total && len(step.Forms) == 0, "it follows no counts")
-	s := &sweeper{priced: p, step: step, full: p.Forms[Weight].Min != nil}
+	s := &sweeper{priced: p, step: step, full: p.isFull(Weight)}
 	s.room.weight, s.room.cost = s.to(Weight, p.Forms[Weight].Max), s.to(Cost, p.Forms[Cost].Max)
 	p.assign(step.Forms)
 	// A selection in which one state replaces another must still keep every priced limit.
 	s.dominate = !s.full && !slices.ContainsFunc(p.changes, func(c change) bool {
 		followed := s.followed(c)
-		return slices.ContainsFunc(c.Sets, func(form int) bool { return p.prices[form].Sign() != 0 && !slices.Contains(followed[:], form) })
+		return slices.ContainsFunc(c.Sets, func(form int) bool { return p.prices[form].Sign() != 0 && !slices.Contains(followed[:], form) }) ||
+			slices.ContainsFunc(c.Terms, func(t Term) bool { return p.prices[t.Form].Sign() != 0 })
 	})
 	var halves [2][]change
 	sizes, copies := int64(wide), int64(1<<29)

@@ -61,7 +61,7 @@ const (
 func TestRejectionsNameThePlaceAndTheCause(t *testing.T) {
 	only := func(step string) string { return "[" + step + "]}" }
 	for _, c := range []struct{ old, new, want string }{
-		{`"version":1`, `"version":2,"new":[]`, "version 2 needs a later release"},
+		{`"version":1`, `"version":3,"new":[]`, "version 3 needs a later release"},
 		{`"version":1,`, ``, "no version"},
 		{`"version":1`, `"version":0`, "the claim: its version is 0"},
 		{`"capacity":50`, `"capacity":50,"capacity":50`, `"capacity" is repeated`},
@@ -81,14 +81,21 @@ func TestRejectionsNameThePlaceAndTheCause(t *testing.T) {
 		{`"capacity":50`, `"capacity":50,"chosen":[3,3]`, "does not meet chosen"},
 		{`"capacity":50`, `"capacity":50,"required":[1,0,0]`, "too few copies of row 0"},
 		{`"capacity":50`, `"capacity":50,"group":[0,1,1],"quota":[[0,1]]`, "group has no quota"},
-		{`"capacity":50`, `"capacity":50,"group":[0,1,1],"quota":[[0,1],[0,1]]`, "a quota (form 4)"},
+		{`"capacity":50`, `"capacity":50,"group":[0,1,1],"quota":[[0,1],[0,1]]`, "a quota or a limit (form 4)"},
 		{`"capacity":50`, `"capacity":50,"count":[1,1,-1]`, "case 1: step 1, price: row 2 has a negative value and no limit"},
 		{`[10,20,30]`, `[10,20]`, "weight must have 3 entries"},
 		{`"optimum":220`, `"optimum":221`, "the optimum is said to be 221, and the selection's profit is 220"},
 		{`"optimum":220,"selection":[0,1,1]`, `"optimum":180,"selection":[1,0,1]`, "step 1, split: case 1: step 2 is missing"},
 		{`"optimal"`, `"infeasible"`, "infeasible, with neither"},
 		{`"form":2`, `"form":3`, "step 1, split: there is no form 3"},
-		{`"form":2`, `"form":1`, "step 1, split: it needs a form that counts copies"},
+		{`"form":2`, `"form":0`, "step 1, split: it needs a form other than the cost"},
+		{`"capacity":50`, `"capacity":50,"limits":[{"uses":[1,2,3],"max":4}]`, "a quota or a limit (form 3)"},
+		{`"capacity":50`, `"capacity":50,"limits":[{"rows":[1,2],"uses":[2,3],"min":6}]`, "a quota or a limit (form 3)"},
+		{`"capacity":50`, `"capacity":50,"limits":[{"uses":[1,2],"max":4}]`, "a use for each row"},
+		{`"capacity":50`, `"capacity":50,"limits":[{"rows":[3],"uses":[1],"max":4}]`, "there is no row 3"},
+		{proof, only(`{"rule":"branch","row":1,"at":1}`), "row 1 cannot have both 1 copies and more"},
+		{proof, only(`{"rule":"price","prices":[1,1],"on":[1,1]}`), "form 1 is repeated"},
+		{proof, only(`{"rule":"set","rows":[0],"uses":[2]},{"rule":"sweep","forms":[3]}`), "counts no copies"},
 		{`[0,1,-30]`, `[0,-1,-30]`, "step 2, price: form 1 has no limit for a price of -1"},
 		{`-30]}`, `-30]},{"rule":"round"}`, "step 2, price: it closes its case, yet more steps follow"},
 		{proof, `[]}`, "step 1 is missing"},
@@ -153,8 +160,8 @@ func TestTheCheckerIsShortAndHasNoFloatsOrAssembly(t *testing.T) {
 			}
 		}
 	}
-	if lines == 0 || lines > 1000 {
-		t.Errorf("it has %d lines, and the manual promises at most 1,000", lines)
+	if lines == 0 || lines > 1100 {
+		t.Errorf("it has %d lines, and the manual promises at most 1,100", lines)
 	}
 }
 

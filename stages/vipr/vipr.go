@@ -43,7 +43,7 @@ func Write(ctx context.Context, w io.Writer, certificate *verify.Certificate) er
 	if err != nil {
 		return err
 	}
-	s := state(c)
+	s := state(c, len(certificate.Quota))
 	s.solution = sparse(certificate.Selection)
 	profit, sense, claim, solutions := sum{}, "max", "infeas", "SOL 0"
 	if certificate.Goal == string(format.AtLeast) {
@@ -108,7 +108,7 @@ func sparse(column []verify.Int) sum {
 func alone(variable int) sum { return sum{variable: big.NewInt(1)} }
 
 // state gives the instance's constraints.
-func state(c *verify.Case) *side {
+func state(c *verify.Case, groups int) *side {
 	s := &side{Case: c, file: new(file), rows: make([]limits, len(c.Rows)), forms: make([]limits, len(c.Forms))}
 	for i, row := range c.Rows {
 		s.variables = append(s.variables, fmt.Sprint("x", i))
@@ -118,6 +118,9 @@ func state(c *verify.Case) *side {
 	}
 	for form, sum := range s.sums() {
 		name := [...]string{"", "weight", "copies", fmt.Sprint("group", form-3)}[min(form, 3)]
+		if form >= 3+groups {
+			name = fmt.Sprint("limit", form-3-groups)
+		}
 		if limit := c.Forms[form].Min; limit != nil {
 			s.forms[form].low = s.give(name+"_min", atLeast(sum, limit))
 		}
@@ -134,14 +137,11 @@ func (s *side) sums() []sum {
 	for form := range sums {
 		sums[form] = sum{}
 	}
-	for i, row := range s.Rows {
-		for form, size := range row.Size {
-			if size != 0 {
-				sums[form][i] = big.NewInt(size)
+	for i := range s.Rows {
+		for form, use := range s.Rows[i].Uses {
+			if use != 0 {
+				sums[form][i] = big.NewInt(use)
 			}
-		}
-		for _, form := range row.Sets {
-			sums[form][i] = big.NewInt(1)
 		}
 	}
 	return sums
@@ -162,12 +162,12 @@ func (s *side) refute(proof []verify.Step) (absurd *line, err error) {
 			return nil, err
 		case step.Rule == "set":
 			s.forms = append(s.forms, limits{})
-		case step.Rule == "split" && len(step.Cases) == 1:
+		case (step.Rule == "split" || step.Rule == "branch") && len(step.Cases) == 1:
 			return s.split(step, below, proof[i+1:])
 		case step.Rule == "round":
 			absurd = s.round(step.Form, closed)
-		case step.Rule == "price":
-			absurd = s.price(step.Prices, before, closed)
+		case step.Rule == "price" && !step.Slack:
+			absurd = s.price(step, before, closed)
 		case step.Rule == "sweep":
 			return s.sweep(step)
 		default:
@@ -182,8 +182,14 @@ func (s *side) refute(proof []verify.Step) (absurd *line, err error) {
 
 func (s *side) split(step *verify.Step, part *verify.Case, rest []verify.Step) (*line, error) {
 	other := &side{part, s.file, slices.Clone(s.rows), slices.Clone(s.forms)}
-	below, above := s.assume(s.sums()[step.Form], &step.At.Int)
-	other.forms[step.Form].high, s.forms[step.Form].low = below, above
+	var below, above *line
+	if step.Rule == "branch" {
+		below, above = s.assume(alone(step.Row), &step.At.Int)
+		other.rows[step.Row].high, s.rows[step.Row].low = below, above
+	} else {
+		below, above = s.assume(s.sums()[step.Form], &step.At.Int)
+		other.forms[step.Form].high, s.forms[step.Form].low = below, above
+	}
 	first, err := other.refute(step.Cases[0].Proof)
 	if err != nil {
 		return nil, err
@@ -254,9 +260,12 @@ func (s *side) round(form int, closed bool) *line {
 }
 
 // price adds the limits up, and takes out all rows, or all but each one that has been narrowed.
-func (s *side) price(prices []*verify.Big, before []verify.Row, closed bool) *line {
+func (s *side) price(step *verify.Step, before []verify.Row, closed bool) *line {
 	var terms []term
-	for form, price := range prices {
+	for form, price := range step.Prices {
+		if step.On != nil {
+			form = step.On[form]
+		}
 		terms = append(terms, s.forms[form].cancel(signed(&price.Int, true)))
 	}
 	moved := func(i int) bool { return s.Rows[i].Low != before[i].Low || s.Rows[i].High != before[i].High }

@@ -146,6 +146,7 @@ func Claim(c *verify.Certificate) string {
 		add(r[0] != r[1] && r[1] >= 0, fmt.Sprint("at most ", r[1], " chosen"))
 	}
 	add(len(c.Quota) > 0, Plural(len(c.Quota), "quota"))
+	add(len(c.Limits) > 0, Plural(len(c.Limits), "further limit"))
 	add(c.Negated, "minimized")
 	add(c.Rounded, "rounded numbers")
 	return claim + " (" + strings.Join(terms, ", ") + ")"

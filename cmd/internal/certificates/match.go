@@ -5,8 +5,10 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"math/big"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"knapipe/format"
 	"knapipe/stages/verify"
@@ -79,15 +81,12 @@ func (k *Known) String() string {
 	return Label(k.Name) + " of " + Label(k.File)
 }
 
-// A problem is an instance as a certificate states it, with the number of limits that none can state.
-type problem struct {
-	verify.Instance
-	furtherLimits int
-}
+// A problem is an instance as a certificate states it.
+type problem struct{ verify.Instance }
 
 // problemOf shares no code with the prover, so a condition that the prover drops shows as a difference.
 func problemOf(in *format.Instance) problem {
-	p := problem{furtherLimits: len(in.Limits), Instance: verify.Instance{
+	p := problem{Instance: verify.Instance{
 		Goal: string(in.Goal), Capacity: verify.Int(in.Capacity),
 		Profit: column(in.Profit), Weight: column(in.Weight), Count: column(in.Count), Required: column(in.Required),
 		ProfitDecimals: uint8(in.ProfitDecimals), WeightDecimals: uint8(in.WeightDecimals), Rounded: in.Rounded, Negated: in.Negated,
@@ -100,6 +99,19 @@ func problemOf(in *format.Instance) problem {
 		for _, r := range in.Groups.Quota {
 			p.Quota = append(p.Quota, column([]int64{r.Min, r.Max}))
 		}
+	}
+	for _, l := range in.Limits {
+		limit := verify.Limit{Uses: column(l.Use)}
+		for _, row := range l.Item {
+			limit.Rows = append(limit.Rows, int(row))
+		}
+		if l.Min != nil {
+			limit.Min = &verify.Big{Int: *big.NewInt(*l.Min)}
+		}
+		if l.Max != nil {
+			limit.Max = &verify.Big{Int: *big.NewInt(*l.Max)}
+		}
+		p.Limits = append(p.Limits, limit)
 	}
 	return p
 }
@@ -130,17 +142,29 @@ func (p *problem) facts() []fact {
 		{"the capacity", Decimal(p.Capacity, p.WeightDecimals)},
 		{"the least number of items", entry(p.Chosen, 0, 0)},
 		{"the most number of items", entry(p.Chosen, 1, format.Unlimited)},
-		{"the number of further limits", p.furtherLimits},
+		{"the number of further limits", len(p.Limits)},
 		{"the number of groups", len(p.Quota)},
 	}
 	for group, quota := range p.Quota {
 		facts = append(facts, fact{fmt.Sprint("the quota of group ", group), fmt.Sprint(quota)})
+	}
+	for k, limit := range p.Limits {
+		ends := strings.ReplaceAll(fmt.Sprint(limit.Min, "..", limit.Max), "<nil>", "")
+		facts = append(facts, fact{fmt.Sprint("the range of further limit ", k+1), ends}, fact{fmt.Sprint("the number of uses in further limit ", k+1), len(limit.Uses)})
 	}
 	return facts
 }
 
 func (p *problem) row(i int) [5]int64 {
 	return [...]int64{int64(p.Profit[i]), entry(p.Weight, i, 0), entry(p.Count, i, 1), entry(p.Required, i, 0), entry(p.Group, i, format.NoGroup)}
+}
+
+// term returns the row and the use of an entry of a limit.
+func term(limit verify.Limit, k int) [2]int64 {
+	if k < len(limit.Rows) { // the checker refuses too few
+		return [2]int64{int64(limit.Rows[k]), int64(limit.Uses[k])}
+	}
+	return [2]int64{int64(k), int64(limit.Uses[k])}
 }
 
 // entry returns the usual value where a column ends. The checker refuses one that is only short.

@@ -31,11 +31,19 @@ func TestAMatchCostsTheSameAmongMany(t *testing.T) {
 	}
 }
 
-func TestNoCertificateIsAboutAFurtherLimit(t *testing.T) {
-	index, limited := NewIndex(), oneItem(1)
-	limited.Limits = []format.Limit{{Name: "volume"}}
-	index.Add(limited, "file")
-	if _, err := index.Match(&verify.Certificate{Instance: problemOf(limited).Instance}); err == nil || !strings.Contains(err.Error(), "further limits") {
-		t.Errorf("got %v", err)
+func TestACertificateMustStateEachFurtherLimit(t *testing.T) {
+	limited := func(use, most int64) *format.Instance {
+		in := oneItem(1)
+		in.Limits = []format.Limit{{Name: "volume", Use: []int64{use}, Max: &most}}
+		return in
+	}
+	index := NewIndex()
+	index.Add(limited(2, 3), "file")
+	for want, other := range map[string]*format.Instance{
+		"<nil>": limited(2, 3), "the number of further limits": oneItem(1), "..4 here, and ..3 there": limited(2, 4), "entry 1 of further limit 1": limited(1, 3),
+	} {
+		if _, err := index.Match(&verify.Certificate{Instance: problemOf(other).Instance}); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
 	}
 }

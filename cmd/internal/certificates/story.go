@@ -28,7 +28,7 @@ type Node struct {
 type teller struct {
 	*verify.Certificate
 	*verify.Case
-	sets []string // the names of the forms that count copies
+	sums []string // the name of each form, as it follows a number
 }
 
 // Tell returns the tree of a valid certificate's proof. It does not go into the cases of layers.
@@ -37,9 +37,12 @@ func Tell(ctx context.Context, c *verify.Certificate) ([]*Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := teller{c, start, []string{verify.Copies: ""}}
+	t := teller{c, start, []string{verify.Weight: " in weight", verify.Copies: ""}}
 	for group := range c.Quota {
-		t.sets = append(t.sets, fmt.Sprint(" of group ", group+1))
+		t.sums = append(t.sums, fmt.Sprint(" of group ", group+1))
+	}
+	for limit := range c.Limits {
+		t.sums = append(t.sums, fmt.Sprint(" in limit ", limit+1))
 	}
 	return t.tell(c.Proof), context.Cause(ctx)
 }
@@ -53,6 +56,7 @@ func (t teller) open() (rows int) {
 
 func (t teller) tell(proof []verify.Step) (nodes []*Node) {
 	for i, step := range proof {
+		t.DropFixed()
 		node, below := &Node{Rule: step.Rule, Open: t.open(), Closes: i == len(proof)-1}, t
 		if !node.Closes { // the last step narrows nothing, and may take long
 			if _, err := t.Apply(&step, func(part *verify.Case, _ []verify.Int) { below.Case = part }); err != nil {
@@ -67,14 +71,17 @@ func (t teller) tell(proof []verify.Step) (nodes []*Node) {
 			if len(step.Rows) == 1 {
 				name = fmt.Sprint(" of item ", step.Rows[0]+1)
 			}
-			t.sets = append(slices.Clip(t.sets), name)
+			if len(step.Uses) > 0 {
+				name = " in a sum over " + items(len(step.Rows))
+			}
+			t.sums = append(slices.Clip(t.sums), name)
 			continue
-		case step.Rule == "split":
+		case step.Rule == "split" || step.Rule == "branch":
 			own := slices.IndexFunc(step.Cases, func(branch verify.Branch) bool { return len(branch.Counts) == 0 })
-			copies := t.copies(step.Form, &step.At.Int)
+			copies := t.copies(&step, &step.At.Int)
 			node.Text, node.Sides = "split at "+copies, [][]*Node{
 				append([]*Node{{Text: "at most " + copies}}, below.tell(step.Cases[own].Proof)...),
-				append([]*Node{{Text: "at least " + t.copies(step.Form, new(big.Int).Add(&step.At.Int, big.NewInt(1)))}}, t.tell(proof[i+1:])...),
+				append([]*Node{{Text: "at least " + t.copies(&step, new(big.Int).Add(&step.At.Int, big.NewInt(1)))}}, t.tell(proof[i+1:])...),
 			}
 			return append(nodes, node)
 		default:
@@ -96,15 +103,21 @@ func spell(n any, decimals uint8) string {
 	return strings.TrimSuffix(whole+"."+fraction, ".")
 }
 
-func (t teller) copies(form int, n *big.Int) string {
-	nouns := [2]string{"copies", "copy"}
-	if len(t.Count) == 0 && form == verify.Copies {
+// copies spells an amount of what a step splits.
+func (t teller) copies(step *verify.Step, n *big.Int) string {
+	nouns, name := [2]string{"copies", "copy"}, t.sums[step.Form]
+	switch {
+	case step.Rule == "branch":
+		name = fmt.Sprint(" of item ", step.Row+1)
+	case step.Form == verify.Weight || t.Forms[step.Form].HasUses:
+		return spell(n, 0) + name
+	case len(t.Count) == 0 && step.Form == verify.Copies:
 		nouns = [2]string{"items", "item"}
 	}
 	if n.Cmp(big.NewInt(1)) == 0 {
 		nouns[0] = nouns[1]
 	}
-	return spell(n, 0) + " " + nouns[0] + t.sets[form]
+	return spell(n, 0) + " " + nouns[0] + name
 }
 
 // noneFits is the phrase of prices that close a case whatever the profits are.
@@ -118,7 +131,7 @@ func (t teller) phrase(step *verify.Step, node *Node) string {
 	if !node.Closes {
 		end = "the counts narrow, and " + spell(t.open(), 0) + " of " + items(node.Open) + " stay open"
 	}
-	axis := "number of copies"
+	axis := "sum" + t.sums[step.Form]
 	if step.Form < verify.Copies {
 		axis = [...]string{"profit", "weight"}[step.Form]
 	}
@@ -137,7 +150,9 @@ func (t teller) phrase(step *verify.Step, node *Node) string {
 		return fmt.Sprintf("however many are taken from each of %d sets of items, %s", len(step.Forms), end)
 	case step.Rule == "layers":
 		return fmt.Sprintf("prices rule out all but %s of taking from %d sets of items, and in those %s", Plural(len(step.Cases), "way"), len(step.Forms), end)
-	case len(step.Prices) > 0 && step.Prices[verify.Cost].Sign() > 0 && t.Optimum != nil:
+	case len(step.On) > 0 && step.Prices[0].Sign() != 0 && t.Optimum != nil:
+		return "at prices on " + Plural(len(step.On)-1, "limit") + ", " + end
+	case len(step.On) == 0 && len(step.Prices) > 0 && step.Prices[verify.Cost].Sign() > 0 && t.Optimum != nil:
 		return "at " + t.prices(step.Prices) + ", " + end
 	case node.Closes:
 		return noneFits
@@ -164,7 +179,7 @@ func (t teller) prices(prices []*verify.Big) string {
 	case len(prices) == verify.Copies+1:
 		return "prices of " + text + " and " + worth(verify.Copies, 0) + " on a copy"
 	}
-	return "a price of " + text + ", and others on sets of items"
+	return "a price of " + text + ", and others on further sums"
 }
 
 // Size returns the number of steps in a tree.

@@ -43,7 +43,11 @@ func (s *Search) newRound() *round {
 			w.prices = append(w.prices, price{int32(j), each})
 		}
 	}
-	if !w.price(n, s.prices.Profit, narrowsAll) && !w.propagate(n) {
+	narrows := narrowsAll
+	if s.SparesSums {
+		narrows = narrowsItems
+	}
+	if !w.price(n, s.prices.Profit, narrows) && !w.propagate(n) {
 		r.system, r.first = w.restrict(n)
 		r.low, r.fixed, r.isWhole = w.taken[:w.items], n.profit, r.system.items == w.items
 		if bytes := 8 * int64(r.system.items) * int64(len(r.system.Limits)); bytes > s.Memory/4 { // it takes several nodes

@@ -6,6 +6,8 @@ package tree
 // It also has sums that limit nothing, and are there to be split: the number of copies, and those of lattice.go.
 
 import (
+	"math"
+	"math/bits"
 	"slices"
 
 	"knapipe/stages/internal/exact"
@@ -20,6 +22,9 @@ const (
 	latticeRank
 )
 
+// Rounding a price moves a bound by at most 2^−spareBits of a unit of profit. More would only lengthen a proof.
+const spareBits = 8
+
 type system struct {
 	relax.Program
 	items      int
@@ -29,6 +34,7 @@ type system struct {
 	widest     []int64 // by limit: the most that one item's range can change its sum
 	stride     int64   // divides every profit
 	profitUnit float64
+	finest     float64 // as the price of profit, it makes the rounding of the others cost next to nothing
 	// These are by variable.
 	unit    []float64
 	isWhole []bool // the tableau holds it in units of 1, so it may be split
@@ -52,7 +58,7 @@ func (s *system) above(profit int64) int64 { return profit - exact.Mod(profit, s
 func newSystem(p relax.Program) (*system, *node) {
 	items, variables := len(p.Profit), len(p.Profit)+len(p.Limits)
 	s := &system{Program: p, items: items, starts: make([]int32, items+2), widest: make([]int64, len(p.Limits)),
-		stride: divisor(p.Profit), profitUnit: relax.Unit(p.Profit),
+		stride: divisor(p.Profit), profitUnit: relax.Unit(p.Profit), finest: 1,
 		unit: slices.Repeat([]float64{1}, variables), isWhole: slices.Repeat([]bool{true}, variables), rank: make([]int8, variables)}
 	n := &node{sums: make([]sum, len(p.Limits))}
 	n.columns, n.loss = make([]variable, items), make([]float64, items)
@@ -65,6 +71,7 @@ func newSystem(p relax.Program) (*system, *node) {
 			s.widest[j] = max(s.widest[j], max(limit.Use[k], -limit.Use[k])*p.Count[item])
 		}
 		least, most := limit.Reach(p.Count)
+		s.finest = max(s.finest, math.Ldexp(1, bits.Len64(uint64(most-least))+spareBits))
 		n.sums[j], n.tight = sum{0, least, most, clamp(limit.Min), clamp(limit.Max), true}, append(n.tight, int32(j))
 		s.unit[items+j], s.rank[items+j] = relax.Unit(limit.Use), quotaRank
 		s.isWhole[items+j] = s.unit[items+j] == 1 && len(limit.Item) > 2 // a rule is whole once its two items are

@@ -229,6 +229,9 @@ func (w *worker) propose(n *node, own float64, row int, step float64) (onProfit 
 		w.prices, magnitudes = w.prices[:0], w.profitUnit
 	}
 	scale := relax.Scale(magnitudes)
+	if own > 0 {
+		scale = min(scale, w.finest/w.profitUnit)
+	}
 	for k := range w.prices {
 		w.prices[k].price = int64(w.proposed[k] * scale)
 	}
