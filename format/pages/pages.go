@@ -11,18 +11,25 @@ import (
 	"unsafe"
 )
 
-var huge atomic.Bool
+// smallRun is the bytes of columns that stay on small pages. Clearing the first huge page takes
+// as long as a few hundred page faults, which a run with less data would not save.
+const smallRun = 1 << 20
 
-// UseHuge makes every later [Make] ask for huge pages, which only Linux grants.
-// The process may then hold a few megabytes more than it uses. The commands
-// call it; no library package does.
+var (
+	huge atomic.Bool
+	made atomic.Uintptr // the bytes of all columns, until they pass smallRun
+)
+
+// UseHuge makes [Make] ask for huge pages, which only Linux grants, once the columns
+// show that the run is no small one. The process may then hold a few megabytes more
+// than it uses. The commands call it; no library package does.
 func UseHuge() { huge.Store(true) }
 
 // Make is make([]T, n). After [UseHuge], the column lies on huge pages where
 // the system grants them.
 func Make[T any](n int) []T {
 	column := make([]T, n)
-	if size := uintptr(n) * unsafe.Sizeof(*new(T)); size > 0 && huge.Load() {
+	if size := uintptr(n) * unsafe.Sizeof(*new(T)); size > 0 && huge.Load() && (made.Load() > smallRun || made.Add(size) > smallRun) {
 		advise(uintptr(unsafe.Pointer(unsafe.SliceData(column))), size)
 	}
 	return column

@@ -10,7 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	_ "knapipe/cmd/internal/app/early" // for its effect on start-up
+	"knapipe/format/pages"
 )
 
 // A Command describes one program. Its help, man page and completions are all
@@ -29,6 +29,7 @@ type Command struct {
 
 // Main runs the command on the process's arguments, and exits.
 func Main(command Command) {
+	pages.UseHuge()
 	delayCollector()
 	commandName = command.Name
 	os.Exit(int(command.run(os.Args[1:], os.Stdout, os.Stderr)))

@@ -15,6 +15,10 @@ import (
 // for this long.
 const grace = 350 * time.Millisecond
 
+// handlerDelay is how long a signal still kills a process that has just started. Installing a handler
+// starts two threads, which would be a tenth of a run on a few items, and nobody interrupts one so soon.
+const handlerDelay = 10 * time.Millisecond
+
 // ErrInterrupted is the cause of the contexts that Interrupts returns.
 var ErrInterrupted = errors.New("interrupted")
 
@@ -26,7 +30,7 @@ var ErrInterrupted = errors.New("interrupted")
 func Interrupts() (signalled, expired context.Context) {
 	signalled, onSignal := context.WithCancelCause(context.Background())
 	expired, onExpiry := context.WithCancelCause(context.Background())
-	go func() { // installing a handler starts threads, which the work need not wait for
+	time.AfterFunc(handlerDelay, func() {
 		signals := make(chan os.Signal, 1)
 		signal.Notify(signals, syscall.SIGTERM)
 		if !signal.Ignored(os.Interrupt) {
@@ -37,7 +41,7 @@ func Interrupts() (signalled, expired context.Context) {
 		time.Sleep(grace)
 		onExpiry(ErrInterrupted)
 		signal.Stop(signals)
-	}()
+	})
 	return signalled, expired
 }
 
