@@ -113,9 +113,6 @@ type Record struct {
 	fields *wire.Map
 }
 
-// Size returns the record's length in msgpack, in bytes.
-func (r *Record) Size() int { return len(r.fields.Bytes()) }
-
 // Clone returns a copy that stays valid when the decoder moves on.
 func (r *Record) Clone() *Record {
 	fields, _ := wire.Parse(bytes.Clone(r.fields.Bytes())) // they were parsed before

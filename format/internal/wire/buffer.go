@@ -61,6 +61,11 @@ func (b *buffer) discard(n int) {
 	b.data, b.at = b.data[:copy(b.data, b.data[n:])], 0
 }
 
+// Unread, Skip and Fill make the buffer an input for the JSON parser.
+func (b *buffer) Unread() []byte { return b.data[b.at:] }
+func (b *buffer) Skip(n int)     { b.at += n }
+func (b *buffer) Fill() bool     { return b.need(len(b.Unread())+1) == nil }
+
 // Read, ReadByte and UnreadByte let the library read without a buffer of its own.
 func (b *buffer) Read(p []byte) (int, error) {
 	if err := b.need(len(p)); err != nil {

@@ -21,7 +21,7 @@ type Coder struct {
 func (w *Writer) Table(table Table) {
 	w.size = 0
 	table(Coder{size: &w.size})
-	w.Map(w.size)
+	_ = w.msgpack.EncodeMapLen(w.size)
 	table(Coder{out: w})
 }
 
@@ -74,7 +74,7 @@ func code[T any](c Coder, key string, value *T, shape Shape, write func(*Writer,
 	case c.size != nil:
 		*c.size++
 	default:
-		c.out.Text(key)
+		c.out.text(key)
 		write(c.out, *value)
 	}
 }
@@ -87,51 +87,63 @@ func (c Coder) Int(key string, value *int64) {
 	if c.informs {
 		read = func(m *Map, key string) int64 { n, _ := m.get(key).nearest(); return n }
 	}
-	code(c, key, value, integers, (*Writer).Int, read)
+	code(c, key, value, integers, (*Writer).int, read)
 }
 
 // Index codes an integer from 0 to most.
 func (c Coder) Index(key string, value *int, most int) {
-	code(c, key, value, integers, func(w *Writer, n int) { w.Int(int64(n)) }, func(m *Map, key string) int { return m.Int(key, most) })
+	code(c, key, value, integers, func(w *Writer, n int) { w.int(int64(n)) }, func(m *Map, key string) int {
+		n := m.Int64(key)
+		if n < 0 || n > int64(most) {
+			m.Fail(key, "%d is not between 0 and %d", n, most)
+			return 0
+		}
+		return int(n)
+	})
 }
 
 // Maybe codes an integer that is missing if it is nil.
 func (c Coder) Maybe(key string, value **int64) {
-	code(c.If(*value != nil), key, value, integers, func(w *Writer, n *int64) { w.Int(*n) }, func(m *Map, key string) *int64 { return new(m.Int64(key)) })
+	code(c.If(*value != nil), key, value, integers, func(w *Writer, n *int64) { w.int(*n) }, func(m *Map, key string) *int64 { return new(m.Int64(key)) })
 }
 
 // Bool codes a boolean.
 func (c Coder) Bool(key string, value *bool) {
-	code(c, key, value, Shape{}, (*Writer).Bool, (*Map).Bool)
+	read := func(m *Map, key string) bool { return m.want(key, boolean).n != 0 }
+	code(c, key, value, Shape{}, func(w *Writer, b bool) { _ = w.msgpack.EncodeBool(b) }, read)
 }
 
 // Text codes a string.
 func (c Coder) Text(key string, value *string) {
-	code(c, key, value, Shape{}, (*Writer).Text, (*Map).Text)
+	code(c, key, value, Shape{}, (*Writer).text, (*Map).Text)
 }
 
 // Texts codes an array of strings.
 func (c Coder) Texts(key string, value *[]string) {
 	code(c, key, value, Shape{}, func(w *Writer, texts []string) {
-		w.Array(len(texts))
+		_ = w.msgpack.EncodeArrayLen(len(texts))
 		for _, text := range texts {
-			w.Text(text)
+			w.text(text)
 		}
-	}, (*Map).Texts)
+	}, func(m *Map, key string) []string { return m.AppendTexts(nil, key) })
 }
 
 // Column codes a column, which is read as nil if it is empty.
 func Column[T Integer](c Coder, key string, value *[]T) {
-	code(c, key, value, integers, WriteColumn[T], readColumn[T])
+	code(c, key, value, integers, writeColumn[T], readColumn[T])
+}
+
+// shapeWithin returns the shape of an inner map, if it is shapes that the coder is after.
+func shapeWithin[T any](c Coder, table func(*T, Coder)) Shape {
+	if c.shape == nil {
+		return Shape{}
+	}
+	return ShapeOf(func(c Coder) { table(new(T), c) })
 }
 
 // Nested codes a map with a table of its own. Within one that only informs, all keys do.
 func Nested[T any](c Coder, key string, value *T, table func(*T, Coder)) {
-	var shape Shape
-	if c.shape != nil {
-		shape = ShapeOf(func(c Coder) { table(new(T), c) })
-	}
-	code(c, key, value, shape, func(w *Writer, v T) { w.Table(func(c Coder) { table(&v, c) }) }, func(m *Map, key string) (v T) {
+	code(c, key, value, shapeWithin(c, table), func(w *Writer, v T) { w.Table(func(c Coder) { table(&v, c) }) }, func(m *Map, key string) (v T) {
 		table(&v, Coder{in: m.Map(key), informs: c.informs, optional: c.informs})
 		return v
 	})
@@ -149,19 +161,19 @@ func Pointer[T any](c Coder, key string, value **T, table func(*T, Coder)) {
 
 // List codes an array of maps.
 func List[T any](c Coder, key string, values *[]T, table func(*T, Coder)) {
-	var shape Shape
-	if c.shape != nil {
-		shape = ShapeOf(func(c Coder) { table(new(T), c) })
-	}
-	code(c, key, values, shape, func(w *Writer, list []T) {
-		w.Array(len(list))
+	code(c, key, values, shapeWithin(c, table), func(w *Writer, list []T) {
+		_ = w.msgpack.EncodeArrayLen(len(list))
 		for i := range list {
 			w.Table(func(c Coder) { table(&list[i], c) })
 		}
 	}, func(m *Map, key string) (list []T) {
-		for inner := range m.Maps(key) {
-			list = append(list, *new(T))
-			table(&list[len(list)-1], Coder{in: inner, informs: c.informs, optional: c.informs})
+		if m.isNil(key) {
+			return nil
+		}
+		n, inner := int(m.want(key, array).n), &Map{in: m.in, parent: m, key: key}
+		for at := m.in.at; inner.index < n && m.outermost().err == nil; inner.index++ {
+			at, list = inner.scan(at), append(list, *new(T))
+			table(&list[inner.index], Coder{in: inner, informs: c.informs, optional: c.informs})
 		}
 		return list
 	})
@@ -170,11 +182,11 @@ func List[T any](c Coder, key string, values *[]T, table func(*T, Coder)) {
 // Figures codes a map from any keys to numbers that only inform. It keeps their order.
 func Figures[T any](c Coder, key string, values *[]T, parts func(*T) (name *string, number *int64)) {
 	code(c.Informs(), key, values, Shape{Keys: map[string]Shape{"*": integers}}, func(w *Writer, list []T) {
-		w.Map(len(list))
+		_ = w.msgpack.EncodeMapLen(len(list))
 		for i := range list {
 			name, number := parts(&list[i])
-			w.Text(*name)
-			w.Int(*number)
+			w.text(*name)
+			w.int(*number)
 		}
 	}, func(m *Map, key string) (list []T) {
 		for _, f := range m.Map(key).fields {

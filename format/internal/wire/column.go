@@ -74,14 +74,12 @@ func ReadColumn[T Integer](m *Map, key string, column []T) {
 		return
 	}
 	for i := range column {
-		t := m.in.tokenAt(m.in.at)
-		n, ok := t.int64()
-		column[i] = T(n)
-		if !ok {
-			m.failInteger(fmt.Sprintf("%s[%d]", key, i), t)
-			return
-		} else if int64(column[i]) != n {
-			m.Fail(fmt.Sprintf("%s[%d]", key, i), "%d is out of range", n)
+		n, err := m.in.tokenAt(m.in.at).int64()
+		if column[i] = T(n); int64(column[i]) != n {
+			err = fmt.Errorf("%d is out of range", n)
+		}
+		if err != nil {
+			m.Fail(fmt.Sprintf("%s[%d]", key, i), "%v", err)
 			return
 		}
 	}
@@ -114,12 +112,12 @@ func unpack[T Integer](column []T, entries []byte, width int) bool {
 	return true
 }
 
-// WriteColumn writes a column in the least width that holds its entries.
-func WriteColumn[T Integer](w *Writer, column []T) {
+// writeColumn writes a column in the least width that holds its entries.
+func writeColumn[T Integer](w *Writer, column []T) {
 	if len(column) < minPacked {
-		w.Array(len(column))
+		_ = w.msgpack.EncodeArrayLen(len(column))
 		for _, n := range column {
-			w.Int(int64(n))
+			w.int(int64(n))
 		}
 		return
 	}

@@ -1,101 +1,80 @@
 package wire
 
 import (
+	"cmp"
 	"encoding/base64"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"strconv"
+
+	"knapipe/format/internal/jsontree"
 )
 
-// fromJSON writes the msgpack twin of a JSON object.
-func (w *Writer) fromJSON(object []byte, shapes func(kind string) Shape) error {
-	if !json.Valid(object) {
-		return fmt.Errorf("bad JSON: %w", json.Unmarshal(object, new(struct{})))
+// fromJSON writes the msgpack twin of a value of the tree.
+func (w *Writer) fromJSON(tree *jsontree.Tree, i int, shape Shape) error {
+	kind, text := tree.Kind(i), string(tree.Text(i))
+	if n, ok := integerFromJSON(tree, i, shape); ok {
+		return w.msgpack.EncodeInt(n)
 	}
-	all := members(object)
-	var shape Shape
-	for _, m := range all {
-		if m.key == "kind" {
-			shape = shapes(unquote(m.value))
+	switch {
+	case kind == jsontree.Null:
+		return w.msgpack.EncodeNil()
+	case kind == jsontree.Boolean:
+		return w.msgpack.EncodeBool(text == "true")
+	case kind == jsontree.String:
+		w.text(text)
+		return nil
+	case kind == jsontree.Number:
+		// A large bare number that may have been rounded becomes a float, which only
+		// the reader of a required integer refuses. One that is out of range is infinite.
+		f, err := strconv.ParseFloat(text, 64)
+		if errors.Is(err, strconv.ErrSyntax) {
+			return fmt.Errorf("%.40q is no number", text)
+		}
+		return w.msgpack.EncodeFloat64(f)
+	case kind == jsontree.Array:
+		return w.arrayFromJSON(tree, i, shape)
+	case tree.Len(i) == 1 && string(tree.Key(i+1)) == escapeKey:
+		return w.unescape(string(tree.Text(i + 1)))
+	}
+	_ = w.msgpack.EncodeMapLen(tree.Len(i))
+	for j := range tree.Within(i) {
+		w.text(string(tree.Key(j)))
+		if err := w.fromJSON(tree, j, shape.of(tree.Key(j))); err != nil {
+			return fmt.Errorf("%.40s: %w", tree.Key(j), err)
 		}
 	}
-	return w.objectFromJSON(all, shape)
-}
-
-func (w *Writer) valueFromJSON(value []byte, shape Shape) error {
-	switch value[0] {
-	case '{':
-		return w.objectFromJSON(members(value), shape)
-	case '[':
-		return w.arrayFromJSON(value, shape)
-	case 't', 'f':
-		w.Bool(value[0] == 't')
-		return nil
-	case 'n':
-		return w.msgpack.EncodeNil()
-	}
-	if n, ok := integerFromJSON(value, shape); ok {
-		w.Int(n)
-		return nil
-	}
-	if value[0] == '"' {
-		w.Text(unquote(value))
-		return nil
-	}
-	// A large bare number that may have been rounded becomes a float, which only
-	// the reader of a required integer refuses.
-	f, _ := strconv.ParseFloat(string(value), 64) // infinite if out of range
-	return w.msgpack.EncodeFloat64(f)
+	return nil
 }
 
 // integerFromJSON reads a bare integer. Where the shape expects integers, it
 // also reads one in a string, but no bare one that a tool can have rounded.
-func integerFromJSON(value []byte, shape Shape) (int64, bool) {
-	quoted := shape.Integers && value[0] == '"'
-	if quoted {
-		value = value[1 : len(value)-1]
+func integerFromJSON(tree *jsontree.Tree, i int, shape Shape) (int64, bool) {
+	isQuoted := shape.Integers && tree.Kind(i) == jsontree.String
+	if !isQuoted && tree.Kind(i) != jsontree.Number {
+		return 0, false
 	}
-	n, err := strconv.ParseInt(string(value), 10, 64)
-	return n, err == nil && (quoted || isExact(n) || !shape.Integers)
+	n, err := strconv.ParseInt(string(tree.Text(i)), 10, 64)
+	return n, err == nil && (isQuoted || isExact(n) || !shape.Integers)
 }
 
-func (w *Writer) objectFromJSON(all []member, shape Shape) error {
-	if len(all) == 1 && all[0].key == escapeKey {
-		return w.unescape(unquote(all[0].value))
-	}
-	w.Map(len(all))
-	for _, m := range all {
-		w.Text(m.key)
-		if err := w.valueFromJSON(m.value, shape.of([]byte(m.key))); err != nil {
-			return fmt.Errorf("%.40s: %w", m.key, err)
-		}
-	}
-	return nil
-}
-
-func (w *Writer) arrayFromJSON(array []byte, shape Shape) error {
+// arrayFromJSON writes a column if the shape expects integers, and the array has nothing else.
+func (w *Writer) arrayFromJSON(tree *jsontree.Tree, i int, shape Shape) (err error) {
 	var column []int64
-	n := 0
-	for value := range entries(array) {
-		if shape.Integers && len(column) == n {
-			if entry, ok := integerFromJSON(value, shape); ok {
-				column = append(column, entry)
-			}
+	for j := range tree.Within(i) {
+		if entry, ok := integerFromJSON(tree, j, shape); ok && shape.Integers {
+			column = append(column, entry)
 		}
-		n++
 	}
-	if len(column) == n {
-		WriteColumn(w, column)
+	if len(column) == tree.Len(i) {
+		writeColumn(w, column)
 		return nil
 	}
-	w.Array(n)
-	for value := range entries(array) {
-		if err := w.valueFromJSON(value, shape); err != nil {
-			return err
-		}
+	_ = w.msgpack.EncodeArrayLen(tree.Len(i))
+	for j := range tree.Within(i) {
+		err = cmp.Or(err, w.fromJSON(tree, j, shape))
 	}
-	return nil
+	return err
 }
 
 func (w *Writer) unescape(encoded string) error {

@@ -2,7 +2,6 @@ package wire
 
 import (
 	"fmt"
-	"iter"
 	"math"
 	"slices"
 
@@ -31,10 +30,15 @@ type field struct {
 	at  int
 }
 
-// open makes m the outermost map, which is the first size bytes of in.
-func (m *Map) open(in *buffer, size int) {
-	*m = Map{in: in, size: size, fields: m.fields[:0]}
-	m.scan(0)
+// open makes m the outermost map, which starts at the first byte of in, once all of it has arrived.
+func (m *Map) open(in *buffer) error {
+	in.at = 0
+	err := in.skip(0)
+	*m = Map{in: in, size: in.at, fields: m.fields[:0]}
+	if err == nil {
+		m.scan(0)
+	}
+	return err
 }
 
 // scan lists the fields of the map at the given position, and returns its end.
@@ -107,24 +111,20 @@ func (m *Map) name() string {
 }
 
 // find returns the position of the value of key, or 0.
-func (m *Map) find(key string) int {
-	at, isTwice := m.lookUp(key)
-	if isTwice {
-		m.Fail(key, "the key appears twice")
-	}
-	return at
-}
-
-func (m *Map) lookUp(key string) (at int, isTwice bool) {
+func (m *Map) find(key string) (at int) {
 	for i := range m.fields {
+		// Most keys differ in their length or their first byte, which spares the call that compares them.
 		if f := &m.fields[i]; len(f.key) == len(key) && (key == "" || f.key[0] == key[0]) && string(f.key) == key {
-			at, isTwice = f.at, at != 0
+			if at != 0 {
+				m.Fail(key, "the key appears twice")
+			}
+			at = f.at
 		}
 	}
 	if m.in.data[at] == msgpcode.Nil {
-		at = 0
+		return 0
 	}
-	return at, isTwice
+	return at
 }
 
 // Has reports whether key has a value.
@@ -155,45 +155,27 @@ func (m *Map) want(key string, c class) token {
 }
 
 // Int64 returns the integer under key.
-func (m *Map) Int64(key string) int64 { return m.integer(key, m.get(key)) }
-
-func (m *Map) integer(key string, t token) int64 {
-	n, ok := t.int64()
-	if !ok {
-		m.failInteger(key, t)
+func (m *Map) Int64(key string) int64 {
+	n, err := m.get(key).int64()
+	if err != nil {
+		m.Fail(key, "%v", err)
 	}
 	return n
 }
 
-func (m *Map) failInteger(key string, t token) {
-	if t.class == float && math.Abs(t.float()) >= exactFloats {
-		m.Fail(key, "%.17g may have been rounded: an integer of 2^53 or more must not pass through a float, "+
-			"and in JSON it is a string", t.float())
-		return
-	}
-	m.Fail(key, "want an integer, not %s", t.class)
-}
-
 // int64 also accepts a float that can only be one integer, as a language
 // without integer division may write.
-func (t token) int64() (int64, bool) {
-	if t.class == integer {
-		return t.n, true
+func (t token) int64() (int64, error) {
+	switch f := t.float(); {
+	case t.class == integer:
+		return t.n, nil
+	case t.class == float && math.Abs(f) >= exactFloats:
+		return 0, fmt.Errorf("%.17g may have been rounded: an integer of 2^53 or more must not pass through a float, "+
+			"and in JSON it is a string", f)
+	case t.class == float && f == math.Trunc(f):
+		return int64(f), nil
 	}
-	if f := t.float(); t.class == float && f == math.Trunc(f) && math.Abs(f) < exactFloats {
-		return int64(f), true
-	}
-	return 0, false
-}
-
-// Int returns the integer under key, which must lie between 0 and most.
-func (m *Map) Int(key string, most int) int {
-	n := m.Int64(key)
-	if n < 0 || n > int64(most) {
-		m.Fail(key, "%d is not between 0 and %d", n, most)
-		return 0
-	}
-	return int(n)
+	return 0, fmt.Errorf("want an integer, not %s", t.class)
 }
 
 // Text returns the string under key.
@@ -201,13 +183,9 @@ func (m *Map) Text(key string) string { return string(m.want(key, text).data) }
 
 // Is reports whether the value of key is the given string, without allocating.
 func (m *Map) Is(key, value string) bool {
-	at := m.find(key)
-	t := m.in.tokenAt(at)
+	t := m.in.tokenAt(m.find(key))
 	return t.class == text && string(t.data) == value
 }
-
-// Bool returns the boolean under key.
-func (m *Map) Bool(key string) bool { return m.want(key, boolean).n != 0 }
 
 // AppendTexts appends the array of strings under key to texts.
 func (m *Map) AppendTexts(texts []string, key string) []string {
@@ -231,9 +209,6 @@ func (m *Map) AppendTexts(texts []string, key string) []string {
 	return texts
 }
 
-// Texts returns the array of strings under key.
-func (m *Map) Texts(key string) []string { return m.AppendTexts(nil, key) }
-
 // Map returns the map under key.
 func (m *Map) Map(key string) *Map {
 	inner := &Map{in: m.in, parent: m, key: key, index: -1}
@@ -241,22 +216,4 @@ func (m *Map) Map(key string) *Map {
 		inner.scan(m.find(key))
 	}
 	return inner
-}
-
-// Maps yields the array of maps under key, as far as the first error. Each is
-// valid until the next.
-func (m *Map) Maps(key string) iter.Seq[*Map] {
-	return func(yield func(*Map) bool) {
-		if m.isNil(key) {
-			return
-		}
-		outermost := m.outermost()
-		n, inner := m.want(key, array).n, &Map{in: m.in, parent: m, key: key}
-		for at := m.in.at; int64(inner.index) < n; inner.index++ {
-			at = inner.scan(at)
-			if outermost.err != nil || !yield(inner) {
-				return
-			}
-		}
-	}
 }

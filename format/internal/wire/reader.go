@@ -1,10 +1,15 @@
 package wire
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/vmihailenco/msgpack/v5/msgpcode"
+
+	"knapipe/format/internal/jsontree"
 )
 
 // ErrNoMap says that the next byte starts neither a msgpack map nor a JSON object.
@@ -18,13 +23,15 @@ type Reader struct {
 	size   int   // of the current map in the stream
 	offset int64 // of its first byte
 	root   Map
+	json   jsontree.Parser
 	twin   *Writer // turns JSON into msgpack
 }
 
 // NewReader returns a reader of source. For a map in JSON, shapes tells from
 // the value of its key "kind" where the integers are.
 func NewReader(source io.Reader, shapes func(kind string) Shape) *Reader {
-	return &Reader{in: newBuffer(source, nil), shapes: shapes}
+	// JSON nests one deeper where it escapes a value.
+	return &Reader{in: newBuffer(source, nil), shapes: shapes, json: jsontree.Parser{MaxDepth: MaxDepth + 1}, twin: NewWriter(nil)}
 }
 
 // Offset returns the number of bytes before the map that Next last came to.
@@ -50,12 +57,9 @@ func (r *Reader) Next() (*Map, error) {
 	case !msgpcode.IsFixedMap(code) && code != msgpcode.Map16 && code != msgpcode.Map32:
 		return nil, ErrNoMap
 	}
-	if err := r.in.skip(0); err != nil {
-		return nil, err
-	}
-	r.size = r.in.at
-	r.root.open(r.in, r.size)
-	return &r.root, nil
+	err = r.root.open(r.in)
+	r.size = r.root.size
+	return &r.root, err
 }
 
 // advance drops the last map and any white space, and returns the next byte.
@@ -63,43 +67,38 @@ func (r *Reader) advance() (byte, error) {
 	for {
 		r.in.discard(r.size)
 		r.offset += int64(r.size)
-		r.size = 0
 		if err := r.in.need(1); err != nil {
-			if errors.Is(r.in.err, io.EOF) {
-				err = io.EOF
-			}
-			return 0, err
+			r.size = 0
+			return 0, r.in.err
 		}
-		for r.size < len(r.in.data) && isSpace(r.in.data[r.size]) {
-			r.size++
-		}
-		if r.size == 0 {
+		if r.size = len(r.in.data) - len(bytes.TrimLeft(r.in.data, " \t\r\n")); r.size == 0 {
 			return r.in.data[0], nil
 		}
 	}
 }
 
 func (r *Reader) nextJSON() (*Map, error) {
-	var scan jsonScan
-	for done := false; !done; {
-		if err := r.in.need(r.size + 1); err != nil {
-			return nil, err
-		}
-		var n int
-		n, done = scan.feed(r.in.data[r.size:])
-		r.size += n
-		if scan.deepest > MaxDepth+1 { // one more for an escape
-			return nil, errDeep
-		}
+	r.json.Start(r.in)
+	err := r.json.Read()
+	switch {
+	case errors.Is(err, jsontree.ErrDeep):
+		return nil, errDeep
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return nil, cmp.Or(r.SourceErr(), err)
+	case err != nil:
+		return nil, fmt.Errorf("bad JSON: %w", err)
 	}
-	if r.twin == nil {
-		r.twin = NewWriter(nil)
+	r.json.Release()
+	r.size = r.in.at
+	var shape Shape
+	if kind := r.json.Find(0, "kind"); kind >= 0 {
+		shape = r.shapes(string(r.json.Text(kind)))
 	}
-	r.twin.data = r.twin.data[:0]
-	if err := r.twin.fromJSON(r.in.data[:r.size], r.shapes); err != nil {
-		return nil, err
+	err = r.twin.fromJSON(&r.json.Tree, 0, shape)
+	if twin := r.twin.Take(); err == nil {
+		return Parse(twin)
 	}
-	return Parse(r.twin.data)
+	return nil, err
 }
 
 // Parse returns the msgpack map that data holds.
@@ -108,11 +107,6 @@ func Parse(data []byte) (*Map, error) {
 	if t, err := in.token(); err != nil || t.class != object {
 		return nil, ErrNoMap
 	}
-	in.at = 0
-	if err := in.skip(0); err != nil {
-		return nil, err
-	}
 	m := new(Map)
-	m.open(in, in.at)
-	return m, nil
+	return m, m.open(in)
 }

@@ -59,7 +59,11 @@ func (w *Writer) toJSON(in *buffer, shape Shape) {
 	case t.class == text && utf8.Valid(t.data) && !shape.Integers:
 		w.data = AppendString(w.data, string(t.data))
 	case isPacked && shape.Integers:
-		w.columnToJSON(entries, width)
+		w.list('[', ']', int64(len(entries)/width), func(i int64) {
+			var entry [1]int64
+			unpack(entry[:], entries[int(i)*width:], width)
+			w.data = appendInteger(w.data, entry[0])
+		})
 	case t.class == array:
 		w.list('[', ']', t.n, func(int64) { w.toJSON(in, shape) })
 	case t.class == object && hasPlainKeys(in, t.n):
@@ -83,14 +87,6 @@ func (w *Writer) list(open, shut byte, n int64, entry func(i int64)) {
 		entry(i)
 	}
 	w.data = append(w.data, shut)
-}
-
-func (w *Writer) columnToJSON(entries []byte, width int) {
-	w.list('[', ']', int64(len(entries)/width), func(i int64) {
-		var entry [1]int64
-		unpack(entry[:], entries[int(i)*width:], width)
-		w.data = appendInteger(w.data, entry[0])
-	})
 }
 
 // hasPlainKeys reports whether JSON can carry the next n entries of a map.

@@ -21,6 +21,7 @@
 package wire
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"math"
@@ -69,14 +70,12 @@ func (b *buffer) token() (token, error) {
 			return token{}, err
 		}
 	}
-	switch code := b.data[b.at]; {
+	switch start, code := b.at, b.data[b.at]; {
 	case code <= msgpcode.PosFixedNumHigh: // most tokens are small numbers and keys
 		b.at++
 		return token{class: integer, n: int64(code)}, nil
-	case b.shortText() > 0:
-		n := b.shortText()
-		b.at += n
-		return token{class: text, data: b.data[b.at-n+1 : b.at]}, nil
+	case msgpcode.IsFixedString(code) && b.skipScalar():
+		return token{class: text, data: b.data[start+1 : b.at]}, nil
 	case msgpcode.IsFixedMap(code):
 		b.at++
 		return token{class: object, n: int64(code & msgpcode.FixedMapMask)}, nil
@@ -113,25 +112,16 @@ func (b *buffer) token() (token, error) {
 	return token{}, errors.New("the byte 0xc1 is not msgpack")
 }
 
-// shortText returns the size of the next token if that is a short string that has
-// all arrived, and else 0.
-func (b *buffer) shortText() int {
-	if n := int(b.data[b.at] - msgpcode.FixedStrLow); n <= int(msgpcode.FixedStrMask) && n < len(b.data)-b.at {
-		return n + 1
-	}
-	return 0
-}
-
 // payload reads a length and then that many bytes, which it does not copy.
 func (b *buffer) payload(c class, length func() (int, error)) (token, error) {
 	n, err := length()
-	if err != nil {
-		return token{}, err
-	}
 	if n < 0 { // where int has 32 bits
-		return token{}, io.ErrUnexpectedEOF
+		err = cmp.Or(err, io.ErrUnexpectedEOF)
 	}
-	if err := b.need(n); err != nil {
+	if err == nil {
+		err = b.need(n)
+	}
+	if err != nil {
 		return token{}, err
 	}
 	b.at += n

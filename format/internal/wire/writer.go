@@ -30,21 +30,12 @@ func NewWriter(sink io.Writer) *Writer {
 	return w
 }
 
-// Map starts a map of n keys, each followed by its value.
-func (w *Writer) Map(n int) { _ = w.msgpack.EncodeMapLen(n) }
+// int writes an integer in the fewest bytes.
+func (w *Writer) int(n int64) { _ = w.msgpack.EncodeInt(n) }
 
-// Array starts an array of n values.
-func (w *Writer) Array(n int) { _ = w.msgpack.EncodeArrayLen(n) }
-
-// Int writes an integer in the fewest bytes.
-func (w *Writer) Int(n int64) { _ = w.msgpack.EncodeInt(n) }
-
-// Bool writes a boolean.
-func (w *Writer) Bool(b bool) { _ = w.msgpack.EncodeBool(b) }
-
-// Text writes a string. Other libraries refuse one that is not UTF-8, as a
+// text writes a string. Other libraries refuse one that is not UTF-8, as a
 // file's name may be, so stray bytes become U+FFFD.
-func (w *Writer) Text(s string) {
+func (w *Writer) text(s string) {
 	if len(s) <= int(msgpcode.FixedStrMask) && utf8.ValidString(s) { // every key, and most of a small record
 		short := w.extend(1 + len(s))
 		short[0] = msgpcode.FixedStrLow | byte(len(s))
