@@ -29,7 +29,7 @@ var groupSamples = []sample{
 	{about: "turned off", text: "Slot,value,weight\na,1,2\n", options: nineWith("group=-"), want: "f 9: a=1/2"},
 
 	{about: "no such column", text: "name,value,weight\na,1,2\n", options: grouped,
-		want: `error: --groups needs a column of groups, and there is none among "name, value, weight"`},
+		want: `error: --groups needs a column of groups, and there is none among "name", "value" and "weight"`},
 	{about: "no headers", text: "1 9\n1 2\n", options: Options{Groups: true}, want: "error: --groups needs a column of groups: say which"},
 	{about: "two such columns", text: "class,slot,value,weight\na,b,1,2\n", options: grouped, want: `error: line 1: both "class" and "slot" could be the group`},
 }

@@ -6,16 +6,13 @@
 // What a file states is either kept to, or refused with the option that settles it, and
 // every error names the file and, where it has one, the place. An instance's Notes say how it was read.
 //
-// The formats are in the packages benchmark, table and jsonfile under internal.
-// Each reads from a source.Source into a build.Builder, with the help of number
-// for values and of heading for what a column holds. Long stretches of plain
-// rows go to bulk, which is faster and reads the same. A new one is a file that
-// declares a build.Format, and a line in formats.go.
+// The formats are in the package layout under internal. Each reads from a source.Source into a
+// build.Builder, with the help of number for values and of heading for what a column holds.
+// A new one is a file there, and a line in its formats.go.
 package input
 
 import (
 	"cmp"
-	"errors"
 	"io"
 	"path/filepath"
 	"strconv"
@@ -23,6 +20,7 @@ import (
 
 	"knapipe/format"
 	"knapipe/format/input/internal/build"
+	"knapipe/format/input/internal/layout"
 	"knapipe/format/input/internal/source"
 )
 
@@ -31,9 +29,10 @@ type Reader struct {
 	options   Options
 	settings  *build.Settings
 	src       *source.Source
-	layout    build.Layout
-	instances int // how many were met, bad ones too
-	done      bool
+	layout    layout.Layout
+	builder   build.Builder
+	name      string // of the first instance, unless it has its own
+	instances int    // how many were met, bad ones too
 }
 
 // NewReader returns a Reader of r. The name stands in errors, and its last
@@ -43,7 +42,7 @@ func NewReader(r io.Reader, name string, options Options) *Reader {
 	if name == "" || name == "-" {
 		name = "stdin"
 	}
-	return &Reader{options: options, src: source.New(r, name, options.OptionName)}
+	return &Reader{options: options, src: source.New(r, name, options.OptionName), name: strings.ToValidUTF8(filepath.Base(name), "\uFFFD")}
 }
 
 // Next returns the next instance as soon as its last line has arrived, and
@@ -52,34 +51,35 @@ func NewReader(r io.Reader, name string, options Options) *Reader {
 // Next may be called again after an error: it goes on with the following
 // instance if it can tell where that starts, and otherwise returns io.EOF.
 // Such an error has a method InstanceName() string, which says what it is about.
-func (r *Reader) Next() (*format.Instance, error) {
-	if r.done {
+func (r *Reader) Next() (in *format.Instance, err error) {
+	src, b, name := r.src, &r.builder, r.name
+	if src.Stopped {
 		return nil, io.EOF
 	}
-	if r.layout == nil {
-		if err := r.open(); err != nil {
-			r.done = true
-			return nil, refusal(r.defaultName(), cmp.Or(r.src.Failure, err))
-		}
+	if r.instances > 0 {
+		name += "#" + strconv.Itoa(r.instances+1)
+	} else if r.settings, err = r.options.parse(); err != nil {
+		src.Stop()
+		return nil, refused{err, name}
+	} else {
+		src.Decode()
+		r.layout = layout.Choose(src, r.settings)
 	}
-	b := build.New(r.src, r.settings, r.defaultName())
-	if err := r.layout.Read(b); err != nil || r.src.Failure != nil {
-		r.done = true
-		if errors.Is(err, io.EOF) && r.instances == 0 {
-			err = r.src.ErrEmpty()
+	b.Begin(src, r.settings, r.instances, name)
+	if !r.layout(b) {
+		if src.Stop(); r.instances > 0 && src.Failure == nil {
+			return nil, io.EOF
 		}
-		return nil, refusal(b.Name, cmp.Or(r.src.Failure, b.Err, err))
+		b.Refuse(source.Place{}, "no instance: the input is empty")
 	}
 	r.instances++
-	instance, err := b.Instance()
-	return instance, refusal(b.Name, err)
-}
-
-func refusal(name string, err error) error {
-	if err == nil || errors.Is(err, io.EOF) {
-		return err
+	if err = cmp.Or(src.Failure, b.Err); err == nil {
+		in, err = b.Instance()
 	}
-	return refused{err, name}
+	if err != nil {
+		return nil, refused{err, b.Name}
+	}
+	return in, nil
 }
 
 type refused struct {
@@ -89,25 +89,3 @@ type refused struct {
 
 func (r refused) Unwrap() error        { return r.error }
 func (r refused) InstanceName() string { return r.name }
-
-func (r *Reader) open() (err error) {
-	r.settings, err = r.options.parse()
-	if err != nil {
-		return err
-	}
-	r.src, err = source.Decode(r.src)
-	if err != nil {
-		return err
-	}
-	r.layout, err = chooseLayout(r.src, r.settings)
-	return err
-}
-
-// defaultName tells the instances of one file apart: items.txt, items.txt#2.
-func (r *Reader) defaultName() string {
-	name := strings.ToValidUTF8(filepath.Base(r.src.Name), "\uFFFD")
-	if r.instances > 0 {
-		name += "#" + strconv.Itoa(r.instances+1)
-	}
-	return name
-}

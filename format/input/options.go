@@ -10,17 +10,12 @@ import (
 	"knapipe/format"
 	"knapipe/format/input/internal/build"
 	"knapipe/format/input/internal/heading"
+	"knapipe/format/input/internal/layout"
 	"knapipe/format/input/internal/source"
 )
 
 // Formats lists the values of Options.Format.
-func Formats() []string {
-	names := make([]string, len(formats))
-	for i, f := range formats {
-		names[i] = f.Name
-	}
-	return names
-}
+func Formats() []string { return layout.Names() }
 
 // Doubts lists the values of Options.AsIs.
 func Doubts() []string { return []string{"comments", "groups", "signs", "sums"} }
@@ -92,9 +87,12 @@ func (o Options) Validate() error {
 }
 
 func (o Options) parse() (*build.Settings, error) {
+	if o.Format = cmp.Or(o.Format, "auto"); o.Format == "csv" || o.Format == "tsv" {
+		o.Format = "table"
+	}
 	names := source.Names(o.OptionName)
 	err := cmp.Or(
-		oneOf(names, "{Format}", o.formatName(), Formats()...),
+		oneOf(names, "{Format}", o.Format, Formats()...),
 		oneOf(names, "{DecimalMark}", o.DecimalMark, "point", "comma"),
 		oneOf(names, "{LastRow}", o.LastRow, "item", "totals"),
 		oneOf(names, "{HiddenRows}", o.HiddenRows, "skip", "read"),
@@ -106,22 +104,22 @@ func (o Options) parse() (*build.Settings, error) {
 	case err != nil:
 		return nil, err
 	case o.Decimals != nil && (*o.Decimals < 0 || *o.Decimals > source.MaxDecimals):
-		return nil, names.Usage("{Decimals} %d is not between 0 and %d", *o.Decimals, source.MaxDecimals)
+		return nil, names.Errorf("{Decimals} %d is not between 0 and %d", *o.Decimals, source.MaxDecimals)
 	case o.Threads < 0:
-		return nil, names.Usage("{Threads} %d is negative", o.Threads)
+		return nil, names.Errorf("{Threads} %d is negative", o.Threads)
 	}
 	s := &build.Settings{
 		Rules:    heading.Rules{Goal: o.Goal, Minimize: o.Minimize, Unbounded: o.Unbounded, Groups: o.Groups, Ignore: o.Ignore, Names: names},
 		Capacity: o.Capacity, Decimals: o.Decimals, HasThreshold: o.HasThreshold, Items: o.Items,
-		Format: o.formatName(), Sheet: o.Sheet, LastRow: o.LastRow, HiddenRows: o.HiddenRows, AsIs: o.AsIs, Lines: o.Lines,
+		Format: o.Format, Sheet: o.Sheet, LastRow: o.LastRow, HiddenRows: o.HiddenRows, AsIs: o.AsIs, Lines: o.Lines,
 		Note: o.Note, Question: o.Question, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)),
 		Mark: map[string]byte{"point": '.', "comma": ','}[o.DecimalMark],
 	}
-	if s.Columns, err = heading.ParseChoice(o.Columns, names); err != nil {
-		return nil, err
+	if err := s.Columns.Parse(o.Columns); err != nil {
+		return nil, names.Errorf("{Columns} %v", err)
 	}
 	if err := s.CheckNumber(o.Capacity); err != nil {
-		return nil, names.Usage("{Capacity} %v", err)
+		return nil, names.Errorf("{Capacity} %v", err)
 	}
 	for _, list := range []struct {
 		option, key string
@@ -129,20 +127,12 @@ func (o Options) parse() (*build.Settings, error) {
 	}{{"{PerGroup}", "per_group", o.PerGroup}, {"{Quota}", "quota", o.Quota}, {"{Limit}", "limit", o.Limit}} {
 		for _, value := range list.values {
 			if err := s.Set(list.key, value); err != nil {
-				return nil, names.Usage(list.option+": %v", err)
+				return nil, names.Errorf(list.option+": %v", err)
 			}
 		}
 	}
 	s.Complete()
 	return s, nil
-}
-
-// formatName returns Format without its synonyms.
-func (o Options) formatName() string {
-	if o.Format == "csv" || o.Format == "tsv" {
-		return "table"
-	}
-	return cmp.Or(o.Format, "auto")
 }
 
 // oneOf accepts the empty value too.
@@ -151,5 +141,5 @@ func oneOf[T ~string](names source.Names, what string, value T, choices ...T) er
 		return nil
 	}
 	list := strings.ReplaceAll(strings.Trim(fmt.Sprint(choices), "[]"), " ", ", ")
-	return names.Usage(what+" %q is not one of %s", value, list)
+	return names.Errorf(what+" %q is not one of %s", value, list)
 }

@@ -60,7 +60,7 @@ var plainSamples = []sample{
 	{about: "wrong format", text: "1 9\n1 2\n", options: Options{Format: "kplib"}, want: `error: line 1: expected the number of items, not "1 9"`},
 	{about: "jooken without capacity", text: "1\n0 1 2\n", want: "error: line 2: expected the capacity alone"},
 	{about: "pisinger short", text: "a\nn 2\nc 9\n1,1,2,1\n-----\n", want: "error: line 2, column 2: announces 2 items, but has 1"},
-	{about: "pisinger long", text: "a\nn 1\nc 9\n1,1,2,1\n2,3,4,0\n", want: "error: line 5: expected ----- after the 1 item"},
+	{about: "pisinger long", text: "a\nn 1\nc 9\n1,1,2,1\n2,3,4,0\n", want: `error: line 5: expected "-----" after the 1 item`},
 	{about: "pisinger cut in a row", text: "a\nn 1\nc 9\n1,1,2", want: "error: line 4, column 4: item 1 of 1"},
 	{about: "pisinger without n", text: "a\nc 9\n1,1,2,1\n", options: Options{Format: "pisinger"}, want: `error: line 3: expected the lines "n ITEMS"`},
 	{about: "ukp short", text: "n: 2\nc: 9\nbegin data\n1 2\nend data\n", want: "error: line 1, column 2: announces 2 items, but has 1"},

@@ -22,7 +22,7 @@ var publicSamples = []sample{
 	{about: "perhaps sukp", text: "1\n9\n2\t3\n", options: Options{Unbounded: true}, want: "f 9: 2/3xinf", note: "--format sukp"},
 
 	{about: "discounted, untitled", text: discountedOne, want: "error: line 1: this looks like a discounted knapsack"},
-	{about: "discounted, cut short", text: discountedTitle + strings.TrimSuffix(discountedOne, "7,\n"), want: "error: line 9: 6 items are announced, but the list has 5 weights"},
+	{about: "discounted, cut short", text: discountedTitle + strings.TrimSuffix(discountedOne, "7,\n"), want: "error: line 9: the instance is cut short"},
 }
 
 func TestPublicLayouts(t *testing.T) { check(t, publicSamples) }

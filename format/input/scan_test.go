@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"knapipe/format/input/internal/bulk"
+	"knapipe/format/input/internal/build"
 
 	"pgregory.net/rapid"
 )
@@ -18,9 +18,9 @@ import (
 // lowerThresholds makes a few dozen rows go parallel.
 func lowerThresholds(tb testing.TB) {
 	tb.Helper()
-	size, rows := bulk.PieceSize, bulk.ParallelRows
-	bulk.PieceSize, bulk.ParallelRows = 32, 8
-	tb.Cleanup(func() { bulk.PieceSize, bulk.ParallelRows = size, rows })
+	size := build.PieceSize
+	build.PieceSize = 32
+	tb.Cleanup(func() { build.PieceSize = size })
 }
 
 // A comment on each line keeps the scanner out, and must change nothing: not
@@ -122,9 +122,9 @@ func TestPlainRowsAgreeWithTheGeneralReader(t *testing.T) {
 	read := 0
 	for seed := range uint64(1000) {
 		text, options := plainTable(rand.New(rand.NewPCG(seed, 0)))
-		bulk.PieceSize = 0
+		build.PieceSize = 0
 		want := readAll(strings.NewReader(text), options)
-		bulk.PieceSize, options.Threads = 128<<(seed%5), 1+int(seed%3)
+		build.PieceSize, options.Threads = 128<<(seed%5), 1+int(seed%3)
 		got := readAll(strings.NewReader(text), options)
 		if got.String() != want.String() || !reflect.DeepEqual(got.instances, want.instances) || !slices.Equal(got.notes, want.notes) {
 			t.Fatalf("%q\nreads as\n%s %q\nbut without the scanner as\n%s %q", text, got, got.notes, want, want.notes)

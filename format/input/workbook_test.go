@@ -97,7 +97,7 @@ func TestWorkbooks(t *testing.T) {
 		{about: "a tick", text: workbook("Data", rowsOf("size|required")+`<row><c><v>2</v></c><c t="b"><v>1</v></c></row>`), options: nine, want: "f 9: 2/2!1", note: "is read as what must be taken"},
 		{about: "a hidden row", text: workbook("Data", rowsOf("size")+`<row hidden="1"><c><v>2</v></c></row>`), options: nine, want: `error: sheet "Data", row 2: this row is hidden`},
 		{about: "no header", text: sheet("1|2\n3|4"), options: nineWith("profit,weight"), want: "f 9: 1/2 3/4"},
-		{about: "the first sheet with a table", text: threeSheets, options: nine, want: "f 9: 1/1", note: `sheet "May": this is the first sheet with a table; --sheet chooses "June"`},
+		{about: "the first sheet with a table", text: threeSheets, options: nine, want: "f 9: 1/1", note: `sheet "May": this is the first sheet with a table; --sheet chooses another, such as "June"`},
 		{about: "a sheet by name", text: threeSheets, options: Options{Capacity: "9", Sheet: "june"}, want: "f 9: 2/2"},
 		{about: "a sheet by number", text: threeSheets, options: Options{Capacity: "9", Sheet: "3"}, want: "f 9: 2/2"},
 		{about: "a hidden sheet", text: threeSheets, options: Options{Capacity: "9", Sheet: "Hidden"}, want: "f 9: 7/7"},

@@ -92,7 +92,7 @@ func (p *Parser) Peek() int {
 		case c == '#' || c == '/' && p.startsWith("//") || c == '`' && p.startsWith("```"):
 			p.SkipLine()
 		case c == byteOrderMark[0] && p.startsWith(byteOrderMark):
-			p.at += len(byteOrderMark)
+			p.at, p.lineStart = p.at+len(byteOrderMark), p.lineStart+len(byteOrderMark)
 		default:
 			return int(c)
 		}
@@ -244,6 +244,7 @@ func (p *Parser) word() (kind Kind, err error) {
 	for p.has(n+1) && isWordByte(p.in[p.at+n]) {
 		n++
 	}
+	n = min(n, len(p.in)-p.at) // an input that fails drops what it had
 	switch word := p.in[p.at : p.at+n]; {
 	case n > 0 && word[0] <= '9', string(word) == "Infinity", string(word) == "NaN": // signs and the point come before the digits
 		kind, p.text = Number, append(p.text, word...)

@@ -21,43 +21,39 @@ import (
 type Builder struct {
 	Src      *source.Source
 	Settings *Settings
-	notation
-	Err   error
-	told  []string // the notes that are given only once
-	notes []string
-	// Tabular is set for a file that people typed, in which a sign may be a slip.
-	Tabular bool
+	Index    int // of the instance in its file, from 0
+	Name     string
+	Start    source.Place // of the instance, if its file may hold others
+	Err      error
 
-	Name      string
-	Start     source.Place // of the instance, if its file may hold others
-	Unbounded bool
-	Rows      int // that are complete
-	room      int // the length of each column
+	// These are for the layout to set.
+	Notation
+	Tabular   bool          // the file is one that people typed, in which a sign may be a slip
+	Unbounded bool          // whatever the settings say
+	Quota     *format.Range // of each group, if the layout has groups of its own
+	Expected  int           // the number of rows that is announced or foreseen
+
+	Rows int // that are complete
+	room int // the length of each column
 	// Main has the column of each role that only one may have, or nil.
 	Main    [heading.Roles]*Column
 	columns []*Column // all of them
-	further map[string]*Column
+	further map[furtherKey]*Column
+	match   *heading.Match  // the last that was bound, or nil if the columns have no headers
 	text    strings.Builder // the cells that are kept share blocks of memory
-	headers string          // for a message, or "" if the columns have none
 
-	FileCapacity *Field // where the layout has a place for it
+	FileCapacity Field // where the layout has a place for it; else it has no place
 	statements   []Statement
-	ReadsGroups  bool
-	Quota        format.Range // of each group
-	demands      []demand
-	rounded      bool
+	demands      []entry  // the cells that require copies
+	capacity     float64  // about the one that is chosen in the end
+	told         []string // the notes that are given only once
+	in           *format.Instance
 }
 
-// New returns a Builder of the next instance of src.
-func New(src *source.Source, s *Settings, name string) *Builder {
-	b := &Builder{Src: src, Name: name, Quota: format.Range{Max: format.Unlimited}, notation: notation{Formatted: s.Mark != 0, mark: s.Mark}}
-	b.Adopt(s)
-	return b
-}
-
-// Adopt gives the instance other settings, before it has any column.
-func (b *Builder) Adopt(s *Settings) {
-	b.Settings, b.Unbounded, b.ReadsGroups = s, s.Unbounded, s.Groups
+// Begin makes the builder ready for an instance.
+func (b *Builder) Begin(src *source.Source, s *Settings, index int, name string) {
+	*b = Builder{Src: src, Settings: s, Index: index, Name: name, Notation: Notation{Formatted: s.Mark != 0, mark: s.Mark},
+		columns: b.columns[:0], in: new(format.Instance)}
 }
 
 // Fail keeps the first error.
@@ -74,62 +70,51 @@ func (b *Builder) Refuse(at source.Place, message string, args ...any) {
 	}
 }
 
-// Note tells the user of a decision, unless the input has failed, where a row may only seem the last.
+// Abort is Refuse for a fault after which the next instance has no known start. It stops the source.
+func (b *Builder) Abort(at source.Place, message string, args ...any) {
+	b.Refuse(at, message, args...)
+	b.Src.Stop()
+}
+
+// Note tells the user of a decision, unless the input has been given up, where a row may only seem the last.
 func (b *Builder) Note(at source.Place, message string, args ...any) {
-	if b.Src.Failure != nil || len(b.notes) == source.HeadRows {
+	if b.Src.Stopped || len(b.in.Notes) == source.HeadRows {
 		return
 	}
-	note := b.Src.Where(at) + ": " + b.Settings.Names.Sprintf(message, args...)
-	b.notes = append(b.notes, strings.TrimPrefix(note, b.Src.Name+": "))
+	note := b.Src.Where(at) + ": " + b.Src.Names.Sprintf(message, args...)
+	b.in.Notes = append(b.in.Notes, strings.TrimPrefix(note, b.Src.Name+": "))
 	if b.Settings.Note != nil {
 		b.Settings.Note(note)
 	}
 }
 
-// NoteOnce is for what may be true of every row.
-func (b *Builder) NoteOnce(at source.Place, message string) {
-	if !slices.Contains(b.told, message) && len(b.told) < source.HeadRows {
-		b.told = append(b.told, message)
-		b.Note(at, message)
+// NoteOnce is for a finished text that may be true of every row.
+func (b *Builder) NoteOnce(at source.Place, text string) {
+	if !slices.Contains(b.told, text) && len(b.told) < source.HeadRows {
+		b.told = append(b.told, text)
+		b.Note(at, "%s", text)
 	}
-}
-
-// Keep returns a text as a string.
-func (b *Builder) Keep(text []byte) string {
-	if b.text.Cap()-b.text.Len() < len(text) {
-		size := max(min(2*b.text.Cap(), 1<<20), len(text), 256)
-		b.text.Reset()
-		b.text.Grow(size)
-	}
-	start := b.text.Len()
-	b.text.Write(text)
-	return b.text.String()[start:]
 }
 
 // Instance finishes the work.
 func (b *Builder) Instance() (*format.Instance, error) {
 	b.Use(heading.Weight)
 	b.Settle()
-	s := b.Settings
-	in := &format.Instance{Name: b.Name, Goal: cmp.Or(s.Goal, format.AtMost), Chosen: s.Items}
+	b.in.Name, b.in.Goal, b.in.Chosen = b.Name, cmp.Or(b.Settings.Goal, format.AtMost), b.Settings.Items
 	// Each step needs those before it, and none has a meaning after a fault.
-	for _, step := range [...]func(*Builder, *format.Instance){
-		(*Builder).setCopies, (*Builder).checkSpareColumns, (*Builder).setGroups, (*Builder).setNumbers, (*Builder).setRules,
-	} {
-		if b.Err != nil {
-			return nil, b.Err
+	for _, step := range [...]func(){b.setCopies, b.checkSpareColumns, b.setGroups, b.setCapacity, b.setProfits, b.setRules} {
+		if b.Err == nil {
+			step()
 		}
-		step(b, in)
 	}
 	if b.Err != nil {
 		return nil, b.Err
 	}
 	if names := b.Main[heading.Name]; names != nil {
-		in.Names = names.Texts[:b.Rows:b.Rows]
+		b.in.Names = names.Texts[:b.Rows:b.Rows]
 	}
 	if b.Src.Legacy {
 		b.Note(source.Place{}, "this is not UTF-8, and is read as Windows-1252: if a name looks wrong, save the file as UTF-8")
 	}
-	in.Rounded, in.Notes = b.rounded, b.notes
-	return in, nil
+	return b.in, nil
 }

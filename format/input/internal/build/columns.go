@@ -1,169 +1,158 @@
 package build
 
 import (
-	"bytes"
-	"fmt"
-	"slices"
 	"strconv"
 
-	"knapipe/format"
 	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
 	"knapipe/format/input/internal/source"
 	"knapipe/format/pages"
 )
 
-// A Column holds one field of every item.
+// A Column holds one field of every item. If the file has no headers, its header is the word for its role.
 type Column struct {
-	Role   heading.Role
-	Header string // the role's own word if the file has none
-	Unit   string // what a row under the header says
-	at     source.Place
-	since  int // the rows that came before it
+	heading.Column
+	Unit string // what a row under the header says
+	at   source.Place
 
-	// Values holds numbers as integers: each times 10^Decimals, with the fewest decimals that suit
-	// all of them. Once one does not fit, Values is nil and wide has them all.
-	Values   []int64
-	Decimals int
-	wide     []number.Decimal
+	numbers
+	Texts    []string // of a column of text
+	isSample bool     // Texts has only the first cells, as the column is spare and looks innocent
 	currency string
-	claim    *claim
-
-	Texts     []string // of a column of text
-	suspicion heading.Suspicion
-	isSample  bool // Texts has only the first cells, as the column is spare and looks innocent
-	groups    *groups
+	evidence                                  // on its Claim
+	ends     [heading.Unclear]*number.Decimal // the limits on its sum, by their side
 }
 
-// KeepsTexts reports whether Texts has a cell for every row.
-func (c *Column) KeepsTexts() bool { return c.Texts != nil && !c.isSample }
+// A furtherKey finds a column that is not a Main one, since the items of a JSON file may list their keys in many orders.
+type furtherKey struct {
+	role     heading.Role
+	header   string
+	position int // if there is no header
+}
 
-// Use returns the columns of the roles, with nil for one that is not read, and adds those that
-// are new. Rows that came before have one copy, no name and no group.
-func (b *Builder) Use(roles ...heading.Role) []*Column {
+// Use returns the column of a role, which it adds if it is new, or nil if none is read.
+// Rows that came before have one copy, no name and no group.
+func (b *Builder) Use(r heading.Role) *Column {
+	return b.use(&heading.Column{Role: r, Header: r.String()}, source.Place{})
+}
+
+func (b *Builder) use(h *heading.Column, at source.Place) *Column {
+	switch {
+	case h.Role == heading.Spare:
+	case h.Role == heading.Group && !b.Settings.Groups && b.Quota == nil:
+		b.NoteOnce(source.Place{}, b.Src.Names.Sprintf("the groups change nothing without {Groups}"))
+	case b.Main[h.Role] == nil:
+		b.Main[h.Role] = b.add(h, at)
+	}
+	return b.Main[h.Role]
+}
+
+// UseAll is Use for each of some roles.
+func (b *Builder) UseAll(roles []heading.Role) []*Column {
 	columns := make([]*Column, len(roles))
 	for i, r := range roles {
-		columns[i] = b.use(r)
+		columns[i] = b.Use(r)
 	}
 	return columns
 }
 
-func (b *Builder) use(r heading.Role) *Column {
-	switch {
-	case r == heading.Spare:
-	case r == heading.Group && !b.ReadsGroups:
-		b.NoteOnce(source.Place{}, "the groups change nothing without {Groups}")
-	case b.Main[r] == nil:
-		b.Main[r] = b.add(&Column{Role: r, Header: r.String()})
-	}
-	return b.Main[r]
-}
-
-// Bind is Use for columns with headers. It also passes on what a user should know of their roles.
+// Bind is UseAll for columns with headers, where spare ones are sampled too. It passes on what a user should know of them.
 func (b *Builder) Bind(m *heading.Match, at source.Place) []*Column {
-	if b.headers == "" && b.ReadsGroups {
-		b.headers = m.List()
-	}
-	columns := make([]*Column, len(m.Roles))
-	for i, r := range m.Roles {
-		switch header := m.Header(i); {
-		case r == heading.Spare && m.IsIgnored(i):
-		case r == heading.Spare || r >= heading.Roles:
-			suspicion := m.Suspicion(i)
-			columns[i] = b.furtherColumn(Column{Role: r, Header: string(header), at: at, suspicion: suspicion,
-				isSample: r == heading.Spare && suspicion == heading.Innocent})
-		case b.Main[r] != nil:
-			columns[i] = b.Main[r]
-		case b.use(r) != nil:
-			columns[i] = b.Main[r]
-			columns[i].Header, columns[i].at = string(header), at
-			if c, ok := m.ClaimTo(r); ok {
-				columns[i].claim = &claim{Claim: c}
+	columns := make([]*Column, len(m.Columns))
+	for i, h := range m.Columns {
+		key := furtherKey{role: h.Role, header: h.Header}
+		if h.Header == "" {
+			key.position = i
+		}
+		switch {
+		case heading.Spare < h.Role && h.Role < heading.Roles:
+			columns[i] = b.use(h, at)
+		case b.further[key] != nil:
+			columns[i] = b.further[key]
+		case h.Role != heading.Spare || !h.IsIgnored && len(b.further) < source.MaxLimits:
+			if b.further == nil {
+				b.further = map[furtherKey]*Column{}
 			}
+			columns[i] = b.add(h, at)
+			b.further[key] = columns[i]
 		}
 	}
 	for _, note := range m.Notes {
-		if !slices.Contains(b.told, note) {
-			b.told = append(b.told[:min(len(b.told), source.HeadRows)], note)
-			b.Note(at, "%s", note)
-		}
+		b.NoteOnce(at, note)
 	}
+	b.match = m
 	return columns
 }
 
-// CheckLacking refuses a row of these columns if an earlier row had a limited one that this lacks, or the reverse.
-func (b *Builder) CheckLacking(columns []*Column) error {
-	for _, c := range b.columns {
-		if c.Role == heading.Limited && (!slices.Contains(columns, c) || c.since > 0) {
-			return fmt.Errorf("%s has a limit, so each item needs a number for it", source.Quote(c.Header))
-		}
-	}
-	return nil
-}
-
-// furtherColumn returns the column with that header and role, since the items of a JSON file
-// may list their keys in many orders. It reads no further spare one once there are many.
-func (b *Builder) furtherColumn(c Column) *Column {
-	key := strconv.Itoa(int(c.Role)) + c.Header
-	if b.further[key] == nil && c.Header != "" && (c.Role != heading.Spare || len(b.further) < source.MaxLimits) {
-		if b.further == nil {
-			b.further = map[string]*Column{}
-		}
-		b.further[key] = b.add(&c)
-	}
-	return b.further[key]
+// Limited adds a column of numbers that the layout will state a limit on. Each is 0 until it is put.
+func (b *Builder) Limited(header string) *Column {
+	return b.add(&heading.Column{Role: heading.Limited, Header: header}, source.Place{})
 }
 
 // Dimension returns the column of weights for the k-th of several capacities, counted from 0.
 func (b *Builder) Dimension(k int) *Column {
 	if k == 0 {
-		return b.use(heading.Weight)
+		return b.Use(heading.Weight)
 	}
 	return b.Limited("weight " + strconv.Itoa(k+1))
 }
 
-// Limited adds a column of numbers that the layout will state a limit on. Each is 0 until it is put.
-func (b *Builder) Limited(header string) *Column {
-	return b.add(&Column{Role: heading.Limited, Header: header})
-}
-
-func (b *Builder) add(c *Column) *Column {
-	if b.columns = append(b.columns, c); c.Role == heading.Group || c.Role == heading.Grouping {
-		c.groups = new(groups)
-	}
-	c.since = b.Rows
+func (b *Builder) add(h *heading.Column, at source.Place) *Column {
+	c := &Column{Column: *h, at: at, isSample: h.Role == heading.Spare && h.Suspicion == heading.Innocent}
 	c.resize(b.room, 0)
+	b.columns = append(b.columns, c)
 	return c
 }
 
-// Room returns the length of each column.
-func (b *Builder) Room() int { return b.room }
-
-// Reserve makes the columns at least so long, unless there are too many items already.
-func (b *Builder) Reserve(rows int) {
-	if rows <= b.room || b.Rows >= b.Src.MostItems() {
-		return
-	}
+// find returns the column that a user means by a name, or nil.
+func (b *Builder) find(name string) *Column {
+	var headers []string
 	for _, c := range b.columns {
-		c.resize(rows, b.Rows)
+		headers = append(headers, c.Header)
 	}
-	b.room = rows
+	if i := heading.Find(name, headers); i >= 0 {
+		return b.columns[i]
+	}
+	return nil
+}
+
+// reserve makes room for so many rows, and reports whether the instance may have them.
+//
+// An expected number is trusted only if the file is long enough for it. Otherwise the room is the least of n, n/8,
+// n/64, … that will do. So it is never more than eight times what has arrived, and growing copies a seventh of the rows.
+func (b *Builder) reserve(rows int) bool {
+	const trusted = 1 << 11 // rows that cost little if they never come
+	if rows <= b.room || !b.Src.Allows(rows, b.Src.Here()) {
+		return rows <= b.room
+	}
+	room := b.Expected
+	if room < rows {
+		room = max(rows, 2*b.room, 16)
+	}
+	for room/8 > max(rows, trusted) && int64(room-rows) > b.Src.Left()/2 {
+		room /= 8
+	}
+	if b.Src.Packed != nil { // packed rows come cheap, and are trusted less
+		room = min(room, max(2*rows, source.FreeItems))
+	}
+	b.room = min(room, source.MaxItems)
+	for _, c := range b.columns {
+		c.resize(b.room, b.Rows)
+	}
+	return true
 }
 
 // resize keeps so many rows. A JSON item may lack what others have, so the rest get their default.
 func (c *Column) resize(room, rows int) {
 	switch {
 	case c.Role == heading.Capacity:
-	case c.groups != nil:
-		c.groups.of = resized(c.groups.of, room)
-		fill(c.groups.of[rows:], format.NoGroup)
 	case c.wide != nil:
 		c.wide = resized(c.wide, room)
 	case c.Role == heading.Count:
-		c.Values = resized(c.Values, room)
-		fill(c.Values[rows:], 1)
+		c.values = resized(c.values, room)
+		fill(c.values[rows:], 1)
 	case c.Role.Numeric() || c.Role == heading.Required:
-		c.Values = resized(c.Values, room)
+		c.values = resized(c.values, room)
 	case c.isSample:
 		c.Texts = resized(c.Texts, min(room, source.SampleRows))
 	default:
@@ -183,141 +172,61 @@ func fill[T any](values []T, value T) {
 	}
 }
 
-// WantsSample reports whether the spare columns have yet to show what they hold.
-func (b *Builder) WantsSample() bool { return b.further != nil && b.Rows < source.SampleRows }
-
-// AddRow adds an item whose fields belong to the given columns and have the given places. If typed
-// is not nil, it gives each field's Typed.
-func (b *Builder) AddRow(fields [][]byte, typed []bool, columns []*Column, at func(column int) source.Place) error {
-	if b.Rows == b.room {
-		b.Reserve(min(max(2*b.room, 16), source.MaxItems))
-	}
-	if b.Rows == b.room || b.Rows >= b.Src.MostItems() {
-		return b.Src.ErrTooMany(at(0))
+// AddRow adds an item with a field for each of the columns.
+func (b *Builder) AddRow(columns []*Column, fields []Field) {
+	if !b.reserve(b.Rows + 1) {
+		return
 	}
 	for i, c := range columns {
-		var text []byte
-		if i < len(fields) {
-			text = fields[i]
-		}
-		switch isTyped := i < len(typed) && typed[i]; {
+		switch f := &fields[i]; {
 		case c == nil:
-		case c.groups != nil:
-			b.SetGroup(c, KeyOf(text), b.Rows, b.Rows+1)
 		case c.Role == heading.Capacity:
-			b.RepeatCapacity(Field{Text: text, At: at(i), Typed: isTyped})
-		case c.isSample && b.Rows < len(c.Texts):
-			const enough = 256 // bytes, to show what the cell is
-			c.Texts[b.Rows] = b.Keep(text[:min(len(text), enough)])
-		case c.KeepsTexts():
-			c.Texts[b.Rows] = b.Keep(text)
+			b.RepeatCapacity(*f)
+		case c.Texts == nil:
+			b.Put(c, b.Rows, f)
 		case !c.isSample:
-			b.Put(c, b.Rows, Field{Text: text, At: at(i), Typed: isTyped})
+			c.Texts[b.Rows] = b.keep(f.Text)
+		case b.Rows < len(c.Texts):
+			const enough = 256 // bytes, to show what the cell is
+			c.Texts[b.Rows] = b.keep(f.Text[:min(len(f.Text), enough)])
 		}
 	}
-	b.Rows++
-	if len(b.waiting) > source.MaxWaiting {
+	if b.Rows++; len(b.waiting) > source.MaxWaiting {
 		b.Settle()
 	}
-	return nil
 }
 
-// Put stores a number of an item.
-func (b *Builder) Put(c *Column, row int, f Field) {
-	if f.column, f.row = c, row; c.claim != nil && len(f.Text) > 0 {
-		c.claim.filled++
+// keep returns a text as a string.
+func (b *Builder) keep(text []byte) string {
+	if b.text.Cap()-b.text.Len() < len(text) {
+		size := max(min(2*b.text.Cap(), 1<<20), len(text), 256)
+		b.text.Reset()
+		b.text.Grow(size)
 	}
-	b.put(f)
+	b.text.Write(text)
+	return b.text.String()[b.text.Len()-len(text):]
 }
 
-func (b *Builder) put(f Field) {
-	switch c := f.column; {
-	case b.Err != nil:
-	case c.Role == heading.Required:
-		b.putRequired(f)
-	case c.Role == heading.Count:
-		b.putCount(f)
-	default:
-		value, _ := b.parse(f) // zero if it waits, and then it comes here again
-		if value.Negative && c.Role == heading.Weight && b.Tabular && !b.Settings.Columns.Turned[c.Role] {
-			b.NoteOnce(f.At, "this weight is negative, so the item makes room for others")
-		}
-		b.store(f, value)
+// nameOf returns that of an item, or "".
+func (b *Builder) nameOf(row int) string {
+	if names := b.Main[heading.Name]; names != nil {
+		return names.Texts[row]
 	}
+	return ""
 }
 
-// store puts a value in its column's scale, which it refines if need be.
-func (b *Builder) store(f Field, value number.Decimal) {
-	c := f.column
-	b.checkMagnitude(f, value)
-	if decimals := max(c.Decimals, value.Decimals()); c.wide == nil {
-		if scaled, ok := value.Scaled(decimals); ok && (decimals == c.Decimals || c.refine(decimals, max(b.Rows, f.row))) {
-			c.Values[f.row] = scaled
-			return
-		}
-		wide := make([]number.Decimal, len(c.Values))
-		for row := range wide[:max(b.Rows, f.row)] {
-			wide[row] = c.At(row)
-		}
-		c.Values, c.wide = nil, wide
-	}
-	c.wide[f.row] = value
-}
-
-// checkMagnitude refuses a number that no rounding would make fit.
-func (b *Builder) checkMagnitude(f Field, value number.Decimal) {
-	if whole, _ := value.Round(0, number.Nearest); !whole.Fits() {
-		b.Fail(b.Src.TooLarge(f.At, "%s is too large: it passes 63 bits", f))
-	}
-}
-
-// refine gives the first rows more decimals, if they all fit. A column can be refined
-// only source.MaxDecimals times, so the cost stays linear.
-func (c *Column) refine(decimals, rows int) bool {
-	if decimals > source.MaxDecimals {
-		return false
-	}
-	factor := int64(number.PowersOfTen[decimals-c.Decimals])
-	most := (1<<63 - 1) / factor
-	if slices.ContainsFunc(c.Values[:rows], func(value int64) bool { return value > most || value < -most }) {
-		return false
-	}
-	for i := range c.Values[:rows] {
-		c.Values[i] *= factor
-	}
-	c.Decimals = decimals
-	return true
-}
-
-// At returns the number of a row.
-func (c *Column) At(row int) number.Decimal {
-	if c.wide != nil {
-		return c.wide[row]
-	}
-	return number.Of(c.Values[row], c.Decimals)
-}
-
-// Float returns about the number of a row.
-func (c *Column) Float(row int) float64 {
-	if c.wide != nil {
-		return c.wide[row].Float()
-	}
-	return float64(c.Values[row]) / float64(number.PowersOfTen[c.Decimals])
-}
-
-// Describe names an item as its author knows it.
+// Describe words an item for a message, as its author knows it.
 func (b *Builder) Describe(row int) string {
-	if names := b.Main[heading.Name]; names != nil && names.Texts[row] != "" {
-		return "item " + strconv.Itoa(row+1) + " (" + source.Quote(names.Texts[row]) + ")"
+	if name := b.nameOf(row); name != "" {
+		return "item " + strconv.Itoa(row+1) + " (" + source.Quote(name) + ")"
 	}
 	return "item " + strconv.Itoa(row+1)
 }
 
-// allHeaders returns the header of each column.
-func (b *Builder) allHeaders() [][]byte {
-	headers := make([][]byte, len(b.columns))
-	for i, c := range b.columns {
-		headers[i] = bytes.TrimSpace([]byte(c.Header))
+// String words a column for a message.
+func (c *Column) String() string {
+	if c.Header == c.Role.String() {
+		return "the " + c.Header
 	}
-	return headers
+	return "the column " + source.Quote(c.Header)
 }

@@ -1,115 +1,160 @@
 package build
 
 import (
-	"bytes"
-	"hash/maphash"
+	"cmp"
+	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
 	"knapipe/format"
+	"knapipe/format/input/internal/heading"
+	"knapipe/format/input/internal/number"
+	"knapipe/format/input/internal/source"
 	"knapipe/format/pages"
 )
 
-// groups numbers the names of groups in the order in which they first appear.
-//
-// It has a hash table of its own, since a map would need a folded copy of each
-// name, and could not have the hashes worked out on other threads.
-type groups struct {
-	of    []int32 // for each row
-	names []string
-	slots []groupSlot // at most half full, and probed in turn
-}
-
-type groupSlot struct {
-	hash  uint32
-	count int32 // of the names up to this one, and so 0 in a free slot
-}
-
-// A GroupKey is the name of a group, ready to be looked up.
-type GroupKey struct {
-	name []byte
-	hash uint32
-}
-
-var groupSeed = maphash.MakeSeed()
-
-// KeyOf returns the key of a cell in UTF-8, whatever its case and outer spaces.
-func KeyOf(cell []byte) GroupKey {
-	name := bytes.TrimSpace(cell)
-	var scratch [64]byte
-	folded := scratch[:0]
-	for _, c := range name {
-		if c >= utf8.RuneSelf {
-			name = norm.NFC.Bytes(name) // an accent may be a character of its own
-			folded = bytes.Map(fold, name)
-			break
-		}
-		if 'a' <= c && c <= 'z' {
-			c -= 'a' - 'A'
-		}
-		folded = append(folded, c)
-	}
-	return GroupKey{name, uint32(maphash.Bytes(groupSeed, folded))}
-}
-
-// SetGroup puts the rows from first up to end in a group of a column.
-func (b *Builder) SetGroup(c *Column, key GroupKey, first, end int) {
-	g := c.groups
-	if first >= end || len(key.name) == 0 {
-		return
-	}
-	if 2*len(g.names) == len(g.slots) {
-		g.grow()
-	}
-	slot := g.find(key)
-	if slot.count == 0 {
-		g.names = append(g.names, b.Keep(key.name))
-		*slot = groupSlot{key.hash, int32(len(g.names))}
-	}
-	fill(g.of[first:end], slot.count-1)
-}
-
-// index returns the number of the group with a name, or format.NoGroup.
-func (g *groups) index(name string) int {
-	if len(g.slots) == 0 {
-		return format.NoGroup
-	}
-	return int(g.find(KeyOf([]byte(name))).count) - 1
-}
-
-// find returns the key's slot, or a free one.
-func (g *groups) find(key GroupKey) *groupSlot {
-	for i := key.hash; ; i++ {
-		slot := &g.slots[int(i)&(len(g.slots)-1)]
-		if slot.count == 0 || slot.hash == key.hash && strings.EqualFold(g.names[slot.count-1], string(key.name)) {
-			return slot
+// setGroups gives the instance its groups with their quotas, and a limit for each group of any further grouping.
+func (b *Builder) setGroups() {
+	s := b.Settings
+	for _, limit := range s.GroupLimits {
+		if c := b.find(limit.Header); c == nil || c.Role != heading.Group && c.Role != heading.Grouping {
+			b.Refuse(source.Place{}, "{PerGroup} %q names no column of groups", limit.Header)
+		} else {
+			b.limitGroups(c, limit.Range)
 		}
 	}
+	switch {
+	case b.Main[heading.Group] != nil || s.Groups && b.Rows == 0:
+		b.setQuotas(b.groupsOf(b.Use(heading.Group)))
+	case !s.Groups:
+	case b.match == nil:
+		b.Refuse(source.Place{}, "{Groups} needs a column of groups: say which it is with {Columns}, as in group,profit,weight")
+	default:
+		b.Refuse(source.Place{}, "{Groups} needs a column of groups, and there is none among %s: "+
+			"head it group, category, class, position or slot, or give {Columns} group=HEADER", source.List(b.match.Headers()))
+	}
 }
 
-func (g *groups) grow() {
-	old := g.slots
-	g.slots = pages.Make[groupSlot](max(4*len(old), 16))
-	g.names = resized(g.names, len(g.slots)/2)[:len(g.names)]
-	mask := uint32(len(g.slots) - 1)
-	for _, slot := range old {
-		i := slot.hash & mask
-		for slot.count != 0 && g.slots[i].count != 0 {
-			i = (i + 1) & mask
+// groupsOf numbers the groups of a column in the order in which they first appear.
+func (b *Builder) groupsOf(c *Column) (*format.Groups, *directory) {
+	const usualSize = 8 // rows of a group, where there are many groups
+	g, known := &format.Groups{Of: pages.Make[int32](b.Rows)}, newDirectory(b.Rows/usualSize)
+	group, last, loose := format.NoGroup, "", 0
+	for row, cell := range c.Texts[:b.Rows] {
+		if cell != last { // a file often lists one group after the other
+			var isKnown bool
+			if group, isKnown = known.find(cell); strings.TrimSpace(cell) == "" {
+				group = format.NoGroup
+			} else if !isKnown {
+				group, g.Names = len(g.Names), append(g.Names, norm.NFC.String(strings.TrimSpace(cell)))
+				known.put(group)
+			}
 		}
-		if slot.count != 0 {
-			g.slots[i] = slot
+		if g.Of[row], last = int32(group), cell; group == format.NoGroup {
+			loose++
+		}
+	}
+	if b.Settings.IsAsIs("groups") {
+		return g, known
+	}
+	if b.Tabular && len(g.Names) > 1 && loose > 1 && len(g.Names)+loose == b.Rows && g.Of[0] != format.NoGroup {
+		b.Refuse(c.at, "each group under %q has one row, and %s is in none: if a name holds for the rows below it, write it in each, or else give {AsIs} groups",
+			c.Header, b.Describe(slices.Index(g.Of, format.NoGroup)))
+	}
+	b.checkSpellings(c, g.Names, known)
+	return g, known
+}
+
+// setQuotas gives each group its quota. One that no option speaks of keeps the layout's.
+func (b *Builder) setQuotas(g *format.Groups, known *directory) {
+	s, named := b.Settings, map[int]bool{}
+	g.Quota = slices.Repeat([]format.Range{*cmp.Or(s.PerGroup, b.Quota, &format.Range{Max: format.Unlimited})}, len(g.Names))
+	for _, quota := range s.Quotas {
+		if group, ok := known.find(quota.Header); ok {
+			g.Quota[group], named[group] = quota.Range, true
+		} else {
+			b.Refuse(source.Place{}, "{Quota} names the group %q, but the groups are %s", quota.Header, source.List(g.Names))
+		}
+	}
+	if b.in.Groups = g; s.PerGroup != nil && len(named) == len(g.Names) && b.Rows > 0 {
+		b.Refuse(source.Place{}, "{PerGroup} is left no group to limit, since there is none without a quota of its own: "+
+			"for the groups of another column, give {PerGroup} HEADER=RANGE")
+	}
+}
+
+// limitGroups adds a limit on the copies from each group of a column.
+func (b *Builder) limitGroups(c *Column, copies format.Range) {
+	g, _ := b.groupsOf(c)
+	limits := make([]format.Limit, len(g.Names))
+	for group, name := range g.Names {
+		limits[group].Name = strings.TrimSpace(c.Header) + " " + name
+		if copies.Min > 0 {
+			limits[group].Min = &copies.Min
+		}
+		if copies.Max != format.Unlimited {
+			limits[group].Max = &copies.Max
+		}
+	}
+	for row, group := range g.Of {
+		if group != format.NoGroup {
+			limits[group].Item, limits[group].Use = append(limits[group].Item, int32(row)), append(limits[group].Use, 1)
+		}
+	}
+	b.in.Limits = append(b.in.Limits, limits...)
+}
+
+// checkSpellings refuses names that, read as they stand, would not be the groups that their author sees.
+func (b *Builder) checkSpellings(c *Column, names []string, known *directory) {
+	tidied := map[string]int{}
+	for group, name := range names {
+		if isTidy(name) {
+			continue
+		}
+		for part := range strings.FieldsFuncSeq(name, func(r rune) bool { return strings.ContainsRune("/,;|&\n", r) }) {
+			if other, ok := known.find(part); ok && other != group {
+				b.Refuse(c.at, "%q under %q names several groups, but an item is in one: choose it, or give {AsIs} groups", name, c.Header)
+			}
+		}
+		spelling := tidy(name)
+		twin, ok := tidied[spelling]
+		if tidied[spelling] = group; !ok {
+			twin, ok = known.find(spelling)
+		}
+		if ok && twin != group {
+			b.Refuse(c.at, "%q and %q would be two groups: spell them alike, or give {AsIs} groups", names[twin], name)
 		}
 	}
 }
 
-// fold returns the same letter for all that strings.EqualFold takes for equal.
-func fold(r rune) rune {
-	for unicode.SimpleFold(r) > r {
-		r = unicode.SimpleFold(r)
+// isTidy spares most names the work of tidy.
+func isTidy(name string) bool {
+	for i := range len(name) {
+		if !source.IsDigit(name[i]) && name[i]|0x20-'a' >= 26 {
+			return false
+		}
 	}
-	return unicode.SimpleFold(r)
+	return name[0] != '0' && name[len(name)-1]|0x20 != 's'
+}
+
+// tidy returns a name without what people vary by accident: accents, spaces, punctuation beside
+// a letter, a plural, and the zeros of a number. Signs stay, for the grades A+ and A- differ.
+func tidy(name string) string {
+	if value, ok := number.Parse([]byte(name)); ok && !strings.Contains(strings.TrimRight(name, "0"), ".") || ok && value.Decimals() == 0 {
+		return value.String()
+	}
+	runes := []rune(strings.TrimRight(strings.ToLower(norm.NFKD.String(name)), ".,;: "))
+	var kept []rune
+	for i, r := range runes {
+		isJoint := strings.ContainsRune("-_.'’ ", r) && 0 < i && i < len(runes)-1 && (!unicode.IsDigit(runes[i-1]) || !unicode.IsDigit(runes[i+1]))
+		if !isJoint && !unicode.In(r, unicode.Mn, unicode.Cf) {
+			kept = append(kept, r)
+		}
+	}
+	const shortestPlural = 5 // below that, CB and CBS or LW and LWS are more likely codes
+	if last := len(kept) - 1; len(kept) >= shortestPlural && kept[last] == 's' {
+		kept = kept[:last]
+	}
+	return string(kept)
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -13,38 +12,49 @@ import (
 	"knapipe/format/input/internal/source"
 )
 
-// A Field is the text of one number, with where it stands and what it is.
+// A Field is the text of one cell or value, with where it stands.
 type Field struct {
 	Text []byte
 	At   source.Place
 	// Typed is set if the file marks the field as a number, or as null. The
 	// file's own decimal mark then has no bearing on it.
-	Typed  bool
+	Typed bool
+}
+
+// Clone returns a field that stays valid when its source reads on.
+func (f Field) Clone() Field { return Field{bytes.Clone(f.Text), f.At, f.Typed} }
+
+// An entry is a field that is a number of a column.
+type entry struct {
+	Field
 	column *Column
-	row    int // −1 for a limit on the column
+	row    int // or asLimit
 }
 
-func (f Field) String() string { return fmt.Sprintf("the %s %s", f.noun(), source.Quote(f.Text)) }
+const asLimit = -1
 
-// noun says what the field is.
-func (f Field) noun() string {
+func (e entry) String() string {
+	noun := e.column.Role.String()
 	switch {
-	case f.row < 0 && f.column.Role == heading.Weight:
-		return "capacity"
-	case f.row < 0:
-		return "limit"
-	case f.column.Role == heading.Limited:
-		return "number under " + source.Quote(f.column.Header)
+	case e.row == asLimit && e.column.Role == heading.Weight:
+		noun = "capacity"
+	case e.row == asLimit:
+		noun = "limit"
+	case e.column.Role == heading.Limited:
+		noun = "number under " + source.Quote(e.column.Header)
 	}
-	return f.column.Role.String()
+	if len(bytes.TrimSpace(e.Text)) == 0 {
+		return "the " + noun
+	}
+	return "the " + noun + " " + source.Quote(string(e.Text))
 }
 
-// A notation is how one instance writes its numbers.
+// A Notation is how one instance writes its numbers.
 //
 // Alone, 1,200 is either a thousand or a decimal. But a file has one decimal
 // mark, and any cell such as 12,5 or 1,200.50 shows which. So an ambiguous cell
 // waits for such a witness, and is refused if the file has none.
-type notation struct {
+type Notation struct {
 	// Formatted allows grouped digits, decimal commas and currencies.
 	Formatted bool
 	// PointIsUsual lets the numbers that lean to the point do without a witness.
@@ -52,137 +62,177 @@ type notation struct {
 
 	mark    byte   // '.', ',' or 0 while unknown
 	witness string // what showed the mark, unless the options did
-	waiting []Field
+	waiting []entry
 	// leaning has the numbers that only the usual mark has decided, the first of each column.
-	leaning []Field
+	leaning []entry
 }
 
-// Mark returns the decimal mark, or 0 while it is unknown.
-func (n *notation) Mark() byte { return n.mark }
-
-// parse returns the field's value, unless it is faulty or has to wait.
-func (b *Builder) parse(f Field) (value number.Decimal, ok bool) {
-	if f.Typed || !b.Formatted || bytes.IndexByte(f.Text, '.') < 0 || b.mark == '.' {
-		value, ok = number.Parse(f.Text)
-		if ok {
-			return value, true
-		}
+// Put stores a number of an item.
+func (b *Builder) Put(c *Column, row int, f *Field) {
+	if len(f.Text) > 0 {
+		c.filled++
 	}
-	n := number.Read(f.Text)
-	if !n.Valid() && b.Tabular && number.IsDash(f.Text) && f.row >= 0 && f.column.Role != heading.Count && f.column.Role.Numeric() {
-		b.NoteOnce(f.At, "a dash is read as zero, here and below")
-		return number.Decimal{}, true
-	}
-	if !n.Valid() || !b.Formatted {
-		b.misfit(f.column, b.notANumber(f, n), hasDigit(f.Text))
-		return number.Decimal{}, false
-	}
-	b.checkCurrency(f, n.Currency)
-	b.Observe(f, n)
-	switch {
-	case b.mark == 0 && n.Ambiguous():
-		f.Text = bytes.Clone(f.Text)
-		b.waiting = append(b.waiting, f)
-		return number.Decimal{}, false
-	case b.mark == ',' && n.Comma.OK:
-		return n.Comma.Value, true
-	case b.mark != ',' && n.Point.OK:
-		return n.Point.Value, true
-	}
-	b.Fail(b.Src.Invalid(f.At, "%s does not agree with the decimal mark %q of %s", f, string(b.mark),
-		cmp.Or(b.witness, b.Settings.Names.Sprintf("{DecimalMark}"))))
-	return number.Decimal{}, false
-}
-
-// Observe learns the decimal mark from a number that only one mark can read.
-func (b *Builder) Observe(f Field, n number.Formatted) {
-	if b.mark != 0 || f.Typed || n.Point.OK == n.Comma.OK {
+	if value, ok := number.Small(f.Text); ok && c.decimals == 0 && c.wide == nil && c.Role != heading.Required {
+		c.values[row] = value // as most are, and these leave nothing to judge
 		return
 	}
-	b.mark, b.witness = ',', fmt.Sprintf("%s in line %d", source.Quote(f.Text), f.At.Line)
-	if n.Point.OK {
-		b.mark = '.'
+	b.put(entry{*f, c, row})
+}
+
+func (b *Builder) put(e entry) {
+	switch c := e.column; {
+	case b.Err != nil:
+	case c.Role == heading.Required:
+		b.putRequired(e)
+	case c.Role == heading.Count:
+		c.values[e.row] = b.count(e)
+	default:
+		value := b.parse(e)
+		if value.Negative && c.Role == heading.Weight && b.Tabular && !b.Settings.Columns.Turned[c.Role] {
+			b.NoteOnce(e.At, "this weight is negative, so the item makes room for others")
+		}
+		b.checkMagnitude(e, value)
+		c.set(e.row, value, max(b.Rows, e.row))
 	}
 }
 
-// Settle stores the fields that waited for the decimal mark. The limits are
-// the last witnesses that there may be.
-func (b *Builder) Settle() {
-	if b.FileCapacity != nil && b.Formatted {
-		b.Observe(*b.FileCapacity, number.Read(b.FileCapacity.Text))
+// checkMagnitude refuses a number that no rounding would make fit.
+func (b *Builder) checkMagnitude(e entry, value number.Decimal) {
+	if _, fits := value.Round(0, number.Nearest).Scaled(0); !fits {
+		b.Fail(b.Src.TooLarge(e.At, "%s is too large: it passes 63 bits", e))
 	}
-	for _, s := range b.statements {
-		if s.Side != heading.NoLimit && b.Formatted {
-			b.Observe(s.Value, number.Read(s.Value.Text))
+}
+
+// parse returns the entry's value. That is zero if it is faulty, or if it has to wait, and then it is put again.
+func (b *Builder) parse(e entry) number.Decimal {
+	if e.Typed || !b.Formatted || b.mark == '.' || bytes.IndexByte(e.Text, '.') < 0 {
+		if value, ok := number.Parse(e.Text); ok {
+			return value
 		}
 	}
-	for _, f := range b.takeWaiting() {
-		b.put(f)
+	n := number.Read(e.Text)
+	if n.Valid() && b.Formatted {
+		b.checkCurrency(e, n.Currency)
+		b.observe(e.Field, n)
+	}
+	switch role := e.column.Role; {
+	case !n.Valid() && b.Tabular && number.IsDash(e.Text) && e.row != asLimit && role.Numeric() && role != heading.Count:
+		b.NoteOnce(e.At, "a dash is read as zero, here and below")
+	case !n.Valid() || !b.Formatted:
+		b.misfit(e.column, b.Src.Invalid(e.At, "%s "+whyNoNumber(e, n), e), hasDigit(e.Text))
+	case b.mark == 0 && n.Ambiguous():
+		e.Field = e.Clone()
+		b.waiting = append(b.waiting, e)
+	case b.mark == ',' && n.Comma.OK:
+		return n.Comma.Value
+	case b.mark != ',' && n.Point.OK:
+		return n.Point.Value
+	default:
+		b.Refuse(e.At, "%s does not agree with the decimal mark %q of %s", e, string(b.mark), cmp.Or(b.witness, b.Src.Names.Sprintf("{DecimalMark}")))
+	}
+	return number.Decimal{}
+}
+
+func whyNoNumber(e entry, n number.Formatted) string {
+	switch text := bytes.TrimSpace(e.Text); {
+	case len(text) == 0 && e.column.Role == heading.Count:
+		return "is empty: write a number, or inf for no limit"
+	case len(text) == 0:
+		return "is empty"
+	case n.Valid():
+		return "is not a plain number: to have separators and currencies read, give {DecimalMark} point or {DecimalMark} comma"
+	case number.Is(bytes.TrimRight(bytes.ToLower(text), "abcdefghijklmnopqrstuvwxyz%")): // as in "2.5 kg"
+		return "is not a number: write the whole column in one unit, and leave the unit out"
+	}
+	return "is not a number"
+}
+
+// Observe learns the decimal mark from a field, if it is a number that only one mark can read.
+func (b *Builder) Observe(f Field) {
+	if b.Formatted && b.mark == 0 {
+		b.observe(f, number.Read(f.Text))
 	}
 }
 
-// parseLast is parse for a field that cannot wait.
-func (b *Builder) parseLast(f Field) (number.Decimal, bool) {
-	value, ok := b.parse(f)
-	if len(b.takeWaiting()) > 0 {
-		return b.parse(f)
+func (b *Builder) observe(f Field, n number.Formatted) {
+	switch {
+	case b.mark != 0 || f.Typed || n.Point.OK == n.Comma.OK:
+	case n.Point.OK:
+		b.setMark('.', f)
+	default:
+		b.setMark(',', f)
 	}
-	return value, ok
 }
 
-// takeWaiting returns the waiting fields, if the mark for them is beyond doubt.
-func (b *Builder) takeWaiting() []Field {
+func (b *Builder) setMark(mark byte, witness Field) {
+	b.mark, b.witness = mark, fmt.Sprintf("%s in line %d", source.Quote(string(witness.Text)), witness.At.Line)
+}
+
+// Settle stores the entries that waited for the decimal mark. The limits are the last witnesses that there may be.
+func (b *Builder) Settle() {
+	b.Observe(b.FileCapacity)
+	for _, s := range b.statements {
+		if s.Side != heading.NoLimit {
+			b.Observe(s.Value)
+		}
+	}
+	for _, e := range b.takeWaiting() {
+		b.put(e)
+	}
+}
+
+// takeWaiting returns the waiting entries, if the mark for them is beyond doubt.
+func (b *Builder) takeWaiting() []entry {
 	waiting := b.waiting
-	b.waiting = nil
-	if b.mark != 0 || len(waiting) == 0 {
+	if b.waiting = nil; b.mark != 0 || len(waiting) == 0 {
 		return waiting
 	}
-	for _, f := range waiting {
-		n := number.Read(f.Text)
-		isFirst := !slices.ContainsFunc(b.leaning, func(other Field) bool { return other.column == f.column })
-		hasPoint := bytes.IndexByte(f.Text, '.') >= 0
+	for _, e := range waiting {
+		n := number.Read(e.Text)
+		isFirstPoint := bytes.IndexByte(e.Text, '.') >= 0 && !slices.ContainsFunc(b.leaning, func(other entry) bool { return other.column == e.column })
 		// The cells that wait are still zero, and all others are whole: 1.200 beside 950 is a thousand as well.
 		// So is money, which seldom has three decimals.
-		if !b.PointIsUsual || !n.LeansToPoint || hasPoint && isFirst && (n.Currency != "" || f.column.magnitude(b.Rows) > 0) {
-			b.refuseThousands(f)
+		if !b.PointIsUsual || !n.LeansToPoint || isFirstPoint && (n.Currency != "" || !e.column.isZero(b.Rows)) {
+			b.refuseThousands(e)
 			return nil
-		} else if hasPoint && isFirst {
-			b.leaning = append(b.leaning, f)
+		} else if isFirstPoint {
+			b.leaning = append(b.leaning, e)
 		}
 	}
-	b.mark, b.witness = '.', fmt.Sprintf("%s in line %d", source.Quote(waiting[0].Text), waiting[0].At.Line)
+	b.setMark('.', waiting[0].Field)
 	return waiting
 }
 
-func (b *Builder) refuseThousands(f Field) {
-	b.Refuse(f.At, "%s may have thousands or decimals: give {DecimalMark} point or {DecimalMark} comma", f)
-}
-
-// checkThousands refuses weights such as 1.200 if the capacity would hold one as a thousand too.
-func (b *Builder) checkThousands(capacity number.Decimal) {
-	for _, f := range b.leaning {
-		if f.column.Role == heading.Weight && f.row >= 0 && 1000*math.Abs(f.column.Float(f.row)) <= capacity.Float() {
-			b.refuseThousands(f)
-		}
-	}
+func (b *Builder) refuseThousands(e entry) {
+	b.Refuse(e.At, "%s may have thousands or decimals: give {DecimalMark} point or {DecimalMark} comma", e)
 }
 
 // checkCurrency refuses to add dollars to euros.
-func (b *Builder) checkCurrency(f Field, currency string) {
-	if known := f.column.currency; known == "" {
-		f.column.currency = currency
+func (b *Builder) checkCurrency(e entry, currency string) {
+	if known := e.column.currency; known == "" {
+		e.column.currency = currency
 	} else if currency != "" && currency != known && (heading.UnitOf(currency) != heading.UnitOf(known) || heading.UnitOf(known) == "") {
-		b.Refuse(f.At, "%s is in another currency than the %s of its column", f, known)
+		b.Refuse(e.At, "%s is in another currency than the %s of its column", e, known)
 	}
 }
 
-// flagValue reads the number of an option, which has been checked, as a limit on a column.
+// limitValue reads a limit on a column. It comes after all the items, and so cannot wait.
+func (b *Builder) limitValue(f Field, on *Column) *number.Decimal {
+	e := entry{f, on, asLimit}
+	value := b.parse(e)
+	if len(b.takeWaiting()) > 0 {
+		value = b.parse(e)
+	}
+	b.checkMagnitude(e, value)
+	return &value
+}
+
+// flagValue is limitValue for the number of an option, which has been checked.
 // It has a decimal point, unless the user or the file shows that it cannot.
-func (b *Builder) flagValue(option, text string, on *Column) number.Decimal {
-	n := number.Read([]byte(text))
-	f, isOpen := Field{Text: []byte(text), column: on, row: -1}, b.Settings.Mark == 0
-	b.checkCurrency(f, n.Currency)
-	b.checkMagnitude(f, cmp.Or(n.Point.Value, n.Comma.Value))
+func (b *Builder) flagValue(option, text string, on *Column) *number.Decimal {
+	n, e, isOpen := number.Read(text), entry{Field{Text: []byte(text)}, on, asLimit}, b.Settings.Mark == 0
+	b.checkCurrency(e, n.Currency)
+	b.checkMagnitude(e, cmp.Or(n.Point.Value, n.Comma.Value))
 	switch {
 	case n.Ambiguous() && isOpen && (b.mark == ',' || b.mark == 0 && b.Tabular && strings.Contains(text, ".")):
 		b.Refuse(source.Place{}, "beside this file's numbers, "+option+" %s may have thousands or decimals: "+
@@ -191,34 +241,13 @@ func (b *Builder) flagValue(option, text string, on *Column) number.Decimal {
 		b.Refuse(source.Place{}, option+" %s may be several numbers: write one without a comma or a space, or give {DecimalMark}; "+
 			"a second limit takes {Limit} HEADER=N", text)
 	case !n.Point.OK, n.Ambiguous() && b.Settings.Mark == ',':
-		return n.Comma.Value
+		return &n.Comma.Value
 	}
-	return n.Point.Value
+	return &n.Point.Value
 }
 
 // isList recognises 30,50 and 100 200, but not 1,000,000: no number of a list starts with a zero.
 func isList(text string) bool {
 	parts := strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ' ' })
 	return len(parts) > 1 && !slices.ContainsFunc(parts, func(part string) bool { return part[0] == '0' || !number.IsPlain([]byte(part)) })
-}
-
-func (b *Builder) notANumber(f Field, n number.Formatted) error {
-	switch text := bytes.TrimSpace(f.Text); {
-	case len(text) == 0 && f.column.Role == heading.Count:
-		return b.Src.Invalid(f.At, "the count is empty: write a number, or inf for no limit")
-	case len(text) == 0:
-		return b.Src.Invalid(f.At, "the %s is empty", f.noun())
-	case n.Valid():
-		return b.Src.Invalid(f.At, "%s is not a plain number: to have separators and currencies read, "+
-			"give {DecimalMark} point or {DecimalMark} comma", f)
-	case hasUnit(text):
-		return b.Src.Invalid(f.At, "%s is not a number: write the whole column in one unit, and leave the unit out", f)
-	}
-	return b.Src.Invalid(f.At, "%s is not a number", f)
-}
-
-// hasUnit recognises a number with a word after it, such as "2.5 kg".
-func hasUnit(text []byte) bool {
-	body := bytes.TrimRight(bytes.ToLower(text), "abcdefghijklmnopqrstuvwxyz%")
-	return number.Read(body).Valid()
 }

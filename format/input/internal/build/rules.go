@@ -9,136 +9,127 @@ import (
 
 	"knapipe/format"
 	"knapipe/format/input/internal/heading"
-	"knapipe/format/input/internal/source"
 )
 
-// A directory finds the row that a cell names, in any case.
-type directory map[string]int
-
-const several = -1 // rows have the name
-
-func (b *Builder) directoryOf(c *Column) directory {
-	d := make(directory, b.Rows)
-	for row, name := range c.Texts[:b.Rows] {
-		key := strings.ToLower(strings.TrimSpace(name))
-		if _, isTaken := d[key]; isTaken {
-			row = several
-		}
-		d[key] = row
-	}
-	delete(d, "")
-	return d
+// A link is a name in a cell, with the row that has that name.
+type link struct {
+	name     string
+	from, to int
 }
 
-// split returns the names in a cell. It cuts at a separator only where that is no part of a name.
-func (d directory) split(cell, separators string) (names []string) {
+// The rows of a name that is not that of one item.
+const nobody, several = -1, -2
+
+// separators may stand between the names in a cell, and the first binds least.
+const separators = "\n;,"
+
+// split shows a cell to take, and if that does not take it for one name, its parts in the same way.
+func split(cell, separators string, take func(part string, isSmallest bool) bool) {
 	cell = strings.TrimSpace(cell)
-	if _, isName := d[strings.ToLower(cell)]; isName {
-		return []string{cell}
-	}
-	if separators == "" {
-		if ticks, isWord := yesOrNo(cell); isWord && ticks == 0 || slices.Contains([]string{"n/a", "na", "nan", "0", "[]"}, strings.ToLower(cell)) {
-			return nil
+	k := strings.IndexFunc(separators, func(r rune) bool { return strings.ContainsRune(cell, r) })
+	if cell != "" && !take(cell, k < 0) && k >= 0 {
+		for part := range strings.SplitSeq(cell, separators[k:k+1]) {
+			split(part, separators[k+1:], take)
 		}
-		return []string{cell}
 	}
-	for part := range strings.SplitSeq(cell, separators[:1]) {
-		names = append(names, d.split(part, separators[1:])...)
-	}
-	return names
 }
 
-const nameSeparators = "\n;,"
-
-// hits counts the names in a column, and those of them that are of one other row.
-func (d directory) hits(cells []string) (names, found int) {
-	for row, cell := range cells {
-		for _, name := range d.split(cell, nameSeparators) {
-			if other, ok := d[strings.ToLower(name)]; ok && other != several && other != row {
+// linksTo returns the names in some cells, and how many of them are that of one other row in a column of names.
+// It cuts at a separator only where that is no part of a name.
+func (b *Builder) linksTo(names *Column, cells []string) (links []link, found int) {
+	// Few items are named as a rule, so the directory has only what may be wanted.
+	rows := newDirectory(0)
+	for _, cell := range cells {
+		split(cell, separators, func(part string, _ bool) bool { rows.find(part); rows.put(nobody); return false })
+	}
+	for row := 0; row < b.Rows && names != nil && len(rows.numbers) > 0; row++ {
+		if earlier, ok := rows.find(names.Texts[row]); ok && earlier == nobody {
+			rows.put(row)
+		} else if ok {
+			rows.put(several)
+		}
+	}
+	for from, cell := range cells {
+		split(cell, separators, func(part string, isSmallest bool) bool {
+			to, _ := rows.find(part)
+			if to != nobody || isSmallest && !isNo(part) && !slices.Contains([]string{"n/a", "na", "nan", "0", "[]"}, strings.ToLower(part)) {
+				links = append(links, link{part, from, to})
+			}
+			if to >= 0 && to != from {
 				found++
 			}
-			names++
-		}
+			return to != nobody
+		})
 	}
-	return names, found
+	return links, found
 }
 
-// directoryFor returns that of the items' names, or that of their ids if the column has more of those.
-func (b *Builder) directoryFor(c *Column) (best directory) {
-	most := -1
-	for _, r := range [...]heading.Role{heading.Name, heading.Serial} {
-		if b.Main[r] != nil {
-			d := b.directoryOf(b.Main[r])
-			if _, found := d.hits(c.Texts[:b.Rows]); found > most {
-				best, most = d, found
-			}
+// links is linksTo for the items' names, or for their ids if the cells have more of those.
+func (b *Builder) links(cells []string) (links []link, found int) {
+	links, found = b.linksTo(b.Main[heading.Name], cells)
+	if ids := b.Main[heading.Serial]; ids != nil {
+		if byID, foundByID := b.linksTo(ids, cells); foundByID > found || b.Main[heading.Name] == nil {
+			return byID, foundByID
 		}
 	}
-	return best
-}
-
-func (b *Builder) hasRules() bool {
-	return b.Main[heading.Requires] != nil || b.Main[heading.Excludes] != nil
+	return links, found
 }
 
 // setRules adds a limit for each rule.
-func (b *Builder) setRules(in *format.Instance) {
+func (b *Builder) setRules() {
 	for _, c := range [...]*Column{b.Main[heading.Requires], b.Main[heading.Excludes]} {
 		if c == nil {
 			continue
 		}
-		d, known := b.directoryFor(c), map[[2]int]bool{}
-		for row, cell := range c.Texts[:b.Rows] {
-			for _, name := range d.split(cell, nameSeparators) {
-				other, ok := d[strings.ToLower(name)]
-				if fault := b.ruleFault(in, c, row, other, ok); fault != "" {
-					b.Refuse(c.at, "%s has %s under %s, %s; {Ignore} %[3]s leaves the column unread",
-						b.Describe(row), source.Quote(name), source.Quote(c.Header), fault)
-					return
-				}
-				pair := [2]int{row, other}
-				if c.Role == heading.Excludes {
-					pair = [2]int{min(row, other), max(row, other)}
-				}
-				if row != other && !known[pair] {
-					known[pair], in.Limits = true, append(in.Limits, b.rule(c.Role, pair))
-				}
+		links, _ := b.links(c.Texts[:b.Rows])
+		known := make(map[[2]int]bool, len(links))
+		b.in.Limits = slices.Grow(b.in.Limits, len(links))
+		for _, l := range links {
+			if fault := b.faultOf(l, c.Role); fault != "" {
+				b.Refuse(c.at, "%s has %q under %q, %s; {Ignore} %[3]q leaves the column unread", b.Describe(l.from), l.name, c.Header, fault)
+				return
+			}
+			if c.Role == heading.Excludes && l.from > l.to {
+				l.from, l.to = l.to, l.from
+			}
+			if pair := [2]int{l.from, l.to}; l.from != l.to && !known[pair] {
+				known[pair], b.in.Limits = true, append(b.in.Limits, b.rule(l, c.Role))
 			}
 		}
 	}
 }
 
-func (b *Builder) ruleFault(in *format.Instance, c *Column, row, other int, isKnown bool) string {
-	hasCopies := func(row int) bool { return in.Count != nil && in.Count[row] != 0 && in.Count[row] != 1 }
+func (b *Builder) faultOf(l link, r heading.Role) string {
+	hasCopies := func(row int) bool { _, most := b.in.Span(row); return most > 1 }
 	switch {
-	case !isKnown:
+	case l.to == nobody:
 		return "but no item has that name"
-	case other == several:
+	case l.to == several:
 		return "but several items have that name"
-	case other == row && c.Role == heading.Excludes:
+	case l.to == l.from && r == heading.Excludes:
 		return "which is its own name"
-	case hasCopies(row) || hasCopies(other):
+	case hasCopies(l.from) || hasCopies(l.to):
 		return "but such a rule holds only between items of one copy"
 	}
 	return ""
 }
 
 // rule returns x − y ≤ 0 for an item x that requires y, and x + y ≤ 1 for two that exclude each other.
-func (b *Builder) rule(r heading.Role, pair [2]int) format.Limit {
+func (b *Builder) rule(l link, r heading.Role) format.Limit {
 	name := func(row int) string {
-		if names := b.Main[heading.Name]; names != nil && names.Texts[row] != "" {
-			return names.Texts[row]
+		if name := b.nameOf(row); name != "" {
+			return name
 		}
 		return b.Describe(row)
 	}
-	l := format.Limit{Name: name(pair[0]) + " " + r.Key() + " " + name(pair[1]), Rule: true,
-		Item: []int32{int32(pair[0]), int32(pair[1])}, Use: []int64{1, 1}, Max: new(int64(1))}
+	limit := format.Limit{Name: name(l.from) + " " + r.String() + " " + name(l.to), Rule: true,
+		Item: []int32{int32(l.from), int32(l.to)}, Use: []int64{1, 1}, Max: new(int64(1))}
 	if r == heading.Requires {
-		l.Use[1], *l.Max = -1, 0
+		limit.Use[1], *limit.Max = -1, 0
 	}
-	if pair[0] > pair[1] {
-		slices.Reverse(l.Item)
-		slices.Reverse(l.Use)
+	if l.from > l.to {
+		slices.Reverse(limit.Item)
+		slices.Reverse(limit.Use)
 	}
-	return l
+	return limit
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"knapipe/format"
+	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
 	"knapipe/format/input/internal/source"
 )
@@ -23,104 +24,96 @@ const (
 	typedDigits = 1e6
 )
 
-// A scaling asks for a column as integers.
-type scaling struct {
-	column *Column
-	ends   []number.Decimal // its limits, which share its scale
-	// direction is the one in which the column rounds. The ends round the other way, so that a
-	// selection that keeps the rounded limit keeps the true one: counts are not negative.
-	direction number.Rounding
-	turned    bool    // the column counts with the other sign
-	total     float64 // bounds the magnitude of a selection's sum
-	room      float64 // that total may reach this much once it is scaled
-}
-
-// A scaled column stands for its integers over 10^decimals.
+// A scaled column has only integers, and its limits in the same scale.
 type scaled struct {
-	values, ends []int64
-	decimals     int
+	numbers
+	ends []int64
+	fits bool // in 63 bits, each of them
 }
 
-// scale returns the column as integers. Its error says why no scale will do.
-func (b *Builder) scale(s scaling) (scaled, error) {
-	needed := s.column.Decimals
-	for _, value := range slices.Concat(s.column.wide[:min(len(s.column.wide), b.Rows)], s.ends) {
+// scale returns a column and some limits on it as integers. Its error says why no scale will do.
+//
+// If the column rounds in the direction, the limits round the other way. A selection that keeps
+// a rounded limit then keeps the true one, since counts are not negative.
+func (b *Builder) scale(c *Column, direction number.Rounding, ends ...number.Decimal) (scaled, error) {
+	needed, largest := c.decimals, 0.0
+	for _, value := range c.wide[:min(len(c.wide), b.Rows)] {
 		needed = max(needed, value.Decimals())
 	}
-	if forced := b.Settings.Decimals; forced != nil && *forced < needed {
-		if s.direction == number.Never {
-			return scaled{}, b.Src.Invalid(s.column.at, "{Decimals} %d would round %s or its limit, and then {Exact} or an equality could not be exact",
-				*forced, s.column.describe())
+	for _, end := range ends {
+		needed, largest = max(needed, end.Decimals()), max(largest, math.Abs(end.Float()))
+	}
+	decimals, forced := min(needed, format.MaxDecimals), b.Settings.Decimals
+	if forced != nil && *forced < needed {
+		decimals = *forced
+	}
+	s := b.round(c, direction, ends, decimals)
+	switch isForced := forced != nil && *forced < needed; {
+	case isForced && direction == number.Never:
+		return s, b.Src.Invalid(c.at, "{Decimals} %d would round %s or its limit, and then {Exact} or an equality could not be exact", decimals, c)
+	case isForced:
+		b.in.Rounded, needed = true, decimals
+	case needed > 0 && direction != number.Never:
+		total := b.total(c, b.capacity)
+		if s.fits && decimals == needed && total*math.Pow10(needed) <= b.roomForSums() {
+			break
 		}
-		result, ok := b.round(s, *forced)
-		if !ok {
-			return result, b.errTooLarge(s.column, *forced)
+		fewer := int(min(math.Floor(math.Log10(ampleRoom/max(total, largest))), float64(decimals)))
+		if fewer < 0 || !b.isNoise(c, ends, fewer) {
+			break // if the numbers fit, the first stage is the judge of their sums, of which the total is only a bound
 		}
-		b.rounded = true
-		return result, nil
-	}
-	exact, fits := b.round(s, min(needed, format.MaxDecimals))
-	if fits = fits && needed <= format.MaxDecimals; fits && (needed == 0 || s.total*math.Pow10(needed) <= s.room) {
-		return exact, nil
-	}
-	largest := s.total
-	for _, end := range s.ends {
-		largest = max(largest, math.Abs(end.Float()))
-	}
-	decimals := int(min(math.Floor(math.Log10(ampleRoom/largest)), float64(needed), format.MaxDecimals))
-	if s.direction != number.Never && decimals >= 0 && b.isNoise(s, decimals) {
-		if result, ok := b.round(s, decimals); ok {
-			b.rounded = true
-			b.Note(source.Place{}, "%s is rounded to %s, as the sums would not fit with more", s.column.describe(), source.Plural(decimals, "decimal"))
-			return result, nil
+		if rounded := b.round(c, direction, ends, fewer); rounded.fits {
+			b.Note(source.Place{}, "%s is rounded to %s, as the sums would not fit with more", c, source.Plural(fewer, "decimal"))
+			b.in.Rounded, s, needed = true, rounded, fewer
 		}
 	}
-	if fits {
-		return exact, nil // the total is only a bound, and the first stage is the judge
+	if !s.fits || s.decimals < needed {
+		return s, b.Src.TooLarge(c.at, "%s is too large: scaled to %s, a number or the limit passes 63 bits; round to fewer with {Decimals} K",
+			c, source.Plural(needed, "decimal"))
 	}
-	return exact, b.errTooLarge(s.column, needed)
+	return s, nil
 }
 
-func (b *Builder) errTooLarge(c *Column, decimals int) error {
-	return b.Src.TooLarge(c.at, "%s is too large: scaled to %s, a number or the limit passes 63 bits; round to fewer with {Decimals} K",
-		c.describe(), source.Plural(decimals, "decimal"))
+// roomForSums returns how large a total may be once it is scaled. Without conditions the stages take any sum of 63 bits.
+func (b *Builder) roomForSums() float64 {
+	hasCondition := func(c *Column) bool {
+		return c.Role == heading.Requires || c.Role == heading.Excludes || c.ends[heading.Lower] != nil || c.ends[heading.Upper] != nil
+	}
+	if b.in.Goal == format.Exact || b.in.HasConditions() || len(b.in.Limits) > 0 || slices.ContainsFunc(b.columns, hasCondition) {
+		return ampleRoom
+	}
+	return 0.99 * math.MaxInt64
 }
 
-// round returns the column with so many decimals, and whether each number then fits.
-func (b *Builder) round(s scaling, decimals int) (result scaled, fits bool) {
-	c := s.column
-	result, fits = scaled{decimals: decimals}, true
-	at := func(value number.Decimal, direction number.Rounding) int64 {
-		value, _ = value.Round(decimals, direction)
-		whole, ok := value.Scaled(decimals)
-		fits = fits && ok
-		return whole
+// round returns a column and its limits with so many decimals.
+func (b *Builder) round(c *Column, direction number.Rounding, ends []number.Decimal, decimals int) scaled {
+	s := scaled{numbers: numbers{decimals: decimals}, fits: true}
+	whole := func(value number.Decimal, direction number.Rounding) int64 {
+		scaled, fits := value.Round(decimals, direction).Scaled(decimals)
+		s.fits = s.fits && fits
+		return scaled
 	}
-	for _, end := range s.ends {
-		result.ends = append(result.ends, at(end, s.direction.Opposite()))
+	for _, end := range ends {
+		s.ends = append(s.ends, whole(end, direction.Opposite()))
 	}
-	if c.wide == nil && c.Decimals == decimals && !s.turned {
-		result.values = c.Values[:b.Rows:b.Rows]
-		return result, fits
+	if c.wide == nil && c.decimals == decimals {
+		s.values = c.values[:b.Rows:b.Rows]
+		return s
 	}
-	result.values = make([]int64, b.Rows)
-	for row := range result.values {
-		value := c.At(row)
-		if s.turned {
-			value = value.Neg()
-		}
-		result.values[row] = at(value, s.direction)
+	s.values = make([]int64, b.Rows)
+	for row := range s.values {
+		s.values[row] = whole(c.At(row), direction)
 	}
-	return result, fits
+	return s
 }
 
 // isNoise reports whether rounding to so many decimals loses only the noise of floats. It must
 // be slight beside the median, and leave alone every number that looks typed, unless that is all but zero.
-func (b *Builder) isNoise(s scaling, decimals int) bool {
+func (b *Builder) isNoise(c *Column, ends []number.Decimal, decimals int) bool {
 	var magnitudes []float64
-	values := slices.Clone(s.ends)
+	values := slices.Clone(ends)
 	for row := range b.Rows {
-		values = append(values, s.column.At(row))
+		values = append(values, c.At(row))
 	}
 	for _, value := range values {
 		magnitude := math.Abs(value.Float())
@@ -138,26 +131,18 @@ func (b *Builder) isNoise(s scaling, decimals int) bool {
 	return math.Pow10(-decimals) <= noise*magnitudes[(first+len(magnitudes)-1)/2]
 }
 
-// total bounds the magnitude of a column's sum over any selection. It is 0 for a column of whole
-// numbers, which is never rounded. An item has at most the copies that the capacity holds, if it is positive.
-func (b *Builder) total(c *Column, in *format.Instance, weight *Column, capacity float64) (sum float64) {
-	for row := 0; row < b.Rows && (c.Decimals > 0 || c.wide != nil); row++ {
+// total bounds the magnitude of a column's sum over any selection. An item of
+// positive weight has at most the copies that the capacity holds.
+func (b *Builder) total(c *Column, capacity float64) (sum float64) {
+	for row := range b.Rows {
 		copies := 1.0
-		if in.Count != nil {
-			copies = float64(in.Count[row])
-			if w := weight.Float(row); w > 0 && (copies < 0 || copies*w > capacity) {
+		if b.in.Count != nil {
+			copies = float64(b.in.Count[row])
+			if w := b.Main[heading.Weight].Float(row); w > 0 && (copies < 0 || copies*w > capacity) {
 				copies = math.Ceil(capacity / w)
 			}
 		}
 		sum += math.Abs(c.Float(row)) * max(copies, 1)
 	}
 	return sum
-}
-
-// describe words a column for a message.
-func (c *Column) describe() string {
-	if c.Header == c.Role.String() {
-		return "the " + c.Header
-	}
-	return "the column " + source.Quote(c.Header)
 }

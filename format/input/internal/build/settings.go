@@ -67,9 +67,13 @@ func (s *Settings) Set(key, text string) error {
 	case "items", "min_items", "max_items":
 		return s.setItems(fmt.Sprintf(map[string]string{"items": "%s", "min_items": "%s..", "max_items": "..%s"}[key], text))
 	case "per_group":
-		return s.setPerGroup(text)
+		if strings.Contains(text, "=") {
+			return addRanges(&s.GroupLimits, text, "club=..3")
+		}
+		r, err := parseRange(text)
+		return cmp.Or(err, agree(&s.PerGroup, r))
 	case "quota":
-		return eachPair(text, "GK=2,DEF=3..5", func(name, span string) error { return addGroupLimit(&s.Quotas, name, span) })
+		return addRanges(&s.Quotas, text, "GK=2,DEF=3..5")
 	case "limit":
 		return s.addLimits(text)
 	}
@@ -127,15 +131,6 @@ func (s *Settings) setItems(text string) error {
 	return err
 }
 
-// setPerGroup reads RANGE or COLUMN=RANGE.
-func (s *Settings) setPerGroup(text string) error {
-	if strings.Contains(text, "=") {
-		return eachPair(text, "club=..3", func(header, span string) error { return addGroupLimit(&s.GroupLimits, header, span) })
-	}
-	r, err := parseRange(text)
-	return cmp.Or(err, agree(&s.PerGroup, r))
-}
-
 // Complete follows the last Set. If no option speaks of the usual column of groups,
 // the first one that is named takes its place, as disjoint groups have the faster search.
 func (s *Settings) Complete() {
@@ -146,17 +141,6 @@ func (s *Settings) Complete() {
 	s.Groups = s.Groups || s.PerGroup != nil || s.Quotas != nil
 }
 
-func addGroupLimit(to *[]heading.GroupLimit, name, span string) error {
-	r, err := parseRange(span)
-	for _, earlier := range *to {
-		if strings.EqualFold(earlier.Header, name) && earlier.Range != r {
-			return cmp.Or(err, fmt.Errorf("%s has two quotas", source.Quote(name)))
-		}
-	}
-	*to = append(*to, heading.GroupLimit{Header: name, Range: r})
-	return err
-}
-
 // addLimits reads COLUMN=RANGE, where a number alone is the most. A comma may be a decimal mark,
 // so it starts a further pair only if an equals sign follows.
 func (s *Settings) addLimits(text string) error {
@@ -164,66 +148,64 @@ func (s *Settings) addLimits(text string) error {
 	if comma := strings.LastIndex(span[:max(strings.Index(span, "="), 0)], ","); comma >= 0 {
 		return cmp.Or(s.addLimits(header+"="+span[:comma]), s.addLimits(span[comma+1:]))
 	}
-	limit := heading.Limit{Header: strings.TrimSpace(header), Max: strings.TrimSpace(span)}
-	if least, most, isSpan := strings.Cut(span, ".."); isSpan {
-		limit.Min, limit.Max = strings.TrimSpace(least), strings.TrimSpace(most)
+	least, most, isSpan := cutRange(span)
+	if !isSpan {
+		least = ""
 	}
-	if !ok || limit.Header == "" || limit.Min+limit.Max == "" {
-		return fmt.Errorf("want COLUMN=RANGE, such as volume=14 or protein=50..80, not %s", source.Quote(text))
-	}
-	if err := cmp.Or(s.CheckNumber(limit.Min), s.CheckNumber(limit.Max)); err != nil {
-		return err
-	}
-	least, most := number.Read([]byte(limit.Min)).Point, number.Read([]byte(limit.Max)).Point
-	if least.OK && most.OK && s.Mark != ',' && least.Value.Float() > most.Value.Float() {
-		return fmt.Errorf("the range %s is empty", source.Quote(span))
-	}
-	if s.Limits = append(s.Limits, limit); len(s.Limits) > source.MaxLimits {
+	low, high := number.Read(least).Point, number.Read(most).Point
+	switch header = strings.TrimSpace(header); {
+	case !ok || header == "" || least+most == "":
+		return s.Names.Errorf("want COLUMN=RANGE, such as volume=14 or protein=50..80, not %q", text)
+	case low.OK && high.OK && s.Mark != ',' && low.Value.Float() > high.Value.Float():
+		return s.Names.Errorf("the range %q is empty", span)
+	case len(s.Limits) == source.MaxLimits:
 		return fmt.Errorf("too many limits: the limit is %d", source.MaxLimits)
 	}
-	return nil
+	s.Limits = append(s.Limits, heading.Limit{Header: header, Ends: [...]string{heading.Lower: least, heading.Upper: most}})
+	return cmp.Or(s.CheckNumber(least), s.CheckNumber(most))
 }
 
 // CheckNumber refuses the text of a capacity or a limit that no file could make one number of. It may be "".
 func (s *Settings) CheckNumber(text string) error {
-	switch n := number.Read([]byte(text)); {
+	switch n := number.Read(text); {
 	case text == "":
 	case !n.Valid() && strings.ContainsAny(text, ",; "):
-		return errors.New(s.Names.Sprintf("%s is not one number; a second limit takes {Limit} HEADER=N", source.Quote(text)))
+		return s.Names.Errorf("%q is not one number; a second limit takes {Limit} HEADER=N", text)
 	case !n.Valid():
 		return fmt.Errorf("%s is not a number", source.Quote(text))
 	case n.Ambiguous() && s.Mark == 0 && !n.LeansToPoint:
-		return errors.New(s.Names.Sprintf("%s may have thousands or decimals: write it without the comma, or give {DecimalMark}", source.Quote(text)))
+		return s.Names.Errorf("%q may have thousands or decimals: write it without the comma, or give {DecimalMark}", text)
 	}
 	return nil
 }
 
-// parseRange reads a range of counts: K, A..B, ..B or A.. .
-func parseRange(text string) (format.Range, error) {
-	from, to, isSpan := strings.Cut(strings.TrimSpace(text), "..")
-	if !isSpan {
-		to = from
+// cutRange returns the ends of A..B, ..B or A.., where an open one is "". A number alone is both.
+func cutRange(text string) (least, most string, isSpan bool) {
+	if least, most, isSpan = strings.Cut(text, ".."); !isSpan {
+		most = least
 	}
-	r := format.Range{Max: format.Unlimited}
-	wrong := from+to == ""
-	for i, end := range [...]*int64{&r.Min, &r.Max} {
-		if text := strings.TrimSpace([...]string{from, to}[i]); text != "" {
-			value, ok := number.Parse([]byte(text))
-			copies, fits := value.Scaled(0)
-			*end, wrong = copies, wrong || !ok || !fits || value.Negative
-		}
-	}
-	switch {
-	case wrong:
-		return r, fmt.Errorf("%s is not a range of counts, such as 2, 1..3, 2.. or ..1", source.Quote(text))
-	case r.Max != format.Unlimited && r.Min > r.Max:
-		return r, fmt.Errorf("the range %s is empty", source.Quote(text))
-	}
-	return r, nil
+	return strings.TrimSpace(least), strings.TrimSpace(most), isSpan
 }
 
-// eachPair reads NAME=RANGE[,…]. A name may hold commas and equals signs, as a range of counts cannot.
-func eachPair(text, example string, take func(name, span string) error) error {
+// parseRange reads a range of counts.
+func parseRange(text string) (format.Range, error) {
+	from, to, _ := cutRange(text)
+	least, hasLeast := number.Count([]byte(cmp.Or(from, "0")))
+	most, hasMost := number.Count([]byte(to))
+	switch r := (format.Range{Min: least, Max: most}); {
+	case !hasLeast || from+to == "" || !hasMost && to != "":
+		return r, fmt.Errorf("%s is not a range of counts, such as 2, 1..3, 2.. or ..1", source.Quote(text))
+	case to == "":
+		return format.Range{Min: least, Max: format.Unlimited}, nil
+	case least > most:
+		return r, fmt.Errorf("the range %s is empty", source.Quote(text))
+	default:
+		return r, nil
+	}
+}
+
+// addRanges reads NAME=RANGE[,…]. A name may hold commas and equals signs, as a range of counts cannot.
+func addRanges(to *[]heading.GroupLimit, text, example string) error {
 	var pending string
 	for part := range strings.SplitSeq(text, ",") {
 		at := strings.LastIndex(part, "=")
@@ -232,12 +214,16 @@ func eachPair(text, example string, take func(name, span string) error) error {
 			continue
 		}
 		name := strings.TrimSpace(pending + part[:at])
-		if pending = ""; name == "" {
+		r, err := parseRange(part[at+1:])
+		switch {
+		case name == "":
 			return fmt.Errorf("%s names no group: a row with an empty cell has no quota", source.Quote(part))
-		}
-		if err := take(name, part[at+1:]); err != nil {
+		case err != nil:
 			return err
+		case slices.ContainsFunc(*to, func(l heading.GroupLimit) bool { return strings.EqualFold(l.Header, name) && l.Range != r }):
+			return fmt.Errorf("%s has two quotas", source.Quote(name))
 		}
+		*to, pending = append(*to, heading.GroupLimit{Header: name, Range: r}), ""
 	}
 	if pending != "" {
 		return fmt.Errorf("want NAME=RANGE, such as %s, not %s", example, source.Quote(strings.TrimSuffix(pending, ",")))

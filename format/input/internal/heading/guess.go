@@ -1,17 +1,13 @@
 package heading
 
-import (
-	"cmp"
-	"slices"
-	"strings"
-
-	"knapipe/format/input/internal/number"
-	"knapipe/format/input/internal/source"
-)
-
 // Some headers name the weight or the profit only in their own trade: a budget
 // has an investment, a team has salaries and points. They are a last resort,
 // taken only if no usual header fills the role and no second one could.
+
+import (
+	"slices"
+	"strings"
+)
 
 // guessOfWord knows such words, and the usual ones in the plural or in a longer phrase.
 func guessOfWord(word string) meaning {
@@ -29,6 +25,9 @@ func guessOfWord(word string) meaning {
 	return meaning{}
 }
 
+// rateWords mark what is no item's own number, as in "return on investment" and "cumulative cost".
+const rateWords = " per on to cumulative running remaining "
+
 // guessOf goes by the noun that heads the phrase: "Initial investment" and
 // "Amount due" count, "Payment date" does not.
 func guessOf(words []string) (found meaning) {
@@ -37,95 +36,97 @@ func guessOf(words []string) (found meaning) {
 		return meaning{Weight, guess}
 	case strings.HasSuffix(phrase, "points per game"):
 		return meaning{Profit, guess}
-	case slices.ContainsFunc(words, isRateWord), isMoment(words):
+	case hasAmong(rateWords, words), isMoment(words):
 		return meaning{}
 	case strings.HasSuffix(phrase, "amount value"): // as banks export it, beside the amount's currency
 		return meaning{Weight, vague}
 	}
 	for _, word := range slices.Backward(words) {
 		switch m := guessOfWord(word); {
-		case m.role != Spare && isQualifier(word): // the unit in "Effort hours", unless it stands alone
+		case m.role != Spare && among(qualifiers, word): // the unit in "Effort hours", unless it stands alone
 			found = m
+		case m.kind == vague && found.role != Spare: // "Total points"
+			return found
 		case m.role != Spare:
-			if m.kind == vague && found.role != Spare { // "Total points"
-				return found
-			}
 			return m
-		case !isQualifier(word) && !slices.Contains([]string{"required", "needed", "requested", "due", "paid", "outstanding"}, word):
+		case !among(qualifiers+"required needed requested due paid outstanding ", word):
 			return found
 		}
 	}
 	return found
 }
 
-// isRateWord marks what is no item's own number, as in "return on investment" and "cumulative cost".
-func isRateWord(word string) bool {
-	return slices.Contains([]string{"per", "on", "to", "cumulative", "running", "remaining"}, word)
-}
-
 // isMoment tells a point in time, such as "BookingDateTime" or "Start day", from a length of time.
 func isMoment(words []string) bool {
-	return len(words) > 0 && among(" time day hour minute datetime timestamp stamp ", words[len(words)-1]) &&
+	return endsAmong(" time day hour minute datetime timestamp stamp ", words) &&
 		hasAmong(" date datetime timestamp stamp start end created updated modified booking booked posting posted transaction arrival departure unix epoch utc ", words)
 }
 
+// isSerial recognises a column that only numbers or names the rows.
+func (c *Column) isSerial() bool {
+	const serials = " id index idx i no nr number row sku code key num ref reference invoice cheque check " +
+		"transaction account order receipt voucher rank date year "
+	return strings.HasSuffix(c.Header, "#") || endsAmong(serials, c.words) || isMoment(c.words) || c.meaning.role == Name
+}
+
 // guessRoles fills the weight and the profit where the usual words did not.
-func (m *Match) guessRoles() error {
-	for i, header := range m.headers {
-		if m.meanings[i].kind >= money && m.Has(Count) && slices.Contains(Words(header), "total") {
-			m.meanings[i] = meaning{} // that of all copies
+func (m *Match) guessRoles() {
+	m.assign(Weight, meaning{Weight, money}, meaning{Weight, guess})
+	m.assign(Profit, meaning{Profit, guess})
+	// The columns that the file limits are read even without another role, and the first of them may be the weight.
+	for _, c := range m.Where(func(c *Column) bool { return c.isStated && c.Role == Spare }) {
+		if c.Role = Limited; m.isOpen(Weight) {
+			c.Role = Weight
 		}
 	}
-	err := cmp.Or(
-		m.assign(Weight, meaning{Weight, money}, meaning{Weight, guess}),
-		m.assign(Profit, meaning{Profit, guess}),
-	)
-	if m.assignStated(); err == nil && !m.Has(Weight) {
-		err = m.guessVaguely()
+	if m.Err == nil && !m.Has(Weight) {
+		m.guessVaguely()
 	}
 	// A table with one column of numbers leaves nothing to doubt.
-	switch weight, profit := slices.Index(m.Roles, Weight), slices.Index(m.Roles, Profit); {
+	switch weight, profit := m.Index(Weight), m.Index(Profit); {
 	case weight < 0:
-	case profit >= 0 && (m.IsGuessed(weight) || m.IsGuessed(profit)):
-		m.note("%s is read as the weight, and %s as the profit", source.Quote(m.headers[weight]), source.Quote(m.headers[profit]))
-	case m.IsGuessed(weight) && m.Has(Count):
-		m.note("%s is read as the weight of one copy", source.Quote(m.headers[weight]))
+	case profit >= 0 && (m.Columns[weight].IsGuessed() || m.Columns[profit].IsGuessed()):
+		m.note("%q is read as the weight, and %q as the profit", m.Columns[weight].Header, m.Columns[profit].Header)
+	case m.Columns[weight].IsGuessed() && m.Has(Count):
+		m.note("%q is read as the weight of one copy", m.Columns[weight].Header)
 	}
-	return err
 }
 
-// guessVaguely takes an amount for the weight. It may as well be a count, so it
-// must be the only column of numbers left.
-func (m *Match) guessVaguely() error {
-	isVague := func(i int) bool { return m.meanings[i].kind == vague }
-	var left []int
-	for i, r := range m.Roles {
-		if r == Spare && m.mayHoldNumbers(i) && !isSerial(m.headers[i]) && !m.isTurnedOff(i) {
-			left = append(left, i)
+// guessVaguely takes an amount for the weight. It may as well be a count, so it must be
+// the only column of numbers left. "Budget" is the weight only if no other column can be.
+func (m *Match) guessVaguely() {
+	amounts := m.candidates(meaning{Weight, vague}).Where(func(c *Column) bool { return !c.isSerial() }).butNot((*Column).namesCapacity)
+	if len(amounts) == 0 {
+		return
+	}
+	left := m.Where(func(c *Column) bool {
+		return c.Role == Spare && c.MayHoldNumbers() && !c.isSerial() && !c.IsIgnored && (!c.namesCapacity() || amounts[0].namesCapacity())
+	})
+	if amounts[0].Role = Weight; len(left) > 1 {
+		m.failSeveral(Weight, left)
+	}
+}
+
+// GuessName takes the first spare column of text for the names, if no header claims them. Some are
+// better than others: a short name or a player says more than a position, and anything more than a date.
+func (m *Match) GuessName() {
+	weight := m.Columns[m.Index(Weight)]
+	merit := func(c *Column) int {
+		isText, isDate := c.Content == Text, c.has(" date year ")
+		switch {
+		case c.Role != Spare && c.Role != Serial || c.meaning.role == Required || c.Suspicion != Innocent:
+			return 0
+		case weight.meaning.kind == vague && c.isSerial() && !isDate, isText && endsAmong(" name ", c.words),
+			isText && weight.IsGuessed() && c.has(" player nickname "):
+			return 3
+		case !isText:
+			return 0
+		case isDate || isMoment(c.words):
+			return 1
 		}
+		return 2
 	}
-	// "Budget" is the weight only if no other column can be.
-	if others := slices.DeleteFunc(slices.Clone(left), m.namesCapacity); slices.ContainsFunc(others, isVague) {
-		left = others
+	if best := slices.MaxFunc(m.Columns, func(a, b *Column) int { return merit(a) - merit(b) }); merit(best) > 0 && m.isOpen(Name) {
+		best.Role = Name
 	}
-	k := slices.IndexFunc(left, isVague)
-	if k < 0 {
-		return nil
-	}
-	m.Roles[left[k]] = Weight
-	if len(left) > 1 {
-		return m.errSeveral(Weight, left)
-	}
-	return nil
-}
-
-// IsGuessed reports whether a column has its role only for want of a better.
-func (m *Match) IsGuessed(column int) bool {
-	return m.meanings[column].kind >= money && m.Roles[column] < Roles && m.rules.Columns.Headers[m.Roles[column]] == "" &&
-		!m.stated[column] && !slices.ContainsFunc(m.rules.Limits, func(l Limit) bool { return Find(l.Header, m.headers) == column })
-}
-
-// mayHoldNumbers goes by the first item, if there is one.
-func (m *Match) mayHoldNumbers(column int) bool {
-	return m.first == nil || column < len(m.first) && (number.Read(m.first[column]).Valid() || number.IsDash(m.first[column]))
 }

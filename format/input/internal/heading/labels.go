@@ -1,7 +1,6 @@
 package heading
 
 import (
-	"bytes"
 	"slices"
 	"strings"
 )
@@ -38,22 +37,20 @@ type Label struct {
 	// Certainty is that with which the label names the capacity.
 	Certainty Certainty
 
-	subject  []string // what the limit is on, in the singular
-	isBudget bool
-	isEither bool // the word is "capacity" or "target", whose side is that of the goal
+	subject []string // what the limit is on, in the singular
 }
 
 // NewLabel reads a label.
-func NewLabel(text []byte) Label {
+func NewLabel(text string) Label {
 	words := Words(text)
-	l := Label{Text: string(bytes.TrimSpace(text)), Certainty: NamesCapacity(text), isBudget: hasAmong(" budget budgets ", words)}
-	isUpper := hasAmong(upperWords, words) || bytes.ContainsAny(text, "<≤")
+	l := Label{Text: strings.TrimSpace(text), Certainty: NamesCapacity(text)}
+	isUpper := hasAmong(upperWords, words) || strings.ContainsAny(text, "<≤")
 	if last := len(words) - 1; isUpper && last > 0 && words[last] == "min" { // minutes, as in "time_limit_min"
 		words = words[:last]
 	}
 	switch phrase := strings.Join(words, " "); {
-	case len(words) > 1 && among(" year code id date name owner type ", words[len(words)-1]) && !slices.Contains(words, "per"):
-	case hasAmong(lowerWords, words) || bytes.ContainsAny(text, ">≥"):
+	case len(words) > 1 && endsAmong(" year code id date name owner type ", words) && !slices.Contains(words, "per"):
+	case hasAmong(lowerWords, words) || strings.ContainsAny(text, ">≥"):
 		l.Side = Lower
 	case isUpper:
 		l.Side = Upper
@@ -61,14 +58,13 @@ func NewLabel(text []byte) Label {
 		l.Side = Unclear
 	}
 	l.subject = subjectOf(without(upperWords+lowerWords+unclearWords, words))
-	l.isEither = l.Certainty == Surely || l.Side == Unclear && l.Certainty == Perhaps
 	return l
 }
 
 // subjectOf drops the words that say nothing, and a unit unless it stands alone, as in "Max hours".
 func subjectOf(words []string) []string {
 	words = without(emptyWords, words)
-	if nouns := slices.DeleteFunc(slices.Clone(words), isQualifier); len(nouns) > 0 {
+	if nouns := without(qualifiers, words); len(nouns) > 0 {
 		words = nouns
 	}
 	for i, word := range words {
@@ -77,50 +73,46 @@ func subjectOf(words []string) []string {
 	return words
 }
 
-// IsCapacity reports whether the label, if it is about the weight, states the capacity of a goal with this side.
-func (l Label) IsCapacity(goal Side) bool { return l.isEither || l.Side == goal }
+// HasSide reports whether the label is plainly that of an upper or of a lower limit.
+func (l Label) HasSide() bool { return l.Side == Upper || l.Side == Lower }
+
+// IsCapacity reports whether the label, if it is about the weight, states the capacity of a goal
+// with this side. A "capacity" or a "target" does under any goal.
+func (l Label) IsCapacity(goal Side) bool {
+	return l.Side == goal || l.Certainty == Surely || l.Side == Unclear && l.Certainty == Perhaps
+}
 
 // IsOutright reports whether the label says a maximum or a minimum of something, which no title would.
 func (l Label) IsOutright() bool {
-	return len(l.subject) > 0 && hasAmong(" max maximum min minimum most least limit ", Words([]byte(l.Text)))
+	return len(l.subject) > 0 && hasAmong(" max maximum min minimum most least limit ", Words(l.Text))
 }
 
 // MayBeCapacity recognises "Truck capacity" and "Annual budget".
-func (l Label) MayBeCapacity() bool { return hasAmong(" capacity budget ", Words([]byte(l.Text))) }
+func (l Label) MayBeCapacity() bool { return hasAmong(" capacity budget ", Words(l.Text)) }
 
 // CountsItems recognises "Max items" and "Minimum number of players". Items may also be called as their names' header is.
 func (l Label) CountsItems(nameHeader string) bool {
-	return len(l.subject) > 0 && (len(without(itemWords, l.subject)) == 0 || slices.Equal(l.subject, subjectOf(Words([]byte(nameHeader)))))
+	return len(l.subject) > 0 && (len(without(itemWords, l.subject)) == 0 || slices.Equal(l.subject, subjectOf(Words(nameHeader))))
 }
 
-// Columns returns the columns of numbers that the label may be about: those that it names, or else
-// the one that its number stands under, or else for a budget those that hold money.
-func (l Label) Columns(headers [][]byte, holdsNumbers func(column int) bool) (found []int) {
-	isOwn := func(header []byte) bool { return len(header) > 0 && string(bytes.TrimSpace(header)) == l.Text }
-	isSpent := func(word string) bool { return guessOfWord(word).kind == money }
-	for _, suits := range []func(header []byte) bool{
-		func(header []byte) bool {
-			return len(l.subject) > 0 && slices.Equal(subjectOf(Words(header)), l.subject) && (l.Side == NoLimit || !isOwn(header))
-		},
-		func(header []byte) bool {
-			return l.Side != NoLimit && l.Under != "" && string(header) == l.Under && RoleOf(header) != Profit && RoleOf(header) != Count
-		},
-		func(header []byte) bool { // "Budget 2027" is about "Cost 2027"
-			words := Words(header)
-			return l.isBudget && slices.ContainsFunc(words, isSpent) && !slices.ContainsFunc(words, isRateWord) &&
-				(len(l.subject) == 0 || slices.Equal(subjectOf(slices.DeleteFunc(words, isSpent)), l.subject))
-		},
-	} {
-		for i, header := range headers {
-			if holdsNumbers(i) && suits(header) {
-				found = append(found, i)
-			}
-		}
-		if len(found) > 0 {
-			break
-		}
+// Subjects returns those of some columns of numbers that the label may be about: those that it names,
+// or else the one that its number stands under, or else for a budget those that hold money.
+func (l Label) Subjects(numeric Columns) Columns {
+	found := numeric.Where(func(c *Column) bool {
+		return len(l.subject) > 0 && slices.Equal(subjectOf(Words(c.Header)), l.subject) && (l.Side == NoLimit || strings.TrimSpace(c.Header) != l.Text)
+	})
+	if role := RoleOf(l.Under); len(found) == 0 && l.Side != NoLimit && l.Under != "" && role != Profit && role != Count {
+		found = numeric.Where(func(c *Column) bool { return c.Header == l.Under })
 	}
-	return found
+	if len(found) > 0 || !hasAmong(" budget budgets ", Words(l.Text)) {
+		return found
+	}
+	isSpent := func(word string) bool { return guessOfWord(word).kind == money }
+	return numeric.Where(func(c *Column) bool { // "Budget 2027" is about "Cost 2027"
+		words := Words(c.Header)
+		return slices.ContainsFunc(words, isSpent) && !hasAmong(rateWords, words) &&
+			(len(l.subject) == 0 || slices.Equal(subjectOf(slices.DeleteFunc(words, isSpent)), l.subject))
+	})
 }
 
 // A Certainty says how clearly a label names the capacity.
@@ -134,15 +126,15 @@ const (
 )
 
 // NamesCapacity judges a header, a key or the label of a row.
-func NamesCapacity(label []byte) Certainty {
-	if !MayLimit(label) {
+func NamesCapacity(label string) Certainty {
+	if !MayLimit([]byte(label)) {
 		return No
 	}
-	if string(label) == "capacity" || meaningOf(label).role == Capacity {
+	if RoleOf(label) == Capacity {
 		return Surely
 	}
 	words := slices.DeleteFunc(Words(label), func(word string) bool {
-		return word == "total" || word == "available" || isQualifier(word) && word != "max" && word != "maximum"
+		return among(qualifiers+"total available ", word) && word != "max" && word != "maximum"
 	})
 	switch strings.Join(words, " ") {
 	case "knapsack capacity", "bag capacity", "weight capacity":
@@ -167,4 +159,22 @@ func MayLimit(label []byte) bool {
 		}
 	}
 	return false
+}
+
+const totalsWords = " total totals subtotal subtotals sum summe gesamt gesamtsumme zwischensumme ergebnis gesamtergebnis somme totale totaal suma summa "
+
+// SpeaksOfTotals recognises "North Total" too. It is asked of every row, so it first looks for a syllable.
+func SpeaksOfTotals(label []byte) bool {
+	for i := 0; i+3 <= len(label); i++ {
+		switch lower := [...]byte{label[i] | 0x20, label[i+1] | 0x20, label[i+2] | 0x20}; string(lower[:]) {
+		case "tot", "sum", "som", "ges", "erg":
+			return hasAmong(totalsWords, Words(string(label)))
+		}
+	}
+	return false
+}
+
+// IsTotals recognises a label that speaks of totals, and of nothing else.
+func IsTotals(label []byte) bool {
+	return SpeaksOfTotals(label) && len(without(totalsWords+"grand sub ", Words(string(label)))) == 0
 }

@@ -46,8 +46,8 @@ func UnitOf(label string) string {
 }
 
 // IsUnit recognises a cell that has no word but a unit, such as "kg", "m3" or "$". An empty one will do.
-func IsUnit(cell []byte) bool {
+func IsUnit(cell string) bool {
 	return !slices.ContainsFunc(Words(cell), func(word string) bool {
-		return !isQualifier(word) && (UnitOf(word) == "" || unicode.IsDigit(rune(word[0])))
+		return !among(qualifiers, word) && (UnitOf(word) == "" || unicode.IsDigit(rune(word[0])))
 	})
 }

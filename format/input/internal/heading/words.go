@@ -1,13 +1,56 @@
 package heading
 
 import (
-	"bytes"
 	"slices"
 	"strings"
 	"unicode"
 
 	"knapipe/format/input/internal/number"
 )
+
+// Words returns the words outside brackets, in lower case. A slash is "per".
+func Words(header string) []string {
+	const longest = 200
+	if len(header) > longest {
+		return nil
+	}
+	var spaced strings.Builder
+	depth, last := 0, ' '
+	for _, r := range string(number.AppendFolded(nil, []byte(header))) {
+		switch {
+		case strings.ContainsRune("([{", r):
+			depth++
+		case strings.ContainsRune(")]}", r):
+			depth = max(depth-1, 0)
+		case r == '/' && depth == 0:
+			spaced.WriteString(" per")
+		case unicode.IsUpper(r) && unicode.IsLower(last):
+			spaced.WriteByte(' ')
+		}
+		if last = r; depth > 0 || !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			r = ' '
+		}
+		spaced.WriteRune(unicode.ToLower(r))
+	}
+	return strings.Fields(spaced.String())
+}
+
+// among reports whether a word is in a list, which has a space on either side of each. A phrase is in none.
+func among(list, word string) bool {
+	return strings.Contains(list, " "+word+" ") && !strings.Contains(word, " ")
+}
+
+func hasAmong(list string, words []string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return among(list, word) })
+}
+
+func endsAmong(list string, words []string) bool {
+	return len(words) > 0 && among(list, words[len(words)-1])
+}
+
+func without(list string, words []string) []string {
+	return slices.DeleteFunc(slices.Clone(words), func(word string) bool { return among(list, word) })
+}
 
 // A meaning is what the words of a header suggest.
 type meaning struct {
@@ -30,6 +73,11 @@ const (
 	vague // an amount of anything
 )
 
+// qualifiers leave a header's meaning as it is.
+const qualifiers = " unit each in of on hand file max maximum net gross expected estimated est " +
+	"kg g mg t lb lbs oz grams tons tonnes l ml m cm mm m3 b kb mb gb tb kib mib gib bytes h hours days min minutes s " +
+	"pcs pts points usd eur gbp jpy chf dollars euros "
+
 // meaningOfWord knows the usual synonyms.
 func meaningOfWord(word string) meaning {
 	switch word {
@@ -49,32 +97,21 @@ func meaningOfWord(word string) meaning {
 	case "capacity", "capacities":
 		return meaning{Capacity, usual}
 	}
-	if among(countNames+mayCountNames, word) {
+	if among(countNames, word) {
 		return meaning{Count, usual}
 	}
 	return meaning{}
 }
 
-// isQualifier knows the words that leave a header's meaning as it is.
-func isQualifier(word string) bool {
-	switch word {
-	case "unit", "each", "in", "of", "on", "hand", "file", "max", "maximum", "net", "gross", "expected", "estimated", "est",
-		"kg", "g", "mg", "t", "lb", "lbs", "oz", "grams", "tons", "tonnes", "l", "ml", "m", "cm", "mm", "m3",
-		"b", "kb", "mb", "gb", "tb", "kib", "mib", "gib", "bytes", "h", "hours", "days", "min", "minutes", "s", "pcs", "pts", "points",
-		"usd", "eur", "gbp", "jpy", "chf", "dollars", "euros":
-		return true
-	}
-	return false
-}
-
-// meaningOf reads a header such as "Weight (kg)", "item_name" or "unitCost".
-func meaningOf(header []byte) meaning {
+// meaningOf reads a header such as "Weight (kg)", "item_name" or "unitCost". Where the
+// profit is minimised, it may be called as something that people want less of.
+func meaningOf(header string, minimises bool) meaning {
 	words := Words(header)
+	if minimises && endsAmong(" loss losses error errors risk risks penalty penalties distortion ", words) {
+		return meaning{Profit, usual}
+	}
 	if m, ok := conditionOf(header, words); ok {
 		return m
-	}
-	if r := linkOf(words); r != Spare {
-		return meaning{r, usual}
 	}
 	if m := usualMeaningOf(words); m.role != Spare {
 		return m
@@ -83,19 +120,17 @@ func meaningOf(header []byte) meaning {
 }
 
 // RoleOf returns the role that a header suggests by itself.
-func RoleOf(header []byte) Role { return meaningOf(header).role }
+func RoleOf(header string) Role { return meaningOf(header, false).role }
 
 func usualMeaningOf(words []string) (found meaning) {
 	if per := slices.Index(words, "per"); per >= 0 {
-		if !slices.Contains([]string{"unit", "item", "piece", "copy"}, strings.Join(words[per+1:], " ")) {
+		if !among(" unit item piece copy ", strings.Join(words[per+1:], " ")) {
 			return meaning{} // a rate, such as the value per kg
 		}
 		words = words[:per]
 	}
-	for _, word := range words {
+	for _, word := range without(qualifiers+"total ", words) {
 		switch m := meaningOfWord(word); {
-		case word == "total":
-		case m.role == Spare && isQualifier(word):
 		case m.role == Spare:
 			return meaning{}
 		case found.role == Spare || found.kind == fallback:
@@ -110,56 +145,8 @@ func usualMeaningOf(words []string) (found meaning) {
 	return found
 }
 
-// Words returns the words outside brackets, in lower case. A slash is "per".
-func Words(header []byte) []string {
-	const longest = 200
-	if len(header) > longest {
-		return nil
-	}
-	var spaced []rune
-	depth, last := 0, ' '
-	for _, r := range bytes.Runes(number.AppendFolded(nil, header)) {
-		switch {
-		case strings.ContainsRune("([{", r):
-			depth++
-		case strings.ContainsRune(")]}", r):
-			depth = max(depth-1, 0)
-		}
-		if r == '/' && depth == 0 {
-			spaced = append(spaced, []rune(" per")...)
-		}
-		if unicode.IsUpper(r) && unicode.IsLower(last) {
-			spaced = append(spaced, ' ')
-		}
-		last = r
-		if depth > 0 || !unicode.IsLetter(r) && !unicode.IsDigit(r) {
-			r = ' '
-		}
-		spaced = append(spaced, unicode.ToLower(r))
-	}
-	return strings.Fields(string(spaced))
-}
-
 // IsMoney recognises a cost, a price or the like.
-func IsMoney(header []byte) bool {
-	m := meaningOf(header)
-	return m.kind == money || m.kind == vague || slices.ContainsFunc(Words(header), func(word string) bool {
-		kind := meaningOfWord(word).kind
-		return kind == cost || kind == price
-	})
-}
-
-// isSerial recognises the header of a column that only numbers the rows.
-func isSerial(header []byte) bool {
-	words := Words(header)
-	serial := []string{"id", "index", "idx", "i", "no", "nr", "number", "row", "sku", "code", "key",
-		"num", "ref", "reference", "invoice", "cheque", "check", "transaction", "account", "order", "receipt", "voucher", "rank", "date", "year"}
-	return bytes.HasSuffix(header, []byte("#")) || len(words) > 0 && slices.Contains(serial, words[len(words)-1]) ||
-		isMoment(words) || meaningOf(header).role == Name
-}
-
-// isLoss recognises the header of something that people want less of.
-func isLoss(header []byte) bool {
-	words := Words(header)
-	return len(words) > 0 && among(" loss losses error errors risk risks penalty penalties distortion ", words[len(words)-1])
+func IsMoney(header string) bool {
+	kind := meaningOf(header, false).kind
+	return kind == money || kind == vague || hasAmong(" cost costs price prices ", Words(header))
 }

@@ -146,13 +146,13 @@ const (
 // Opposite exchanges Down and Up.
 func (r Rounding) Opposite() Rounding { return [...]Rounding{Never, Up, Down, Nearest}[r] }
 
-// Round returns d with at most so many decimals, and whether that changed it.
+// Round returns d with at most so many decimals.
 // An inexact number whose kept digits do not reach past those decimals stays
 // inexact: it has too many digits to be scaled at all.
-func (d Decimal) Round(decimals int, direction Rounding) (Decimal, bool) {
+func (d Decimal) Round(decimals int, direction Rounding) Decimal {
 	excess := d.Decimals() - decimals
 	if excess <= 0 {
-		return d, false
+		return d
 	}
 	kept, half := uint64(0), false
 	if excess < len(PowersOfTen) {
@@ -161,7 +161,7 @@ func (d Decimal) Round(decimals int, direction Rounding) (Decimal, bool) {
 	if direction == Nearest && half || direction == Up && !d.Negative || direction == Down && d.Negative {
 		kept++
 	}
-	return Decimal{Digits: kept, Exponent: -decimals, Negative: d.Negative}.trimmed(), true
+	return Decimal{Digits: kept, Exponent: -decimals, Negative: d.Negative}.trimmed()
 }
 
 // Scaled returns d·10^decimals if that is an integer within 63 bits.
@@ -194,8 +194,20 @@ func IsPlain(text []byte) bool {
 	return ok
 }
 
-// Fits reports whether the number is whole and within 63 bits.
-func (d Decimal) Fits() bool {
-	_, ok := d.Scaled(0)
-	return ok
+// Count reads a number that is whole, not negative and within 63 bits.
+func Count(text []byte) (int64, bool) {
+	value, ok := Parse(text)
+	count, fits := value.Scaled(0)
+	return count, ok && fits && !value.Negative
+}
+
+// Small reads a text of nothing but digits, and so few that they always fit. It is several times as fast as Count.
+func Small(text []byte) (value int64, ok bool) {
+	for _, c := range text {
+		if !source.IsDigit(c) {
+			return 0, false
+		}
+		value = 10*value + int64(c-'0')
+	}
+	return value, 0 < len(text) && len(text) <= source.MaxDecimals
 }

@@ -1,5 +1,7 @@
 package source
 
+import "knapipe/format"
+
 // The limits on input. docs/input.md states them.
 const (
 	MaxItems        = 1 << 27   // of an instance
@@ -36,3 +38,24 @@ const (
 	FreeItems          = 1 << 20
 	ItemsPerPackedByte = 4
 )
+
+// MostUnpacked returns the limit on what so many packed bytes unpack to.
+func MostUnpacked(packed int64) int64 { return min(FreeUnpacked+MaxExpansion*packed, MaxUnpacked) }
+
+// ErrUnpacked returns the error for a kind of file that passes that limit.
+func ErrUnpacked(kind, advice string) error {
+	return format.Errorf(format.ErrTooLarge, "too large: the limit for %s is to unpack to %d MiB plus %d times its size, and to %d GiB at most; %s",
+		kind, FreeUnpacked>>20, MaxExpansion, MaxUnpacked>>30, advice)
+}
+
+// Allows reports whether an instance may have so many items. If not, the input fails at the place.
+func (s *Source) Allows(items int, at Place) bool {
+	switch {
+	case items > MaxItems:
+		s.Exceed(at, "too many items: the limit is %d", MaxItems)
+	case s.Packed != nil && int64(items) > FreeItems+ItemsPerPackedByte**s.Packed:
+		s.Exceed(at, "too many items for so small a packed file: the limit is %d, and %d more for each byte; unpack it first",
+			FreeItems, ItemsPerPackedByte)
+	}
+	return s.Failure == nil
+}

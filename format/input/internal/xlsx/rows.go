@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"io"
 	"slices"
 
 	"knapipe/format"
@@ -38,9 +37,9 @@ type area struct {
 
 // Rows reads one sheet from the top.
 type Rows struct {
+	Row            Row // the present one
 	book           *Workbook
 	scanner        *scanner
-	row            Row
 	text           []byte // of the row's cells
 	ahead, reached []area
 	totals         []int
@@ -48,28 +47,23 @@ type Rows struct {
 }
 
 // Rows starts to read a sheet, which may be done more than once.
-func (w *Workbook) Rows(sheet *Sheet) (*Rows, error) {
+func (w *Workbook) Rows(sheet *Sheet) *Rows {
+	s := w.open(sheet.part)
 	if sheet.merged == nil {
-		if err := cmp.Or(w.readMerged(sheet), w.readTotals(sheet)); err != nil {
-			return nil, err
-		}
+		s.err = cmp.Or(w.readMerged(sheet), w.readTotals(sheet))
 	}
-	return &Rows{book: w, scanner: w.open(sheet.part), ahead: sheet.merged, totals: sheet.totals}, nil
+	return &Rows{book: w, scanner: s, ahead: sheet.merged, totals: sheet.totals}
 }
+
+// Err returns why Next has stopped, unless the sheet has simply ended.
+func (r *Rows) Err() error { return r.scanner.err }
 
 // readMerged takes a pass of its own, since the list of merged cells follows the
 // rows. It looks at no tag before that list's name, and so costs little but the unpacking.
 func (w *Workbook) readMerged(sheet *Sheet) error {
-	const name = "mergeCells"
 	s := w.open(sheet.part)
-	for !bytes.Contains(s.buf, []byte(name)) {
-		if s.pos = max(len(s.buf)-len(name), 0); !s.fill() {
-			break
-		}
-	}
-	s.pos = max(bytes.Index(s.buf, []byte(name)), s.pos)
-	sheet.merged = []area{}
-	for s.depth = 0; s.child(0, nil) || s.depth < 0; s.depth, s.empty = 0, false {
+	s.skipTo, sheet.merged = "mergeCells", []area{}
+	for ; s.child(0, nil) || s.depth < 0; s.depth, s.empty = 0, false {
 		if s.depth < 0 || !s.is("mergeCell") {
 			continue
 		}
@@ -82,7 +76,7 @@ func (w *Workbook) readMerged(sheet *Sheet) error {
 		}
 	}
 	slices.SortFunc(sheet.merged, func(a, b area) int { return a.top - b.top })
-	return s.failure()
+	return s.err
 }
 
 // readTotals finds the last row of each of the sheet's tables that has one for totals (§18.5.1.2).
@@ -98,7 +92,7 @@ func (w *Workbook) readTotals(sheet *Sheet) error {
 			_, row := place(corner)
 			sheet.totals = append(sheet.totals, row)
 		}
-		if w.room -= int64(len(s.buf)); w.room < 0 {
+		if w.room -= int64(len(s.pieces.Bytes())) + readSize; w.room < 0 {
 			return errUnpacked()
 		}
 	}
@@ -106,9 +100,9 @@ func (w *Workbook) readTotals(sheet *Sheet) error {
 	return nil
 }
 
-// Next returns the next row that the file has, or io.EOF. It is valid until the next call.
-func (r *Rows) Next() (*Row, error) {
-	s, row := r.scanner, &r.row
+// Next reads the next Row that the file has, and reports whether there is one.
+func (r *Rows) Next() bool {
+	s, row := r.scanner, &r.Row
 	for s.child(0, nil) {
 		switch {
 		case s.is("col") && (s.flag("hidden") || string(s.attribute("width")) == "0"):
@@ -117,10 +111,11 @@ func (r *Rows) Next() (*Row, error) {
 			row.Number = max(whole(s.attribute("r")), row.Number+1) // it is optional
 			row.Hidden, row.Cells, r.text = s.flag("hidden"), row.Cells[:0], r.text[:0]
 			_, row.Totals = slices.BinarySearch(r.totals, row.Number)
-			return row, r.readRow()
+			r.readRow()
+			return s.err == nil
 		}
 	}
-	return nil, cmp.Or(s.failure(), io.EOF)
+	return false
 }
 
 // IsHidden reports whether a column is.
@@ -128,14 +123,14 @@ func (r *Rows) IsHidden(column int) bool {
 	return slices.ContainsFunc(r.hidden, func(span [2]int) bool { return span[0] <= column && column <= span[1] })
 }
 
-func (r *Rows) readRow() (err error) {
-	s, row := r.scanner, &r.row
-	for depth, column := s.depth, 0; err == nil && s.child(depth, nil); {
+func (r *Rows) readRow() {
+	s, row := r.scanner, &r.Row
+	for depth, column := s.depth, 0; s.child(depth, nil); {
 		if s.is("c") {
-			column, err = r.readCell(column)
+			column = r.readCell(column)
 		}
 	}
-	err = cmp.Or(err, r.merge())
+	r.merge()
 	for _, cells := range [...][]Cell{row.Cells, row.Merged} {
 		width := 0
 		for _, cell := range cells {
@@ -144,21 +139,21 @@ func (r *Rows) readRow() (err error) {
 		r.book.room -= int64(width)
 	}
 	if r.book.room < 0 {
-		return errUnpacked()
+		s.err = errUnpacked()
 	}
-	return cmp.Or(err, s.failure())
 }
 
 // readCell reads a cell that stands at or after a column, and returns the column after it.
-func (r *Rows) readCell(from int) (next int, err error) {
-	s, cell := r.scanner, Cell{Row: r.row.Number, Column: from}
+func (r *Rows) readCell(from int) (next int) {
+	s, cell := r.scanner, Cell{Row: r.Row.Number, Column: from}
 	if name := s.attribute("r"); len(name) > 0 {
 		cell.Column, _ = place(name)
 	}
 	if cell.Column < from || cell.Column >= source.MaxColumns {
-		return 0, fmt.Errorf("row %d has a cell out of place", r.row.Number)
+		s.err = fmt.Errorf("row %d has a cell out of place", r.Row.Number)
+		return from
 	}
-	kind, style := kindOf(s.attribute("t")), asNumber
+	kind, style := cmp.Or(string(s.attribute("t")), "n"), asNumber
 	if i := max(whole(s.attribute("s")), 0); i < len(r.book.styles) {
 		style = r.book.styles[i]
 	}
@@ -183,35 +178,25 @@ func (r *Rows) readCell(from int) (next int, err error) {
 	} else if kind == "str" {
 		value = unescape(value)
 	}
-	err = r.book.setValue(&cell, kind, style, value, hasFormula)
-	if len(cell.Text) > 0 {
-		r.row.Cells = append(r.row.Cells, cell)
+	if err := r.book.setValue(&cell, kind, style, value, hasFormula); err != nil {
+		s.err = err
+	} else if len(cell.Text) > 0 {
+		r.Row.Cells = append(r.Row.Cells, cell)
 	}
-	return cell.Column + 1, err
-}
-
-func kindOf(attribute []byte) string {
-	for _, kind := range [...]string{"s", "n", "str", "inlineStr", "b"} {
-		if string(attribute) == kind {
-			return kind
-		}
-	}
-	if len(attribute) == 0 {
-		return "n"
-	}
-	return "other"
+	return cell.Column + 1
 }
 
 // merge drops the cells that lie unseen under merged ones, and lists those that reach down from above.
-func (r *Rows) merge() error {
-	row := &r.row
+func (r *Rows) merge() {
+	row := &r.Row
 	r.reached = slices.DeleteFunc(r.reached, func(a area) bool { return a.bottom < row.Number })
 	for len(r.ahead) > 0 && r.ahead[0].top <= row.Number {
 		if r.ahead[0].bottom >= row.Number {
 			r.reached = append(r.reached, r.ahead[0])
 		}
 		if r.ahead = r.ahead[1:]; len(r.reached) > source.MaxColumns {
-			return fmt.Errorf("merged cells overlap in row %d", row.Number)
+			r.scanner.err = fmt.Errorf("merged cells overlap in row %d", row.Number)
+			return
 		}
 	}
 	row.Merged = row.Merged[:0]
@@ -230,7 +215,6 @@ func (r *Rows) merge() error {
 			r.book.room--
 		}
 	}
-	return nil
 }
 
 // place returns 27 and 3 for the cell AB3.

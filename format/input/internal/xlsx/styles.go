@@ -36,7 +36,7 @@ func (w *Workbook) readStyles(part string) error {
 			w.styles = append(w.styles, style)
 		}
 	}
-	return s.failure()
+	return s.err
 }
 
 // builtInStyle knows the standard's numbers, East Asian and Thai ones included.

@@ -50,8 +50,7 @@ type Sheet struct {
 type relationship struct{ id, kind, target string }
 
 func errUnpacked() error {
-	return format.Errorf(format.ErrTooLarge, "too large: the limit for a workbook, and for its cells, is to unpack to %d MiB plus %d times its size",
-		source.FreeUnpacked>>20, source.MaxExpansion)
+	return source.ErrUnpacked("a workbook, and for its cells,", "save the sheet as CSV")
 }
 
 // Open reads all of a workbook but its sheets.
@@ -60,7 +59,7 @@ func Open(file []byte) (*Workbook, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Workbook{parts: map[string]*zip.File{}, room: min(source.FreeUnpacked+source.MaxExpansion*int64(len(file)), source.MaxUnpacked)}
+	w := &Workbook{parts: map[string]*zip.File{}, room: source.MostUnpacked(int64(len(file)))}
 	// The zip reader holds each part to the size that it declares.
 	room := uint64(w.room)
 	for _, part := range archive.File {
@@ -83,7 +82,7 @@ func Open(file []byte) (*Workbook, error) {
 func (w *Workbook) readIndex(part string) error {
 	s := w.open(part)
 	if !s.child(0, nil) || !s.is("workbook") {
-		return cmp.Or(s.failure(), ErrNoWorkbook)
+		return cmp.Or(s.err, ErrNoWorkbook)
 	}
 	parts, err := w.related(part)
 	worksheets, unused := map[string]string{}, map[string]bool{}
@@ -115,7 +114,7 @@ func (w *Workbook) readIndex(part string) error {
 			unused[part] = false // or a small file could have one part read without end
 		}
 	}
-	return cmp.Or(s.failure(), err, w.readShared(texts), w.readStyles(styles))
+	return cmp.Or(s.err, err, w.readShared(texts), w.readStyles(styles))
 }
 
 // related lists the parts that a part refers to, with short kinds and full paths.
@@ -130,20 +129,15 @@ func (w *Workbook) related(part string) (list []relationship, err error) {
 			list = append(list, relationship{s.text("Id"), path.Base(s.text("Type")), strings.ToLower(target[1:])})
 		}
 	}
-	return list, s.failure()
+	return list, s.err
 }
 
 // open returns a scanner of a part, which fails at once if there is none.
 func (w *Workbook) open(part string) *scanner {
-	file := w.parts[part]
-	if file == nil {
-		return &scanner{err: fmt.Errorf("it lacks the part %s", part)}
+	if w.parts[part] == nil {
+		return newScanner(nil, fmt.Errorf("it lacks the part %s", part))
 	}
-	content, err := file.Open() // it reads from memory, and needs no closing
-	if err != nil {
-		return &scanner{err: err}
-	}
-	return &scanner{in: source.FromUTF16(content)}
+	return newScanner(w.parts[part].Open()) // it reads from memory, and needs no closing
 }
 
 func (w *Workbook) readShared(part string) error {
@@ -161,7 +155,7 @@ func (w *Workbook) readShared(part string) error {
 			return format.Errorf(format.ErrTooLarge, "too large: the limit for a workbook's texts is %d MiB", source.MaxSharedText>>20)
 		}
 	}
-	return s.failure()
+	return s.err
 }
 
 // appendText appends the text that is open. It may come in runs, each in its

@@ -1,13 +1,14 @@
 package xlsx
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"html"
 	"io"
-	"slices"
 
 	"knapipe/format"
+	"knapipe/format/input/internal/number"
 	"knapipe/format/input/internal/source"
 )
 
@@ -17,10 +18,10 @@ import (
 // This one knows elements by their local names, and checks little but that they
 // are all closed: the archive's checksum shows damage.
 type scanner struct {
-	in  io.Reader
-	buf []byte // buf[pos:] is unread
-	pos int
-	err error // io.EOF after a whole part
+	pieces *bufio.Scanner // each is some characters and the tag after them
+	tagAt  int            // in the present piece
+	skipTo string         // unless empty, nothing before this word is looked at
+	err    error          // why it has stopped, unless the part has simply ended
 
 	depth      int    // of the element that is open
 	name       []byte // of the last start tag; it and attributes are valid until the next step
@@ -28,61 +29,61 @@ type scanner struct {
 	empty      bool // that tag also ends its element
 }
 
-// fill reads on, and reports whether there was more.
-func (s *scanner) fill() bool {
-	const readSize = 32 << 10
-	s.buf, s.pos = s.buf[:copy(s.buf, s.buf[s.pos:])], 0
-	if len(s.buf) > source.MaxLine {
-		s.fail(format.Errorf(format.ErrTooLarge, "too large: the limit for a tag or a text is %d MiB", source.MaxLine>>20))
-	}
-	if s.err != nil {
-		return false
-	}
-	s.buf = slices.Grow(s.buf, max(len(s.buf), readSize))
-	n, err := io.ReadAtLeast(s.in, s.buf[len(s.buf):cap(s.buf)], 1)
-	s.buf, s.err = s.buf[:len(s.buf)+n], err
-	return n > 0
+// readSize is the bytes of a part that are unpacked at a time.
+const readSize = 32 << 10
+
+// newScanner returns one of a part, which fails at once if the part could not be opened.
+func newScanner(part io.Reader, err error) *scanner {
+	s := &scanner{pieces: bufio.NewScanner(source.FromUTF16(part)), err: err}
+	s.pieces.Buffer(make([]byte, readSize), source.MaxLine)
+	s.pieces.Split(s.split)
+	return s
 }
 
-func (s *scanner) fail(err error) {
-	if s.err == nil || errors.Is(s.err, io.EOF) {
-		s.err = err
+const comment, raw = "<!--", "<![CDATA["
+
+// split cuts after the next comment, section of raw characters, or > outside quotes.
+func (s *scanner) split(data []byte, _ bool) (length int, piece []byte, err error) {
+	if s.skipTo != "" {
+		at := bytes.Index(data, []byte(s.skipTo))
+		if at < 0 {
+			return max(len(data)-len(s.skipTo), 0), nil, nil
+		}
+		s.skipTo, s.tagAt = "", 0
+		return at, []byte(comment), nil
 	}
-	s.pos, s.empty = len(s.buf), false
+	if s.tagAt = bytes.IndexByte(data, '<'); s.tagAt < 0 {
+		return 0, nil, nil
+	}
+	if length = tagLength(data[s.tagAt:]); length == 0 {
+		return 0, nil, nil
+	}
+	return s.tagAt + length, data[:s.tagAt+length], nil
 }
 
-// until returns what comes before the delimiter, and passes both.
-func (s *scanner) until(delimiter string) (text []byte, ok bool) {
-	for from := 0; ; {
-		if i := bytes.Index(s.buf[s.pos+from:], []byte(delimiter)); i >= 0 {
-			text = s.buf[s.pos:][:from+i]
-			s.pos += len(text) + len(delimiter)
-			return text, true
-		}
-		from = max(len(s.buf)-s.pos-len(delimiter), 0)
-		if !s.fill() {
-			return nil, false
+// tagLength returns 0 if the tag that starts the data has not all arrived.
+func tagLength(data []byte) int {
+	for _, marks := range [...][2]string{{comment, "-->"}, {raw, "]]>"}} {
+		if len(data) > 1 && data[1] == '!' && bytes.HasPrefix(data, []byte(marks[0])) {
+			if inner := bytes.Index(data[len(marks[0]):], []byte(marks[1])); inner >= 0 {
+				return len(marks[0]) + inner + len(marks[1])
+			}
+			return 0
 		}
 	}
-}
-
-// tag returns what stands before the next > outside quotes, and passes it.
-func (s *scanner) tag() (tag []byte, ok bool) {
-	for length, quote := 0, byte(0); ; length++ {
-		if s.pos+length == len(s.buf) && !s.fill() {
-			return nil, false
-		}
-		switch c := s.buf[s.pos+length]; {
+	quote := byte(0)
+	for i, c := range data {
+		switch {
 		case c == quote:
 			quote = 0
 		case quote != 0:
 		case c == '"' || c == '\'':
 			quote = c
 		case c == '>':
-			s.pos += length + 1
-			return s.buf[s.pos-length-1 : s.pos-1], true
+			return i + 1
 		}
 	}
+	return 0
 }
 
 // child steps to the next start tag within the element that is open at a depth,
@@ -92,60 +93,35 @@ func (s *scanner) child(depth int, text *[]byte) bool {
 	if s.empty {
 		s.depth, s.empty = s.depth-1, false
 	}
-	for s.depth >= depth {
-		tag, ok := s.nextTag(text)
+	for s.depth >= depth && s.err == nil {
+		if !s.pieces.Scan() {
+			if s.err = s.pieces.Err(); errors.Is(s.err, bufio.ErrTooLong) {
+				s.err = format.Errorf(format.ErrTooLarge, "too large: the limit for a tag or a text is %d MiB", source.MaxLine>>20)
+			} else if s.err == nil && s.depth > 0 {
+				s.err = io.ErrUnexpectedEOF
+			}
+			break
+		}
+		characters, tag := s.pieces.Bytes()[:s.tagAt], s.pieces.Bytes()[s.tagAt:]
+		if text != nil {
+			*text = append(*text, resolve(characters)...)
+		}
 		switch {
-		case !ok && s.depth > 0:
-			s.fail(io.ErrUnexpectedEOF)
-			return false
-		case !ok:
-			return false
-		case len(tag) == 0 || tag[0] == '?' || tag[0] == '!':
-		case tag[0] == '/':
+		case tag[1] == '/':
 			s.depth--
+		case text != nil && bytes.HasPrefix(tag, []byte(raw)):
+			*text = append(*text, tag[len(raw):len(tag)-len("]]>")]...)
+		case tag[1] == '?' || tag[1] == '!' || tag[1] == '>':
 		case s.depth == source.MaxNesting:
-			s.fail(format.Errorf(format.ErrTooLarge, "nested too deeply: the limit is %d levels", source.MaxNesting))
+			s.err = format.Errorf(format.ErrTooLarge, "nested too deeply: the limit is %d levels", source.MaxNesting)
 		default:
-			s.open(tag)
+			tag, s.empty = bytes.CutSuffix(tag[1:len(tag)-1], []byte("/"))
+			s.name, s.attributes = cutName(tag)
+			s.depth++
 			return true
 		}
 	}
 	return false
-}
-
-// nextTag returns nothing for a comment or a section of raw characters.
-func (s *scanner) nextTag(text *[]byte) (tag []byte, ok bool) {
-	if s.pos < len(s.buf) && s.buf[s.pos] == '<' {
-		s.pos++
-	} else if tag, ok = s.until("<"); !ok {
-		return nil, false
-	} else if text != nil {
-		*text = append(*text, resolve(tag)...)
-	}
-	const raw = "![CDATA["
-	for len(s.buf)-s.pos < len(raw) && s.fill() {
-		continue
-	}
-	switch rest := s.buf[s.pos:]; {
-	case len(rest) == 0 || rest[0] != '!':
-	case bytes.HasPrefix(rest, []byte("!--")):
-		_, ok = s.until("-->")
-		return nil, ok
-	case bytes.HasPrefix(rest, []byte(raw)):
-		if tag, ok = s.until("]]>"); ok && text != nil {
-			*text = append(*text, tag[len(raw):]...)
-		}
-		return nil, ok
-	}
-	return s.tag()
-}
-
-func (s *scanner) open(tag []byte) {
-	if s.empty = tag[len(tag)-1] == '/'; s.empty {
-		tag = tag[:len(tag)-1]
-	}
-	s.depth++
-	s.name, s.attributes = cutName(tag)
 }
 
 // cutName returns a name without its prefix, and what follows.
@@ -196,18 +172,12 @@ func isTrue(value []byte) bool {
 	return string(value) == "1" || bytes.EqualFold(value, []byte("true"))
 }
 
-// whole returns a number that is not negative, or -1.
-func whole(digits []byte) (n int) {
-	for _, c := range digits {
-		if c-'0' > 9 || n >= 1<<27 {
-			return -1
-		}
-		n = 10*n + int(c-'0')
+// whole returns a number that is not negative and fits in any int, or −1.
+func whole(digits []byte) int {
+	if n, ok := number.Small(digits); ok && n < 1<<30 {
+		return int(n)
 	}
-	if len(digits) == 0 {
-		return -1
-	}
-	return n
+	return -1
 }
 
 // finish passes the rest of the open element, and appends its characters to text if that is not nil.
@@ -215,14 +185,6 @@ func (s *scanner) finish(text *[]byte) {
 	for depth := s.depth; s.child(depth, text); {
 		continue
 	}
-}
-
-// failure returns why the scanner has stopped, unless the part has simply ended.
-func (s *scanner) failure() error {
-	if errors.Is(s.err, io.EOF) {
-		return nil
-	}
-	return s.err
 }
 
 // resolve undoes references such as &amp; and &#10;, and spells each line end as LF.
