@@ -58,6 +58,10 @@ func TestStatedLimits(t *testing.T) {
 		{about: "other units", text: "Capacity,9 kg\nname,value,weight (g)\na,1,2\n", want: `error: line 1, column 2: "Capacity (kg)" is in kg`},
 		{about: "a row of units", text: "Budget (k€),9\nname,value,cost\n,,€\na,1,2\n", want: `error: line 1, column 2: "Budget (k€)" is in k €`, note: "units\ncapacity"},
 		{about: "one unit in two spellings", text: "Capacity (kilos),9\nname,value,weight_kg\na,1,2\n", want: "f 9: a=1/2"},
+		{about: "a setting with a column", text: "Week,7\nname,value,weight,week\na,1,2,3\n", options: nine, want: "f 9: a=1/2"},
+		{about: "a constraint on the weight", text: "Subject to weight <= 9\nvalue,cost\n1,2\n", want: "f 9: 1/2", note: "is read as the capacity"},
+		{about: "the capacity by another word", text: "Max size,9\n" + twoItems, options: nine, want: bothItems},
+		{about: "another limit by that word", text: "Max size,8\n" + twoItems, options: nine, want: `error: line 1, column 2: "Max size" states a limit`},
 		{about: "settings", text: "Quarter,Size\n3,40\n\n" + twoItems, options: nine, want: bothItems},
 	})
 }

@@ -87,7 +87,7 @@ func (p *Parser) Peek() int {
 			p.at++
 		case c == '\n' || c == '\r':
 			p.endLine()
-		case !p.Lenient:
+		case !p.Lenient || c == '"' || c-'0' <= 9:
 			return int(c)
 		case c == '#' || c == '/' && p.startsWith("//") || c == '`' && p.startsWith("```"):
 			p.SkipLine()
@@ -211,16 +211,23 @@ func (p *Parser) contents(kind Kind, depth int, isElement bool) error {
 
 // quoted adds the string that starts here to the text.
 func (p *Parser) quoted() error {
-	n, isPlain, isEscaped := 1, true, false
-	for ; p.has(n+1) && (p.in[p.at+n] != '"' || isEscaped); n++ {
-		c := p.in[p.at+n]
-		if c == '\n' || c == '\r' {
-			return errors.New("the string that opens here is not closed on its line")
+	n, isPlain := 1, true
+	for {
+		for rest := p.in[p.at:]; n < len(rest) && rest[n] > '"' && rest[n] != '\\' && rest[n] < utf8.RuneSelf; {
+			n++
 		}
-		isEscaped, isPlain = c == '\\' && !isEscaped, isPlain && c != '\\' && c < utf8.RuneSelf
-	}
-	if p.at+n >= len(p.in) {
-		return io.ErrUnexpectedEOF
+		if !p.has(n + 1) {
+			return io.ErrUnexpectedEOF
+		}
+		c := p.in[p.at+n]
+		if c == '"' {
+			break
+		} else if c == '\n' || c == '\r' {
+			return errors.New("the string that opens here is not closed on its line")
+		} else if c == '\\' && p.has(n+2) && p.in[p.at+n+1] >= ' ' {
+			n++
+		}
+		n, isPlain = n+1, isPlain && c != '\\' && c < utf8.RuneSelf
 	}
 	text := p.in[p.at : p.at+n+1]
 	if !isPlain && p.Recode != nil {
@@ -241,8 +248,10 @@ func (p *Parser) quoted() error {
 // word adds the number, the boolean or the null that starts here to the text.
 func (p *Parser) word() (kind Kind, err error) {
 	n := 0
-	for p.has(n+1) && isWordByte(p.in[p.at+n]) {
-		n++
+	for more := true; more; more = p.at+n == len(p.in) && p.fill(n+1) {
+		for rest := p.in[p.at:]; n < len(rest) && isWordByte(rest[n]); {
+			n++
+		}
 	}
 	n = min(n, len(p.in)-p.at) // an input that fails drops what it had
 	switch word := p.in[p.at : p.at+n]; {

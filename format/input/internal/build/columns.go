@@ -1,8 +1,10 @@
 package build
 
 import (
+	"slices"
 	"strconv"
 
+	"knapipe/format"
 	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
 	"knapipe/format/input/internal/source"
@@ -16,6 +18,7 @@ type Column struct {
 	at   source.Place
 
 	numbers
+	groups
 	Texts    []string // of a column of text
 	isSample bool     // Texts has only the first cells, as the column is spare and looks innocent
 	currency string
@@ -98,9 +101,14 @@ func (b *Builder) Dimension(k int) *Column {
 }
 
 func (b *Builder) add(h *heading.Column, at source.Place) *Column {
-	c := &Column{Column: *h, at: at, isSample: h.Role == heading.Spare && h.Suspicion == heading.Innocent}
+	// An earlier instance may have left a Column behind, whose slices are its own.
+	n := len(b.columns)
+	if b.columns = slices.Grow(b.columns, 1)[:n+1]; b.columns[n] == nil {
+		b.columns[n] = new(Column)
+	}
+	c := b.columns[n]
+	*c = Column{Column: *h, at: at, isSample: h.Role == heading.Spare && h.Suspicion == heading.Innocent}
 	c.resize(b.room, 0)
-	b.columns = append(b.columns, c)
 	return c
 }
 
@@ -146,6 +154,9 @@ func (b *Builder) reserve(rows int) bool {
 func (c *Column) resize(room, rows int) {
 	switch {
 	case c.Role == heading.Capacity:
+	case c.Role.IsGroup():
+		c.of = resized(c.of, room)
+		fill(c.of[rows:], format.NoGroup)
 	case c.wide != nil:
 		c.wide = resized(c.wide, room)
 	case c.Role == heading.Count:
@@ -182,6 +193,8 @@ func (b *Builder) AddRow(columns []*Column, fields []Field) {
 		case c == nil:
 		case c.Role == heading.Capacity:
 			b.RepeatCapacity(*f)
+		case c.Role.IsGroup():
+			c.SetGroup(b.keep(f.Text), b.Rows, b.Rows+1)
 		case c.Texts == nil:
 			b.Put(c, b.Rows, f)
 		case !c.isSample:

@@ -12,14 +12,13 @@ import (
 	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
 	"knapipe/format/input/internal/source"
-	"knapipe/format/pages"
 )
 
 // setGroups gives the instance its groups with their quotas, and a limit for each group of any further grouping.
 func (b *Builder) setGroups() {
 	s := b.Settings
 	for _, limit := range s.GroupLimits {
-		if c := b.find(limit.Header); c == nil || c.Role != heading.Group && c.Role != heading.Grouping {
+		if c := b.find(limit.Header); c == nil || !c.Role.IsGroup() {
 			b.Refuse(source.Place{}, "{PerGroup} %q names no column of groups", limit.Header)
 		} else {
 			b.limitGroups(c, limit.Range)
@@ -27,7 +26,7 @@ func (b *Builder) setGroups() {
 	}
 	switch {
 	case b.Main[heading.Group] != nil || s.Groups && b.Rows == 0:
-		b.setQuotas(b.groupsOf(b.Use(heading.Group)))
+		b.setQuotas(b.Use(heading.Group))
 	case !s.Groups:
 	case b.match == nil:
 		b.Refuse(source.Place{}, "{Groups} needs a column of groups: say which it is with {Columns}, as in group,profit,weight")
@@ -37,42 +36,45 @@ func (b *Builder) setGroups() {
 	}
 }
 
-// groupsOf numbers the groups of a column in the order in which they first appear.
-func (b *Builder) groupsOf(c *Column) (*format.Groups, *directory) {
-	const usualSize = 8 // rows of a group, where there are many groups
-	g, known := &format.Groups{Of: pages.Make[int32](b.Rows)}, newDirectory(b.Rows/usualSize)
-	group, last, loose := format.NoGroup, "", 0
-	for row, cell := range c.Texts[:b.Rows] {
-		if cell != last { // a file often lists one group after the other
-			var isKnown bool
-			if group, isKnown = known.find(cell); strings.TrimSpace(cell) == "" {
-				group = format.NoGroup
-			} else if !isKnown {
-				group, g.Names = len(g.Names), append(g.Names, norm.NFC.String(strings.TrimSpace(cell)))
-				known.put(group)
-			}
-		}
-		if g.Of[row], last = int32(group), cell; group == format.NoGroup {
-			loose++
-		}
+// groups are those of a column, numbered in the order in which they first appear.
+type groups struct {
+	directory
+	of []int32 // for each row
+}
+
+// SetGroup puts the rows from one up to another in a group, or in none if its name is blank.
+func (g *groups) SetGroup(name string, from, to int) {
+	if from < to && strings.TrimSpace(name) != "" {
+		fill(g.of[from:to], int32(g.add(name)))
 	}
+}
+
+// groupsOf returns those of a column, and refuses them if they would not be the groups that their author sees.
+func (b *Builder) groupsOf(c *Column) *format.Groups {
+	g := &format.Groups{Of: slices.Clip(c.of[:b.Rows]), Names: slices.Clip(c.names)}
 	if b.Settings.IsAsIs("groups") {
-		return g, known
+		return g
 	}
-	if b.Tabular && len(g.Names) > 1 && loose > 1 && len(g.Names)+loose == b.Rows && g.Of[0] != format.NoGroup {
+	grouped := 0
+	for _, group := range g.Of {
+		if group != format.NoGroup {
+			grouped++
+		}
+	}
+	if b.Tabular && len(g.Names) > 1 && b.Rows-grouped > 1 && len(g.Names) == grouped && g.Of[0] != format.NoGroup {
 		b.Refuse(c.at, "each group under %q has one row, and %s is in none: if a name holds for the rows below it, write it in each, or else give {AsIs} groups",
 			c.Header, b.Describe(slices.Index(g.Of, format.NoGroup)))
 	}
-	b.checkSpellings(c, g.Names, known)
-	return g, known
+	b.checkSpellings(c)
+	return g
 }
 
 // setQuotas gives each group its quota. One that no option speaks of keeps the layout's.
-func (b *Builder) setQuotas(g *format.Groups, known *directory) {
-	s, named := b.Settings, map[int]bool{}
+func (b *Builder) setQuotas(c *Column) {
+	s, g, named := b.Settings, b.groupsOf(c), map[int]bool{}
 	g.Quota = slices.Repeat([]format.Range{*cmp.Or(s.PerGroup, b.Quota, &format.Range{Max: format.Unlimited})}, len(g.Names))
 	for _, quota := range s.Quotas {
-		if group, ok := known.find(quota.Header); ok {
+		if group := c.find(quota.Header); group >= 0 {
 			g.Quota[group], named[group] = quota.Range, true
 		} else {
 			b.Refuse(source.Place{}, "{Quota} names the group %q, but the groups are %s", quota.Header, source.List(g.Names))
@@ -86,7 +88,7 @@ func (b *Builder) setQuotas(g *format.Groups, known *directory) {
 
 // limitGroups adds a limit on the copies from each group of a column.
 func (b *Builder) limitGroups(c *Column, copies format.Range) {
-	g, _ := b.groupsOf(c)
+	g := b.groupsOf(c)
 	limits := make([]format.Limit, len(g.Names))
 	for group, name := range g.Names {
 		limits[group].Name = strings.TrimSpace(c.Header) + " " + name
@@ -105,25 +107,25 @@ func (b *Builder) limitGroups(c *Column, copies format.Range) {
 	b.in.Limits = append(b.in.Limits, limits...)
 }
 
-// checkSpellings refuses names that, read as they stand, would not be the groups that their author sees.
-func (b *Builder) checkSpellings(c *Column, names []string, known *directory) {
+// checkSpellings refuses a name that lists several groups, or is another spelling of one.
+func (b *Builder) checkSpellings(c *Column) {
 	tidied := map[string]int{}
-	for group, name := range names {
+	for group, name := range c.names {
 		if isTidy(name) {
 			continue
 		}
 		for part := range strings.FieldsFuncSeq(name, func(r rune) bool { return strings.ContainsRune("/,;|&\n", r) }) {
-			if other, ok := known.find(part); ok && other != group {
+			if other := c.find(part); other >= 0 && other != group {
 				b.Refuse(c.at, "%q under %q names several groups, but an item is in one: choose it, or give {AsIs} groups", name, c.Header)
 			}
 		}
 		spelling := tidy(name)
 		twin, ok := tidied[spelling]
 		if tidied[spelling] = group; !ok {
-			twin, ok = known.find(spelling)
+			twin = c.find(spelling)
 		}
-		if ok && twin != group {
-			b.Refuse(c.at, "%q and %q would be two groups: spell them alike, or give {AsIs} groups", names[twin], name)
+		if twin >= 0 && twin != group {
+			b.Refuse(c.at, "%q and %q would be two groups: spell them alike, or give {AsIs} groups", c.names[twin], name)
 		}
 	}
 }

@@ -76,8 +76,24 @@ func (n *numbers) Float(row int) float64 {
 	return float64(n.values[row]) / float64(number.PowersOfTen[n.decimals])
 }
 
-// LastPlace returns the worth of the last decimal that the numbers have, or 0 if they are whole.
-func (n *numbers) LastPlace() float64 { return float64(min(n.decimals, 1)) * math.Pow10(-n.decimals) }
+// Sum returns about the sum of some rows, and by how much a spreadsheet's sum of them may differ.
+// That adds before it rounds for display, so each decimal may be off by half its last place.
+func (n *numbers) Sum(from, to int, counts *Column) (sum, slack float64) {
+	for row := from; row < to; row++ {
+		var value float64
+		if n.wide != nil {
+			value = n.wide[row].Float() * float64(number.PowersOfTen[n.decimals])
+		} else {
+			value = float64(n.values[row])
+		}
+		if counts != nil {
+			value *= float64(counts.values[row])
+		}
+		sum, slack = sum+value, slack+1e-12*math.Abs(value)
+	}
+	unit := float64(number.PowersOfTen[n.decimals])
+	return sum / unit, (slack + float64(min(n.decimals, 1)*(to-from))/2) / unit
+}
 
 // Span returns about the least and the greatest of 0 and the numbers of the first rows.
 func (n *numbers) Span(rows int) (least, most float64) {

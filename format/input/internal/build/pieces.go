@@ -2,9 +2,12 @@ package build
 
 import (
 	"bytes"
+	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 
+	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/source"
 )
 
@@ -33,16 +36,16 @@ func (s *Scanner) Scan(b *Builder, rows int) {
 		if !b.reserve(end) || !s.prepare(b) {
 			return
 		}
-		row, offset := s.scanPieces(window, b.Settings.Threads)
+		s.scanPieces(b.Settings.Threads)
+		last := &s.pieces[len(s.pieces)-1]
+		row, offset := last.row, last.offset+last.at
 		isClean := row == end && bytes.IndexByte(window[offset:], '\n') < 0
 		if b.Tabular && row > b.Rows {
 			row, offset = row-1, bytes.LastIndexByte(window[:offset-1], '\n')+1
 		}
-		for _, c := range b.columns {
-			c.filled += row - b.Rows
-		}
-		src.Line, b.Rows, clean = src.Line+row-b.Rows, row, clean+offset
+		s.take(b, row)
 		src.Skip(offset)
+		clean += offset
 		if !isClean || offset == 0 || row == rows {
 			return
 		}
@@ -57,8 +60,21 @@ func (s *Scanner) Scan(b *Builder, rows int) {
 
 // A piece is some whole lines, and the rows that they are if each is one.
 type piece struct {
-	offset, length, row, end  int
-	stoppedOffset, stoppedRow int
+	text     []byte
+	offset   int // of the text in its window
+	row, end int // the first row that has not been scanned, and the first of the next piece
+	at       int // in the text, of that row
+
+	isUTF8 bool             // all of the text is, so no cell need be checked
+	kept   *strings.Builder // the cells of text share blocks of memory
+	starts []groupStart
+	group  []byte // the cell of the last of them as it stands, with the byte after it
+}
+
+// A groupStart is a row whose group is spelt otherwise than that of the row before.
+type groupStart struct {
+	row  int
+	name string
 }
 
 // cut divides text into at least one piece, for the rows from row up to end, and returns the row after the
@@ -69,7 +85,9 @@ func (s *Scanner) cut(text []byte, row, end int) int {
 		lines := text[offset:min(offset+PieceSize, len(text))]
 		lines = lines[:bytes.LastIndexByte(lines, '\n')+1]
 		next := min(row+bytes.Count(lines, []byte{'\n'}), end)
-		s.pieces = append(s.pieces, piece{offset: offset, length: len(lines), row: row, end: next})
+		s.pieces = slices.Grow(s.pieces, 1)[:len(s.pieces)+1]
+		p := &s.pieces[len(s.pieces)-1] // it takes over the memory of the last window's
+		*p = piece{text: lines, offset: offset, row: row, end: next, kept: p.kept, starts: p.starts[:0]}
 		if offset += len(lines); next == row || next == end || bytes.IndexByte(text[offset:], '\n') < 0 {
 			return next
 		}
@@ -77,20 +95,20 @@ func (s *Scanner) cut(text []byte, row, end int) int {
 	}
 }
 
-// scanPieces scans by several goroutines, and returns the first row and offset at which one stopped.
+// scanPieces scans by several goroutines, and drops the pieces after the first that stopped short.
 // They take pieces as they get to them, so that nobody waits for one that the system is slow to start.
-func (s *Scanner) scanPieces(text []byte, threads int) (row, offset int) {
+func (s *Scanner) scanPieces(threads int) {
 	pieces := s.pieces
-	if p := pieces[0]; len(pieces) == 1 {
-		return s.scan(text[:p.length], p.row, p.end)
+	if len(pieces) == 1 {
+		s.scan(&pieces[0])
+		return
 	}
 	var taken atomic.Int64
 	var unfinished sync.WaitGroup
 	unfinished.Add(len(pieces))
 	work := func() {
 		for i := taken.Add(1) - 1; i < int64(len(pieces)); i = taken.Add(1) - 1 {
-			p := &pieces[i]
-			p.stoppedRow, p.stoppedOffset = s.scan(text[p.offset:][:p.length], p.row, p.end)
+			s.scan(&pieces[i])
 			unfinished.Done()
 		}
 	}
@@ -99,10 +117,24 @@ func (s *Scanner) scanPieces(text []byte, threads int) (row, offset int) {
 	}
 	work()
 	unfinished.Wait()
-	for _, p := range pieces {
-		if row, offset = p.stoppedRow, p.offset+p.stoppedOffset; row < p.end {
-			break
+	if short := slices.IndexFunc(pieces, func(p piece) bool { return p.row < p.end }); short >= 0 {
+		s.pieces = pieces[:short+1]
+	}
+}
+
+// take makes the scanned rows up to end the builder's. The groups are numbered here, as that alone must be done in order.
+func (s *Scanner) take(b *Builder, end int) {
+	for _, p := range s.pieces {
+		for i, start := range p.starts {
+			to := p.row
+			if i+1 < len(p.starts) {
+				to = p.starts[i+1].row
+			}
+			b.Main[heading.Group].SetGroup(start.name, start.row, min(to, end))
 		}
 	}
-	return row, offset
+	for _, c := range b.columns {
+		c.filled += end - b.Rows
+	}
+	b.Src.Line, b.Rows = b.Src.Line+end-b.Rows, end
 }

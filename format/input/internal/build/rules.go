@@ -25,9 +25,10 @@ const separators = "\n;,"
 
 // split shows a cell to take, and if that does not take it for one name, its parts in the same way.
 func split(cell, separators string, take func(part string, isSmallest bool) bool) {
-	cell = strings.TrimSpace(cell)
-	k := strings.IndexFunc(separators, func(r rune) bool { return strings.ContainsRune(cell, r) })
-	if cell != "" && !take(cell, k < 0) && k >= 0 {
+	if cell = strings.TrimSpace(cell); cell == "" {
+		return
+	}
+	if k := strings.IndexFunc(separators, func(r rune) bool { return strings.ContainsRune(cell, r) }); !take(cell, k < 0) && k >= 0 {
 		for part := range strings.SplitSeq(cell, separators[k:k+1]) {
 			split(part, separators[k+1:], take)
 		}
@@ -38,20 +39,24 @@ func split(cell, separators string, take func(part string, isSmallest bool) bool
 // It cuts at a separator only where that is no part of a name.
 func (b *Builder) linksTo(names *Column, cells []string) (links []link, found int) {
 	// Few items are named as a rule, so the directory has only what may be wanted.
-	rows := newDirectory(0)
+	var wanted directory
+	var lengths uint64 // has a bit for that of each, which spares most names the search
 	for _, cell := range cells {
-		split(cell, separators, func(part string, _ bool) bool { rows.find(part); rows.put(nobody); return false })
+		split(cell, separators, func(part string, _ bool) bool { wanted.add(part); lengths |= 1 << (len(part) % 64); return false })
 	}
-	for row := 0; row < b.Rows && names != nil && len(rows.numbers) > 0; row++ {
-		if earlier, ok := rows.find(names.Texts[row]); ok && earlier == nobody {
-			rows.put(row)
-		} else if ok {
-			rows.put(several)
+	rows := slices.Repeat([]int{nobody}, len(wanted.names))
+	for row := 0; row < b.Rows && names != nil && lengths != 0; row++ {
+		if name := strings.TrimSpace(names.Texts[row]); lengths&(1<<(len(name)%64)) == 0 {
+			continue
+		} else if k := wanted.find(name); k >= 0 && rows[k] == nobody {
+			rows[k] = row
+		} else if k >= 0 {
+			rows[k] = several
 		}
 	}
 	for from, cell := range cells {
 		split(cell, separators, func(part string, isSmallest bool) bool {
-			to, _ := rows.find(part)
+			to := rows[wanted.find(part)]
 			if to != nobody || isSmallest && !isNo(part) && !slices.Contains([]string{"n/a", "na", "nan", "0", "[]"}, strings.ToLower(part)) {
 				links = append(links, link{part, from, to})
 			}

@@ -21,23 +21,22 @@ type Scanner struct {
 	Columns   []*Column // of each cell; nil for one that is not read
 	Empty     int       // further cells follow, which must be empty
 	Separator byte      // a line feed if there is one column
-	// IsItem, in a table, reports whether a row is an item for sure. It is shown the name, and each cell before the first number.
-	IsItem func(label []byte) bool
 
 	cells            []cell
 	integers         [][]int64 // the values of each cell if they are all whole numbers, and else empty
+	mayState         bool      // a row has one number, so with the label of a limit it may be a statement
 	mark             byte      // the decimal mark, or a digit if it is not known
 	pause, lastPause int       // rows to go before the next attempt, and how many those were at first
 	pieces           []piece
 }
 
-// A cell says what each row must have in one place, and where that goes.
+// A cell says what each row must have in one place, and where that goes. A label is the name, or any text before the first number.
 type cell struct {
-	values                               []int64
-	texts                                []string
-	decimals                             int
-	isNumber, isSigned, isLabel, isEmpty bool
-	end                                  byte
+	values                                        []int64
+	texts                                         []string
+	decimals                                      int
+	isNumber, isSigned, isLabel, isGroup, isEmpty bool
+	end                                           byte
 }
 
 // prepare takes from the builder what the general reader may have changed, and reports whether the columns can be scanned.
@@ -48,17 +47,19 @@ func (s *Scanner) prepare(b *Builder) bool {
 		s.mark = '0'
 	}
 	s.cells, s.integers = s.cells[:0], s.integers[:0]
-	isBeforeNumbers := true
+	numbers := 0
 	for _, c := range s.Columns {
-		next := cell{isNumber: !b.Tabular, isLabel: isBeforeNumbers, end: s.Separator}
+		next := cell{isNumber: !b.Tabular, isLabel: numbers == 0, end: s.Separator}
 		switch {
 		case c == nil || c.isSample && b.Rows >= source.SampleRows:
 		case c.values != nil && c.Role.Numeric():
 			// A table's negative weight gets a note, and so is left to the general reader.
 			next.isNumber, next.isSigned = true, c.Role != heading.Count && (c.Role != heading.Weight || !b.Tabular)
-			next.values, next.decimals, isBeforeNumbers = c.values, c.decimals, false
+			next.values, next.decimals, numbers = c.values, c.decimals, numbers+1
+		case b.Tabular && c.Role == heading.Group:
+			next.isGroup = true
 		case b.Tabular && c.Texts != nil && !c.isSample && c.Role != heading.Capacity:
-			next.texts, next.isLabel = c.Texts, isBeforeNumbers || c.Role == heading.Name
+			next.texts, next.isLabel = c.Texts, numbers == 0 || c.Role == heading.Name
 		default:
 			return false
 		}
@@ -69,7 +70,7 @@ func (s *Scanner) prepare(b *Builder) bool {
 	for range s.Empty {
 		s.cells = append(s.cells, cell{isEmpty: true, end: s.Separator})
 	}
-	s.cells[len(s.cells)-1].end = '\n'
+	s.cells[len(s.cells)-1].end, s.mayState = '\n', numbers == 1
 	return strings.IndexByte(",;\t| \n", s.Separator) >= 0
 }
 
@@ -81,11 +82,9 @@ func (s *Scanner) Follows(b *Builder) bool {
 	b.Src.FinishCRLF()
 	text := b.Src.Unread()
 	text = text[:bytes.IndexByte(text[:min(len(text), PieceSize)], '\n')+1]
-	if len(text) > 0 && s.prepare(b) {
-		if row, _ := s.scan(text, b.Rows, b.Rows+1); row > b.Rows {
-			s.lastPause = 0
-			return true
-		}
+	if p := (piece{text: text, row: b.Rows, end: b.Rows + 1}); len(text) > 0 && s.prepare(b) && s.scan(&p) {
+		s.lastPause = 0
+		return true
 	}
 	// The pauses double, so that a file without plain rows pays little for the attempts.
 	s.lastPause = min(2*s.lastPause+1, source.SampleRows)
@@ -93,46 +92,45 @@ func (s *Scanner) Follows(b *Builder) bool {
 	return false
 }
 
-// scan parses whole lines into the rows from row up to end, and returns the row and the
-// offset at which it stopped. The padding of a source must follow the text in its array.
-func (s *Scanner) scan(text []byte, row, end int) (stoppedRow, offset int) {
-	padded := text[:len(text)+source.Padding]
+// scan parses the rows of a piece, and reports whether it got to its end. The padding of a source must follow the text in its array.
+func (s *Scanner) scan(shared *piece) bool {
+	p := *shared // a copy, since neighbours share a cache line
+	padded := p.text[:len(p.text)+source.Padding]
 	if len(s.integers) == len(s.cells) {
-		row, offset = scanIntegers(padded, s.integers, s.Separator, row, end)
+		p.row, p.at = scanIntegers(padded, s.integers, s.Separator, p.row, p.end)
 	}
-	kept := keeper{text: text}
-	for ; row < end; row++ {
-		next := s.scanRow(padded, offset, row, &kept)
+	for p.isUTF8 = p.row < p.end && utf8.Valid(p.text); p.row < p.end; p.row++ {
+		next := s.scanRow(padded, p.at, &p)
 		if next < 0 {
 			break
 		}
-		offset = next
+		p.at = next
 	}
-	return row, offset
-}
-
-// A keeper holds the texts of a piece as parts of one copy, which it makes once a text is wanted.
-type keeper struct {
-	text    []byte
-	copy    string
-	isValid bool // all of it is UTF-8
+	*shared = p
+	return p.row == p.end
 }
 
 // scanRow returns the offset of the next row, or −1 if this one is not plain.
-func (s *Scanner) scanRow(text []byte, at, row int, kept *keeper) int {
+func (s *Scanner) scanRow(text []byte, at int, p *piece) int {
 	if text[at] == '#' || text[at] == source.ByteOrderMark[0] {
 		return -1
 	}
 	for k := range s.cells {
-		c, word := &s.cells[k], load(text, at)
-		switch n := leadingDigits(word); {
-		case !c.isNumber:
-			at = s.scanText(text, at, row, c, kept)
-		case uint(n-1) < 7 && text[at+n] == c.end && c.decimals == 0 && c.values != nil:
-			c.values[row], at = int64(digitsValue(word, n)), at+n+1
-			continue
+		c := &s.cells[k]
+		switch {
+		case c.isNumber && (c.decimals > 0 || c.values == nil):
+			at = s.scanNumber(text, at, p.row, c)
+		case c.isNumber:
+			word := load(text, at)
+			if n := leadingDigits(word); uint(n-1) < 7 && text[at+n] == c.end {
+				c.values[p.row], at = int64(digitsValue(word, n)), at+n+1
+				continue
+			}
+			at = s.scanNumber(text, at, p.row, c)
+		case c.isGroup && len(p.group) > 0 && bytes.HasPrefix(text[at:], p.group):
+			at += len(p.group) - 1
 		default:
-			at = s.scanNumber(text, at, row, c)
+			at = s.scanText(text, at, p, c)
 		}
 		if at >= 0 && text[at] == '\r' && c.end == '\n' {
 			at++
@@ -178,7 +176,8 @@ func (s *Scanner) scanNumber(text []byte, at, row int, c *cell) (end int) {
 }
 
 // scanText takes a cell that is no number, without its quotes or outer spaces, and returns where it ends, or −1.
-func (s *Scanner) scanText(text []byte, at, row int, c *cell, kept *keeper) (end int) {
+func (s *Scanner) scanText(text []byte, start int, p *piece, c *cell) (end int) {
+	at := start
 	for text[at] == ' ' {
 		at++
 	}
@@ -187,18 +186,25 @@ func (s *Scanner) scanText(text []byte, at, row int, c *cell, kept *keeper) (end
 		end = find(text, at, s.Separator)
 		cell = source.TrimBlanks(text[at:end])
 	} else if end = find(text, at+1, '"'); text[end] == '"' {
-		cell, at, end = text[at+1:end], at+1, end+1
+		cell, end = text[at+1:end], end+1
 	} else {
 		return -1
 	}
-	if kept.copy == "" && c.texts != nil {
-		kept.copy, kept.isValid = string(kept.text), utf8.Valid(kept.text)
-	}
-	if c.isEmpty && len(cell) > 0 || c.isLabel && !s.IsItem(cell) || c.texts != nil && !kept.isValid && !utf8.Valid(cell) {
+	mayBeNoItem := c.isLabel && (heading.SpeaksOfTotals(cell) || s.mayState && heading.MayLimit(cell))
+	if mayBeNoItem || c.isEmpty && len(cell) > 0 || !p.isUTF8 && !utf8.Valid(cell) {
 		return -1
+	} else if c.texts == nil && !c.isGroup {
+		return end
 	}
-	if c.texts != nil {
-		c.texts[row] = kept.copy[at : at+len(cell)]
+	if p.kept == nil || p.kept.Cap()-p.kept.Len() < len(cell) {
+		p.kept = new(strings.Builder)
+		p.kept.Grow(len(p.text))
+	}
+	p.kept.Write(cell)
+	if kept := p.kept.String()[p.kept.Len()-len(cell):]; c.isGroup {
+		p.starts, p.group = append(p.starts, groupStart{p.row, kept}), text[start:end+1]
+	} else {
+		c.texts[p.row] = kept
 	}
 	return end
 }

@@ -24,13 +24,19 @@ func scannerOf(columns ...[]int64) *Scanner {
 	return s
 }
 
+func (s *Scanner) scanUpTo(text []byte, end int) (row, offset int) {
+	p := piece{text: text, end: end}
+	s.scan(&p)
+	return p.row, p.at
+}
+
 func TestScannerAtEveryLengthAndEveryByte(t *testing.T) {
 	const digits = "98765432109876543210"
 	for length := range len(digits) {
 		for after := range 256 {
 			text := append(make([]byte, 0, 2*source.Padding), digits[:length]+string([]byte{byte(after)})+"7\n"...)
 			first, second := []int64{0}, []int64{0}
-			rows, offset := scannerOf(first, second).scan(text, 0, 1)
+			rows, offset := scannerOf(first, second).scanUpTo(text, 1)
 			if wanted := after == ',' && 1 <= length && length <= 18; wanted != (rows == 1) {
 				t.Fatalf("%q: scanned %d rows", text, rows)
 			}
@@ -55,8 +61,8 @@ func TestScannerAgreesWithItsPortableTwin(t *testing.T) {
 		guarded := func() []int64 { return slices.Repeat([]int64{guard}, n+1) }
 		fast, portable := scannerOf(guarded(), nil, guarded()), scannerOf(guarded(), nil, guarded())
 		portable.integers = nil
-		row, offset := fast.scan(text, 0, n)
-		wantRow, wantOffset := portable.scan(text, 0, n)
+		row, offset := fast.scanUpTo(text, n)
+		wantRow, wantOffset := portable.scanUpTo(text, n)
 		if row != n || wantRow != n || offset != wantOffset || !reflect.DeepEqual(fast.cells, portable.cells) || fast.cells[2].values[n] != guard {
 			t.Fatalf("%q: %v up to %d, want %v up to %d", text, fast.cells, offset, portable.cells, wantOffset)
 		}

@@ -41,6 +41,9 @@ func (r Role) String() string {
 // Numeric reports whether every item has a number in such a column.
 func (r Role) Numeric() bool { return r == Profit || r == Weight || r == Count || r == Limited }
 
+// IsGroup reports whether such a column names groups.
+func (r Role) IsGroup() bool { return r == Group || r == Grouping }
+
 // Key is the word for the role in Options.Columns.
 func (r Role) Key() string {
 	if r == Required {

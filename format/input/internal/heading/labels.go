@@ -1,6 +1,7 @@
 package heading
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 )
@@ -58,6 +59,9 @@ func NewLabel(text string) Label {
 		l.Side = Unclear
 	}
 	l.subject = subjectOf(without(upperWords+lowerWords+unclearWords, words))
+	if l.Side == Upper && slices.Equal(l.subject, []string{"weight"}) { // "Subject to weight <=" says what "Max weight" does
+		l.Certainty = max(l.Certainty, Perhaps)
+	}
 	return l
 }
 
@@ -87,8 +91,10 @@ func (l Label) IsOutright() bool {
 	return len(l.subject) > 0 && hasAmong(" max maximum min minimum most least limit ", Words(l.Text))
 }
 
-// MayBeCapacity recognises "Truck capacity" and "Annual budget".
-func (l Label) MayBeCapacity() bool { return hasAmong(" capacity budget ", Words(l.Text)) }
+// MayBeCapacity recognises "Truck capacity", "Annual budget" and "Max size".
+func (l Label) MayBeCapacity() bool {
+	return hasAmong(" capacity budget ", Words(l.Text)) || l.Side == Upper && RoleOf(strings.Join(l.subject, " ")) == Weight
+}
 
 // CountsItems recognises "Max items" and "Minimum number of players". Items may also be called as their names' header is.
 func (l Label) CountsItems(nameHeader string) bool {
@@ -99,7 +105,9 @@ func (l Label) CountsItems(nameHeader string) bool {
 // or else the one that its number stands under, or else for a budget those that hold money.
 func (l Label) Subjects(numeric Columns) Columns {
 	found := numeric.Where(func(c *Column) bool {
-		return len(l.subject) > 0 && slices.Equal(subjectOf(Words(c.Header)), l.subject) && (l.Side == NoLimit || strings.TrimSpace(c.Header) != l.Text)
+		isSetting := l.Side == NoLimit && (c.isSerial() || c.has(" week month quarter season period version ")) // nobody limits a sum of years
+		isOwn := l.Side != NoLimit && strings.TrimSpace(c.Header) == l.Text
+		return len(l.subject) > 0 && slices.Equal(subjectOf(Words(c.Header)), l.subject) && !isSetting && !isOwn
 	})
 	if role := RoleOf(l.Under); len(found) == 0 && l.Side != NoLimit && l.Under != "" && role != Profit && role != Count {
 		found = numeric.Where(func(c *Column) bool { return c.Header == l.Under })
@@ -146,35 +154,46 @@ func NamesCapacity(label string) Certainty {
 	return No
 }
 
-// MayLimit rules out nearly all labels that name neither the capacity nor a limit on the items,
-// quickly and without allocating.
+// MayLimit rules out nearly all labels that name neither the capacity nor a limit on the items. One with full-width letters may.
 func MayLimit(label []byte) bool {
-	for i := 0; i+3 <= len(label); i++ {
-		if label[i] == 0xef { // full-width letters
-			return true
-		}
-		switch lower := [...]byte{label[i] | 0x20, label[i+1] | 0x20, label[i+2] | 0x20}; string(lower[:]) {
-		case "cap", "bud", "tar", "lim", "max", "min", "kna":
-			return true
-		}
-	}
-	return false
+	return limitSyllables.areIn(label) || bytes.IndexByte(label, 0xef) >= 0
 }
 
 const totalsWords = " total totals subtotal subtotals sum summe gesamt gesamtsumme zwischensumme ergebnis gesamtergebnis somme totale totaal suma summa "
 
-// SpeaksOfTotals recognises "North Total" too. It is asked of every row, so it first looks for a syllable.
+// SpeaksOfTotals recognises "North Total" too.
 func SpeaksOfTotals(label []byte) bool {
-	for i := 0; i+3 <= len(label); i++ {
-		switch lower := [...]byte{label[i] | 0x20, label[i+1] | 0x20, label[i+2] | 0x20}; string(lower[:]) {
-		case "tot", "sum", "som", "ges", "erg":
-			return hasAmong(totalsWords, Words(string(label)))
-		}
-	}
-	return false
+	return totalsSyllables.areIn(label) && hasAmong(totalsWords, Words(string(label)))
 }
 
 // IsTotals recognises a label that speaks of totals, and of nothing else.
 func IsTotals(label []byte) bool {
 	return SpeaksOfTotals(label) && len(without(totalsWords+"grand sub ", Words(string(label)))) == 0
+}
+
+// Each row's label is searched for such words, so a quick search for their syllables comes first.
+var (
+	limitSyllables  = newSyllables("cap" + "bud" + "tar" + "lim" + "max" + "min" + "kna")
+	totalsSyllables = newSyllables("tot" + "sum" + "som" + "ges" + "erg")
+)
+
+// syllables of three letters each stand side by side, and each byte has a bit for every place that holds it.
+type syllables [256]uint32
+
+func newSyllables(letters string) (s syllables) {
+	for place, letter := range []byte(letters) {
+		s[letter] |= 1 << place
+	}
+	return s
+}
+
+// areIn is the shift-and search: after each byte, a bit marks every syllable's letter up to which it matches.
+func (s *syllables) areIn(label []byte) bool {
+	const firstLetters = 0o1111111111
+	var matched, ever uint32
+	for _, c := range label {
+		matched = (matched<<1 | firstLetters) & s[c|0x20]
+		ever |= matched
+	}
+	return ever&(firstLetters<<2) != 0
 }

@@ -37,7 +37,17 @@ func Words(header string) []string {
 
 // among reports whether a word is in a list, which has a space on either side of each. A phrase is in none.
 func among(list, word string) bool {
-	return strings.Contains(list, " "+word+" ") && !strings.Contains(word, " ")
+	for rest := list; word != ""; {
+		at := strings.Index(rest[1:], word)
+		if at < 0 {
+			break
+		}
+		if rest[at] == ' ' && strings.HasPrefix(rest[at+1+len(word):], " ") {
+			return !strings.Contains(word, " ")
+		}
+		rest = rest[at+1:]
+	}
+	return false
 }
 
 func hasAmong(list string, words []string) bool {

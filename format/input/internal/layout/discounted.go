@@ -59,8 +59,8 @@ func readDiscounted(b *build.Builder) bool {
 		numbers.finish(false)
 	}
 	b.Quota = &format.Range{Max: 1}
-	for row, groups := 0, b.Use(heading.Group); row < b.Rows; row++ {
-		groups.Texts[row] = strconv.Itoa(row/3 + 1)
+	for row, groups := 0, b.Use(heading.Group); row+3 <= b.Rows; row += 3 {
+		groups.SetGroup(strconv.Itoa(row/3+1), row, row+3)
 	}
 	return true
 }

@@ -134,24 +134,25 @@ func (d delimited) read(row *record) bool {
 func (d delimited) split(row *record, line []byte) {
 	row.line, row.comment, row.err, row.text, row.cells = d.src.Line, isComment(line), nil, row.text[:0], row.cells[:0]
 	for more := true; more && row.err == nil; {
-		f, start := row.field(len(row.cells)), len(row.text)
+		at, start := source.Place{Line: row.line, Column: len(row.cells) + 1}, len(row.text)
 		for len(line) > 0 && source.IsBlank(line[0]) && (line[0] != d.by || d.by == ' ') {
 			line = line[1:]
 		}
 		isQuoted := len(line) > 0 && line[0] == '"' && (!row.comment || len(row.cell(0)) == 1) // "#" alone may be a header
 		if isQuoted {
-			line = d.unquote(row, line[1:], f.At)
+			line = d.unquote(row, line[1:], at)
 		}
-		switch f.Text, line, more = source.Cut(line, d.by); {
+		var cell []byte
+		switch cell, line, more = source.Cut(line, d.by); {
 		case len(row.cells) == source.MaxColumns:
-			row.err = d.src.TooLarge(f.At, "too many columns: the limit is %d", source.MaxColumns)
-		case isQuoted && len(f.Text) > 0 && d.isLenient:
+			row.err = d.src.TooLarge(at, "too many columns: the limit is %d", source.MaxColumns)
+		case isQuoted && len(cell) > 0 && d.isLenient:
 			row.text = append(row.text, ' ')
-		case isQuoted && len(f.Text) > 0:
-			row.err = d.src.Invalid(f.At, `%q follows a closing quote: within quotes, write a quote as ""`, f.Text)
+		case isQuoted && len(cell) > 0:
+			row.err = d.src.Invalid(at, `%q follows a closing quote: within quotes, write a quote as ""`, cell)
 		}
-		row.text = append(row.text, f.Text...)
-		row.cells = append(row.cells, build.Field{Text: row.text[start:], At: f.At})
+		row.text = append(row.text, cell...)
+		row.cells = append(row.cells, build.Field{Text: row.text[start:], At: at})
 	}
 }
 

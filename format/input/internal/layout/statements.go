@@ -145,7 +145,7 @@ func (t *table) cutStatements(row *record) (found []build.Statement, isNoItem bo
 	}
 	isWhole := true
 	for i, r := range t.roles {
-		isWhole = isWhole && (!r.Numeric() || r == heading.Count || number.Is(row.cell(i)))
+		isWhole = isWhole && (!r.Numeric() || r == heading.Count || seemsNumber(row.cell(i)))
 	}
 	if isWhole && !row.isStatement() {
 		return found, false
@@ -155,6 +155,11 @@ func (t *table) cutStatements(row *record) (found []build.Statement, isNoItem bo
 		return found, false
 	}
 	return append(found, own...), true
+}
+
+// seemsNumber is asked of every row, so it parses only a cell that has a letter or lacks a digit.
+func seemsNumber(cell []byte) bool {
+	return slices.ContainsFunc(cell, source.IsDigit) && !slices.ContainsFunc(cell, func(c byte) bool { return c|0x20-'a' < 26 }) || number.Is(cell)
 }
 
 // survey returns the labels of the statements in the first rows below the header.

@@ -55,8 +55,7 @@ func (s start) read(b *build.Builder) bool {
 	return true
 }
 
-// plainRowFollows reports whether the next line is a plain row of this one's shape. It tells the
-// scanner of everything that readRow and addInner would look into, so that it stops there.
+// plainRowFollows reports whether the next line is a plain row of this one's shape.
 func (t *table) plainRowFollows(row *record) bool {
 	if t.b.Src.Sheet != "" || t.b.Settings.Ignore != nil {
 		return false
@@ -66,7 +65,7 @@ func (t *table) plainRowFollows(row *record) bool {
 	for len(t.columns) < filled {
 		t.columns = append(t.columns, nil)
 	}
-	t.scanner.Columns, t.scanner.Empty = t.columns[:filled], width-filled
+	t.scanner.Columns, t.scanner.Empty, t.scanner.Separator = t.columns[:filled], width-filled, t.rows.separator()
 	return t.scanner.Follows(t.b)
 }
 
@@ -116,12 +115,6 @@ func (t *table) readHead(row *record) (more bool) {
 		t.checkWidth(row)
 	}
 	t.noteHiddenColumns()
-	// A row with several numbers is no statement, whatever its label.
-	mayState := len(slices.DeleteFunc(slices.Clone(t.roles), func(r heading.Role) bool { return !r.Numeric() })) == 1
-	t.scanner.Separator = t.rows.separator()
-	t.scanner.IsItem = func(label []byte) bool {
-		return !heading.SpeaksOfTotals(label) && (!mayState || !heading.MayLimit(label))
-	}
 	return more
 }
 

@@ -95,10 +95,8 @@ func (t *table) countSums(row *record) (matching, numbers int) {
 	}
 	t.b.Settle()
 	// Each sum goes on from the last call, so that many labelled rows cost no more than one.
-	for _, s := range [...]*sums{&t.all, &t.block} {
-		for s.first+s.rows < t.b.Rows {
-			s.add(t.b, s.first+s.rows)
-		}
+	if t.all.add(t.b, t.all.rows, t.b.Rows); t.block.first > 0 {
+		t.block.add(t.b, t.block.first+t.block.rows, t.b.Rows)
 	}
 	for _, r := range summed {
 		n := number.Read(row.cell(slices.Index(t.roles, r)))
@@ -124,20 +122,19 @@ type sums struct {
 	of          [heading.Weight + 1]struct{ once, all, slack float64 } // by role
 }
 
-// add takes in a row. A spreadsheet adds before it rounds for display, so each
-// decimal in the column may be off by half its last place.
-func (s *sums) add(b *build.Builder, row int) {
-	copies := 1.0
-	if counts := b.Main[heading.Count]; counts != nil {
-		copies = counts.Float(row)
-	}
+// add takes in the rows from one up to another.
+func (s *sums) add(b *build.Builder, from, to int) {
 	for _, r := range summed {
 		if c, sum := b.Main[r], &s.of[r]; c != nil {
-			value := c.Float(row)
-			sum.once, sum.all, sum.slack = sum.once+value, sum.all+value*copies, sum.slack+1e-12*math.Abs(value)+c.LastPlace()/2
+			once, slack := c.Sum(from, to, nil)
+			all := once
+			if counts := b.Main[heading.Count]; counts != nil {
+				all, _ = c.Sum(from, to, counts)
+			}
+			sum.once, sum.all, sum.slack = sum.once+once, sum.all+all, sum.slack+slack
 		}
 	}
-	s.rows++
+	s.rows += to - from
 }
 
 func (s *sums) matches(r heading.Role, total float64) bool {
@@ -160,7 +157,7 @@ func (t *table) checkSubtotals() {
 		// Without negative weights, no row is the sum of a block that outweighs them all. So most tables end this early.
 		for row := walk.from; 0 <= row && row < b.Rows && (least < 0 || block.of[heading.Weight].once <= 2*most); row += walk.step {
 			if !block.matches(heading.Weight, weights.Float(row)) || profits != nil && !block.matches(heading.Profit, profits.Float(row)) {
-				block.add(b, row)
+				block.add(b, row, row+1)
 				continue
 			} else if block.rows > 1 {
 				inBlocks += block.rows

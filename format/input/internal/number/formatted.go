@@ -132,11 +132,12 @@ func IsCurrency(text []byte) bool {
 
 func cutCurrency(text []byte) (rest []byte, currency string) {
 	for _, currency := range currencies {
-		if rest, ok := bytes.CutPrefix(text, []byte(currency)); ok {
-			return rest, currency
-		}
-		if rest, ok := bytes.CutSuffix(text, []byte(currency)); ok {
-			return rest, currency
+		switch n := len(currency); {
+		case n > len(text):
+		case text[0] == currency[0] && string(text[:n]) == currency: // the first byte spares most of the calls
+			return text[n:], currency
+		case text[len(text)-n] == currency[0] && string(text[len(text)-n:]) == currency:
+			return text[:len(text)-n], currency
 		}
 	}
 	if r, size := utf8.DecodeRune(text); unicode.Is(unicode.Sc, r) {

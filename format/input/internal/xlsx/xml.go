@@ -63,13 +63,15 @@ func (s *scanner) split(data []byte, _ bool) (length int, piece []byte, err erro
 
 // tagLength returns 0 if the tag that starts the data has not all arrived.
 func tagLength(data []byte) int {
-	for _, marks := range [...][2]string{{comment, "-->"}, {raw, "]]>"}} {
-		if len(data) > 1 && data[1] == '!' && bytes.HasPrefix(data, []byte(marks[0])) {
-			if inner := bytes.Index(data[len(marks[0]):], []byte(marks[1])); inner >= 0 {
-				return len(marks[0]) + inner + len(marks[1])
-			}
-			return 0
+	if len(data) > 1 && data[1] == '!' && (bytes.HasPrefix(data, []byte(comment)) || bytes.HasPrefix(data, []byte(raw))) {
+		closing := []byte("-->")
+		if data[2] == '[' {
+			closing = []byte("]]>")
 		}
+		if inner := bytes.Index(data[len(comment):], closing); inner >= 0 {
+			return len(comment) + inner + len(closing)
+		}
+		return 0
 	}
 	quote := byte(0)
 	for i, c := range data {
