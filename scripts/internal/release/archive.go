@@ -4,6 +4,7 @@ import (
 	"archive/tar"
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"io"
@@ -30,12 +31,12 @@ func (f file) mode() fs.FileMode {
 	return 0o644
 }
 
-func (f file) save(folder string) error {
-	target := filepath.Join(folder, filepath.FromSlash(f.path))
-	if err := os.MkdirAll(filepath.Dir(target), 0o755); err != nil {
-		return err
+func save(folder string, files ...file) (err error) {
+	for _, f := range files {
+		target := filepath.Join(folder, filepath.FromSlash(f.path))
+		err = cmp.Or(err, os.MkdirAll(filepath.Dir(target), 0o755), os.WriteFile(target, f.data, f.mode()))
 	}
-	return os.WriteFile(target, f.data, f.mode())
+	return err
 }
 
 // readFiles reads the named files and trees of a folder in lexical order, without hidden files.
@@ -77,8 +78,7 @@ func writeTarGz(w io.Writer, files []file, date time.Time) error {
 	compressed := gzip.NewWriter(w)
 	archive := tar.NewWriter(compressed)
 	for _, f := range files {
-		header := tar.Header{Name: f.path, Size: int64(len(f.data)), Mode: int64(f.mode()), ModTime: date}
-		if err := archive.WriteHeader(&header); err != nil {
+		if err := archive.WriteHeader(&tar.Header{Name: f.path, Size: int64(len(f.data)), Mode: int64(f.mode()), ModTime: date}); err != nil {
 			return err
 		}
 		if _, err := archive.Write(f.data); err != nil {

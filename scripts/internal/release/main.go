@@ -4,6 +4,7 @@ package main
 
 import (
 	"crypto/sha256"
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -46,7 +47,9 @@ func main() {
 	}
 	source, err := openSource(root, *version)
 	if err == nil && *share != "" {
-		err = installShared(source, *share)
+		var shared []file
+		shared, err = source.sharedFiles()
+		err = errors.Join(err, save(*share, shared...))
 	} else if err == nil {
 		err = release(source, chosen, *to)
 	}
@@ -62,12 +65,9 @@ func release(s source, chosen []string, folder string) error {
 	if old, _ := os.ReadFile(sumsPath); !ourSums.Match(old) {
 		return fmt.Errorf("%s lists other files than our archives, so it is not overwritten", sumsPath)
 	}
-	shared, err := s.sharedFiles()
-	if err != nil {
-		return err
-	}
+	shared, errShared := s.sharedFiles()
 	manual, err := s.manual()
-	if err != nil {
+	if err := errors.Join(errShared, err); err != nil {
 		return err
 	}
 	var sums []byte
@@ -78,27 +78,11 @@ func release(s source, chosen []string, folder string) error {
 		}
 		name := "knapipe-" + s.version + "-" + strings.ReplaceAll(platform, "/", "-")
 		archive, err := pack(name, platform, slices.Concat(commands, under("share", shared), manual), s.date)
-		if err != nil {
-			return err
-		}
-		if err := archive.save(folder); err != nil {
+		if err := errors.Join(err, save(folder, archive)); err != nil {
 			return err
 		}
 		fmt.Println(filepath.Join(folder, archive.path))
 		sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(archive.data), archive.path)
 	}
-	return file{path: "SHA256SUMS", data: sums}.save(folder)
-}
-
-func installShared(s source, folder string) error {
-	shared, err := s.sharedFiles()
-	if err != nil {
-		return err
-	}
-	for _, f := range shared {
-		if err := f.save(folder); err != nil {
-			return err
-		}
-	}
-	return nil
+	return save(folder, file{path: "SHA256SUMS", data: sums})
 }

@@ -14,6 +14,7 @@ import (
 
 // sample has every character that roff or a shell could take for its own.
 var sample = command{
+	Version: "v1", Date: "2026-01-01", Others: []string{"kn-y"},
 	Name: "kn-x", Usage: "try things", Args: "[FILE]",
 	Description: "One.\n.two 'quoted'\n\n  a    table", Example: `kn-x --to 'a\b' | cat`,
 	Flags: []option{
@@ -31,10 +32,8 @@ func run(t *testing.T, files []file, tool string, args ...string) string {
 		t.Skipf("%s is not installed", tool)
 	}
 	folder := t.TempDir()
-	for _, f := range append(files, file{path: "my file"}, file{path: "more/x"}) {
-		if err := f.save(folder); err != nil {
-			t.Fatal(err)
-		}
+	if err := save(folder, append(files, file{path: "my file"}, file{path: "more/x"})...); err != nil {
+		t.Fatal(err)
 	}
 	command := exec.Command(tool, args...)
 	command.Dir, command.Env = folder, append(os.Environ(), "HOME="+t.TempDir(), "LC_ALL=C")
@@ -46,7 +45,7 @@ func run(t *testing.T, files []file, tool string, args ...string) string {
 }
 
 func TestCompletions(t *testing.T) {
-	files := []file{{path: ".bash", data: bashCompletion(sample)}, {path: ".fish", data: fishCompletion(sample)}}
+	files := []file{{path: ".bash", data: sample.render("bash")}, {path: ".fish", data: sample.render("fish")}}
 	shells := map[string]string{
 		"bash": `source ./.bash; _kn_x kn-x "$2" "$1"; printf '%s\n' "${COMPREPLY[@]}" | sort`,
 		"fish": `function kn-x; end; source .fish; complete -C "kn-x $argv[2] $argv[3]" | cut -f1 | tr -d / | sort`,
@@ -70,7 +69,7 @@ func TestCompletions(t *testing.T) {
 }
 
 func TestZshReceivesWholeSpecifications(t *testing.T) {
-	got := run(t, []file{{path: ".zsh", data: zshCompletion(sample)}},
+	got := run(t, []file{{path: ".zsh", data: sample.render("zsh")}},
 		"zsh", "-fc", `_arguments() { print -rl -- "$@" }; source ./.zsh`)
 	want := `-S
 --axis=[it's \[one\]\: of $two \\ "three"]:AXIS:(auto weight)
@@ -85,7 +84,7 @@ func TestZshReceivesWholeSpecifications(t *testing.T) {
 }
 
 func TestManPageKeepsItsText(t *testing.T) {
-	page := manPage(sample, []command{sample, {Name: "kn-y"}}, source{version: "v1"})
+	page := sample.render("man")
 	got := run(t, []file{{path: "page", data: page}}, "groff", "-man", "-ww", "-Tascii", "-P-cbou", "page")
 	for _, want := range []string{"kn-x - try things", ".two 'quoted'", "a    table", "--all, -a", sample.Flags[0].Usage, sample.Example, "kn-y(1)"} {
 		if !strings.Contains(got, want) || strings.Contains(got, "warning") {
@@ -125,7 +124,7 @@ func TestArchivesIgnoreTheMachine(t *testing.T) {
 
 func TestForeignSumsAreKept(t *testing.T) {
 	folder := t.TempDir()
-	if err := (file{path: "SHA256SUMS", data: []byte(strings.Repeat("0", 64) + "  debian.iso\n")}).save(folder); err != nil {
+	if err := save(folder, file{path: "SHA256SUMS", data: []byte(strings.Repeat("0", 64) + "  debian.iso\n")}); err != nil {
 		t.Fatal(err)
 	}
 	if err := release(source{}, nil, folder); err == nil || !strings.Contains(err.Error(), "not overwritten") {

@@ -3,9 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -41,9 +43,9 @@ func openSource(root, version string) (source, error) {
 // pages. It compiles its patterns before main starts, in every process of a pipe.
 const buildTag = "-tags=urfave_cli_no_docs"
 
-// compile builds the commands in a temporary folder, which it lends to use. It
+// compile builds the commands in a temporary folder, which it lends to use with its files. It
 // overrides the settings that would make the bytes depend on the machine.
-func (s source) compile(platform string, use func(folder string) error) error {
+func (s source) compile(platform string, use func(folder string, programs []file) error) error {
 	folder, err := os.MkdirTemp("", "knapipe-release")
 	if err != nil {
 		return err
@@ -59,19 +61,16 @@ func (s source) compile(platform string, use func(folder string) error) error {
 	if err := build.Run(); err != nil {
 		return fmt.Errorf("building for %s: %w", platform, err)
 	}
-	return use(folder)
+	programs, err := readFiles(folder, ".")
+	return errors.Join(err, use(folder, programs))
 }
 
 // build returns the contents of an archive's bin folder.
 func (s source) build(platform string) (files []file, err error) {
-	err = s.compile(platform, func(folder string) (err error) {
-		files, err = readFiles(folder, ".")
-		return err
-	})
-	if err == nil && !strings.HasPrefix(platform, "windows/") {
-		var batch []file
-		batch, err = readFiles(filepath.Join(s.root, "scripts"), "kn-batch")
-		files = append(files, batch...)
+	err = s.compile(platform, func(_ string, programs []file) error { files = programs; return nil })
+	if !strings.HasPrefix(platform, "windows/") {
+		batch, errBatch := readFiles(filepath.Join(s.root, "scripts"), "kn-batch")
+		files, err = append(files, batch...), errors.Join(err, errBatch)
 	}
 	for i := range files {
 		files[i].executable = true
@@ -82,7 +81,22 @@ func (s source) build(platform string) (files []file, err error) {
 // manual returns the pages that travel with the commands. Go's licence and
 // those of the libraries ask to travel with them too.
 func (s source) manual() ([]file, error) {
+	list := exec.Command("go", "-C", s.root, "list", buildTag, "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}", "./cmd/...")
+	list.Stderr = os.Stderr
+	modules, err := list.Output()
+	if err != nil {
+		return nil, fmt.Errorf("listing the modules: %w", err)
+	}
+	notices := []byte("The commands contain Go's standard library, under the licence of golang.org/x, and these modules.\n")
+	for _, line := range slices.Compact(slices.Sorted(strings.Lines(string(modules)))) {
+		module, folder, _ := strings.Cut(strings.TrimSpace(line), " ")
+		names, _ := fs.Glob(os.DirFS(folder), "LICEN[CS]E*")
+		licences, err := readFiles(folder, names...)
+		if err != nil || len(licences) == 0 {
+			return nil, errors.Join(fmt.Errorf("found no licence for %s", module), err)
+		}
+		notices = fmt.Appendf(notices, "\n==== %s ====\n\n%s", module, licences[0].data)
+	}
 	pages, err := readFiles(s.root, "LICENSE", "README.md", "docs")
-	notices, noticesErr := s.notices()
-	return append(pages, notices), errors.Join(err, noticesErr)
+	return append(pages, file{path: "NOTICES", data: notices}), err
 }
