@@ -7,9 +7,9 @@ import "math"
 // minplus is the reduction of Cygan, Mucha, Węgrzycki and Włodarczyk. It asks
 // whether a sequence of length R/2 is superadditive, and one planted entry
 // makes the answer no.
-func minplus(r recipe) (Instance, error) {
+func minplus(r recipe) Instance {
 	capacity, heavy := r.span-1, 1000*r.span*r.span
-	return r.with(2*(r.span/2-1), capacity, func(yield func(item) bool) {
+	return Instance{size: 2 * (r.span/2 - 1), capacity: capacity, items: func(yield func(item) bool) {
 		s := source(r.seed)
 		planted := s.between(r.span/4, r.span/2-1)
 		for weight := int64(1); weight < r.span/2; weight++ {
@@ -21,7 +21,7 @@ func minplus(r recipe) (Instance, error) {
 				return
 			}
 		}
-	}), nil
+	}}
 }
 
 // clusters follows the idea of Jooken, Leyman and De Causmaecker's hard
@@ -29,18 +29,18 @@ func minplus(r recipe) (Instance, error) {
 // R/4 and so on, so that very many selections nearly fill it and none does.
 // Profits are near the weights, which leaves the fractional bound nothing to
 // tell them apart by. A tenth of the items are very light, and fill what is left.
-func clusters(r recipe) (Instance, error) {
+func clusters(r recipe) Instance {
 	const count = 10 // of clusters: with fewer, their counts are soon enumerated
 	excess, spread := r.span/10000, min(r.span/100+1, 300)
-	return r.with(r.items, 2*r.span, r.sample(source(r.seed), func(s *source, span int64) draw {
-		return func() (int64, int64) {
-			var centre int64
-			if s.between(0, 9) > 0 {
-				centre = span>>s.between(0, count-1) + excess
-			}
-			return centre + s.between(1, spread), centre + s.between(1, spread)
+	in := r.sample(source(r.seed), func(s *source, span int64) (int64, int64) {
+		var centre int64
+		if s.between(0, 9) > 0 {
+			centre = span>>s.between(0, count-1) + excess
 		}
-	})), nil
+		return centre + s.between(1, spread), centre + s.between(1, spread)
+	})
+	in.capacity = 2 * r.span
+	return in
 }
 
 // price is the profit of a unit of weight, large enough to leave room for tiny losses.
@@ -51,7 +51,7 @@ const price = 1 << 24
 // leaves the given room. In these families the items share a divisor that the
 // break item and the room lack, so the fractional bound is far from the optimum
 // and the gap fixes nothing.
-func (r recipe) aroundBreak(next func(s *source, side int64) item, breakItem item, room int64) (Instance, error) {
+func (r recipe) aroundBreak(next func(s *source, side int64) item, breakItem item, room int64) Instance {
 	items := func(yield func(item) bool) {
 		s := source(r.seed)
 		for i := range r.items {
@@ -64,19 +64,15 @@ func (r recipe) aroundBreak(next func(s *source, side int64) item, breakItem ite
 	capacity, i := room, int64(0)
 	for it := range items {
 		if i < r.items && i%2 == 0 {
-			var err error
-			capacity, err = addWeight(capacity, it)
-			if err != nil {
-				return Instance{}, err
-			}
+			capacity = addWeight(capacity, it)
 		}
 		i++
 	}
-	return r.with(r.items+1, capacity, items), nil
+	return Instance{size: r.items + 1, capacity: capacity, items: items}
 }
 
 // In decoy, the break item weighs 1 and the room is 2, modulo 3.
-func decoy(r recipe) (Instance, error) {
+func decoy(r recipe) Instance {
 	last := r.span/3*3 - 2
 	return r.aroundBreak(func(s *source, side int64) item {
 		w := 3 * s.between(r.span/6, r.span/3)
@@ -84,7 +80,7 @@ func decoy(r recipe) (Instance, error) {
 	}, item{price * last, last, 1}, r.span/9*3+2)
 }
 
-func nested(r recipe) (Instance, error) {
+func nested(r recipe) Instance {
 	layers := []struct {
 		divisor int64
 		loss    interval
@@ -97,7 +93,7 @@ func nested(r recipe) (Instance, error) {
 	}, item{price * last, last, 1}, r.span/40*12+6)
 }
 
-func decoyProfit(r recipe) (Instance, error) {
+func decoyProfit(r recipe) Instance {
 	last := r.span/3*3 - 1
 	return r.aroundBreak(func(s *source, side int64) item {
 		p, count := 3*s.between(r.span/6, r.span/3), s.between(1, r.copies)
@@ -107,7 +103,7 @@ func decoyProfit(r recipe) (Instance, error) {
 
 // In masked, the divisor is near 2√R, so it has few multiples. As many single items of almost no
 // loss lie one above a multiple, and hide it. They are too few to reach the room's residue.
-func masked(r recipe) (Instance, error) {
+func masked(r recipe) Instance {
 	divisor := 2*int64(math.Sqrt(float64(r.span))) + 1
 	return r.aroundBreak(func(s *source, side int64) item {
 		w := divisor * s.between(1, r.span/divisor-1)

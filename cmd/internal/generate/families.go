@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"fmt"
 	"math"
 	"math/bits"
 )
@@ -16,15 +17,41 @@ type interval struct{ least, most int64 }
 
 // A builder makes the instance of a recipe. The order in which it reads its
 // source is part of what a name means, and must never change.
-type builder func(recipe) (Instance, error)
+type builder func(recipe) Instance
 
-// A draw gives the next item of a sampled family.
-type draw func() (profit, weight int64)
+// A draw gives the next item of a sampled family, in the range r.
+type draw func(s *source, r int64) (profit, weight int64)
 
-// families lists the families. The first twelve are classes from Pisinger,
+// A Family is a name and the least range R that it takes.
+type Family struct {
+	Name       string
+	LeastRange int64
+}
+
+// Families lists those without groups.
+func Families() (all []Family) {
+	for _, f := range families(false) {
+		all = append(all, Family{f.name, f.ranges.least})
+	}
+	return all
+}
+
+// List returns a line for each family, with groups or without: its name, then what it is like.
+func List(hasGroups bool) (text string) {
+	for _, f := range families(hasGroups) {
+		text += fmt.Sprintf("%-12s %s\n", f.name, f.about)
+	}
+	return text
+}
+
+const billion = 1_000_000_000
+
+// families lists the families, with groups or without. The first twelve of the latter are classes from Pisinger,
 // "Where are the hard knapsack problems?" (2005).
-func families() []family {
-	const billion = 1_000_000_000
+func families(hasGroups bool) []family {
+	if hasGroups {
+		return groupFamilies()
+	}
 	usual, wide := interval{1, billion}, interval{1, billion * billion}
 	return []family{
 		{"uncorr", "profit and weight are unrelated", usual, sampled(byWeight(uncorrelated))},
@@ -33,9 +60,9 @@ func families() []family {
 		{"invstrong", "weight = profit + R/10", usual, sampled(inverseStrong)},
 		{"almost", "profit within R/500 of weight + R/10", usual, sampled(byWeight(almostStrong))},
 		{"subset", "profit = weight", wide, sampled(byWeight(subsetSum))},
-		{"spanuncorr", "multiples of two uncorr items", usual, sampled(spanner(uncorrelated))},
-		{"spanweak", "multiples of two weak items", usual, sampled(spanner(weak))},
-		{"spanstrong", "multiples of two strong items", usual, sampled(spanner(strong))},
+		{"spanuncorr", "multiples of two uncorr items", usual, spanner(uncorrelated)},
+		{"spanweak", "multiples of two weak items", usual, spanner(weak)},
+		{"spanstrong", "multiples of two strong items", usual, spanner(strong)},
 		{"mstr", "profit = weight + 3R/10 if 6 divides the weight, else + 2R/10", usual, sampled(byWeight(multipleStrong))},
 		{"pceil", "profit = the weight, rounded up to a multiple of 3", usual, sampled(byWeight(profitCeiling))},
 		{"circle", "profits lie on an arc over the weights", usual, sampled(byWeight(circle))},
@@ -81,69 +108,59 @@ func circle(_ *source, r, w int64) int64 {
 	return int64(2 * math.Sqrt(float64(4*r*r-(w-2*r)*(w-2*r))) / 3)
 }
 
-func byWeight(price pricing) func(*source, int64) draw {
-	return func(s *source, r int64) draw {
-		return func() (int64, int64) {
-			w := s.between(1, r)
-			return max(1, price(s, r, w)), w
-		}
+func byWeight(price pricing) draw {
+	return func(s *source, r int64) (int64, int64) {
+		w := s.between(1, r)
+		return max(1, price(s, r, w)), w
 	}
 }
 
-func spanner(price pricing) func(*source, int64) draw {
-	return func(s *source, r int64) draw {
-		base := byWeight(price)(s, r)
+// spanner draws two small items first, and then only their multiples.
+func spanner(price pricing) builder {
+	return func(r recipe) Instance {
+		s := source(r.seed)
+		percent := s.between(25, 75)
 		var profits, weights [2]int64
 		for i := range profits {
-			p, w := base()
+			p, w := byWeight(price)(&s, r.span)
 			profits[i], weights[i] = (p+4)/5, (w+4)/5
 		}
-		return func() (int64, int64) {
+		return r.sample(s, func(s *source, _ int64) (int64, int64) {
 			i, multiple := s.between(0, 1), s.between(1, 10)
 			return multiple * profits[i], multiple * weights[i]
-		}
+		}).holding(percent)
 	}
 }
 
-func inverseStrong(s *source, r int64) draw {
-	return func() (int64, int64) {
-		p := s.between(1, r)
-		return p, p + r/10
-	}
+func inverseStrong(s *source, r int64) (int64, int64) {
+	p := s.between(1, r)
+	return p, p + r/10
 }
 
-func smallProfit(s *source, r int64) draw {
-	return func() (int64, int64) {
-		p := s.between(1, r)
-		return p, fineStrong(s, r, p)
-	}
+func smallProfit(s *source, r int64) (int64, int64) {
+	p := s.between(1, r)
+	return p, fineStrong(s, r, p)
 }
 
 // residue needs r ≥ 12.
-func residue(s *source, r int64) draw {
-	return func() (int64, int64) {
-		if s.between(0, 9) > 0 {
-			w := 12 * s.between(1, r/12)
-			return 10000*w + s.between(0, 50), w
-		}
-		w := s.between(1, r)
-		return 10000*w - s.between(5000, 9000), w
+func residue(s *source, r int64) (int64, int64) {
+	if s.between(0, 9) > 0 {
+		w := 12 * s.between(1, r/12)
+		return 10000*w + s.between(0, 50), w
 	}
+	w := s.between(1, r)
+	return 10000*w - s.between(5000, 9000), w
 }
 
-func narrow(s *source, r int64) draw {
-	return func() (int64, int64) {
-		w := s.between(r-r/100, r)
-		return price*w + s.between(0, price), w
-	}
+func narrow(s *source, r int64) (int64, int64) {
+	w := s.between(r-r/100, r)
+	return price*w + s.between(0, price), w
 }
 
 // invoices draws sums of money. Three dice choose the octave, so most are near R/30.
-func invoices(s *source, r int64) draw {
-	return func() (int64, int64) {
-		octave := int64(bits.Len64(uint64(r))) - 2 - s.between(0, 3) - s.between(0, 3) - s.between(0, 3)
-		low := int64(1) << max(octave, 0)
-		w := s.between(low, 2*low-1)
-		return w, w
-	}
+func invoices(s *source, r int64) (int64, int64) {
+	octave := int64(bits.Len64(uint64(r))) - 2 - s.between(0, 3) - s.between(0, 3) - s.between(0, 3)
+	low := int64(1) << max(octave, 0)
+	w := s.between(low, 2*low-1)
+	return w, w
 }

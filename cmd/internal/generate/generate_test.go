@@ -38,12 +38,12 @@ func TestNamesKeepTheirBytes(t *testing.T) {
 			t.Errorf("%s has digest %s, want %s", name, got, want)
 		}
 	}
-	for _, family := range families() {
+	for _, family := range families(false) {
 		if !bytes.Contains(digests, []byte(" "+family.name+"-")) {
 			t.Errorf("no digest pins the family %s", family.name)
 		}
 	}
-	for _, family := range groupFamilies() {
+	for _, family := range families(true) {
 		if !bytes.Contains(digests, []byte(" "+family.name+"-k")) {
 			t.Errorf("no digest pins the family %s with groups", family.name)
 		}
@@ -103,11 +103,11 @@ func TestBadNames(t *testing.T) {
 }
 
 // requirePositive looks at the first items only, as minplus may have millions.
-func requirePositive(t *testing.T, r recipe) {
+func requirePositive(t *testing.T, r recipe, f family) {
 	t.Helper()
 	r.items = min(r.items, 199)
-	instance, err := r.instance()
-	if err != nil {
+	instance := f.build(r)
+	if instance.capacity == tooHeavy {
 		return
 	}
 	seen := int64(0)
@@ -125,13 +125,13 @@ func requirePositive(t *testing.T, r recipe) {
 }
 
 func TestExtremeRangesDoNotWrap(t *testing.T) {
-	for _, family := range families() {
+	for _, family := range families(false) {
 		for _, span := range []int64{family.ranges.least, family.ranges.most} {
-			r, err := parse(fmt.Sprintf("%s-n200-r%d-u3-s1", family.name, span))
+			r, f, err := parse(fmt.Sprintf("%s-n200-r%d-u3-s1", family.name, span))
 			if err != nil {
 				t.Fatal(err)
 			}
-			requirePositive(t, r)
+			requirePositive(t, r, f)
 		}
 	}
 }
@@ -170,8 +170,8 @@ func FuzzParse(f *testing.F) {
 	f.Add("residue-n5-r12-u9223372036854775807-s0")
 	f.Add("minplus-n0-r4-u2-s100")
 	f.Fuzz(func(t *testing.T, name string) {
-		if r, err := parse(name); err == nil && r.groups == 0 {
-			requirePositive(t, r)
+		if r, f, err := parse(name); err == nil && r.groups == 0 {
+			requirePositive(t, r, f)
 		}
 	})
 }

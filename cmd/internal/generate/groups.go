@@ -1,49 +1,33 @@
 package generate
 
 import (
-	"bufio"
-	"fmt"
-	"iter"
-	"math"
+	"cmp"
 	"slices"
 
 	"knapipe/format"
 )
 
-// GroupPattern is the shape of the name of an instance with groups.
-const GroupPattern = "FAMILY-kK-nN-rR-sSEED"
-
-// A groupFamily draws one group of n items at a time, and says what may be taken.
-type groupFamily struct {
-	name, about string
-	draw        func(t *twister, n, r int64) []item
-	limit       func(r recipe, groups iter.Seq[[]item]) limits
-}
-
-// limits are a capacity, the quota of every group, and the number of items in all or nil.
-type limits struct {
-	capacity int64
-	quota    format.Range
-	chosen   *format.Range
-}
+// A groupDraw gives one group of n items in the range r.
+type groupDraw func(t *twister, n, r int64) []item
 
 // groupFamilies lists them. The first five follow Pisinger, "A minimal algorithm for
 // the multiple-choice knapsack problem" (1995).
-func groupFamilies() []groupFamily {
-	return []groupFamily{
-		{"uncorr", "one of each; profit and weight are unrelated",
-			priced(func(t *twister, r, _ int64) int64 { return t.upTo(r) }), oneOfEach},
-		{"weak", "one of each; profit within 10 of the weight",
-			priced(func(t *twister, _, w int64) int64 { return max(w+t.upTo(21)-11, 1) }), oneOfEach},
-		{"strong", "one of each; an item is the last one plus a strongly correlated one", strongSteps, oneOfEach},
-		{"subset", "one of each; profit = weight", priced(func(_ *twister, _, w int64) int64 { return w }), oneOfEach},
-		{"zigzag", "one of each; unrelated profits and weights, paired in sorted order", zigzag, oneOfEach},
-		{"layers", "one of each; a network's layer at 2, 3, 4… bits, whose quality levels off", layer, oneOfEach},
-		{"discounted", "at most one of two items and their discounted pair; N is ignored", discounted, atMostOne},
-		{"squad", "about a third of each, and a fixed number in all; profit within 30% of the weight",
-			priced(func(t *twister, _, w int64) int64 { return int64(float64(w) * t.share(0.7, 0.6)) }), aThird},
-		{"squadstrong", "like squad, with a profit just above weight + R/10",
-			priced(func(t *twister, r, w int64) int64 { return w + r/10 + t.upTo(r/500+1) }), aThird},
+func groupFamilies() []family {
+	usual := interval{1, billion}
+	return []family{
+		{"uncorr", "one of each; profit and weight are unrelated", usual,
+			oneOfEach(priced(func(t *twister, r, _ int64) int64 { return t.upTo(r) }))},
+		{"weak", "one of each; profit within 10 of the weight", usual,
+			oneOfEach(priced(func(t *twister, _, w int64) int64 { return max(w+t.upTo(21)-11, 1) }))},
+		{"strong", "one of each; an item is the last one plus a strongly correlated one", usual, oneOfEach(strongSteps)},
+		{"subset", "one of each; profit = weight", usual, oneOfEach(priced(func(_ *twister, _, w int64) int64 { return w }))},
+		{"zigzag", "one of each; unrelated profits and weights, paired in sorted order", usual, oneOfEach(zigzag)},
+		{"layers", "one of each; a network's layer at 2, 3, 4… bits, whose quality levels off", usual, oneOfEach(layer)},
+		{"discounted", "at most one of two items and their discounted pair; N is ignored", usual, discounted},
+		{"squad", "about a third of each, and a fixed number in all; profit within 30% of the weight", usual,
+			aThird(priced(func(t *twister, _, w int64) int64 { return int64(float64(w) * t.share(0.7, 0.6)) }))},
+		{"squadstrong", "like squad, with a profit just above weight + R/10", usual,
+			aThird(priced(func(t *twister, r, w int64) int64 { return w + r/10 + t.upTo(r/500+1) }))},
 	}
 }
 
@@ -56,7 +40,7 @@ func (t *twister) several(n, most int64) []int64 {
 }
 
 // priced draws all the weights of a group, and then their profits.
-func priced(profit func(t *twister, r, w int64) int64) func(*twister, int64, int64) []item {
+func priced(profit func(t *twister, r, w int64) int64) groupDraw {
 	return func(t *twister, n, r int64) (group []item) {
 		for _, w := range t.several(n, r) {
 			group = append(group, item{profit(t, r, w), w, 1})
@@ -91,91 +75,55 @@ func layer(t *twister, n, r int64) (group []item) {
 	return group
 }
 
-func discounted(t *twister, _, r int64) []item {
-	pair := t.several(2, r)
-	light, heavy := slices.Min(pair)+1, slices.Max(pair)+1
-	return []item{{light + r/10, light, 1}, {heavy + r/10, heavy, 1}, {light + heavy + 2*(r/10), heavy + t.upTo(light-1), 1}}
-}
-
-// oneOfEach puts the capacity halfway between the lightest selection and the heaviest.
-func oneOfEach(_ recipe, groups iter.Seq[[]item]) limits {
-	var total int64
-	for group := range groups {
-		least, most := int64(math.MaxInt64), int64(0)
-		for _, it := range group {
-			least, most = min(least, it.weight), max(most, it.weight)
-		}
-		total += least + most
-	}
-	return limits{capacity: total / 2, quota: format.Range{Min: 1, Max: 1}}
-}
-
-func atMostOne(_ recipe, groups iter.Seq[[]item]) limits {
-	var pairs int64
-	for group := range groups {
-		pairs += group[2].weight
-	}
-	return limits{capacity: pairs * 3 / 5, quota: format.Range{Max: 1}}
-}
-
-func aThird(r recipe, _ iter.Seq[[]item]) limits {
-	third := r.items / 3
-	all := r.groups * third
-	return limits{all * r.span * 2 / 5, format.Range{Min: max(third-1, 0), Max: third + 1}, &format.Range{Min: all, Max: all}}
-}
-
-func (r recipe) drawGroups(yield func([]item) bool) {
-	t := newTwister(uint32(r.seed))
+// inGroups returns an instance of K groups. Its capacity is the sum of what each of them contributes.
+func (r recipe) inGroups(next groupDraw, quota format.Range, contribution func(group []item) int64) Instance {
+	in, t := Instance{quota: quota}, newTwister(uint32(r.seed))
 	for range r.groups {
-		if !yield(r.groupFamily.draw(t, r.items, r.span)) {
-			return
-		}
+		group := next(t, r.items, r.span)
+		in.size, in.capacity = in.size+int64(len(group)), in.capacity+contribution(group)
 	}
-}
-
-func (r recipe) limits() limits { return r.groupFamily.limit(r, r.drawGroups) }
-
-// writeGroups writes a table, which has no place for the limits.
-func (r recipe) writeGroups(out *bufio.Writer) error {
-	_, _ = out.WriteString("group,profit,weight\n") // the writer keeps its first error
-	k := 0
-	for group := range r.drawGroups {
-		for _, it := range group {
-			if _, err := fmt.Fprintf(out, "g%d,%d,%d\n", k, it.profit, it.weight); err != nil {
-				return err
+	in.items = func(yield func(item) bool) {
+		t := newTwister(uint32(r.seed))
+		for range r.groups {
+			for _, it := range next(t, r.items, r.span) {
+				if !yield(it) {
+					return
+				}
 			}
-		}
-		k++
-	}
-	return out.Flush()
-}
-
-// Flags returns the flags of kn-sort and kn-solve that state what the instance's file does not.
-func (in Instance) Flags() string {
-	if in.grouped == nil {
-		return ""
-	}
-	l := in.grouped.limits()
-	flags := fmt.Sprintf("--capacity %d --per-group ", l.capacity)
-	switch {
-	case l.chosen != nil:
-		return flags + fmt.Sprintf("%d..%d --items %d", l.quota.Min, l.quota.Max, l.chosen.Max)
-	case l.quota.Min == 0:
-		return flags + "..1"
-	}
-	return flags + "1"
-}
-
-func (r recipe) makeGroups() *format.Instance {
-	l, groups := r.limits(), new(format.Groups)
-	in := &format.Instance{Name: r.name, Capacity: l.capacity, Chosen: l.chosen, Groups: groups}
-	for group := range r.drawGroups {
-		k := len(groups.Names)
-		groups.Names, groups.Quota = append(groups.Names, fmt.Sprint("g", k)), append(groups.Quota, l.quota)
-		for _, it := range group {
-			it.addTo(in)
-			groups.Of = append(groups.Of, int32(k))
 		}
 	}
 	return in
+}
+
+// oneOfEach puts the capacity halfway between the lightest selection and the heaviest.
+func oneOfEach(next groupDraw) builder {
+	lighter := func(a, b item) int { return cmp.Compare(a.weight, b.weight) }
+	return func(r recipe) Instance {
+		in := r.inGroups(next, format.Range{Min: 1, Max: 1}, func(group []item) int64 {
+			return slices.MinFunc(group, lighter).weight + slices.MaxFunc(group, lighter).weight
+		})
+		in.capacity /= 2
+		return in
+	}
+}
+
+// discounted has room for three fifths of the pairs.
+func discounted(r recipe) Instance {
+	in := r.inGroups(func(t *twister, _, r int64) []item {
+		pair := t.several(2, r)
+		light, heavy := slices.Min(pair)+1, slices.Max(pair)+1
+		return []item{{light + r/10, light, 1}, {heavy + r/10, heavy, 1}, {light + heavy + 2*(r/10), heavy + t.upTo(light-1), 1}}
+	}, format.Range{Max: 1}, func(group []item) int64 { return group[2].weight })
+	in.capacity = in.capacity * 3 / 5
+	return in
+}
+
+// aThird has room for that many items if they weigh two fifths of R.
+func aThird(next groupDraw) builder {
+	return func(r recipe) Instance {
+		third := r.items / 3
+		in := r.inGroups(next, format.Range{Min: max(third-1, 0), Max: third + 1}, func([]item) int64 { return third * r.span })
+		in.capacity, in.chosen = in.capacity*2/5, &format.Range{Min: r.groups * third, Max: r.groups * third}
+		return in
+	}
 }

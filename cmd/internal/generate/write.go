@@ -14,21 +14,6 @@ import (
 	"knapipe/cmd/internal/app"
 )
 
-// List returns a line for each family, with groups or without: its name, then what it is like.
-func List(groups bool) (text string) {
-	const line = "%-12s %s\n"
-	if groups {
-		for _, f := range groupFamilies() {
-			text += fmt.Sprintf(line, f.name, f.about)
-		}
-		return text
-	}
-	for _, f := range families() {
-		text += fmt.Sprintf(line, f.name, f.about)
-	}
-	return text
-}
-
 // WriteAll writes the instances one after another.
 func WriteAll(w io.Writer, instances []Instance) error {
 	for _, in := range instances {
@@ -74,32 +59,27 @@ func (in Instance) startsWith(file *bufio.Reader) bool {
 	return err == nil && bytes.Equal(theirs.Sum(nil), ours.Sum(nil))
 }
 
+// write writes a plain file, or with groups a table, which has no place for the limits.
 func (in Instance) write(w io.Writer) error {
-	out := bufio.NewWriterSize(w, 1<<16)
+	out, separator, row := bufio.NewWriterSize(w, 1<<16), byte(' '), int64(0)
 	if in.HasGroups() {
-		return in.grouped.writeGroups(out)
-	}
-	if err := writeRow(out, in.size, in.capacity); err != nil {
-		return err
+		separator = ','
+		fmt.Fprintln(out, "group,profit,weight") // the writer keeps its first error
+	} else {
+		fmt.Fprintln(out, in.size, in.capacity)
 	}
 	for it := range in.items {
-		row := []int64{it.profit, it.weight, it.count}
-		if !in.counted {
-			row = row[:2]
+		line := out.AvailableBuffer()
+		if in.HasGroups() {
+			line = append(strconv.AppendInt(append(line, 'g'), row/(in.size/in.groups), 10), separator)
 		}
-		if err := writeRow(out, row...); err != nil {
+		line = strconv.AppendInt(append(strconv.AppendInt(line, it.profit, 10), separator), it.weight, 10)
+		if row++; in.copies > 1 {
+			line = strconv.AppendInt(append(line, separator), it.count, 10)
+		}
+		if _, err := out.Write(append(line, '\n')); err != nil {
 			return err
 		}
 	}
 	return out.Flush()
-}
-
-func writeRow(out *bufio.Writer, numbers ...int64) error {
-	line := out.AvailableBuffer()
-	for _, number := range numbers {
-		line = append(strconv.AppendInt(line, number, 10), ' ')
-	}
-	line[len(line)-1] = '\n'
-	_, err := out.Write(line)
-	return err
 }
