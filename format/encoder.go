@@ -70,7 +70,8 @@ func (e *Encoder) write(version int64, kind Kind, v value) error {
 
 func (e *Encoder) finish(kind Kind) error {
 	if kind == KindOrigin || kind == KindRows {
-		return e.out.Err()
+		_, err := e.out.Write(nil) // that of an earlier write
+		return err
 	}
 	return e.out.Flush()
 }

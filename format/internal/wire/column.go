@@ -123,9 +123,11 @@ func writeColumn[T Integer](w *Writer, column []T) {
 	}
 	width := widthOf(column)
 	_ = w.msgpack.EncodeBytesLen(1 + width*len(column))
-	w.data = append(w.data, byte(width))
-	for block := range slices.Chunk(column, spillSize/8) {
-		pack(w.extend(width*len(block)), block, width)
+	_ = w.WriteByte(byte(width))
+	for block := range slices.Chunk(column, bufferSize/width) {
+		w.block = slices.Grow(w.block[:0], width*len(block))[:width*len(block)]
+		pack(w.block, block, width)
+		w.put(w.block)
 	}
 }
 

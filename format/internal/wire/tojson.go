@@ -38,55 +38,53 @@ func (s Shape) of(key []byte) Shape {
 func (w *Writer) JSON(m *Map, shape Shape) {
 	m.in.at = 0
 	w.toJSON(m.in, shape)
-	w.data = append(w.data, '\n')
+	_ = w.WriteByte('\n')
 }
 
 // toJSON writes the next value of in.
 func (w *Writer) toJSON(in *buffer, shape Shape) {
-	w.extend(0)
-	start := in.at
+	start, out := in.at, w.AvailableBuffer()
 	t := in.tokenAt(start)
 	width, entries, isPacked := t.packed()
 	switch {
 	case t.class == null:
-		w.data = append(w.data, "null"...)
+		w.put(append(out, "null"...))
 	case t.class == boolean:
-		w.data = strconv.AppendBool(w.data, t.n != 0)
+		w.put(strconv.AppendBool(out, t.n != 0))
 	case t.class == integer && (shape.Integers || isExact(t.n)):
-		w.data = appendInteger(w.data, t.n)
+		w.put(appendInteger(out, t.n))
 	case t.class == float && math.Abs(t.float()) < exactFloats:
-		w.data = appendFloat(w.data, t.float())
+		w.put(appendFloat(out, t.float()))
 	case t.class == text && utf8.Valid(t.data) && !shape.Integers:
-		w.data = AppendString(w.data, string(t.data))
+		w.put(AppendString(out, string(t.data)))
 	case isPacked && shape.Integers:
 		w.list('[', ']', int64(len(entries)/width), func(i int64) {
 			var entry [1]int64
 			unpack(entry[:], entries[int(i)*width:], width)
-			w.data = appendInteger(w.data, entry[0])
+			w.put(appendInteger(w.AvailableBuffer(), entry[0]))
 		})
 	case t.class == array:
 		w.list('[', ']', t.n, func(int64) { w.toJSON(in, shape) })
 	case t.class == object && hasPlainKeys(in, t.n):
 		w.list('{', '}', t.n, func(int64) {
 			key := in.tokenAt(in.at).data
-			w.data = append(AppendString(w.data, string(key)), ':')
+			w.put(append(AppendString(w.AvailableBuffer(), string(key)), ':'))
 			w.toJSON(in, shape.of(key))
 		})
 	default:
-		w.data = append(w.data, `{"`+escapeKey+`":"`...)
-		w.data = append(base64.StdEncoding.AppendEncode(w.data, in.data[start:in.end(start)]), `"}`...)
+		fmt.Fprintf(w, `{%q:%q}`, escapeKey, base64.StdEncoding.EncodeToString(in.data[start:in.end(start)]))
 	}
 }
 
 func (w *Writer) list(open, shut byte, n int64, entry func(i int64)) {
-	w.data = append(w.data, open)
+	_ = w.WriteByte(open)
 	for i := range n {
 		if i > 0 {
 			_ = w.WriteByte(',')
 		}
 		entry(i)
 	}
-	w.data = append(w.data, shut)
+	_ = w.WriteByte(shut)
 }
 
 // hasPlainKeys reports whether JSON can carry the next n entries of a map.
