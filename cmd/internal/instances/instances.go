@@ -2,9 +2,7 @@
 package instances
 
 import (
-	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"iter"
 	"os"
@@ -51,23 +49,10 @@ func readFile(name string, options input.Options, yield func(*format.Instance, e
 	if file != os.Stdin {
 		defer file.Close()
 	}
-	// The reader is fastest on the file itself. Only a pipe cannot be read twice.
-	var source interface {
-		io.Reader
-		io.ReaderAt
-	} = file
-	if !app.IsRegular(file) {
-		source = &recorder{source: file}
-	}
-	for reader := input.NewReader(source, name, options); ; {
+	for reader := input.NewReader(file, name, options); ; {
 		instance, err := reader.Next()
-		switch {
-		case errors.Is(err, io.EOF):
-			return true
-		case err != nil && isStream(source):
-			return yield(nil, fmt.Errorf("%s is a stream of records, not an instance file: kn-sort is repeated", describe(name)))
-		case !yield(instance, err):
-			return false
+		if isDone := errors.Is(err, io.EOF); isDone || !yield(instance, err) {
+			return isDone
 		}
 	}
 }
@@ -80,34 +65,3 @@ type unopened struct {
 
 func (u unopened) Unwrap() error        { return u.error }
 func (u unopened) InstanceName() string { return u.name }
-
-func describe(name string) string {
-	if name == "-" {
-		return "the input"
-	}
-	return name
-}
-
-// headSize is enough for the first record of a stream.
-const headSize = 4 << 10
-
-func isStream(source io.ReaderAt) bool {
-	_, err := format.NewDecoder(io.NewSectionReader(source, 0, headSize)).Next()
-	return err == nil
-}
-
-// A recorder lets the head of a pipe be read again.
-type recorder struct {
-	source io.Reader
-	head   []byte
-}
-
-func (r *recorder) Read(p []byte) (int, error) {
-	n, err := r.source.Read(p)
-	r.head = append(r.head, p[:min(n, headSize-len(r.head))]...)
-	return n, err
-}
-
-func (r *recorder) ReadAt(p []byte, offset int64) (int, error) {
-	return bytes.NewReader(r.head).ReadAt(p, offset)
-}

@@ -17,7 +17,7 @@ import (
 )
 
 // RepeatedStage is the message for a stream of records in place of an instance.
-const RepeatedStage = "this is a knapipe stream, not an instance: kn-sort is repeated, and kn-reduce comes after it"
+const RepeatedStage = "this is a knapipe stream, not an instance file: kn-sort is repeated"
 
 const compressed = "this is compressed, and only a single layer of gzip is read: unpack it first"
 
