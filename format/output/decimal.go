@@ -1,9 +1,8 @@
 package output
 
 import (
+	"slices"
 	"strconv"
-
-	"knapipe/format"
 )
 
 // appendDecimal appends value / 10^decimals with no trailing zeros.
@@ -17,25 +16,16 @@ func appendDecimal(b []byte, value int64, decimals int) []byte {
 
 // appendFixed appends value / 10^decimals with all its decimals.
 func appendFixed(b []byte, value int64, decimals int) []byte {
-	if decimals == 0 {
-		return strconv.AppendInt(b, value, 10)
+	start := len(b)
+	if b = strconv.AppendInt(b, value, 10); decimals == 0 {
+		return b
+	} else if value < 0 {
+		start++
 	}
-	magnitude := uint64(value)
-	if value < 0 {
-		b, magnitude = append(b, '-'), -magnitude
+	for len(b)-start <= decimals {
+		b = slices.Insert(b, start, '0')
 	}
-	var digits [format.MaxDecimals + 21]byte
-	at := len(digits)
-	for place := 0; place <= decimals || magnitude > 0; place++ {
-		if place == decimals {
-			at--
-			digits[at] = '.'
-		}
-		at--
-		digits[at] = '0' + byte(magnitude%10)
-		magnitude /= 10
-	}
-	return append(b, digits[at:]...)
+	return slices.Insert(b, len(b)-decimals, '.')
 }
 
 func decimalString(value int64, decimals int) string {

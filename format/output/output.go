@@ -68,7 +68,11 @@ func (w *Writer) WriteWithStats(instance *format.Instance, answer *format.Answer
 	case "csv":
 		w.csv(instance, answer)
 	case "value":
-		w.value(answer)
+		if hasSolution(answer) {
+			w.buf = append(appendDecimal(w.buf, answer.Shown(answer.Profit), answer.ProfitDecimals), '\n')
+		} else { // each instance has its line
+			w.buf = fmt.Appendln(w.buf, answer.Status)
+		}
 	default:
 		w.text(instance, answer)
 	}
@@ -90,17 +94,6 @@ func (w *Writer) WriteError(name, message string) error {
 	return w.err
 }
 
-// value writes the profit, or the status if there is none, so that each
-// instance has its line.
-func (w *Writer) value(answer *format.Answer) {
-	if hasSolution(answer) {
-		w.buf = appendDecimal(w.buf, answer.Shown(answer.Profit), answer.ProfitDecimals)
-	} else {
-		w.buf = append(w.buf, answer.Status...)
-	}
-	w.buf = append(w.buf, '\n')
-}
-
 // spill writes b out once it is long, and returns what to append to next.
 func (w *Writer) spill(b []byte) []byte {
 	if len(b) < flushSize {
@@ -118,26 +111,17 @@ func (w *Writer) flush(b []byte) []byte {
 
 // matches checks that the answer can be printed against the instance.
 func matches(instance *format.Instance, answer *format.Answer) error {
-	n := instance.Len()
-	if len(instance.Profit) != n || len(instance.Names) != 0 && len(instance.Names) != n {
+	switch n, g := instance.Len(), instance.Groups; {
+	case len(instance.Profit) != n || len(instance.Names) != 0 && len(instance.Names) != n:
 		return format.Errorf(format.ErrInvalid, "the columns of the instance differ in length")
-	}
-	if len(answer.Count) != 0 && len(answer.Count) != n {
-		return format.Errorf(format.ErrInvalid, "the answer has %d counts for %d items", len(answer.Count), n)
-	}
-	if len(answer.Margins) != 0 && (len(answer.Margins) != n || len(answer.Count) != n) {
-		return format.Errorf(format.ErrInvalid, "the answer has %d margins and %d counts for %d items", len(answer.Margins), len(answer.Count), n)
-	}
-	if g := instance.Groups; g != nil && (len(g.Of) != n || slices.ContainsFunc(g.Of, func(group int32) bool { return int(group) >= len(g.Names) })) {
+	case len(answer.Count) != 0 && len(answer.Count) != n, len(answer.Margins) != 0 && (len(answer.Margins) != n || len(answer.Count) != n):
+		return format.Errorf(format.ErrInvalid, "the answer has %d counts and %d margins for %d items", len(answer.Count), len(answer.Margins), n)
+	case g != nil && (len(g.Of) != n || slices.ContainsFunc(g.Of, func(group int32) bool { return int(group) >= len(g.Names) })):
 		return format.Errorf(format.ErrInvalid, "the instance's groups do not suit its items")
-	}
-	if err := instance.ValidateLimits(); err != nil {
-		return err
-	}
-	if min(answer.ProfitDecimals, answer.WeightDecimals) < 0 || max(answer.ProfitDecimals, answer.WeightDecimals) > format.MaxDecimals {
+	case min(answer.ProfitDecimals, answer.WeightDecimals) < 0 || max(answer.ProfitDecimals, answer.WeightDecimals) > format.MaxDecimals:
 		return format.Errorf(format.ErrInvalid, "the answer's decimals are not between 0 and %d", format.MaxDecimals)
 	}
-	return nil
+	return instance.ValidateLimits()
 }
 
 func hasSolution(answer *format.Answer) bool {

@@ -1,7 +1,7 @@
 package output
 
 import (
-	"iter"
+	"cmp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -12,16 +12,16 @@ import (
 // A column of the text table holds numbers, aligned on the right.
 type column struct {
 	title    string
+	decimals int
 	value    func(item int) int64
 	margins  []format.Margin // in the place of value
-	decimals int
 	width    int
 }
 
-// table writes the first rows of the shown items. Groups and names come last, where
+// table has a row for each of some items. Groups and names come last, where
 // neither their length nor their script can disturb the alignment of the numbers.
-func (w *Writer) table(instance *format.Instance, answer *format.Answer, rows int) {
-	columns, items := tableColumns(instance, answer), shownItems(answer, rows)
+func (w *Writer) table(instance *format.Instance, answer *format.Answer, items []int) {
+	columns := tableColumns(instance, answer)
 	b := append(w.buf, '\n')
 	for k := range columns {
 		columns[k].measure(items)
@@ -30,7 +30,7 @@ func (w *Writer) table(instance *format.Instance, answer *format.Answer, rows in
 	group, name, groupWidth := "", "", 0
 	if instance.Groups != nil {
 		group, groupWidth = "group", len("group")
-		for item := range items {
+		for _, item := range items {
 			groupWidth = max(groupWidth, utf8.RuneCount(appendPrintable(nil, groupName(instance, item))))
 		}
 	}
@@ -39,7 +39,7 @@ func (w *Writer) table(instance *format.Instance, answer *format.Answer, rows in
 	}
 	b = appendWords(b, group, groupWidth, name)
 	var cell []byte
-	for item := range items {
+	for _, item := range items {
 		for k := range columns {
 			cell = columns[k].appendCell(cell[:0], item)
 			b = columns[k].appendPadded(b, cell)
@@ -64,27 +64,24 @@ func appendWords(b []byte, group string, width int, name string) []byte {
 	return append(b, '\n')
 }
 
-// tableColumns leaves the counts out if they are all 1.
+// tableColumns leaves the counts out if they are all 1, and no margins need them.
 func tableColumns(instance *format.Instance, answer *format.Answer) []column {
-	index := column{title: "item", value: func(i int) int64 { return int64(i + 1) }}
-	count := column{title: "count", value: func(i int) int64 { return answer.Count[i] }}
-	profit := column{title: "profit", value: func(i int) int64 { return answer.Shown(instance.Profit[i]) }, decimals: answer.ProfitDecimals}
-	weight := column{title: "weight", value: func(i int) int64 { return instance.Weight[i] }, decimals: answer.WeightDecimals}
-	if answer.IsCost(answer.Goal) {
-		profit.title = "cost"
+	quantity, _ := quantityOf(answer)
+	columns := []column{
+		{title: "item", value: func(i int) int64 { return int64(i + 1) }},
+		{title: "count", value: func(i int) int64 { return answer.Count[i] }},
+		{title: quantity, decimals: answer.ProfitDecimals, value: func(i int) int64 { return answer.Shown(instance.Profit[i]) }},
+		{title: "weight", decimals: answer.WeightDecimals, value: func(i int) int64 { return instance.Weight[i] }},
 	}
-	hasCopies := slices.Max(answer.Count) > 1
-	if hasCopies {
-		profit.title += " each"
-		weight.title += " each"
+	if slices.Max(answer.Count) > 1 {
+		columns[2].title, columns[3].title = quantity+" each", "weight each"
+	} else if len(answer.Margins) == 0 {
+		return slices.Delete(columns, 1, 2)
 	}
-	switch {
-	case len(answer.Margins) > 0:
-		return []column{index, count, profit, weight, {title: "margin", margins: answer.Margins, decimals: answer.ProfitDecimals}}
-	case hasCopies:
-		return []column{index, count, profit, weight}
+	if len(answer.Margins) > 0 {
+		columns = append(columns, column{title: "margin", decimals: answer.ProfitDecimals, margins: answer.Margins})
 	}
-	return []column{index, profit, weight}
+	return columns
 }
 
 func (c *column) appendCell(b []byte, item int) []byte {
@@ -97,39 +94,18 @@ func (c *column) appendCell(b []byte, item int) []byte {
 	return appendFixed(append(b, boundMark(c.margins[item])...), c.margins[item].Loss, c.decimals)
 }
 
-// measure sets the width, with two spaces before the longest cell.
-func (c *column) measure(items iter.Seq[int]) {
-	var least, most int64
-	var cell []byte
-	longest := len(c.title)
-	for item := range items {
-		if c.margins != nil {
-			cell = c.appendCell(cell[:0], item)
-			longest = max(longest, len(cell))
-			continue
-		}
-		value := c.value(item)
-		least, most = min(least, value), max(most, value)
+// measure sets the width, with two spaces before the longest cell. Of plain numbers, that is the least or the greatest.
+func (c *column) measure(items []int) {
+	if c.margins == nil {
+		byValue := func(i, j int) int { return cmp.Compare(c.value(i), c.value(j)) }
+		items = []int{slices.MinFunc(items, byValue), slices.MaxFunc(items, byValue)}
 	}
-	c.width = 2 + max(longest, len(appendFixed(nil, least, c.decimals)), len(appendFixed(nil, most, c.decimals)))
+	c.width = 2 + len(c.title)
+	for _, item := range items {
+		c.width = max(c.width, 2+len(c.appendCell(nil, item)))
+	}
 }
 
 func (c *column) appendPadded(b, cell []byte) []byte {
 	return append(append(b, strings.Repeat(" ", c.width-len(cell))...), cell...)
-}
-
-// shownItems yields the first items that have a row, up to limit.
-func shownItems(answer *format.Answer, limit int) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		left := limit
-		for item := range answer.Count {
-			if !isShown(answer, item) {
-				continue
-			}
-			if left == 0 || !yield(item) {
-				return
-			}
-			left--
-		}
-	}
 }

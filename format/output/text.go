@@ -1,6 +1,7 @@
 package output
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"unicode/utf8"
@@ -17,10 +18,10 @@ func (w *Writer) text(instance *format.Instance, answer *format.Answer) {
 	if answer.Name != "" {
 		w.buf = append(appendPrintable(w.buf, answer.Name), ": "...)
 	}
-	chosen := 0
-	for _, count := range answer.Count {
-		if count != 0 {
-			chosen++
+	chosen, rows := 0, make([]int, 0, len(answer.Count))
+	for item, count := range answer.Count {
+		if chosen += int(min(count, 1)); isShown(answer, item) {
+			rows = append(rows, item)
 		}
 	}
 	w.buf = fmt.Appendln(w.buf, result(instance, answer))
@@ -32,58 +33,49 @@ func (w *Writer) text(instance *format.Instance, answer *format.Answer) {
 	if answer.Rounded {
 		w.buf = append(w.buf, "This answers the rounded data, not the exact data.\n"...)
 	}
-	rows := max(chosen, len(answer.Margins))
-	shown := rows
-	if w.options.MaxRows > 0 {
-		shown = min(rows, w.options.MaxRows)
-	}
+	shown := min(len(rows), cmp.Or(max(w.options.MaxRows, 0), len(rows)))
 	if shown > 0 {
-		w.table(instance, answer, shown)
+		w.table(instance, answer, rows[:shown])
 	}
-	if shown < rows {
-		w.buf = fmt.Appendf(w.buf, "... and %d more. For all, use --output csv or redirect the output.\n", rows-shown)
+	if shown < len(rows) {
+		w.buf = fmt.Appendf(w.buf, "... and %d more. For all, use --output csv or redirect the output.\n", len(rows)-shown)
 	}
+}
+
+// quantityOf returns what the input calls its profit, and on which side a bound holds it.
+func quantityOf(answer *format.Answer) (quantity, side string) {
+	if answer.IsCost(answer.Goal) {
+		return "cost", "at least"
+	}
+	return "profit", "at most"
 }
 
 // result says in one line what is known.
 func result(instance *format.Instance, answer *format.Answer) string {
-	quantity, side, relation := "profit", "at most", "at most"
-	if answer.IsCost(answer.Goal) {
-		quantity, side = "cost", "at least"
-	}
-	switch answer.Goal {
-	case format.AtLeast:
-		relation = "at least"
-	case format.Exact:
-		relation = "exactly"
-		if answer.Tolerance != nil {
-			relation = "within " + decimalString(*answer.Tolerance, answer.WeightDecimals) + " of"
-		}
-	case format.AtMost:
-	}
-	profit := decimalString(answer.Shown(answer.Profit), answer.ProfitDecimals)
+	quantity, side := quantityOf(answer)
+	profit := quantity + " " + decimalString(answer.Shown(answer.Profit), answer.ProfitDecimals)
 	bound := decimalString(answer.Shown(answer.Bound), answer.ProfitDecimals)
 	switch {
 	case answer.Rank > 1 && answer.Status == format.Optimal:
-		return fmt.Sprintf("rank %d, optimal %s %s", answer.Rank, quantity, profit)
+		return fmt.Sprintf("rank %d, optimal %s", answer.Rank, profit)
 	case answer.Rank > 1 && answer.Tolerance != nil:
-		return fmt.Sprintf("rank %d, %s %s", answer.Rank, quantity, profit)
+		return fmt.Sprintf("rank %d, %s", answer.Rank, profit)
 	case answer.Status == format.Infeasible && answer.Reason != "":
 		return fmt.Sprintf("infeasible (%s)", appendPrintable(nil, answer.Reason))
 	case answer.Rank > 1:
-		return fmt.Sprintf("rank %d, %s %s (the optimum is %s)", answer.Rank, quantity, profit, bound)
-	}
-	switch answer.Status {
-	case format.Optimal:
-		return fmt.Sprintf("optimal %s %s", quantity, profit)
-	case format.Feasible:
-		return fmt.Sprintf("feasible %s %s (stopped early; the optimum is %s %s)", quantity, profit, side, bound)
-	case format.Infeasible:
-		return fmt.Sprintf("infeasible (no selection%s weighs %s %s)", conditions(instance), relation,
-			decimalString(answer.Capacity, answer.WeightDecimals))
-	default:
+		return fmt.Sprintf("rank %d, %s (the optimum is %s)", answer.Rank, profit, bound)
+	case answer.Status == format.Optimal:
+		return "optimal " + profit
+	case answer.Status == format.Feasible:
+		return fmt.Sprintf("feasible %s (stopped early; the optimum is %s %s)", profit, side, bound)
+	case answer.Status != format.Infeasible:
 		return fmt.Sprintf("unknown (stopped before any solution; the %s is %s %s)", quantity, side, bound)
 	}
+	relation := cmp.Or(map[format.Goal]string{format.AtLeast: "at least", format.Exact: "exactly"}[answer.Goal], "at most")
+	if answer.Goal == format.Exact && answer.Tolerance != nil {
+		relation = "within " + decimalString(*answer.Tolerance, answer.WeightDecimals) + " of"
+	}
+	return fmt.Sprintf("infeasible (no selection%s weighs %s %s)", conditions(instance), relation, decimalString(answer.Capacity, answer.WeightDecimals))
 }
 
 // conditions words the instance's conditions, to follow "selection".

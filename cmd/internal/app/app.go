@@ -3,6 +3,8 @@
 package app
 
 import (
+	"encoding/json"
+	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -10,7 +12,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"knapipe/format"
 	"knapipe/format/pages"
+	"knapipe/stages/combine"
 )
 
 // A Command describes one program. Its help, man page and completions are all
@@ -48,6 +52,7 @@ func (c Command) run(args []string, stdout, stderr io.Writer) Status {
 	for i, flag := range c.Flags {
 		flags[i] = namedFlag{flag, flag.Names()}
 	}
+	oneDash := strings.NewReplacer(" for flag -", " for --", " for -", " for --") // as the parser's complaints spell a flag
 	parser := cli.App{
 		Name:           c.Name,
 		Flags:          flags,
@@ -55,7 +60,7 @@ func (c Command) run(args []string, stdout, stderr io.Writer) Status {
 		Writer:         stdout,
 		ErrWriter:      stderr,
 		Action:         c.act,
-		OnUsageError:   func(_ *cli.Context, err error, _ bool) error { return badValue(err) },
+		OnUsageError:   func(_ *cli.Context, err error, _ bool) error { return Usagef("%s", oneDash.Replace(err.Error())) },
 		ExitErrHandler: func(*cli.Context, error) {},
 	}
 	args, err := c.flagsFirst(args)
@@ -79,9 +84,10 @@ func (c Command) act(ctx *cli.Context) error {
 	case ctx.Bool("help"):
 		return c.describe().writeHelp(ctx.App.Writer)
 	case ctx.Bool("describe"):
-		return c.describe().writeJSON(ctx.App.Writer)
+		return json.NewEncoder(ctx.App.Writer).Encode(c.describe())
 	case ctx.Bool("version"):
-		return writeVersion(ctx.App.Writer, c.Name)
+		_, err := fmt.Fprintf(ctx.App.Writer, "%s (knapipe) %s, stream format %d, kernel %s\n", c.Name, format.Release(), format.Version, combine.Kernel())
+		return err
 	}
 	return c.Action(ctx)
 }
@@ -102,7 +108,7 @@ func (c Command) flagsFirst(args []string) ([]string, error) {
 			rest = append(rest, arg)
 		case known < 0:
 			return nil, c.unknownFlag(name)
-		case hasValue || describeFlag(c.Flags[known]).Value == "":
+		case hasValue || !c.Flags[known].(cli.DocGenerationFlag).TakesValue():
 			flags = append(flags, arg)
 		case i+1 == len(args):
 			return nil, Usagef("--%s needs a value", name)
@@ -123,9 +129,4 @@ func (c Command) unknownFlag(name string) error {
 		}
 	}
 	return Usagef("unknown flag --%s", name)
-}
-
-// badValue passes on the flag parser's complaint, which spells flags with one dash.
-func badValue(err error) error {
-	return Usagef("%s", strings.NewReplacer(" for flag -", " for --", " for -", " for --").Replace(err.Error()))
 }

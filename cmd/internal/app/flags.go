@@ -52,13 +52,13 @@ func String(to *string, name, usage string) cli.Flag {
 
 // Words returns a flag that takes one of a few words, and hands it to set.
 func Words(name, usage string, words []string, set func(string)) cli.Flag {
-	return &cli.GenericFlag{Name: name, Usage: usage, Value: &value{choices: words, set: func(text string) error {
+	return Suggesting(words, Func(name, usage, func(text string) error {
 		if !slices.Contains(words, text) {
 			return fmt.Errorf("choose from %s", strings.Join(words, ", "))
 		}
 		set(text)
 		return nil
-	}}}
+	}))
 }
 
 // Choice returns a flag that stores one of a few words.
@@ -105,23 +105,14 @@ func Size(to *int64, name, usage string) cli.Flag {
 	return Func(name, usage, func(text string) error {
 		unit := strings.TrimLeft(text, "0123456789.")
 		n, err := strconv.ParseFloat(strings.TrimSuffix(text, unit), 64)
-		power, known := sizePower(strings.ToUpper(strings.TrimSpace(unit)))
-		n = math.Ldexp(n, 10*power)
-		if err != nil || !known || n < 1 || n >= math.MaxInt64 {
+		letter := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(strings.TrimSpace(unit)), "IB"), "B")
+		power := slices.Index([]string{"", "K", "M", "G", "T"}, letter)
+		if n = math.Ldexp(n, 10*power); err != nil || power < 0 || n < 1 || n >= math.MaxInt64 {
 			return errors.New("want a size such as 512M or 2GiB")
 		}
 		*to = int64(n)
 		return nil
 	})
-}
-
-func sizePower(unit string) (power int, known bool) {
-	for i, prefix := range []string{"K", "M", "G", "T"} {
-		if unit == prefix || unit == prefix+"B" || unit == prefix+"IB" {
-			return i + 1, true
-		}
-	}
-	return 0, unit == "" || unit == "B"
 }
 
 // Suggesting gives a flag from this package words for a shell to complete,

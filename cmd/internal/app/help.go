@@ -2,7 +2,6 @@ package app
 
 import (
 	"bytes"
-	"encoding/json"
 	"io"
 	"strings"
 
@@ -40,27 +39,15 @@ func (c Command) describe() Description {
 	return d
 }
 
+// describeFlag takes one that this package has made.
 func describeFlag(flag cli.Flag) FlagDescription {
-	d := FlagDescription{Name: flag.Names()[0], Aliases: flag.Names()[1:]}
-	if documented, ok := flag.(cli.DocGenerationFlag); ok {
-		pieces := strings.Split(documented.GetUsage(), "`")
-		d.Usage = strings.Join(pieces, "")
-		if documented.TakesValue() {
-			d.Value = "VALUE"
-			if len(pieces) > 2 {
-				d.Value = pieces[1]
-			}
-		}
-	}
-	if generic, ok := flag.(*cli.GenericFlag); ok {
-		if v, ok := generic.Value.(*value); ok {
-			d.Choices = v.choices
-		}
+	pieces := strings.Split(flag.(cli.DocGenerationFlag).GetUsage(), "`")
+	d := FlagDescription{Name: flag.Names()[0], Aliases: flag.Names()[1:], Usage: strings.Join(pieces, "")}
+	if generic, takesValue := flag.(*cli.GenericFlag); takesValue {
+		d.Value, d.Choices = append(pieces, "VALUE")[1], generic.Value.(*value).choices
 	}
 	return d
 }
-
-func (d Description) writeJSON(w io.Writer) error { return json.NewEncoder(w).Encode(d) }
 
 // helpTemplate is for the library's help printer. Its own template speaks of
 // global options and subcommands, and has no place for an example.

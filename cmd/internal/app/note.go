@@ -31,12 +31,3 @@ func Printable(text string) string {
 	}
 	return b.String()
 }
-
-// printableLines is Printable for a report, whose line breaks are its own.
-func printableLines(report string) string {
-	lines := strings.Split(report, "\n")
-	for i, line := range lines {
-		lines[i] = Printable(line)
-	}
-	return strings.Join(lines, "\n")
-}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"strings"
 	"syscall"
 )
 
@@ -58,7 +59,11 @@ func report(stderr io.Writer, name string, err error) Status {
 		_, _ = fmt.Fprintf(stderr, "Try '%s --help'.\n", name)
 		return Misused
 	case !readerLeft(err):
-		_, _ = fmt.Fprintf(stderr, "%s: %s\n", name, printableLines(err.Error()))
+		opening := name + ": "
+		for line := range strings.SplitSeq(err.Error(), "\n") { // a report's line breaks are its own
+			_, _ = fmt.Fprintln(stderr, opening+Printable(line))
+			opening = ""
+		}
 	}
 	return Failed
 }

@@ -24,17 +24,15 @@ var Page = FileKind{"a page of knapipe", func(file *bufio.Reader) bool {
 func (k FileKind) Check(path string) error {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return Usagef("%s is a folder, and not a file to write", path)
-	} else if err == nil && info.Mode().IsRegular() && info.Size() > 0 {
-		file, err := os.Open(path)
-		if err != nil {
-			return err
-		}
-		defer file.Close()
-		if !k.Matches(bufio.NewReaderSize(file, 1<<16)) {
-			return Usagef("%s exists and is not %s, so it is not overwritten: remove it, or choose another name", path, k.Name)
-		}
+	} else if err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+		return nil
 	}
-	return nil
+	file, err := os.Open(path)
+	if err == nil && !k.Matches(bufio.NewReaderSize(file, 1<<16)) {
+		err = Usagef("%s exists and is not %s, so it is not overwritten: remove it, or choose another name", path, k.Name)
+	}
+	_ = file.Close()
+	return err
 }
 
 // Write writes a file. It checks again, as one may have appeared during the work.

@@ -21,46 +21,41 @@ type Known struct {
 
 // An Index finds the instance that a certificate is about, in constant time.
 type Index struct {
-	all       []*Known
-	byName    map[string]*Known // the first of each name
-	byContent map[digest]*Known // the first with each content
-	byBoth    map[namedDigest]*Known
-	met       map[digest]bool
+	all   []*Known
+	first map[indexKey]*Known // of each name, of each content, and of each with both
+	met   map[digest]bool
 }
 
-type (
-	digest      [sha256.Size]byte
-	namedDigest struct {
-		name   string
-		digest digest
-	}
-)
+type digest [sha256.Size]byte
+
+// An indexKey leaves at zero what it does not ask for.
+type indexKey struct {
+	name   string
+	digest digest
+}
 
 // NewIndex returns an empty one.
-func NewIndex() *Index {
-	return &Index{byName: map[string]*Known{}, byContent: map[digest]*Known{}, byBoth: map[namedDigest]*Known{}, met: map[digest]bool{}}
-}
+func NewIndex() *Index { return &Index{first: map[indexKey]*Known{}, met: map[digest]bool{}} }
 
 // Add adds an instance of a file.
 func (x *Index) Add(in *format.Instance, file string) {
 	k := &Known{Name: in.Name, File: file, problem: problemOf(in)}
-	k.digest = k.problem.digest()
-	both := namedDigest{k.Name, k.digest}
-	x.all = append(x.all, k)
-	x.byName[k.Name], x.byContent[k.digest], x.byBoth[both] = cmp.Or(x.byName[k.Name], k), cmp.Or(x.byContent[k.digest], k), cmp.Or(x.byBoth[both], k)
+	k.digest, x.all = k.problem.digest(), append(x.all, k)
+	for _, key := range [...]indexKey{{name: k.Name}, {digest: k.digest}, {k.Name, k.digest}} {
+		x.first[key] = cmp.Or(x.first[key], k)
+	}
 }
 
 // Match returns the instance that a certificate is about. If it bears the name of some, it must be
 // about one of those. Any other name says nothing, as the file may have been piped in or renamed.
 func (x *Index) Match(c *verify.Certificate) (*Known, error) {
 	stated := problem{Instance: c.Instance}
-	sum, namesake := stated.digest(), x.byName[c.Name]
-	match := x.byContent[sum]
+	key, namesake := indexKey{digest: stated.digest()}, x.first[indexKey{name: c.Name}]
 	if namesake != nil {
-		match = x.byBoth[namedDigest{c.Name, sum}]
+		key.name = c.Name
 	}
-	if match != nil {
-		x.met[sum] = true
+	if match := x.first[key]; match != nil {
+		x.met[key.digest] = true
 		return match, nil
 	}
 	nearest := cmp.Or(namesake, x.all[0])

@@ -71,7 +71,7 @@ func (o *Output) Copy(record *format.Record) {
 	if record.Kind == format.KindError {
 		o.Exit(app.Failed)
 		if failure := ReadFailure(record); !failure.Printed && o.encoder == nil {
-			o.print(failure) // the pipe ends here, so it is now or never
+			app.Note(o.stderr, failure.Stage, failure.Message) // the pipe ends here, so it is now or never
 		}
 	}
 	o.ended = record.Kind == format.KindEnd
@@ -98,19 +98,14 @@ func (o *Output) Recall(record *format.Record) {
 
 // Fail prints the cause, and writes an error record in place of an instance.
 func (o *Output) Fail(cause error) {
-	failure := &format.Failure{Stage: o.name, Message: cause.Error(), Printed: true}
-	o.print(failure)
-	o.Write(failure)
+	o.Note("%v", cause)
+	o.Write(&format.Failure{Stage: o.name, Message: cause.Error(), Printed: true})
 	o.Exit(app.Failed)
 }
 
 // Note prints a line to standard error.
 func (o *Output) Note(message string, args ...any) {
-	o.print(&format.Failure{Stage: o.name, Message: fmt.Sprintf(message, args...)})
-}
-
-func (o *Output) print(failure *format.Failure) {
-	app.Note(o.stderr, failure.Stage, failure.Message)
+	app.Note(o.stderr, o.name, fmt.Sprintf(message, args...))
 }
 
 // Exit makes the command's exit status at least as bad as the given one.
