@@ -2,7 +2,6 @@ package certificates
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
 	"path/filepath"
@@ -26,7 +25,9 @@ type Index struct {
 	met   map[digest]bool
 }
 
-type digest [sha256.Size]byte
+// A digest is all that a problem states, in a few bytes for each row. Go's SHA-256 would add 32 MiB
+// to the data of each command that links it, which counts against ulimit -d.
+type digest string
 
 // An indexKey leaves at zero what it does not ask for.
 type indexKey struct {
@@ -148,18 +149,16 @@ func entry(column []verify.Int, i int, usual int64) int64 {
 
 // digest is the same for two problems just if they have no difference.
 func (p *problem) digest() digest {
-	hash, buffer := sha256.New(), []byte(nil)
+	var all []byte
 	for _, f := range p.facts() {
-		fmt.Fprintf(hash, "%#v\n", f.value)
+		all = fmt.Appendf(all, "%#v\n", f.value)
 	}
 	for i := range p.Profit {
-		buffer = buffer[:0]
 		for _, number := range p.row(i) {
-			buffer = binary.AppendVarint(buffer, number)
+			all = binary.AppendVarint(all, number)
 		}
-		hash.Write(buffer)
 	}
-	return digest(hash.Sum(nil))
+	return digest(all)
 }
 
 // difference returns the first one between a certificate's problem and one that was read.
