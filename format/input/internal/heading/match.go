@@ -225,9 +225,9 @@ func (m *Match) assign(r Role, meanings ...meaning) {
 // and beside a count a total is that of all copies.
 func (m *Match) candidates(meanings ...meaning) Columns {
 	return m.Where(func(c *Column) bool {
-		isDoubtful := c.meaning.kind >= money || c.meaning.kind == total
-		return c.Role == Spare && slices.Contains(meanings, c.meaning) &&
-			(c.meaning.kind < money || c.MayHoldNumbers()) && !(isDoubtful && c.has(" total ") && m.Has(Count))
+		isGuess := c.meaning.kind >= money
+		isOfAllCopies := (isGuess || c.meaning.kind == total) && c.has(" total ") && m.Has(Count)
+		return c.Role == Spare && slices.Contains(meanings, c.meaning) && (!isGuess || c.MayHoldNumbers()) && !isOfAllCopies
 	})
 }
 

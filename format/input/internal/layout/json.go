@@ -88,6 +88,8 @@ func (f *jsonFile) read(b *build.Builder) bool {
 	isFirstElement, err := false, error(nil)
 	if f.inArray {
 		f.inArray, err = f.nextElement()
+	} else if f.top = (source.Place{}); b.Index > 0 && !f.settings.Lines {
+		f.Take(',') // as instances that were copied out of an array have
 	}
 	if !f.inArray && err == nil {
 		if f.top = (source.Place{}); f.Peek() == jsontree.End || f.broken && !f.lined && f.Peek() != '{' {
@@ -194,9 +196,10 @@ func (f *jsonFile) place(i int) (at source.Place) {
 // field returns a value. That of an array or an object is only its brackets.
 func (f *jsonFile) field(i int) build.Field {
 	kind, text := f.Kind(i), f.Text(i)
-	if kind == jsontree.Array {
+	switch kind {
+	case jsontree.Array:
 		text = []byte("[...]")
-	} else if kind == jsontree.Object {
+	case jsontree.Object:
 		text = []byte("{...}")
 	}
 	return build.Field{Text: text, At: f.place(i), Typed: kind == jsontree.Number || kind == jsontree.Null}

@@ -50,7 +50,7 @@ func (in *jsonInstance) readKey(i int) {
 	b, key := in.b, in.key(i)
 	switch {
 	case b.Settings.Ignores(key.Text):
-	case key.Text == "capacity" && in.IsScalar(i):
+	case key.Text == "capacity" && in.IsScalar(i) && b.FileCapacity.At.Line == 0:
 		b.FileCapacity = in.field(i)
 	case key.Certainty == heading.Surely && in.Kind(i) == jsontree.Array && !in.IsEmpty(i):
 		in.capacities, b.FileCapacity = i, in.field(i+1)

@@ -14,7 +14,7 @@ import (
 // keyOf reads a line such as "n 2000" or "c: 889304". The key is "" for any other line. Some files say m for n.
 func keyOf(line []byte, separator byte) (key string, value []byte) {
 	word, value, _ := source.Cut(line, separator)
-	if value = source.TrimBlanks(value); !number.IsPlain(value) {
+	if value = source.TrimBlanks(value); !number.IsPlain(value) && string(word) != "time" {
 		return "", nil
 	} else if string(word) == "m" {
 		return "n", value

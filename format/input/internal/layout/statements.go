@@ -28,8 +28,8 @@ func cutAmount(text []byte) (amount []byte, unit string) {
 
 // statement returns the one that a label makes of some text in a cell, or none if that is no number. A unit joins the label.
 func (r *record) statement(label, text []byte, column int) []build.Statement {
-	value, unit := r.field(column), ""
-	if value.Text, unit = cutAmount(text); value.Text == nil {
+	amount, unit := cutAmount(text)
+	if amount == nil {
 		return nil
 	}
 	if next := string(r.cell(column + 1)); unit == "" && heading.UnitOf(next) != "" && heading.IsUnit(next) {
@@ -38,6 +38,8 @@ func (r *record) statement(label, text []byte, column int) []build.Statement {
 	if unit != "" {
 		unit = " (" + unit + ")"
 	}
+	value := r.field(column)
+	value.Text = amount
 	return []build.Statement{{Label: heading.NewLabel(string(label) + unit), Value: value}}
 }
 
