@@ -114,6 +114,9 @@ func TestOneOddCell(t *testing.T) {
 		{about: "a date among ticks", text: rows("required", "0", "1", "2026-01-01"), options: nine, want: "error: line 4, column 3"},
 		{about: "a blank", text: rows("Max", "2", ""), options: nine, want: "error: line 3, column 3: the count is empty"},
 		{about: "a decimal", text: rows("Max", "2", "2.5", "3"), options: nine, want: `error: line 3, column 3: the count "2.5"`},
+		{about: "the first of a guessed profit", text: "name,salary,points\na,1,n/a\nb,2,3\n", options: nine, want: `error: line 1: "points" could be the profit`},
+		{about: "the first of a guessed weight", text: "npv,investment,days\n1,TBD,2\n3,4,5\n", options: nine, want: `error: line 1: "investment" could be the weight`, note: "days"},
+		{about: "the first of an unknown profit", text: "joy,weight\n?,1\n2,3\n4,5\n", options: nine, want: `error: line 1: is "joy" the profit?`},
 		{about: "too many", text: rows("min", "0", "0", "12"), options: nine, want: "error: line 4, column 3: 12 copies are required"},
 	})
 }

@@ -7,16 +7,20 @@ import (
 
 	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/number"
+	"knapipe/format/input/internal/source"
 )
 
-// checkSpareColumns looks at the cells of each column that has no role. It stays
-// unread, unless they show that it states a condition, or may be the missing profit.
+// checkSpareColumns looks at the cells of each column that has no role, or holds the names only by a guess.
+// It is refused if they show that it states a condition, or if it starts with a number or half are numbers where one is missed.
 func (b *Builder) checkSpareColumns() {
 	for _, c := range b.columns {
-		if c.Role != heading.Spare {
+		if c.Role != heading.Spare && (c.Role != heading.Name || c.IfNumbers == nil) {
 			continue
 		}
 		cells := c.Texts[:min(len(c.Texts), b.Rows)]
+		if c.Suspicion == heading.Innocent {
+			cells = cells[:min(len(cells), source.SampleRows)]
+		}
 		filled := slices.DeleteFunc(slices.Clone(cells), isNo)
 		if len(filled) == 0 {
 			continue
@@ -24,9 +28,9 @@ func (b *Builder) checkSpareColumns() {
 		isNumber := number.Is(filled[0])
 		switch what := b.conditionIn(c, filled); {
 		case c.Header == "" && (filled[0] == "0" || filled[0] == "1"): // a data frame's index
-		case isNumber && c.IfNumbers != nil:
+		case c.IfNumbers != nil && (isNumber || 2*len(slices.DeleteFunc(slices.Clone(filled), number.Is)) <= len(filled)):
 			b.Refuse(c.at, "%v", c.IfNumbers)
-		case c.Header == "":
+		case c.Header == "" || c.Role == heading.Name:
 		case what != "":
 			b.Refuse(c.at, "%q seems to say %s; {Ignore} %[1]q leaves the column unread", c.Header, what)
 		case c.Suspicion == heading.Parents || !isNumber && b.Main[heading.Name] != nil:

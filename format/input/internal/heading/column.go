@@ -87,7 +87,7 @@ type Column struct {
 	IsIgnored bool
 	Claim     Claim     // to its role
 	Suspicion Suspicion // against it, if it is spare
-	// IfNumbers, unless nil, refuses a spare column if it proves to hold numbers, for it could then be the profit.
+	// IfNumbers, unless nil, refuses the column if it proves to hold numbers, for it could then be the profit or the weight.
 	IfNumbers error
 
 	words    []string

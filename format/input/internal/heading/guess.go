@@ -82,6 +82,14 @@ func (m *Match) guessRoles() {
 	if m.Err == nil && !m.Has(Weight) {
 		m.guessVaguely()
 	}
+	// One odd cell in the first row must not pass a role on to another guess, or to none.
+	for _, c := range m.Where(func(c *Column) bool {
+		return c.Role == Spare && c.meaning.kind >= money && !c.MayHoldNumbers() && c.Content != Lists
+	}) {
+		if r := c.meaning.role; m.isOpen(r) || m.Has(r) && m.Columns[m.Index(r)].IsGuessed() {
+			c.IfNumbers = m.rules.Names.Errorf("%q could be the %s, but its first cell is no number: mend that, or give {Ignore} %[1]q", c.Header, r)
+		}
+	}
 	// A table with one column of numbers leaves nothing to doubt.
 	switch weight, profit := m.Index(Weight), m.Index(Profit); {
 	case weight < 0:

@@ -259,7 +259,7 @@ func (m *Match) checkProfit() {
 		switch is := c.meaning; {
 		case c.Role == Limited && (is.role == Profit || is.kind == price || is.kind == cost && m.rules.Minimises()):
 			m.fail("%q has a limit: if it is the profit too, give {Columns} profit=HEADER, "+subsetSum, c.Header)
-		case c.Role != Spare || c.isSerial() || is.role == Group || c.Content == Lists:
+		case c.Role != Spare || c.IfNumbers != nil || c.isSerial() || is.role == Group || c.Content == Lists:
 		case m.rules.Goal == format.AtLeast && IsMoney(weight.Header):
 			c.IfNumbers = m.rules.Names.Errorf("under {AtLeast}, is %q the weight to reach, and %q what to minimise? "+
 				"Say so with {Columns} profit=HEADER,weight=HEADER, "+subsetSum, c.Header, weight.Header)
