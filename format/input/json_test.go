@@ -1,6 +1,7 @@
 package input
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -94,3 +95,15 @@ func TestAnErrorNamesItsInstance(t *testing.T) {
 
 func TestJSON(t *testing.T)      { check(t, jsonSamples) }
 func TestJSONLists(t *testing.T) { check(t, jsonListSamples) }
+
+// A data frame by its index has a key for each row, and so more keys than an instance may have lists.
+func TestLongDataFrameByIndex(t *testing.T) {
+	const rows = 20_000
+	var members []byte
+	for i := range rows {
+		members = fmt.Appendf(members, `"%d":{"w":2},`, i)
+	}
+	if got := readAll(strings.NewReader("{"+string(members)+"}"), nine); len(got.instances) != 1 || got.instances[0].Len() != rows {
+		t.Errorf("got %v", got.errs)
+	}
+}

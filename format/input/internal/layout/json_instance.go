@@ -53,8 +53,11 @@ func (in *jsonInstance) read() {
 	b.Start = in.place(0)
 	in.findItems()
 	for i := range in.Within(0) {
+		if in.objects == 0 || len(in.lists) > source.MaxColumns {
+			break
+		}
 		word := in.key(i).word
-		isItems := in.objects == 0 || i == in.objects || slices.ContainsFunc(in.lists, func(l list) bool { return l.node == i })
+		isItems := i == in.objects || slices.ContainsFunc(in.lists, func(l list) bool { return l.node == i })
 		if word == "name" && in.IsScalar(i) { // even an instance that is refused has its name
 			b.Name = cmp.Or(string(in.Text(i)), b.Name)
 		} else if b.Err == nil && in.Kind(i) != jsontree.Null && !isItems {
@@ -74,6 +77,8 @@ func (in *jsonInstance) read() {
 		for i := range in.Within(in.objects) {
 			in.items.addObject(i)
 		}
+	case len(in.lists) > source.MaxColumns:
+		b.Fail(b.Src.TooLarge(b.Start, "too many lists: the limit is %d", source.MaxColumns))
 	case in.lists == nil:
 		b.Refuse(b.Start, `the instance has neither an array "items" nor a list "weights"`)
 	default:
@@ -93,6 +98,9 @@ func (in *jsonInstance) findItems() {
 	var holders []int
 	hasNone := items >= 0 && in.Kind(items) == jsontree.Array && in.IsEmpty(items)
 	for i := range in.Within(0) {
+		if len(in.lists) > source.MaxColumns { // then they are items, or too many
+			break
+		}
 		switch key := in.key(i); {
 		case in.IsScalar(i) || i == items && hasNone:
 		case in.holdsObjects(i) && in.isItem(i+1):
@@ -126,11 +134,7 @@ func (in *jsonInstance) addList(i int) {
 	if len(l.cells) > 0 && in.Kind(i+1) == jsontree.Array && (l.key.role == heading.Weight || len(l.cells) == 1 && l.key.role.Numeric()) {
 		in.dimensions, l.cells = append(in.dimensions, l.cells[1:]...), in.elements(i+1)
 	}
-	if len(in.lists) < source.MaxColumns {
-		in.lists = append(in.lists, l)
-	} else {
-		in.b.Fail(in.b.Src.TooLarge(in.place(i), "too many lists: the limit is %d", source.MaxColumns))
-	}
+	in.lists = append(in.lists, l)
 }
 
 // splitRows turns the "columns" and the rows of "data" that a data frame writes into lists.

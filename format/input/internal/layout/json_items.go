@@ -19,9 +19,10 @@ type jsonItems struct {
 	row      []member
 	fields   []build.Field
 	contents []heading.Content
-	match    *heading.Match  // of the last row, which may belong to an earlier instance
-	first    *heading.Match  // of this instance's first row
-	columns  []*build.Column // of the last row, or nil before the first
+	recent   []*heading.Match // which may be those of earlier instances
+	match    *heading.Match   // of the last row
+	first    *heading.Match   // of this instance's first row
+	columns  []*build.Column  // of the last row, or nil before the first
 }
 
 // A member is a cell of such a row.
@@ -81,8 +82,7 @@ func (s *jsonItems) add() {
 // matchKeys finds the columns of the row. An item may lack a name, a count and a required number, but no other number.
 func (s *jsonItems) matchKeys(at source.Place) error {
 	b := s.b
-	isSame := s.match != nil && slices.EqualFunc(s.row, s.match.Columns, func(m member, c *heading.Column) bool { return string(m.key) == c.Header })
-	if isSame && s.columns != nil {
+	if s.columns != nil && s.hasKeysOf(s.match) {
 		return nil
 	}
 	s.contents = s.contents[:0]
@@ -91,12 +91,17 @@ func (s *jsonItems) matchKeys(at source.Place) error {
 			s.contents[len(s.contents)-1] = heading.Lists
 		}
 	}
-	if rules := b.Rules(); !isSame || !s.match.Suits(s.contents, &rules) {
+	rules := b.Rules()
+	if i := slices.IndexFunc(s.recent, func(m *heading.Match) bool { return s.hasKeysOf(m) && m.Suits(s.contents, &rules) }); i >= 0 {
+		s.match = s.recent[i]
+	} else {
+		const kept = 8 // as many as three optional keys make
 		var headers []string
 		for _, m := range s.row {
 			headers = append(headers, string(m.key))
 		}
 		s.match = heading.NewMatch(headers, s.contents, rules)
+		s.recent = append(s.recent[max(len(s.recent)+1-kept, 0):], s.match)
 	}
 	if s.columns == nil {
 		s.first = s.match
@@ -107,6 +112,10 @@ func (s *jsonItems) matchKeys(at source.Place) error {
 		s.columns = b.Bind(s.match, at)
 	}
 	return s.match.Err
+}
+
+func (s *jsonItems) hasKeysOf(match *heading.Match) bool {
+	return slices.EqualFunc(s.row, match.Columns, func(m member, c *heading.Column) bool { return string(m.key) == c.Header })
 }
 
 var errOtherKeys = errors.New("its profit, its weight or a limited number is missing, or has another key than that of item 1")
