@@ -67,7 +67,8 @@ func (r *Reader) Next() (in *format.Instance, err error) {
 	}
 	b.Begin(src, r.settings, r.instances, name)
 	if !r.layout(b) {
-		if src.Stop(); r.instances > 0 && src.Failure == nil {
+		src.Stop()
+		if r.instances > 0 && src.Failure == nil {
 			return nil, io.EOF
 		}
 		b.Refuse(source.Place{}, "no instance: the input is empty")

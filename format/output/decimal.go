@@ -17,7 +17,8 @@ func appendDecimal(b []byte, value int64, decimals int) []byte {
 // appendFixed appends value / 10^decimals with all its decimals.
 func appendFixed(b []byte, value int64, decimals int) []byte {
 	start := len(b)
-	if b = strconv.AppendInt(b, value, 10); decimals == 0 {
+	b = strconv.AppendInt(b, value, 10)
+	if decimals == 0 {
 		return b
 	} else if value < 0 {
 		start++

@@ -20,7 +20,8 @@ func (w *Writer) text(instance *format.Instance, answer *format.Answer) {
 	}
 	chosen, rows := 0, make([]int, 0, len(answer.Count))
 	for item, count := range answer.Count {
-		if chosen += int(min(count, 1)); isShown(answer, item) {
+		chosen += int(min(count, 1))
+		if isShown(answer, item) {
 			rows = append(rows, item)
 		}
 	}

@@ -37,7 +37,8 @@ func Instances(names []string) (instances []Instance, err error) {
 			return nil, fmt.Errorf("%q: %w", name, err)
 		}
 		in := f.build(r)
-		if in.recipe = r; in.capacity == tooHeavy {
+		in.recipe = r
+		if in.capacity == tooHeavy {
 			return nil, fmt.Errorf("%q: the total weight passes 63 bits; lower N, R or U", name)
 		}
 		instances = append(instances, in)
@@ -82,7 +83,8 @@ func parse(name string) (r recipe, f family, err error) {
 func findFamily(name string, hasGroups bool) (family, error) {
 	var names []string
 	for _, f := range families(hasGroups) {
-		if names = append(names, f.name); f.name == name {
+		names = append(names, f.name)
+		if f.name == name {
 			return f, nil
 		}
 	}

@@ -74,7 +74,8 @@ func (in Instance) write(w io.Writer) error {
 			line = append(strconv.AppendInt(append(line, 'g'), row/(in.size/in.groups), 10), separator)
 		}
 		line = strconv.AppendInt(append(strconv.AppendInt(line, it.profit, 10), separator), it.weight, 10)
-		if row++; in.copies > 1 {
+		row++
+		if in.copies > 1 {
 			line = strconv.AppendInt(append(line, separator), it.count, 10)
 		}
 		if _, err := out.Write(append(line, '\n')); err != nil {

@@ -181,7 +181,8 @@ func withRoom[T any](values []T) []T {
 // contents reads an array or an object from its opening bracket on.
 func (p *Parser) contents(kind Kind, depth int, isElement bool) error {
 	closing := byte(']')
-	if p.at++; kind == Object {
+	p.at++
+	if kind == Object {
 		closing = '}'
 	}
 	for n := 0; !p.Take(closing); n++ {

@@ -70,7 +70,8 @@ func (b *buffer) tokenAt(at int) token {
 }
 
 func (b *buffer) end(at int) int {
-	if b.at = at; !b.skipScalar() {
+	b.at = at
+	if !b.skipScalar() {
 		_ = b.skip(0)
 	}
 	return b.at

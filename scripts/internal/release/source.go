@@ -67,7 +67,10 @@ func (s source) compile(platform string, use func(folder string, programs []file
 
 // build returns the contents of an archive's bin folder.
 func (s source) build(platform string) (files []file, err error) {
-	err = s.compile(platform, func(_ string, programs []file) error { files = programs; return nil })
+	err = s.compile(platform, func(_ string, programs []file) error {
+		files = programs
+		return nil
+	})
 	if !strings.HasPrefix(platform, "windows/") {
 		batch, errBatch := readFiles(filepath.Join(s.root, "scripts"), "kn-batch")
 		files, err = append(files, batch...), errors.Join(err, errBatch)

@@ -103,7 +103,8 @@ func (b *Builder) Dimension(k int) *Column {
 func (b *Builder) add(h *heading.Column, at source.Place) *Column {
 	// An earlier instance may have left a Column behind, whose slices are its own.
 	n := len(b.columns)
-	if b.columns = slices.Grow(b.columns, 1)[:n+1]; b.columns[n] == nil {
+	b.columns = slices.Grow(b.columns, 1)[:n+1]
+	if b.columns[n] == nil {
 		b.columns[n] = new(Column)
 	}
 	c := b.columns[n]
@@ -204,7 +205,8 @@ func (b *Builder) AddRow(columns []*Column, fields []Field) {
 			c.Texts[b.Rows] = b.keep(f.Text[:min(len(f.Text), enough)])
 		}
 	}
-	if b.Rows++; len(b.waiting) > source.MaxWaiting {
+	b.Rows++
+	if len(b.waiting) > source.MaxWaiting {
 		b.Settle()
 	}
 }

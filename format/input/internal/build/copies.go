@@ -68,7 +68,8 @@ func (b *Builder) putRequired(e entry) {
 	case !isNo(string(e.Text)):
 		b.misfit(e.column, b.Src.Invalid(e.At, "%s is neither yes, no nor a number of copies", e), hasDigit(e.Text))
 	}
-	if e.column.values[e.row] = copies; copies > 0 {
+	e.column.values[e.row] = copies
+	if copies > 0 {
 		b.demands = append(b.demands, e)
 	}
 }
@@ -89,7 +90,8 @@ func isNo(cell string) bool {
 // is shows a misread column or a slip, and so is not merely infeasible.
 func (b *Builder) setCopies() {
 	in, isUnbounded := b.in, b.Unbounded || b.Settings.Unbounded
-	if b.judgeClaim(heading.Count, "the number of copies", !isUnbounded); isUnbounded {
+	b.judgeClaim(heading.Count, "the number of copies", !isUnbounded)
+	if isUnbounded {
 		fill(b.Use(heading.Count).values[:b.Rows], format.Unlimited)
 	}
 	if c := b.Main[heading.Count]; c != nil {
@@ -108,7 +110,8 @@ func (b *Builder) setCopies() {
 				isMinutes && b.Main[heading.Count].Claim == heading.Settled) // min and max go together
 		}
 	}
-	if b.judgeClaim(heading.Required, "what must be taken", len(b.demands) > 0); len(b.demands) > 0 && b.Main[heading.Required] != nil {
+	b.judgeClaim(heading.Required, "what must be taken", len(b.demands) > 0)
+	if len(b.demands) > 0 && b.Main[heading.Required] != nil {
 		in.Required = b.Main[heading.Required].values[:b.Rows:b.Rows]
 	}
 }
@@ -119,7 +122,8 @@ func (b *Builder) judgeClaim(r heading.Role, as string, matters bool) {
 	switch c := b.Main[r]; {
 	case c == nil || c.Claim == heading.Settled || b.Err != nil:
 	case c.foreign == c.filled || c.foreign > 1 && 2*c.foreign > c.filled:
-		if b.Main[r] = nil; c.filled > 0 {
+		b.Main[r] = nil
+		if c.filled > 0 {
 			b.Note(c.at, "%q is a spare column, since its cells measure something else than %s", c.Header, as)
 		}
 	case c.misfit != nil:

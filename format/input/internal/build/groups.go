@@ -80,7 +80,8 @@ func (b *Builder) setQuotas(c *Column) {
 			b.Refuse(source.Place{}, "{Quota} names the group %q, but the groups are %s", quota.Header, source.List(g.Names))
 		}
 	}
-	if b.in.Groups = g; s.PerGroup != nil && len(named) == len(g.Names) && b.Rows > 0 {
+	b.in.Groups = g
+	if s.PerGroup != nil && len(named) == len(g.Names) && b.Rows > 0 {
 		b.Refuse(source.Place{}, "{PerGroup} is left no group to limit, since there is none without a quota of its own: "+
 			"for the groups of another column, give {PerGroup} HEADER=RANGE")
 	}
@@ -121,7 +122,8 @@ func (b *Builder) checkSpellings(c *Column) {
 		}
 		spelling := tidy(name)
 		twin, ok := tidied[spelling]
-		if tidied[spelling] = group; !ok {
+		tidied[spelling] = group
+		if !ok {
 			twin = c.find(spelling)
 		}
 		if twin >= 0 && twin != group {

@@ -77,7 +77,8 @@ func (b *Builder) limitColumn(c *Column) {
 	least, most := c.ends[heading.Lower], c.ends[heading.Upper]
 	add := func(s scaled, err error) *format.Limit {
 		b.Fail(err)
-		b.in.Limits = append(b.in.Limits, format.Limit{Name: strings.TrimSpace(c.Header), Use: s.values, Min: &s.ends[0], Max: &s.ends[len(s.ends)-1], Decimals: s.decimals})
+		b.in.Limits = append(b.in.Limits, format.Limit{Name: strings.TrimSpace(c.Header), Use: s.values,
+			Min: &s.ends[0], Max: &s.ends[len(s.ends)-1], Decimals: s.decimals})
 		return &b.in.Limits[len(b.in.Limits)-1]
 	}
 	if least != nil && most != nil {
@@ -100,11 +101,13 @@ func (b *Builder) checkOutflows(c *Column) {
 	const manyRows = 8 // so many negative weights are no chance, whatever their header
 	isSpent := c.Role == heading.Weight && b.capacity > 0 || c.Role == heading.Profit && b.Settings.Minimises() ||
 		slices.ContainsFunc(c.ends[:], func(end *number.Decimal) bool { return end != nil && end.Float() > 0 })
-	if !isSpent || c.at.Line == 0 || b.Rows == 0 || c.Float(0) > 0 || c.Role < heading.Roles && b.Settings.Columns.Turned[c.Role] || b.Settings.IsAsIs("signs") {
+	isSettled := c.Role < heading.Roles && b.Settings.Columns.Turned[c.Role] || b.Settings.IsAsIs("signs")
+	if !isSpent || isSettled || c.at.Line == 0 || b.Rows == 0 || c.Float(0) > 0 {
 		return
 	}
 	if least, most := c.Span(b.Rows); least < 0 && most == 0 && (heading.IsMoney(c.Header) || b.Rows >= manyRows && c.Role == heading.Weight && b.Tabular) {
-		b.Refuse(c.at, "every number under %q is negative: if they are outflows, turn their sign, as {Columns} weight=-HEADER does, or else give {AsIs} signs", c.Header)
+		b.Refuse(c.at, "every number under %q is negative: if they are outflows, turn their sign, "+
+			"as {Columns} weight=-HEADER does, or else give {AsIs} signs", c.Header)
 	}
 }
 

@@ -74,7 +74,8 @@ func (d *directory) slotOf(name string) (s *slot, kept string, hash uint32) {
 	}
 	hash = uint32(maphash.Bytes(hashSeed, folded))
 	for i := int(hash); ; i++ {
-		if s = &d.slots[i&(len(d.slots)-1)]; s.count == 0 || s.hash == hash && strings.EqualFold(d.names[s.count-1], kept) {
+		s = &d.slots[i&(len(d.slots)-1)]
+		if s.count == 0 || s.hash == hash && strings.EqualFold(d.names[s.count-1], kept) {
 			return s, kept, hash
 		}
 	}

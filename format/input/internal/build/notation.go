@@ -184,7 +184,8 @@ func (b *Builder) Settle() {
 // takeWaiting returns the waiting entries, if the mark for them is beyond doubt.
 func (b *Builder) takeWaiting() []entry {
 	waiting := b.waiting
-	if b.waiting = nil; b.mark != 0 || len(waiting) == 0 {
+	b.waiting = nil
+	if b.mark != 0 || len(waiting) == 0 {
 		return waiting
 	}
 	for _, e := range waiting {

@@ -88,7 +88,8 @@ func (s *Scanner) cut(text []byte, row, end int) int {
 		s.pieces = slices.Grow(s.pieces, 1)[:len(s.pieces)+1]
 		p := &s.pieces[len(s.pieces)-1] // it takes over the memory of the last window's
 		*p = piece{text: lines, offset: offset, row: row, end: next, kept: p.kept, starts: p.starts[:0]}
-		if offset += len(lines); next == row || next == end || bytes.IndexByte(text[offset:], '\n') < 0 {
+		offset += len(lines)
+		if next == row || next == end || bytes.IndexByte(text[offset:], '\n') < 0 {
 			return next
 		}
 		row = next

@@ -42,7 +42,11 @@ func (b *Builder) linksTo(names *Column, cells []string) (links []link, found in
 	var wanted directory
 	var lengths uint64 // has a bit for that of each, which spares most names the search
 	for _, cell := range cells {
-		split(cell, separators, func(part string, _ bool) bool { wanted.add(part); lengths |= 1 << (len(part) % 64); return false })
+		split(cell, separators, func(part string, _ bool) bool {
+			wanted.add(part)
+			lengths |= 1 << (len(part) % 64)
+			return false
+		})
 	}
 	rows := slices.Repeat([]int{nobody}, len(wanted.names))
 	for row := 0; row < b.Rows && names != nil && lengths != 0; row++ {
@@ -105,7 +109,10 @@ func (b *Builder) setRules() {
 }
 
 func (b *Builder) faultOf(l link, r heading.Role) string {
-	hasCopies := func(row int) bool { _, most := b.in.Span(row); return most > 1 }
+	hasCopies := func(row int) bool {
+		_, most := b.in.Span(row)
+		return most > 1
+	}
 	switch {
 	case l.to == nobody:
 		return "but no item has that name"

@@ -123,7 +123,8 @@ func (b *Builder) isNoise(c *Column, ends []number.Decimal, decimals int) bool {
 			magnitudes = append(magnitudes, magnitude)
 		}
 	}
-	if slices.Sort(magnitudes); len(magnitudes) == 0 {
+	slices.Sort(magnitudes)
+	if len(magnitudes) == 0 {
 		return true
 	}
 	// Zeros that came out as 5e-17 may be most of a column, and are no measure of it.

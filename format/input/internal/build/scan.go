@@ -41,7 +41,8 @@ type cell struct {
 
 // prepare takes from the builder what the general reader may have changed, and reports whether the columns can be scanned.
 func (s *Scanner) prepare(b *Builder) bool {
-	if s.mark = b.mark; !b.Formatted {
+	s.mark = b.mark
+	if !b.Formatted {
 		s.mark = '.'
 	} else if s.mark == 0 || s.mark == s.Separator {
 		s.mark = '0'
@@ -63,7 +64,8 @@ func (s *Scanner) prepare(b *Builder) bool {
 		default:
 			return false
 		}
-		if s.cells = append(s.cells, next); next.isNumber && next.decimals == 0 {
+		s.cells = append(s.cells, next)
+		if next.isNumber && next.decimals == 0 {
 			s.integers = append(s.integers, next.values)
 		}
 	}
@@ -76,7 +78,8 @@ func (s *Scanner) prepare(b *Builder) bool {
 
 // Follows reports whether the next line has arrived and is such a row.
 func (s *Scanner) Follows(b *Builder) bool {
-	if s.pause--; s.pause >= 0 || b.Rows == b.room {
+	s.pause--
+	if s.pause >= 0 || b.Rows == b.room {
 		return false
 	}
 	b.Src.FinishCRLF()

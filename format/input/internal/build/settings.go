@@ -153,7 +153,8 @@ func (s *Settings) addLimits(text string) error {
 		least = ""
 	}
 	low, high := number.Read(least).Point, number.Read(most).Point
-	switch header = strings.TrimSpace(header); {
+	header = strings.TrimSpace(header)
+	switch {
 	case !ok || header == "" || least+most == "":
 		return s.Names.Errorf("want COLUMN=RANGE, such as volume=14 or protein=50..80, not %q", text)
 	case low.OK && high.OK && s.Mark != ',' && low.Value.Float() > high.Value.Float():

@@ -86,7 +86,8 @@ func (b *Builder) judgeLinks(c *Column, cells []string) {
 		b.Note(c.at, "%q is read as the items that each requires; {Ignore} %[1]q leaves it unread", c.Header)
 		c.Role, b.Main[heading.Requires] = heading.Requires, c
 	default:
-		b.Refuse(c.at, "the cells under %q name other items: say how with {Columns} requires=HEADER or {Columns} excludes=HEADER, or give {Ignore} %[1]q", c.Header)
+		b.Refuse(c.at, "the cells under %q name other items: say how with {Columns} requires=HEADER or {Columns} excludes=HEADER, "+
+			"or give {Ignore} %[1]q", c.Header)
 	}
 }
 

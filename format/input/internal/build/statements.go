@@ -173,7 +173,9 @@ func (b *Builder) chooseCapacity(stated []Statement, isLimited bool) *number.Dec
 		isGiven = isGiven || isLimited
 	}
 	for _, s := range stated[min(len(stated), 1):] {
-		if first := stated[0]; !number.Read(s.Value.Text).MayEqual(number.Read(first.Value.Text)) && (!isGiven || min(s.Certainty, first.Certainty) != heading.Surely) {
+		first := stated[0]
+		mustAgree := !isGiven || min(s.Certainty, first.Certainty) != heading.Surely
+		if mustAgree && !number.Read(s.Value.Text).MayEqual(number.Read(first.Value.Text)) {
 			b.Refuse(s.Value.At, "%q is %q, but %q in line %d is %q, and both would be the capacity: give {Ignore} with the label that is not, or {Capacity}",
 				s.Text, s.Value.Text, first.Text, first.Value.At.Line, first.Value.Text)
 		}

@@ -21,7 +21,8 @@ const noColumn = "-"
 
 // Parse reads Options.Columns. A header may hold commas, so only a role and = start the next pair.
 func (c *Choice) Parse(list string) error {
-	if c.List = list; list == "" {
+	c.List = list
+	if list == "" {
 		return nil
 	} else if !strings.Contains(list, "=") {
 		return c.parseOrder()
@@ -33,7 +34,8 @@ func (c *Choice) Parse(list string) error {
 			c.Headers[last] += "," + part
 			continue
 		}
-		switch last = columnRole(word); {
+		last = columnRole(word)
+		switch {
 		case last == Spare || !paired:
 			return errUnknownRole(word)
 		case c.Headers[last] != "" && c.Headers[last] != header:

@@ -141,7 +141,8 @@ func (m *Match) suspect(c *Column) Suspicion {
 	case c.has(limits) && !strings.ContainsAny(c.Header, "([{%$€£°") && !m.rules.Unbounded &&
 		len(without(limits+fillers+countNames+"order purchase person customer ", c.words)) == 0:
 		return Copies
-	case m.rules.Columns.Headers[Required] == "" && (c.words[0] == "required" && !strings.ContainsAny(c.Header, "([{") || c.has(mustNames+"essential locked lock forced ")),
+	case m.rules.Columns.Headers[Required] == "" && (c.words[0] == "required" && !strings.ContainsAny(c.Header, "([{") ||
+		c.has(mustNames+"essential locked lock forced ")),
 		c.has(" exclude excluded banned forbidden "):
 		return Ticks
 	}

@@ -75,7 +75,8 @@ func (m *Match) guessRoles() {
 	m.assign(Profit, meaning{Profit, guess})
 	// The columns that the file limits are read even without another role, and the first of them may be the weight.
 	for _, c := range m.Where(func(c *Column) bool { return c.isStated && c.Role == Spare }) {
-		if c.Role = Limited; m.isOpen(Weight) {
+		c.Role = Limited
+		if m.isOpen(Weight) {
 			c.Role = Weight
 		}
 	}
@@ -110,7 +111,8 @@ func (m *Match) guessVaguely() {
 	left := m.Where(func(c *Column) bool {
 		return c.Role == Spare && c.MayHoldNumbers() && !c.isSerial() && !c.IsIgnored && (!c.namesCapacity() || amounts[0].namesCapacity())
 	})
-	if amounts[0].Role = Weight; len(left) > 1 {
+	amounts[0].Role = Weight
+	if len(left) > 1 {
 		m.failSeveral(Weight, left)
 	}
 }

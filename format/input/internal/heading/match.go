@@ -80,7 +80,8 @@ func NewMatch(headers []string, contents []Content, rules Rules) *Match {
 	}
 	m.assignChosen()
 	m.assignLimited()
-	if m.assignUsual(); m.Err != nil {
+	m.assignUsual()
+	if m.Err != nil {
 		return m
 	}
 	m.guessRoles()
@@ -140,7 +141,8 @@ func (m *Match) assignLimited() {
 	var suited, others Columns
 	goal := m.rules.GoalSide()
 	list := func(c *Column, isOnGoalSide bool) {
-		if others = append(others, c); isOnGoalSide {
+		others = append(others, c)
+		if isOnGoalSide {
 			suited = append(suited, c)
 		}
 	}
@@ -216,7 +218,8 @@ func (m *Match) assign(r Role, meanings ...meaning) {
 	}
 	// A column with a limit of its own yields to one without. Of several that have one, any may be the weight.
 	found = found.butNot(func(c *Column) bool { return c.isStated })
-	if found[0].Role = r; len(found) > 1 && r != Name && (r != Weight || !found[0].isStated) {
+	found[0].Role = r
+	if len(found) > 1 && r != Name && (r != Weight || !found[0].isStated) {
 		m.failSeveral(r, found)
 	}
 }

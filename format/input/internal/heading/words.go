@@ -27,7 +27,8 @@ func Words(header string) []string {
 		case unicode.IsUpper(r) && unicode.IsLower(last):
 			spaced.WriteByte(' ')
 		}
-		if last = r; depth > 0 || !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+		last = r
+		if depth > 0 || !unicode.IsLetter(r) && !unicode.IsDigit(r) {
 			r = ' '
 		}
 		spaced.WriteRune(unicode.ToLower(r))

@@ -38,7 +38,8 @@ func readDiscounted(b *build.Builder) bool {
 	case line == nil:
 		return false
 	case !isNamed:
-		b.Abort(src.Here(), "this looks like a discounted knapsack, but no title says so: to take at most one of each group of three items, give {Format} discounted")
+		b.Abort(src.Here(), "this looks like a discounted knapsack, but no title says so: "+
+			"to take at most one of each group of three items, give {Format} discounted")
 	case bytes.HasSuffix(line, []byte(":")):
 		b.Name = string(line[:len(line)-1])
 		line = src.NextContent()

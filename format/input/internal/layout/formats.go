@@ -78,7 +78,10 @@ func Choose(src *source.Source, s *build.Settings) Layout {
 	}
 	// If it has no header and starts with a number, the fault is better told as one of a plain file.
 	isPlain := false
-	src.LookAhead(func() { first, _, _ := source.Cut(src.NextContent(), ' '); isPlain = number.IsPlain(first) })
+	src.LookAhead(func() {
+		first, _, _ := source.Cut(src.NextContent(), ' ')
+		isPlain = number.IsPlain(first)
+	})
 	if start.score == 0 && isPlain && s.Format == "auto" {
 		return named.read
 	}

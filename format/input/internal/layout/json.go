@@ -22,7 +22,8 @@ func isJSON(src *source.Source, s *build.Settings) bool {
 	p := jsontree.Parser{Lenient: true}
 	p.Start(src)
 	first := p.Peek()
-	if p.Release(); s.Lines && first != jsontree.End && first != '{' && isStrayLine(src.Unread(), src.Live) {
+	p.Release()
+	if s.Lines && first != jsontree.End && first != '{' && isStrayLine(src.Unread(), src.Live) {
 		return true
 	}
 	return first == '{' || p.Take('[') && (p.Peek() == '{' || p.Peek() == ']')
@@ -77,7 +78,8 @@ func (f *jsonFile) here() (at source.Place) {
 }
 
 func (f *jsonFile) read(b *build.Builder) bool {
-	if f.b = b; b.Index == 0 {
+	f.b = b
+	if b.Index == 0 {
 		f.Parser = jsontree.Parser{MaxDepth: source.MaxNesting, Lenient: true, Recode: b.Src.Text}
 		f.settings, f.keys, f.lined, f.items.jsonFile = b.Settings, map[string]*key{}, b.Settings.Lines, f
 		f.Start(jsonInput{b.Src, f})
@@ -92,7 +94,8 @@ func (f *jsonFile) read(b *build.Builder) bool {
 		f.Take(',') // as instances that were copied out of an array have
 	}
 	if !f.inArray && err == nil {
-		if f.top = (source.Place{}); f.Peek() == jsontree.End || f.broken && !f.lined && f.Peek() != '{' {
+		f.top = (source.Place{})
+		if f.Peek() == jsontree.End || f.broken && !f.lined && f.Peek() != '{' {
 			return false
 		}
 		f.top = f.here()
@@ -183,7 +186,8 @@ func (f *jsonFile) recover(err error) {
 		b.Refuse(at, "the JSON is broken: %v", err)
 	}
 	isOwnLine := f.settings.Lines || f.top.Column == 1 && (f.lined || !f.inArray)
-	if f.inArray = false; !isOwnLine || at.Line != f.top.Line && at != (source.Place{Line: f.top.Line + 1, Column: 1}) {
+	f.inArray = false
+	if !isOwnLine || at.Line != f.top.Line && at != (source.Place{Line: f.top.Line + 1, Column: 1}) {
 		b.Src.Stop()
 	}
 }

@@ -92,7 +92,8 @@ func (in *jsonInstance) read() {
 // findItems looks for objects under "items", then for lists, and then for objects under any key or at the root.
 func (in *jsonInstance) findItems() {
 	items := in.Find(0, "items")
-	if in.objects = items; items >= 0 && !in.IsEmpty(items) && !in.IsScalar(items+1) {
+	in.objects = items
+	if items >= 0 && !in.IsEmpty(items) && !in.IsScalar(items+1) {
 		return
 	}
 	var holders []int
@@ -113,7 +114,8 @@ func (in *jsonInstance) findItems() {
 	if weights >= 0 && in.dimensions == nil {
 		holders = append(holders, in.lists[weights].node)
 	}
-	switch in.objects = -1; {
+	in.objects = -1
+	switch {
 	case len(holders) > 1 && in.dimensions == nil:
 		in.b.Refuse(in.place(holders[0]), `both %q and %q hold items: call the key of the items "items"`, in.Key(holders[0]), in.Key(holders[1]))
 	case weights >= 0:

@@ -46,7 +46,8 @@ func (s *jsonItems) addObject(i int) {
 	for j := range s.Within(i) {
 		s.row = append(s.row, member{key: s.Key(j), node: j})
 	}
-	switch s.addName(i); {
+	s.addName(i)
+	switch {
 	case s.Kind(i) != jsontree.Object:
 		s.b.Refuse(s.place(i), `expected an item, as an object such as %s`, `{"profit": 5, "weight": 3}`)
 	case len(s.row) > source.MaxColumns:
@@ -87,7 +88,8 @@ func (s *jsonItems) matchKeys(at source.Place) error {
 	}
 	s.contents = s.contents[:0]
 	for _, m := range s.row {
-		if s.contents = append(s.contents, heading.ContentOf(s.field(m.node).Text)); s.Kind(m.node) == jsontree.Array {
+		s.contents = append(s.contents, heading.ContentOf(s.field(m.node).Text))
+		if s.Kind(m.node) == jsontree.Array {
 			s.contents[len(s.contents)-1] = heading.Lists
 		}
 	}
@@ -183,7 +185,8 @@ func (s *jsonItems) showLists(lists []list) {
 	for _, l := range lists {
 		shown := l.node
 		if k := slices.IndexFunc(l.cells, func(i int) bool { return s.Kind(i) != jsontree.Null }); len(l.cells) > 0 {
-			if shown = l.cells[max(k, 0)]; l.key.role == heading.Weight && named < 0 {
+			shown = l.cells[max(k, 0)]
+			if l.key.role == heading.Weight && named < 0 {
 				named = l.cells[0]
 			}
 		}

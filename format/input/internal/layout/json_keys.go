@@ -31,7 +31,8 @@ func (f *jsonFile) keyOf(text []byte) *key {
 	if k == nil {
 		word := strings.Join(heading.Words(string(text)), "_")
 		word = cmp.Or(map[string]string{"quotas": "quota", "limits": "limit", "minimise": "minimize"}[word], word)
-		if k = (&key{heading.NewLabel(string(text)), slices.Clone(text), heading.RoleOf(string(text)), word}); len(f.keys) < source.MaxLimits {
+		k = (&key{heading.NewLabel(string(text)), slices.Clone(text), heading.RoleOf(string(text)), word})
+		if len(f.keys) < source.MaxLimits {
 			f.keys[string(text)] = k
 		}
 	}
@@ -74,7 +75,8 @@ func (in *jsonInstance) set(key *key, i int) (err error) {
 	}
 	s := in.b.Settings
 	if key.word == "above" || key.word == "tolerance" || key.word == "fewest" {
-		if s.HasThreshold = s.HasThreshold || key.word == "above"; s.Question == nil {
+		s.HasThreshold = s.HasThreshold || key.word == "above"
+		if s.Question == nil {
 			return errors.New("only kn-solve answers that question")
 		}
 		return s.Question(key.word, string(in.field(i).Text))

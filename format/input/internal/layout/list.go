@@ -25,7 +25,8 @@ func isList(src *source.Source, s *build.Settings) bool {
 		n := number.Read(bytes.Trim(line, `"`))
 		// The third line is the first that tells a list from kplib's rows. After
 		// it, a faulty line is the list's fault unless it is such a row.
-		if lines++; lines > 3 && (n.Valid() || numbersIn(line) < 2) {
+		lines++
+		if lines > 3 && (n.Valid() || numbersIn(line) < 2) {
 			continue
 		}
 		if !n.Valid() || n.Currency == "" && bytes.ContainsAny(line, " \t") {

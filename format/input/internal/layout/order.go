@@ -27,10 +27,12 @@ func (l *plain) settleOrder(b *build.Builder, first, second build.Field) {
 	if !mayBeSwapped || swapped == 0 || mayBeUsual && usual == swapped {
 		return
 	}
-	if l.n, l.announced = usual, first.At; !mayBeUsual {
+	l.n, l.announced = usual, first.At
+	if !mayBeUsual {
 		l.n = swapped
 	}
-	if l.rowSet.read(b, min(l.n, swapped), l.usualRoles); src.Stopped && !mayBeUsual {
+	l.rowSet.read(b, min(l.n, swapped), l.usualRoles)
+	if src.Stopped && !mayBeUsual {
 		b.Err = nil // neither order fits, and the fault is told as one of the usual
 	}
 	// A file in the usual order whose capacity is below n is spared a second pass, if it is long or has just the lines that it needs.
@@ -52,7 +54,8 @@ func (l *plain) settleOrder(b *build.Builder, first, second build.Field) {
 		if b.Settings.Columns.List == "" && len(l.roles) != 1 {
 			advice = "; a row has the profit before the weight, unless {Columns} says otherwise"
 		}
-		b.Note(source.Place{Line: first.At.Line}, "read as the capacity %s and then %s, since the rows fit only that order"+advice, first.Text, source.Plural(swapped, "item"))
+		b.Note(source.Place{Line: first.At.Line}, "read as the capacity %s and then %s, since the rows fit only that order"+advice,
+			first.Text, source.Plural(swapped, "item"))
 		l.variant = capacityFirst
 	}
 }
@@ -67,7 +70,8 @@ func (l *plain) checkSurplus(b *build.Builder) {
 		return
 	}
 	rest := l.survey(b.Src, l.n, 0, position, 0)
-	if l.surveyed = b.Src.Line + rest.lines; rest.fails && !rest.isUneven {
+	l.surveyed = b.Src.Line + rest.lines
+	if rest.fails && !rest.isUneven {
 		b.Abort(l.announced, "announces %s, but more rows follow line %d, and they are no further instances: "+
 			"correct the number, or give {Format} capacity-first if it is the capacity", source.Plural(l.n, "item"), b.Src.Line)
 	}
@@ -93,7 +97,8 @@ func (l *plain) survey(src *source.Source, n, rows, position, patience int) (s s
 				return
 			}
 			line := src.NextContent()
-			if l.fields = split(l.fields, src, line, ' '); line == nil {
+			l.fields = split(l.fields, src, line, ' ')
+			if line == nil {
 				s.fits, s.fails = isBetween, !isBetween
 				return
 			}

@@ -66,7 +66,8 @@ type orLibrary struct {
 }
 
 func (l *orLibrary) read(b *build.Builder) bool {
-	if l.b, l.separators = b, " \t"; !l.more() {
+	l.b, l.separators = b, " \t"
+	if !l.more() {
 		return b.Index < l.instances && l.readInstance() // which is then cut short
 	}
 	if b.Index == 0 {

@@ -79,7 +79,8 @@ func (p *pabulib) readProjects() {
 	b, hasVotes := p.b, false
 	for cells, row := 0, new(record); b.Err == nil && !hasVotes && p.rows.read(row); row = new(record) {
 		cells += max(len(row.cells), 8) // a row costs about as much as that many
-		switch b.Fail(row.err); {
+		b.Fail(row.err)
+		switch {
 		case wordOf(row.text) == "votes":
 			hasVotes = true
 		case p.header == nil:
@@ -117,7 +118,8 @@ func (p *pabulib) addProjects() {
 	if tally := strings.ToLower(chosen[heading.Profit]); tally == "votes" || tally == "score" {
 		p.fillIn(tally)
 	}
-	if rules.HasCapacity = true; p.header.column("name") < 0 {
+	rules.HasCapacity = true
+	if p.header.column("name") < 0 {
 		chosen[heading.Name] = cmp.Or(chosen[heading.Name], "1")
 	}
 	m := heading.NewMatch(p.header.texts(), nil, rules)
@@ -149,7 +151,8 @@ func (p *pabulib) fillIn(header string) {
 		column, p.header.cells = len(p.header.cells), append(p.header.cells, build.Field{Text: []byte(header)})
 	}
 	for _, project := range p.projects {
-		if project.widen(column + 1); len(project.cell(column)) == 0 {
+		project.widen(column + 1)
+		if len(project.cell(column)) == 0 {
 			sum := sums[string(project.cell(0))]
 			decimals, _ := sum.FloatPrec()
 			project.cells[column].Text = []byte(sum.FloatString(decimals))
@@ -172,7 +175,8 @@ func (p *pabulib) tally(header string, isOnlySource bool) map[string]*big.Rat {
 	}
 	for cast := 0; b.Err == nil && b.Src.Allows(cast, row.place()) && p.rows.read(row); b.Fail(row.err) {
 		ids, given := listOf(row.cell(votes)), listOf(row.cell(points))
-		if cast += len(ids); header == "votes" {
+		cast += len(ids)
+		if header == "votes" {
 			given = slices.Repeat([]string{"1"}, len(ids))
 		}
 		for i, id := range ids {

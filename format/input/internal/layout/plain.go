@@ -53,7 +53,8 @@ func (l *plain) read(b *build.Builder) bool {
 		return false
 	}
 	start, before := b.Src.Line, l.announced.Line
-	if l.readInstance(b, line); b.Src.Stopped && b.Err != nil && b.Index > 0 {
+	l.readInstance(b, line)
+	if b.Src.Stopped && b.Err != nil && b.Index > 0 {
 		// The fault may lie further back than could be seen in time.
 		b.Err = fmt.Errorf("%w; %s", b.Err, b.Src.Names.Sprintf("if line %d is an item, no answer from this file holds: "+
 			"either line %d announces too few, or the file needs {Format} capacity-first", start, before))

@@ -123,7 +123,8 @@ func (d delimited) read(row *record) bool {
 		if d.by == ' ' {
 			line = source.TrimBlanks(line)
 		}
-		if d.split(row, line); row.err != nil || len(bytes.TrimSpace(row.text)) > 0 && !source.IsFence(row.text) {
+		d.split(row, line)
+		if row.err != nil || len(bytes.TrimSpace(row.text)) > 0 && !source.IsFence(row.text) {
 			return true
 		}
 	}
@@ -143,7 +144,8 @@ func (d delimited) split(row *record, line []byte) {
 			line = d.unquote(row, line[1:], at)
 		}
 		var cell []byte
-		switch cell, line, more = source.Cut(line, d.by); {
+		cell, line, more = source.Cut(line, d.by)
+		switch {
 		case len(row.cells) == source.MaxColumns:
 			row.err = d.src.TooLarge(at, "too many columns: the limit is %d", source.MaxColumns)
 		case isQuoted && len(cell) > 0 && d.isLenient:
@@ -160,7 +162,8 @@ func (d delimited) split(row *record, line []byte) {
 func (d delimited) unquote(row *record, line []byte, at source.Place) (rest []byte) {
 	for more := true; more; {
 		before, after, closed := bytes.Cut(line, []byte{'"'})
-		switch row.text = append(row.text, before...); {
+		row.text = append(row.text, before...)
+		switch {
 		case closed && len(after) > 0 && after[0] == '"':
 			row.text, line = append(row.text, '"'), after[1:]
 		case closed:

@@ -75,14 +75,16 @@ func (set *rowSet) read(b *build.Builder, rows int, usual func(width int) []head
 			set.abortShort(b)
 			return
 		}
-		if set.fields = split(set.fields, src, line, set.separator); set.roles == nil {
+		set.fields = split(set.fields, src, line, set.separator)
+		if set.roles == nil {
 			set.begin(b, line, usual(len(set.fields)))
 		}
 		if len(set.fields) != len(set.roles) {
 			set.abortWidth(b, line)
 			return
 		}
-		if b.AddRow(set.scanner.Columns, set.fields); b.Rows < rows && set.scanner.Follows(b) {
+		b.AddRow(set.scanner.Columns, set.fields)
+		if b.Rows < rows && set.scanner.Follows(b) {
 			set.scanner.Scan(b, rows)
 		}
 	}
@@ -91,7 +93,8 @@ func (set *rowSet) read(b *build.Builder, rows int, usual func(width int) []head
 // begin gives the fields their roles, once the first row has been split.
 func (set *rowSet) begin(b *build.Builder, line []byte, usual []heading.Role) {
 	choice := &b.Settings.Columns
-	if set.roles = usual; choice.List != "" {
+	set.roles = usual
+	if choice.List != "" {
 		set.roles = choice.InOrder()
 	}
 	if set.roles == nil {
@@ -118,7 +121,8 @@ func (set *rowSet) abortWidth(b *build.Builder, line []byte) {
 	for _, r := range set.roles {
 		names = append(names, r.String())
 	}
-	b.Abort(source.Place{Line: b.Src.Line, Column: min(len(set.fields), len(names)) + 1}, "item %d of %d, %q, has %s, not %d (%s); {Columns} says what they are",
+	b.Abort(source.Place{Line: b.Src.Line, Column: min(len(set.fields), len(names)) + 1},
+		"item %d of %d, %q, has %s, not %d (%s); {Columns} says what they are",
 		b.Rows+1, set.n, line, source.Plural(len(set.fields), "field"), len(names), strings.Join(names, ", "))
 }
 

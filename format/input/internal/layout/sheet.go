@@ -30,7 +30,8 @@ func (s *sheetRows) read(r *record) bool {
 		for _, cell := range row.Cells {
 			r.setCell(cell)
 		}
-		if r.comment = isComment(r.cell(0)); len(r.cells) > 0 {
+		r.comment = isComment(r.cell(0))
+		if len(r.cells) > 0 {
 			return true
 		}
 	}
@@ -44,7 +45,8 @@ func (s *sheetRows) ahead(most int) iter.Seq[*record] {
 	return func(yield func(*record) bool) {
 		again, row := sheetRows{src: s.src, book: s.book, sheet: s.sheet}, new(record)
 		for ; most > 0 && again.read(row); most-- {
-			if row.inherit(); !yield(row) {
+			row.inherit()
+			if !yield(row) {
 				return
 			}
 		}
@@ -58,7 +60,8 @@ func (r *record) setCell(cell xlsx.Cell) {
 		return
 	}
 	r.widen(cell.Column + 1)
-	if r.cells[cell.Column].Text, r.cells[cell.Column].Typed = r.text[start:], cell.IsNumber; cell.Doubt != "" {
+	r.cells[cell.Column].Text, r.cells[cell.Column].Typed = r.text[start:], cell.IsNumber
+	if cell.Doubt != "" {
 		r.doubts = append(r.doubts, cell)
 	}
 }
@@ -79,7 +82,8 @@ func (t *table) checkSheetRow(row *record) {
 		case r.Numeric():
 			t.b.Refuse(at, "the %s is merged with that of row %d: give each item its own", r, cell.Row)
 		default:
-			if row.setCell(cell); r == heading.Required {
+			row.setCell(cell)
+			if r == heading.Required {
 				t.b.NoteOnce(at, "a merged cell is read for each of its rows")
 			}
 		}

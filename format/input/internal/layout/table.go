@@ -72,7 +72,8 @@ func (t *table) plainRowFollows(row *record) bool {
 // checkWhole refuses a table in which some of the rows that were read as items seem to be none.
 func (t *table) checkWhole() {
 	b := t.b
-	if b.Settle(); b.Err != nil || b.Rows == 0 {
+	b.Settle()
+	if b.Err != nil || b.Rows == 0 {
 		return
 	}
 	t.checkSubtotals()
@@ -91,7 +92,8 @@ func (t *table) checkWhole() {
 func (t *table) readHead(row *record) (more bool) {
 	var above []record
 	for more = t.rows.read(row); more && row.line < t.line; more = t.rows.read(row) {
-		if t.width = len(row.cells); row.err == nil { // a title with stray quotes does no harm
+		t.width = len(row.cells)
+		if row.err == nil { // a title with stray quotes does no harm
 			above, *row = append(above, *row), record{}
 		}
 	}
@@ -104,7 +106,8 @@ func (t *table) readHead(row *record) (more bool) {
 		if t.rows.separator() == ' ' {
 			title.cells[0].Text, title.cells = []byte(strings.Join(title.texts(), " ")), title.cells[:1]
 		}
-		if t.b.State(title.statements(0, &t.header)...); k > 0 {
+		t.b.State(title.statements(0, &t.header)...)
+		if k > 0 {
 			t.b.State(title.statementsUnder(&above[k-1])...)
 		}
 	}

@@ -95,7 +95,8 @@ func (t *table) countSums(row *record) (matching, numbers int) {
 	}
 	t.b.Settle()
 	// Each sum goes on from the last call, so that many labelled rows cost no more than one.
-	if t.all.add(t.b, t.all.rows, t.b.Rows); t.block.first > 0 {
+	t.all.add(t.b, t.all.rows, t.b.Rows)
+	if t.block.first > 0 {
 		t.block.add(t.b, t.block.first+t.block.rows, t.b.Rows)
 	}
 	for _, r := range summed {

@@ -28,7 +28,8 @@ func readWorkbook(b *build.Builder) bool {
 	var tried, tables []string // the names of all sheets, and of the best and the later ones with items
 	for _, rows := range openSheets(b) {
 		found, name := findStart(b.Settings, rows), rows.sheet.Name
-		switch tried = append(tried, name); {
+		tried = append(tried, name)
+		switch {
 		case found.score > 0 && (best.score == 0 || found.hasItems && !best.hasItems):
 			best, tables = found, []string{name}
 		case found.hasItems && rows.sheet.Active:
@@ -43,7 +44,8 @@ func readWorkbook(b *build.Builder) bool {
 	if b.Err != nil || src.Failure != nil {
 		return true
 	}
-	if src.Sheet = source.Quote(tables[0]); len(tables) > 1 {
+	src.Sheet = source.Quote(tables[0])
+	if len(tables) > 1 {
 		b.Note(source.Place{}, "this is the first sheet with a table; {Sheet} chooses another, such as %q", tables[1])
 	}
 	return best.read(b)
@@ -69,7 +71,8 @@ func openSheets(b *build.Builder) (visible []*sheetRows) {
 	var names []string
 	for _, sheet := range book.Sheets {
 		rows := &sheetRows{src: src, book: book, sheet: sheet}
-		if names = append(names, sheet.Name); choice != "" && strings.EqualFold(strings.TrimSpace(sheet.Name), strings.TrimSpace(choice)) {
+		names = append(names, sheet.Name)
+		if choice != "" && strings.EqualFold(strings.TrimSpace(sheet.Name), strings.TrimSpace(choice)) {
 			return []*sheetRows{rows}
 		} else if !sheet.Hidden {
 			visible = append(visible, rows)

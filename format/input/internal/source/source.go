@@ -78,7 +78,8 @@ func (s *Source) Left() int64 {
 
 // Fill buffers more bytes, and reports whether there were any.
 func (s *Source) Fill() bool {
-	if s.makeRoom(); len(s.buf) > MaxLine {
+	s.makeRoom()
+	if len(s.buf) > MaxLine {
 		s.Exceed(Place{Line: s.Line + 1}, "too long: the limit for a line, a value of JSON, or all before the first row is %d MiB", MaxLine>>20)
 	}
 	n := 0
@@ -122,7 +123,8 @@ func (s *Source) Stop() { s.Stopped, s.err, s.pos = true, io.EOF, len(s.buf) }
 
 // Fail is Stop with a Failure.
 func (s *Source) Fail(err error) {
-	if s.Stop(); s.Failure == nil {
+	s.Stop()
+	if s.Failure == nil {
 		s.Failure = err
 	}
 }
@@ -139,7 +141,8 @@ func (s *Source) FailToRead(err error) {
 func (s *Source) LookAhead(look func()) {
 	line, afterCR := s.Line, s.afterCR
 	s.held = s.pos
-	if look(); !s.Stopped {
+	look()
+	if !s.Stopped {
 		s.pos, s.Line, s.afterCR = s.held, line, afterCR
 	}
 	s.held = -1
@@ -151,7 +154,8 @@ func (s *Source) Ahead() int { return s.pos - s.held }
 // Read hands the rest of the input to a decoder.
 func (s *Source) Read(p []byte) (n int, err error) {
 	n, err = copy(p, s.Unread()), s.err
-	if s.pos += n; n > 0 {
+	s.pos += n
+	if n > 0 {
 		err = nil
 	} else if err == nil {
 		n, err = s.in.Read(p)

@@ -194,7 +194,8 @@ func (r *Rows) merge() {
 		if r.ahead[0].bottom >= row.Number {
 			r.reached = append(r.reached, r.ahead[0])
 		}
-		if r.ahead = r.ahead[1:]; len(r.reached) > source.MaxColumns {
+		r.ahead = r.ahead[1:]
+		if len(r.reached) > source.MaxColumns {
 			r.scanner.err = fmt.Errorf("merged cells overlap in row %d", row.Number)
 			return
 		}
