@@ -1,6 +1,7 @@
 package input
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -30,8 +31,8 @@ var jsonSamples = []sample{
 	{about: "an array for a number", text: `{"capacity":9,"items":[{"weight":[9]}]}`, want: `error: line 1, column 34: the weight "[...]" is not a number`},
 	{about: "no weight", text: `{"capacity":9,"items":[{"profit":1}]}`, want: `error: line 1, column 24: item 1: no weight among "profit"`},
 	{about: "one profit missing", text: `{"capacity":9,"items":[{"weight":1},{"profit":1,"weight":1}]}`,
-		want: "error: line 1, column 37: item 2: it has a profit, but item 1 has none"},
-	{about: "a misspelt profit", text: `{"capacity":9,"items":[{"proft":1,"weight":1}]}`, want: `error: line 1, column 24: item 1: is "proft" the profit?`},
+		want: "error: line 1, column 37: item 2: its profit, its weight or a limited number is missing"},
+	{about: "a misspelt profit", text: `{"capacity":9,"items":[{"proft":1,"weight":1}]}`, want: `error: line 1, column 24: is "proft" the profit?`},
 	{about: "a repeated weight", text: `{"capacity":9,"items":[{"weight":1,"weight":2}]}`, want: `error: line 1, column 24: item 1: both "weight" and "weight"`},
 	{about: "a repeated capacity", text: `{"capacity":9,"capacity":8,"items":[]}`, want: `error: line 1, column 26: the key "capacity" is repeated`},
 	{about: "no capacity", text: `{"items":[]}`, want: `error: line 1, column 1: no capacity`},
@@ -40,14 +41,14 @@ var jsonSamples = []sample{
 	{about: "a broken line among good ones", text: oneInstance + "\n{\"capacity\" 9}\n" + oneInstance,
 		want: "f 9: 1/2\nerror: line 2, column 13: the JSON is broken\nf#3 9: 1/2"},
 	{about: "stray lines among good ones", text: oneInstance + "\nfoo bar\n7\n\"a\n" + oneInstance,
-		want: "f 9: 1/2\nerror: line 2, column 2: the JSON is broken\nerror: line 3, column 1: expected an instance\nerror: line 4, column 1: the string\nf#5 9: 1/2"},
+		want: "f 9: 1/2\nerror: line 2, column 1: expected an instance\nerror: line 3, column 1: expected an instance\nerror: line 4, column 1: expected\nf#5 9: 1/2"},
 	{about: "a cut line among good ones", text: "{\"capacity\":9,\"items\":[{\"wei\n" + oneInstance,
-		want: "error: line 1, column 25: the string that opens here is not closed\nf#2 9: 1/2"},
+		want: "error: line 1, column 25: the JSON is broken: the string that opens here is not closed\nf#2 9: 1/2"},
 	{about: "a line cut after a value", text: "{\"capacity\":9\n" + oneInstance, want: "error: line 2, column 1: the JSON is broken\nf#2 9: 1/2"},
 	{about: "cut", text: `{"capacity":9,"items":[{"weight":1`, want: "error: line 1, column 35: the JSON is cut short"},
 	{about: "an array cut", text: "[" + oneInstance + ",", want: "f 9: 1/2\nerror: line 1, column 51: the JSON is cut short"},
 	{about: "a comma for a colon", text: `{"a", 1}`, want: "error: line 1, column 5: the JSON is broken"},
-	{about: "a bad escape", text: `{"name":"\q"}`, want: "error: line 1, column 10: the JSON is broken: invalid escape"},
+	{about: "a bad escape", text: `{"name":"\q"}`, want: "error: line 1, column 9: the JSON is broken: the string that opens here has an invalid escape"},
 	{about: "too deep", text: `{"x":` + strings.Repeat("[", 1000), want: "error: line 1, column 69: the JSON is nested too deeply"},
 	{about: "an empty array", text: "[]", want: "error: line 1, column 1: no instance"},
 	{about: "a stream", text: "{\"kn\":1,\"kind\":\"sorted\"}\n{\"kn\":1,\"kind\":\"end\"}\n", want: "error: this is a knapipe stream"},
@@ -94,3 +95,15 @@ func TestAnErrorNamesItsInstance(t *testing.T) {
 
 func TestJSON(t *testing.T)      { check(t, jsonSamples) }
 func TestJSONLists(t *testing.T) { check(t, jsonListSamples) }
+
+// A data frame by its index has a key for each row, and so more keys than an instance may have lists.
+func TestLongDataFrameByIndex(t *testing.T) {
+	const rows = 20_000
+	var members []byte
+	for i := range rows {
+		members = fmt.Appendf(members, `"%d":{"w":2},`, i)
+	}
+	if got := readAll(strings.NewReader("{"+string(members)+"}"), nine); len(got.instances) != 1 || got.instances[0].Len() != rows {
+		t.Errorf("got %v", got.errs)
+	}
+}
