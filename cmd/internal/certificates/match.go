@@ -182,6 +182,11 @@ func (p *problem) digest() digest {
 			all = binary.AppendVarint(all, number)
 		}
 	}
+	for _, limit := range p.Limits {
+		for k := range limit.Uses {
+			all = binary.AppendVarint(binary.AppendVarint(all, term(limit, k)[0]), term(limit, k)[1])
+		}
+	}
 	return digest(all)
 }
 
@@ -199,6 +204,13 @@ func (p *problem) difference(read *problem) string {
 		for k, ours := range p.row(i) {
 			if other := read.row(i)[k]; ours != other {
 				return fmt.Sprintf(differs, fmt.Sprint("the ", names[k], " of item ", i+1), Decimal(ours, decimals[k]), Decimal(other, decimals[k]))
+			}
+		}
+	}
+	for i, limit := range p.Limits {
+		for k := range limit.Uses {
+			if ours, other := term(limit, k), term(read.Limits[i], k); ours != other {
+				return fmt.Sprintf(differs, fmt.Sprint("the row and the use in entry ", k+1, " of further limit ", i+1), ours, other)
 			}
 		}
 	}
