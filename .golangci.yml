@@ -62,7 +62,7 @@ linters:
             - knapipe/stages/core$
             - knapipe/stages/internal
             - knapipe/stages/maxplus$
-            - knapipe/stages/method
+            - knapipe/stages/method$
             - knapipe/stages/verify$
           deny: [{pkg: knapipe, desc: no stage imports another}]
         checker: # all that a sceptic must trust, so it has its few imports named
@@ -82,11 +82,11 @@ linters:
             - knapipe/stages/core$
             - knapipe/stages/internal
             - knapipe/stages/maxplus$
-            - knapipe/stages/method
+            - knapipe/stages/method$
           deny: [{pkg: knapipe, desc: the portfolio and the tests of pieces know nothing of the stages}]
         method:
           list-mode: lax
-          files: ["**/stages/method/**", "!$test"]
+          files: ["**/stages/method/**", "**/stages/internal/method/**", "!$test"]
           allow: [knapipe/format$, knapipe/format/pages$, knapipe/stages/core$, knapipe/stages/internal, knapipe/stages/maxplus$, knapipe/stages/method$]
           deny: [{pkg: knapipe, desc: a method knows nothing of the bounds or of other methods}]
         bound:
@@ -104,10 +104,14 @@ linters:
           files: ["**/stages/maxplus/**", "**/stages/internal/{classes,exact,kernel,price,workers,tuning}/**", "!$test"]
           allow: [knapipe/format/pages$, knapipe/stages/internal]
           deny: [{pkg: knapipe, desc: these know nothing of knapsacks}]
+        built-in-methods: # the rules above allow all of internal
+          list-mode: lax
+          files: [$all, "!**/stages/internal/portfolio/*.go", "!$test"]
+          deny: [{pkg: knapipe/stages/internal/method, desc: only the portfolio names the built-in methods}]
         below-the-portfolio:
           list-mode: lax
           files: ["**/stages/{bound,core,maxplus,method,internal}/**", "!$test"]
-          deny: [{pkg: knapipe/stages/internal/portfolio$, desc: "a piece may read its tuned numbers, but not call the portfolio"}]
+          deny: [{pkg: knapipe/stages/internal/portfolio$, desc: no piece calls the portfolio}]
         no-io:
           list-mode: lax
           files: ["**/stages/**", "!$test"]

@@ -1,5 +1,5 @@
-// Package method says what a way to search a core looks like. The packages below it
-// hold the built-in ones, and combine.Options takes others.
+// Package method says what a way to search a core looks like. combine.Methods
+// lists the built-in ones, and combine.Options takes others.
 //
 // A method finds a better solution, or proves that there is none. Several take turns
 // on one instance and share their incumbents. So a method works for an allowance,

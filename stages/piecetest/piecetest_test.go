@@ -7,9 +7,9 @@ import (
 
 	"knapipe/stages/bound"
 	"knapipe/stages/core"
+	"knapipe/stages/internal/method/dp"
 	"knapipe/stages/maxplus"
 	"knapipe/stages/method"
-	"knapipe/stages/method/dp"
 	"knapipe/stages/piecetest"
 )
 

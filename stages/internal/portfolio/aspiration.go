@@ -15,9 +15,9 @@ import (
 	"knapipe/stages/bound"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/ledger"
+	"knapipe/stages/internal/method/dp"
 	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
-	"knapipe/stages/method/dp"
 )
 
 // aspirationMethod is the strategy's place among the methods. A caller who starts it outside any

@@ -8,17 +8,17 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages/bound"
+	"knapipe/stages/internal/method/branch"
+	"knapipe/stages/internal/method/clusters"
+	"knapipe/stages/internal/method/counts"
+	"knapipe/stages/internal/method/dp"
+	"knapipe/stages/internal/method/few"
+	"knapipe/stages/internal/method/halves"
+	"knapipe/stages/internal/method/paper"
 	"knapipe/stages/internal/scratch"
 	"knapipe/stages/internal/tuning"
 	"knapipe/stages/maxplus"
 	"knapipe/stages/method"
-	"knapipe/stages/method/branch"
-	"knapipe/stages/method/clusters"
-	"knapipe/stages/method/counts"
-	"knapipe/stages/method/dp"
-	"knapipe/stages/method/few"
-	"knapipe/stages/method/halves"
-	"knapipe/stages/method/paper"
 )
 
 // Methods returns the built-in methods, with Algorithm 4 on a convolution or on its own if that is

@@ -9,8 +9,8 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages/core"
+	"knapipe/stages/internal/method/branch"
 	"knapipe/stages/method"
-	"knapipe/stages/method/branch"
 	"knapipe/stages/piecetest"
 )
 

@@ -3,8 +3,8 @@ package paper_test
 import (
 	"testing"
 
+	"knapipe/stages/internal/method/paper"
 	"knapipe/stages/maxplus"
-	"knapipe/stages/method/paper"
 	"knapipe/stages/piecetest"
 )
 

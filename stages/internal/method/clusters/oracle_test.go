@@ -13,7 +13,7 @@ import (
 	"knapipe/stages/piecetest"
 )
 
-// A long run: go test ./stages/method/clusters -run Oracle -instances 1000000 -timeout 1h
+// A long run: go test ./stages/internal/method/clusters -run Oracle -instances 1000000 -timeout 1h
 var (
 	instances = flag.Int("instances", 4000, "how many small instances TestAgainstOracle draws")
 	seed      = flag.Uint64("seed", 11, "the seed of the drawn instances")

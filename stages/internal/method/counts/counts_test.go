@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"knapipe/format"
+	"knapipe/stages/internal/method/counts"
 	"knapipe/stages/internal/oracle"
-	"knapipe/stages/method/counts"
 	"knapipe/stages/piecetest"
 )
 
