@@ -148,7 +148,7 @@ func confirms(t *testing.T, r records) bool {
 	items.Profit, items.Weight = slices.Insert(slices.Clone(s.Profit), at, s.Profit[at]), slices.Insert(slices.Clone(s.Weight), at, s.Weight[at])
 	items.Count = slices.Insert(slices.Clone(s.Count), at, s.Taken)
 	items.Count[at+1] -= s.Taken
-	c, gain := core.New(items, at+1, room-s.Taken*s.Weight[at], s.Axis), gain-s.Taken*s.Profit[at]
+	c, gain := core.New(nil, items, at+1, room-s.Taken*s.Weight[at], s.Axis), gain-s.Taken*s.Profit[at]
 	named := slices.DeleteFunc(bound.Set{}.All(), func(b bound.Bound) bool {
 		return !slices.ContainsFunc(r.reduced.History, func(step format.Step) bool { return step.Rule == b.Name })
 	})

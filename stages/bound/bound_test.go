@@ -60,7 +60,7 @@ func decoy(divisor int64) *core.Core {
 		add(ratio*divisor*(50+k)-10*k, divisor*(50+k), 1e9)
 	}
 	add(ratio*(divisor*70+1)-ratio/2, divisor*70+1, 1)
-	return core.New(items, classes, 1, format.WeightAxis)
+	return core.New(nil, items, classes, 1, format.WeightAxis)
 }
 
 func TestTheDivisorIsFoundThoughTheBreakItemLacksIt(t *testing.T) {

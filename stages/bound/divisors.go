@@ -39,8 +39,8 @@ func almostDivisors(c *core.Core, hint *format.Gap) (divisors []int64) {
 			add(d / exact.GCD(d, unit))
 		}
 	}
-	sides := [][]class{nearestClasses(c.Scratch(), c.Rising()), nearestClasses(c.Scratch(), c.Falling())}
-	sizes := scratch.Room[int64](c.Scratch(), tuning.DivisorSample+1)
+	sides := [][]class{nearestClasses(scratch.Of(c), c.Rising()), nearestClasses(scratch.Of(c), c.Falling())}
+	sizes := scratch.Room[int64](scratch.Of(c), tuning.DivisorSample+1)
 	for k := tuning.MostDistinctSizes; k >= 2; k /= 2 {
 		for _, side := range sides {
 			if 2*len(side) <= k { // the next k takes the whole side too

@@ -38,8 +38,8 @@ func dominance(_ context.Context, r Request) Proof {
 	}
 	gap := c.Gap(t)
 	limits := slices.Concat(
-		undominated(c.Scratch(), c.Rising(), &gap, cost{gap.Limit, headroom.Clamp()}),
-		undominated(c.Scratch(), c.Falling(), &gap, cost{gap.Limit, footroom.Clamp()}))
+		undominated(scratch.Of(c), c.Rising(), &gap, cost{gap.Limit, headroom.Clamp()}),
+		undominated(scratch.Of(c), c.Falling(), &gap, cost{gap.Limit, footroom.Clamp()}))
 	narrowed := c.Narrow(func(position int, _ core.Run) int64 { return limits[position] })
 	// For any other core it would all have to be done again.
 	return Proof{Work: work, Narrow: func(other *core.Core, _ core.Target) *core.Core {

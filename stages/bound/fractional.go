@@ -18,6 +18,7 @@ import (
 	"knapipe/stages/internal/classes"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/lagrange"
+	"knapipe/stages/internal/scratch"
 	"knapipe/stages/internal/tuning"
 )
 
@@ -60,7 +61,7 @@ type tally struct{ copies, loss int64 }
 // cost of the pass and gain little once they have been applied, so a proof asks for
 // them on its first core only.
 func narrowByLoss(c *core.Core, gap *core.Gap, byClass bool, limit func(r core.Run, each int64, before tally) int64) *core.Core {
-	tallies := classes.Table[tally]{Arena: c.Scratch()}
+	tallies := classes.Table[tally]{Arena: scratch.Of(c)}
 	if byClass {
 		tallies.Expect(min(len(c.Runs), tuning.ManyRuns))
 	}

@@ -32,7 +32,7 @@ type reach struct {
 }
 
 func newReach(c *core.Core, t core.Target, gap core.Gap, modulus, strayLoss int64) *reach {
-	r := &reach{gap: gap, arena: c.Scratch(), modulus: modulus, corrected: gap.Limit - strayLoss}
+	r := &reach{gap: gap, arena: scratch.Of(c), modulus: modulus, corrected: gap.Limit - strayLoss}
 	r.balance = [2]price.Curve{r.curve(c.Falling(), r.corrected, false), r.curve(c.Rising(), r.corrected, false)}
 	// Sums may saturate: what a solution changes on one side fits in 63 bits.
 	r.lead[0] = exact.AddSat(t.Size, r.strays(c.Falling()))

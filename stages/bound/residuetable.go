@@ -71,7 +71,7 @@ func fill[T kernel.Cell](ctx context.Context, r Request, gap *core.Gap, modulus,
 	if gap.SlackLoss(target) <= useless {
 		return nil
 	}
-	table := modular.NewTable(r.Core.Scratch(), modulus, ceiling)
+	table := modular.NewTable(scratch.Of(r.Core), modulus, ceiling)
 	table.Parallel, table.Threads = r.Parallel, r.Threads
 	for slack := range min(modulus-1, gap.MostSlack()) + 1 {
 		table.Cells()[slack] = T(min(gap.SlackLoss(slack)>>shift, int64(ceiling)))
@@ -128,7 +128,7 @@ func rotations(c *core.Core, gap *core.Gap, modulus int64, sorted bool, spent *P
 	if !sorted {
 		return outward
 	}
-	all := slices.AppendSeq(scratch.Room[modular.Move](c.Scratch(), c.Moves()), outward)
+	all := slices.AppendSeq(scratch.Room[modular.Move](scratch.Of(c), c.Moves()), outward)
 	slices.SortFunc(all, func(a, b modular.Move) int { return cmp.Or(cmp.Compare(a.Loss, b.Loss), cmp.Compare(a.Shift, b.Shift)) })
 	spent.Work += int64(len(all)) * tuning.SortWork
 	return slices.Values(all)

@@ -21,6 +21,7 @@ import (
 	"knapipe/stages/internal/ledger"
 	"knapipe/stages/internal/portfolio"
 	"knapipe/stages/internal/relay"
+	"knapipe/stages/internal/scratch"
 	"knapipe/stages/internal/tuning"
 	"knapipe/stages/maxplus"
 	"knapipe/stages/method"
@@ -86,7 +87,7 @@ func Relay(ctx context.Context, p *format.Partitioned, options Options, baton *r
 	if ctx.Done() != nil && baton == nil { // the search may outlast this call, and the caller is then free to reuse p
 		p = detached(p)
 	}
-	in, c := newInstance(p, baton.Raise(p.Incumbent.Profit)), core.OfIn(search.Borrow(), p)
+	in, c := newInstance(p, baton.Raise(p.Incumbent.Profit)), core.Of(search.Borrow(), p)
 	search.Hint, search.Prefix, search.Ledger = p.Gap, in.prefix, baton.Ledger("combine", p.Pieces, p.Trace)
 	search.Ledger.Charge(ledger.Step("core"), tuning.RecordWork+int64(p.Len())*tuning.ListingWork, 0)
 	search.Ledger.Credit(ledger.Step("core"), cutOff(p, c))
@@ -96,7 +97,7 @@ func Relay(ctx context.Context, p *format.Partitioned, options Options, baton *r
 	await(ctx, func() { latest.post(portfolio.Solve(ctx, c, in.gain, search)) })
 	last := latest.close()
 	if ctx.Err() == nil { // or the search may still be running
-		c.Scratch().Release()
+		scratch.Of(c).Release()
 	}
 	return in.solved(last, in.reason(ctx, last.Result, search.Memory))
 }

@@ -59,14 +59,17 @@ type Core struct {
 	sizeUnit, valueUnit int64
 	room                int64
 	source              *source
+	home
 }
+
+// A home is the arena that a core lies in. The built-in pieces take their memory from there too.
+type home = scratch.Home
 
 // A source is the items that a core was made from. A run's ID is an index of it.
 type source struct {
 	format.Items
 	breakAt int
-	parts   []format.Part  // or nil
-	arena   *scratch.Arena // or nil
+	parts   []format.Part // or nil
 }
 
 // New returns the core of items in sorted order, of which g takes those before
@@ -74,14 +77,11 @@ type source struct {
 //
 // Neighbours that are identical become one run, so it costs nothing that a stage has
 // cut a run in two. Its ID is the index of the one nearest the break.
-func New(items format.Items, breakAt int, room int64, axis format.Axis) *Core {
-	return NewIn(nil, items, breakAt, room, axis)
-}
-
-// NewIn is New as the stages call it, with the memory that they lend their built-in pieces.
-func NewIn(arena *scratch.Arena, items format.Items, breakAt int, room int64, axis format.Axis) *Core {
-	c := Core{sizeUnit: 1, valueUnit: 1, room: room, source: scratch.New[source](arena)}
-	c.source.Items, c.source.breakAt, c.source.arena = items, breakAt, arena
+//
+// The arena is memory that the stages reuse. Any other caller passes nil.
+func New(arena *scratch.Arena, items format.Items, breakAt int, room int64, axis format.Axis) *Core {
+	c := Core{sizeUnit: 1, valueUnit: 1, room: room, source: scratch.New[source](arena), home: scratch.In(arena)}
+	c.source.Items, c.source.breakAt = items, breakAt
 	sides := [2][3]int{{breakAt, items.Len(), 1}, {breakAt - 1, -1, -1}}
 	c.byProfit = axis == format.ProfitAxis
 	if c.byProfit {
@@ -136,7 +136,7 @@ func (c Core) with(runs []Run) *Core {
 			runs[i].Size, runs[i].Value = runs[i].Size/sizes, runs[i].Value/values
 		}
 	}
-	kept := scratch.New[Core](c.Scratch())
+	kept := scratch.New[Core](scratch.Of(c.home))
 	*kept = c
 	return kept
 }
@@ -150,7 +150,7 @@ func (c *Core) On(axis format.Axis) *Core {
 	mirror := *c.WithRoom(c.room)
 	mirror.byProfit, mirror.rising = !c.byProfit, len(c.Runs)-c.rising
 	mirror.sizeUnit, mirror.valueUnit = c.valueUnit, c.sizeUnit
-	mirror.Runs = scratch.Room[Run](c.Scratch(), len(c.Runs))
+	mirror.Runs = scratch.Room[Run](scratch.Of(c), len(c.Runs))
 	for _, side := range [][]Run{c.Falling(), c.Rising()} {
 		for _, r := range side {
 			mirror.Runs = append(mirror.Runs, Run{-r.Value, -r.Size, r.Count, r.ID})
@@ -163,7 +163,7 @@ func (c *Core) On(axis format.Axis) *Core {
 // another instance with another x*, so it has no parts.
 func (c *Core) WithRoom(room int64) *Core {
 	other := *c
-	other.room, other.source = room, &source{Items: c.source.Items, breakAt: c.source.breakAt, arena: c.Scratch()}
+	other.room, other.source = room, &source{Items: c.source.Items, breakAt: c.source.breakAt}
 	return &other
 }
 
@@ -175,7 +175,7 @@ func (c *Core) Narrow(limit func(position int, r Run) int64) *Core {
 	for i, r := range c.Runs {
 		count := min(max(limit(i, r), 0), r.Count)
 		if counts == nil && count < r.Count {
-			first, counts = i, scratch.Make[int64](c.Scratch(), len(c.Runs)-i)
+			first, counts = i, scratch.Make[int64](scratch.Of(c), len(c.Runs)-i)
 		}
 		if counts != nil {
 			counts[i-first] = count
@@ -185,7 +185,7 @@ func (c *Core) Narrow(limit func(position int, r Run) int64) *Core {
 	if counts == nil {
 		return c
 	}
-	runs := append(scratch.Room[Run](c.Scratch(), open), c.Runs[:first]...)
+	runs := append(scratch.Room[Run](scratch.Of(c), open), c.Runs[:first]...)
 	for i, r := range c.Runs[first:] {
 		if counts[i] > 0 {
 			r.Count = counts[i]
@@ -194,9 +194,6 @@ func (c *Core) Narrow(limit func(position int, r Run) int64) *Core {
 	}
 	return c.with(runs)
 }
-
-// Scratch returns the memory that the core lies in, for the built-in pieces.
-func (c *Core) Scratch() *scratch.Arena { return c.source.arena }
 
 // Rising returns the runs of positive size. On the weight axis they lie outside g.
 func (c *Core) Rising() []Run { return c.Runs[:c.rising] }

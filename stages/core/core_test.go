@@ -12,7 +12,7 @@ import (
 // example has one item inside g, and outside it an item that is cut in two, and another.
 func example(axis format.Axis) *core.Core {
 	items := format.Items{Profit: []int64{30, 18, 18, 9}, Weight: []int64{4, 6, 6, 8}, Count: []int64{1, 2, 3, 1}}
-	return core.New(items, 1, 5, axis)
+	return core.New(nil, items, 1, 5, axis)
 }
 
 func TestBothAxesDescribeTheSameChanges(t *testing.T) {

@@ -11,16 +11,14 @@ import (
 )
 
 // Of returns the core of a valid record. A run's ID is an index of the record's runs.
-func Of(p *format.Partitioned) *Core { return OfIn(nil, p) }
-
-// OfIn is to Of as NewIn is to New.
-func OfIn(arena *scratch.Arena, p *format.Partitioned) *Core {
+// The arena is as in New.
+func Of(arena *scratch.Arena, p *format.Partitioned) *Core {
 	items, room := p.Items, p.Capacity
 	for i, count := range p.Count[:p.Break] {
 		room -= p.Weight[i] * count
 	}
 	items.Count = withinDeltas(arena, p)
-	c := NewIn(arena, items, p.Break, room, p.Axis)
+	c := New(arena, items, p.Break, room, p.Axis)
 	c.source.parts = p.Parts
 	return c
 }

@@ -16,7 +16,7 @@ import (
 func (c *Core) Check(changes []Change) (gain int64, byItem []Change, err error) {
 	s := c.source
 	byItem = make([]Change, 0, len(changes))
-	for _, change := range summed(append(scratch.Room[Change](s.arena, len(changes)), changes...)) {
+	for _, change := range summed(append(scratch.Room[Change](scratch.Of(c), len(changes)), changes...)) {
 		if change.ID < 0 || change.ID >= s.Len() {
 			return 0, nil, format.Errorf(format.ErrInvalid, "a solution changes run %d, which does not exist", change.ID)
 		}

@@ -68,7 +68,7 @@ func provenBounds(ctx context.Context, p *format.Partitioned, toBeat int64, boun
 	for i, count := range p.Count[:p.Break] {
 		gain -= p.Profit[i] * count
 	}
-	c := core.Of(p)
+	c := core.Of(nil, p)
 	unit, _ := c.Units()
 	reaches := portfolio.Reaches(ctx, c, max(gain, 0), bounds, p.Gap, account)
 	proven := make([][]format.Bound, len(p.Parts))

@@ -105,7 +105,7 @@ func newTrial(instance *format.Instance) *trial {
 		}
 		add(it, it.count-taken)
 	}
-	t.core = core.New(runs, breakAt, room, format.WeightAxis)
+	t.core = core.New(nil, runs, breakAt, room, format.WeightAxis)
 	t.changed = greatest(runs, instance.Capacity)
 	for id, taken := range t.changed {
 		t.best += taken * runs.Profit[id]

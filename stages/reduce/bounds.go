@@ -151,7 +151,7 @@ func (in *instance) core(open sides) *core.Core {
 		r := open.at(id)
 		items.Profit[id], items.Weight[id], items.Count[id] = in.Profit[r.item], in.Weight[r.item], r.count
 	}
-	return core.NewIn(in.arena, items, len(open.inside), in.room, in.Axis)
+	return core.New(in.arena, items, len(open.inside), in.room, in.Axis)
 }
 
 // keep overwrites the sides with what their narrowed core leaves open.

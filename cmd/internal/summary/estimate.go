@@ -29,7 +29,7 @@ type pass struct {
 
 // estimateCells fills in each part's Cells and returns their sum.
 func estimateCells(r *format.Partitioned, parts []Part) (total float64) {
-	c := core.Of(r)
+	c := core.Of(nil, r)
 	gain := r.Incumbent.Profit - r.Fixed.Profit - Relax(r.Items, r.Capacity).Profit
 	target := c.Target(max(gain, 0))
 	gap := c.Gap(target)

@@ -39,7 +39,7 @@ func provenGap(ctx context.Context, r *format.Reduced) (gap *format.Gap) {
 		return nil
 	}
 	g := summary.Relax(r.Items, r.Capacity)
-	c, gain := core.New(r.Items, r.Break, g.Room, r.Axis), r.Incumbent.Profit-r.Fixed.Profit-g.Profit
+	c, gain := core.New(nil, r.Items, r.Break, g.Room, r.Axis), r.Incumbent.Profit-r.Fixed.Profit-g.Profit
 	const plenty = 1 << 20 // of work and of bytes, for a case that is small enough to measure
 	request := bound.Request{Core: c, Target: c.Target(gain), Allowance: plenty, Memory: plenty, Threads: 1,
 		Parallel: func(tasks int, do func(int)) {

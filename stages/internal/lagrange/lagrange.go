@@ -41,7 +41,7 @@ func Branches(c *core.Core, t core.Target) (branches []price.Prices, work int64)
 		return nil, int64(len(c.Runs)) * tuning.ScanWork
 	}
 	k := exact.FloorDiv(t.Size, c.Break().Magnitude())
-	slopes := scratch.Room[slope](c.Scratch(), len(c.Runs))
+	slopes := scratch.Room[slope](scratch.Of(c), len(c.Runs))
 	for i, sign := range []int64{-1, 1} {
 		prices, turns := branch(c, t, k+1-int64(i), sign, slopes)
 		work += turns * int64(len(c.Runs)) * tuning.PriceTurnWork

@@ -197,7 +197,7 @@ type reach struct {
 }
 
 func (p *portfolio) reach() func([]core.Run) int64 {
-	r := scratch.New[reach](p.core.Scratch())
+	r := scratch.New[reach](scratch.Of(p.core))
 	r.proofs, r.core, r.target = p.proofs, p.core, p.target()
 	return r.among
 }

@@ -145,14 +145,14 @@ func newPortfolio(c *core.Core, gain int64, options Options) *portfolio {
 	p, bounds := portfolios.Get().(*portfolio), len(options.Bounds)
 	p.Options, p.Result, p.core, p.limit, p.methods = options, Start(c, gain), c, cmp.Or(max(options.Limit, 0), math.MaxInt64), options.Methods
 	p.tuning, p.parallel, p.byBounds = cmp.Or(p.tuning, &defaultTuning), workers.Parallel(options.Threads), p.Claim
-	p.proofs, p.fixed = append(p.proofs, make([]proof, bounds)...), scratch.Make[Fixed](c.Scratch(), bounds)
+	p.proofs, p.fixed = append(p.proofs, make([]proof, bounds)...), scratch.Make[Fixed](scratch.Of(c), bounds)
 	p.note(p.By)
 	return p
 }
 
 // release lets a later search reuse the portfolio, unless a caller's piece might still refer to it.
 func (p *portfolio) release() {
-	if p.core.Scratch() != nil {
+	if scratch.Of(p.core) != nil {
 		clear(p.proofs)
 		clear(p.seats)
 		*p = portfolio{proofs: p.proofs[:0], seats: p.seats[:0], members: p.members[:0], queue: p.queue[:0]}

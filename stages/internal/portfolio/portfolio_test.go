@@ -145,7 +145,7 @@ func TestAFalseSolutionIsAnError(t *testing.T) {
 			return method.Report{Changes: []core.Change{{ID: 0, Copies: 1}}, Done: true}
 		}
 	}}
-	c := core.New(format.Items{Profit: []int64{9, 2}, Weight: []int64{5, 3}, Count: []int64{1, 1}}, 0, 4, format.WeightAxis)
+	c := core.New(nil, format.Items{Profit: []int64{9, 2}, Weight: []int64{5, 3}, Count: []int64{1, 1}}, 0, 4, format.WeightAxis)
 	if result := Solve(t.Context(), c, 0, Options{Pieces: &Pieces{Methods: []method.Method{greedy}}, Memory: 1 << 20}); !errors.Is(result.Err, format.ErrInvalid) {
 		t.Fatalf("got %+v", result)
 	}

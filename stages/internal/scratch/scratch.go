@@ -27,6 +27,18 @@ type Arena struct {
 	values [12]interface{ reset() }
 }
 
+// A Home is embedded in a value that lies in an arena. Only this package can name its method, so a
+// public type can embed one and show nothing of it.
+type Home struct{ in *Arena }
+
+// In returns the Home of a value that lies in the arena.
+func In(a *Arena) Home { return Home{a} }
+
+func (h Home) arena() *Arena { return h.in }
+
+// Of returns the arena of a value that embeds a Home.
+func Of(v interface{ arena() *Arena }) *Arena { return v.arena() }
+
 type value[T any] struct{ v T }
 
 func (v *value[T]) reset() { *v = value[T]{} }

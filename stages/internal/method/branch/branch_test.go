@@ -88,7 +88,7 @@ func prefixCore(items format.Items, room int64) (_ *core.Core, profit int64) {
 		room, profit = room-items.Weight[breakAt], profit+items.Profit[breakAt]
 	}
 	items.Count = slices.Repeat([]int64{1}, items.Len())
-	return core.New(items, breakAt, room, format.WeightAxis), profit
+	return core.New(nil, items, breakAt, room, format.WeightAxis), profit
 }
 
 // Any three of the heavy items pass 63 bits together, and the light ones let as many be picked.

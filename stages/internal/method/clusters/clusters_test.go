@@ -32,7 +32,7 @@ func firstTurn(pairs []pair, room int64) method.Turn {
 		room -= pairs[at].weight
 	}
 	return method.Turn{
-		Core: core.New(items, at, room, format.WeightAxis), Bound: exact.Mul(room, pairs[at].profit).Div(exact.Of(pairs[at].weight)),
+		Core: core.New(nil, items, at, room, format.WeightAxis), Bound: exact.Mul(room, pairs[at].profit).Div(exact.Of(pairs[at].weight)),
 		Allowance: 1 << 18, Memory: 1 << 30, Threads: 1,
 		Parallel: func(tasks int, do func(int)) {
 			for task := range tasks {

@@ -12,6 +12,7 @@ import (
 	"knapipe/stages/core"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/kernel"
+	"knapipe/stages/internal/scratch"
 )
 
 type bitset struct {
@@ -20,7 +21,7 @@ type bitset struct {
 }
 
 func newBitset(p *plan, lo, hi int64, states iter.Seq[state]) *bitset {
-	b := &bitset{window[uint64]{perBlock: 1, arena: p.core.Scratch(), blank: func(words []uint64) { clear(words) }}, p}
+	b := &bitset{window[uint64]{perBlock: 1, arena: scratch.Of(p.core), blank: func(words []uint64) { clear(words) }}, p}
 	b.cover(lo, hi)
 	for s := range states {
 		b.buffer[s.size>>blockShift-b.origin] |= 1 << (s.size & (kernel.Block - 1))

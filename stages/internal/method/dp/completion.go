@@ -115,7 +115,7 @@ func (c *completion) lay(curve price.Curve, moves []move, positions *[]int32, ne
 
 // ask lowers the reach to what the bounds say of the moves from next on.
 func (c *completion) ask(p *plan, next int, reach func([]core.Run) int64) {
-	runs := scratch.Room[core.Run](p.core.Scratch(), min(max(len(p.up), len(p.down)), len(p.moves)-next))
+	runs := scratch.Room[core.Run](scratch.Of(p.core), min(max(len(p.up), len(p.down)), len(p.moves)-next))
 	among := func(positions []int32) int64 {
 		runs = runs[:0]
 		for _, position := range positions {

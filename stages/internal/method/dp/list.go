@@ -35,8 +35,8 @@ type list struct {
 }
 
 func newList(p *plan, t *tuning.DP, states iter.Seq[state]) *list {
-	buffer := slices.AppendSeq(scratch.Room[state](p.core.Scratch(), 64), states)
-	return &list{states: buffer, buffer: buffer, budget: math.MaxInt64, byProfit: p.byProfit, arena: p.core.Scratch(), tuning: t}
+	buffer := slices.AppendSeq(scratch.Room[state](scratch.Of(p.core), 64), states)
+	return &list{states: buffer, buffer: buffer, budget: math.MaxInt64, byProfit: p.byProfit, arena: scratch.Of(p.core), tuning: t}
 }
 
 func (l *list) span() (lo, hi int64) {

@@ -57,7 +57,7 @@ type opening struct {
 
 // open tries to settle the turn with lists of at most so many states.
 func open(turn method.Turn, states int) (best solution, report method.Report) {
-	c, arena := turn.Core, turn.Core.Scratch()
+	c, arena := turn.Core, scratch.Of(turn.Core)
 	o := opening{
 		core: c, gain: turn.Gain, bound: turn.Bound, target: c.Target(turn.Gain), made: scratch.Room[core.Change](arena, 64),
 		picks: append(scratch.Room[pick](arena, tuning.PicksToPair), pick{}),
@@ -142,7 +142,7 @@ func (o *opening) step(side int) bool {
 		down = pick{size: -ahead[0].Size, value: -ahead[0].Value}
 	}
 	n := len(o.picks)
-	both := reserve(o.core.Scratch(), o.spare, 2*n+2)
+	both := reserve(scratch.Of(o.core), o.spare, 2*n+2)
 	moved, below := living(both[n+1:], o.picks, pick{r.Size * copies, r.Value * copies, 1 << len(o.made)}, o.target, up, down)
 	o.work, o.cells = o.work+tuning.LookupWork, o.cells+int64(n+moved)
 	if o.idle++; moved == 0 && o.idle < tuning.IdleSteps { // dead picks can wait, as they lead to none that lives
@@ -156,7 +156,7 @@ func (o *opening) step(side int) bool {
 		o.picks, o.spare = both[:kept], o.picks
 		return true
 	}
-	o.picks, o.spare = mergePicks(reserve(o.core.Scratch(), o.picks, kept+moved)[:kept+moved], both, n+1), both
+	o.picks, o.spare = mergePicks(reserve(scratch.Of(o.core), o.picks, kept+moved)[:kept+moved], both, n+1), both
 	o.made = append(o.made, core.Change{ID: r.ID, Copies: copies})
 	if meets {
 		o.harvest(core.Run{})

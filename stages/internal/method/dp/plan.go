@@ -82,7 +82,7 @@ func newPlan(c *core.Core, prices price.Prices, t core.Target, sample int) *plan
 	for _, m := range singles {
 		moves += bits.Len64(uint64(max(m.copies, -m.copies)))
 	}
-	p.moves = scratch.Room[move](c.Scratch(), moves)
+	p.moves = scratch.Room[move](scratch.Of(c), moves)
 	for _, m := range singles {
 		sign := m.copies>>63 | 1
 		for copies := range price.Chunks(m.copies * sign) {
@@ -100,7 +100,7 @@ func (p *plan) followsCore() bool { return p.prices == lagrange.Line(p.core) }
 // singles returns for each run the move of one copy, with the number of copies that the
 // gap pays for. The rising ones come first, and each side is by rising loss per size.
 func (p *plan) singles(gap int64, sample sampler) []move {
-	singles := scratch.Room[move](p.core.Scratch(), sample.most)
+	singles := scratch.Room[move](scratch.Of(p.core), sample.most)
 	for i, r := range p.core.Runs {
 		loss, sign := p.prices.Loss(r.Size, r.Value), int64(1)
 		if loss.Negative() {
@@ -141,12 +141,12 @@ func rateKey(m *move) float64 {
 // sortedBy returns the moves by about their rising key, and where each has gone.
 func (p *plan) sortedBy(moves []move, key func(*move) float64) (sorted []move, positions []int32) {
 	// The index takes the place of the key's last bits, so that plain integers are sorted.
-	mask, keys := uint64(1)<<bits.Len(uint(len(moves)))-1, scratch.Make[uint64](p.core.Scratch(), len(moves))
+	mask, keys := uint64(1)<<bits.Len(uint(len(moves)))-1, scratch.Make[uint64](scratch.Of(p.core), len(moves))
 	for i := range moves {
 		keys[i] = math.Float64bits(key(&moves[i]))&^mask | uint64(i)
 	}
 	slices.Sort(keys)
-	sorted, positions = scratch.Make[move](p.core.Scratch(), len(moves)), scratch.Make[int32](p.core.Scratch(), len(moves))
+	sorted, positions = scratch.Make[move](scratch.Of(p.core), len(moves)), scratch.Make[int32](scratch.Of(p.core), len(moves))
 	for position, key := range keys {
 		sorted[position], positions[key&mask] = moves[key&mask], int32(position)
 	}
@@ -160,7 +160,7 @@ func (p *plan) arrange(key func(*move) float64) {
 	p.moves, positions = p.sortedBy(p.moves, key)
 	p.up, p.down = positions[:rising], positions[rising:]
 
-	p.suffixes = scratch.Make[suffix](p.core.Scratch(), len(p.moves)+1)
+	p.suffixes = scratch.Make[suffix](scratch.Of(p.core), len(p.moves)+1)
 	rest := suffix{cheapest: math.MaxInt64}
 	p.suffixes[len(p.moves)] = rest
 	for i, m := range slices.Backward(p.moves) {

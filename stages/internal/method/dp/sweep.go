@@ -52,9 +52,9 @@ func newSweep(p *plan, t *tuning.DP) *sweep {
 		plan: p, tuning: t, lossless: true, best: solution{gain: math.MinInt64},
 		completion: completion{
 			reachUp: math.MaxInt64, reachDown: math.MaxInt64,
-			up: scratch.Room[price.Segment](p.core.Scratch(), 32), down: scratch.Room[price.Segment](p.core.Scratch(), 32),
+			up: scratch.Room[price.Segment](scratch.Of(p.core), 32), down: scratch.Room[price.Segment](scratch.Of(p.core), 32),
 		},
-		traceback: traceback{scratch: p.core.Scratch()}, marks: scratch.Room[mark](p.core.Scratch(), 64),
+		traceback: traceback{scratch: scratch.Of(p.core)}, marks: scratch.Room[mark](scratch.Of(p.core), 64),
 		frontier: newList(p, t, slices.Values([]state{p.start})),
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"knapipe/stages/core"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/kernel"
+	"knapipe/stages/internal/scratch"
 	"knapipe/stages/internal/tuning"
 )
 
@@ -23,7 +24,7 @@ type table[T kernel.Cell] struct {
 }
 
 func newTable[T kernel.Cell](p *plan, tuning *tuning.DP, lo, hi int64, states iter.Seq[state]) *table[T] {
-	t := &table[T]{window: window[T]{perBlock: kernel.Block, arena: p.core.Scratch(), blank: kernel.Fill[T]}, plan: p, tuning: tuning}
+	t := &table[T]{window: window[T]{perBlock: kernel.Block, arena: scratch.Of(p.core), blank: kernel.Fill[T]}, plan: p, tuning: tuning}
 	t.cover(lo, hi)
 	for s := range states {
 		t.from(s.size)[0] = T(s.loss)

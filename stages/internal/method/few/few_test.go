@@ -53,7 +53,7 @@ func fill(t *testing.T, amounts []int64, k, capacity, work int64) int64 {
 	}
 	items.Profit = items.Weight
 	room := (k + 1) * capacity
-	c := core.New(items, 0, room, format.WeightAxis)
+	c := core.New(nil, items, 0, room, format.WeightAxis)
 	report := Method().Start()(t.Context(), method.Turn{Core: c, Bound: math.MaxInt64, Allowance: work, Memory: 1 << 30, Alone: true})
 	gain, _, err := c.Check(report.Changes)
 	if err != nil {

@@ -38,7 +38,7 @@ func subsetSum(amounts []int64, capacity int64) method.Turn {
 	}
 	items := format.Items{Profit: amounts, Weight: amounts, Count: slices.Repeat([]int64{1}, len(amounts))}
 	return method.Turn{
-		Core: core.New(items, breakAt, capacity, format.WeightAxis), Bound: capacity,
+		Core: core.New(nil, items, breakAt, capacity, format.WeightAxis), Bound: capacity,
 		Allowance: 1 << 22, Memory: 1 << 30, Alone: true, Parallel: workers.New(1).Do, Threads: 1,
 	}
 }
