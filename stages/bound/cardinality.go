@@ -16,11 +16,10 @@ import (
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/lagrange"
 	"knapipe/stages/internal/price"
-	"knapipe/stages/internal/tuning"
 )
 
 func cardinality(_ context.Context, r Request) Proof {
-	if wants := int64(len(r.Core.Runs)) * tuning.PricingWork; wants > r.Allowance {
+	if wants := int64(len(r.Core.Runs)) * lagrange.BranchesWork; wants > r.Allowance {
 		return Proof{Wants: wants}
 	}
 	branches, work := lagrange.Branches(r.Core, r.Target)

@@ -14,6 +14,7 @@ package bound
 // A wrong guess costs only time, so a small sample decides, and the search is linear in the runs.
 
 import (
+	"math/bits"
 	"slices"
 
 	"knapipe/format"
@@ -25,11 +26,24 @@ import (
 	"knapipe/stages/internal/tuning"
 )
 
+const (
+	// mostDivisors limits the tables. Nested divisors need two or three, and chance adds some.
+	mostDivisors = 8
+	// mostDistinctSizes is how far out a divisor is looked for. Fewer than M strays can hide
+	// a divisor M, and it takes more than M² sizes to have a majority of multiples behind them.
+	mostDistinctSizes = 4096
+)
+
+// divisorWork returns the work of almostDivisors: a pass over the runs, and a dozen GCDs for each k.
+func divisorWork(runs int) int64 {
+	return int64(min(runs, 2*mostDistinctSizes))*tuning.ScanWork + int64(bits.Len(uint(runs)))*12*tuning.LookupWork
+}
+
 // almostDivisors returns a few moduli above 1: those of the hint, then those found. Chance gives
 // divisors to few sizes, so those of many come first.
 func almostDivisors(c *core.Core, hint *format.Gap) (divisors []int64) {
 	add := func(d int64) {
-		if d > 1 && len(divisors) < tuning.MostDivisors && !slices.Contains(divisors, d) {
+		if d > 1 && len(divisors) < mostDivisors && !slices.Contains(divisors, d) {
 			divisors = append(divisors, d)
 		}
 	}
@@ -40,8 +54,8 @@ func almostDivisors(c *core.Core, hint *format.Gap) (divisors []int64) {
 		}
 	}
 	sides := [][]class{nearestClasses(scratch.Of(c), c.Rising()), nearestClasses(scratch.Of(c), c.Falling())}
-	sizes := scratch.Room[int64](scratch.Of(c), tuning.DivisorSample+1)
-	for k := tuning.MostDistinctSizes; k >= 2; k /= 2 {
+	sizes := scratch.Room[int64](scratch.Of(c), modular.SampleSize+1)
+	for k := mostDistinctSizes; k >= 2; k /= 2 {
 		for _, side := range sides {
 			if 2*len(side) <= k { // the next k takes the whole side too
 				continue
@@ -65,8 +79,8 @@ type class struct {
 // nearestClasses returns those of a side, going outward.
 func nearestClasses(arena *scratch.Arena, side []core.Run) []class {
 	table := classes.Table[class]{Arena: arena}
-	table.Expect(min(len(side), tuning.MostDistinctSizes))
-	for i := 0; i < len(side) && len(table.Values) < tuning.MostDistinctSizes; i++ {
+	table.Expect(min(len(side), mostDistinctSizes))
+	for i := 0; i < len(side) && len(table.Values) < mostDistinctSizes; i++ {
 		c := table.At(side[i].Size)
 		c.size, c.copies = side[i].Magnitude(), c.copies+float64(side[i].Count)
 	}
@@ -76,7 +90,7 @@ func nearestClasses(arena *scratch.Arena, side []core.Run) []class {
 // sample appends a few of the sizes, at even steps of the classes or of their copies.
 func sample(sizes []int64, all []class, byCopies bool) []int64 {
 	if !byCopies {
-		n := min(len(all), tuning.DivisorSample)
+		n := min(len(all), modular.SampleSize)
 		for i := range n {
 			sizes = append(sizes, all[(2*i+1)*len(all)/(2*n)].size)
 		}
@@ -86,7 +100,7 @@ func sample(sizes []int64, all []class, byCopies bool) []int64 {
 	for _, c := range all {
 		total += c.copies
 	}
-	step := total / tuning.DivisorSample
+	step := total / modular.SampleSize
 	for _, c := range all {
 		passed += c.copies
 		if passed > step/2 {

@@ -22,10 +22,17 @@ import (
 	"knapipe/stages/internal/tuning"
 )
 
+const (
+	// dominanceWork is the work for each run: two sorts and a Fenwick tree.
+	dominanceWork = 4 * tuning.SortWork
+	// dominanceDelay makes the bound wait for so many times its work, as it seldom fixes much.
+	dominanceDelay = 16
+)
+
 func dominance(_ context.Context, r Request) Proof {
 	c, t := r.Core, r.Target
-	work := int64(len(c.Runs)) * tuning.DominanceWork
-	if wants := work * tuning.DominanceDelay; wants > r.Allowance {
+	work := int64(len(c.Runs)) * dominanceWork
+	if wants := work * dominanceDelay; wants > r.Allowance {
 		return Proof{Wants: wants}
 	}
 	// The rising runs must not end above the target's size, nor the falling ones below its value.

@@ -11,7 +11,6 @@ import (
 	"knapipe/stages/bound"
 	"knapipe/stages/core"
 	"knapipe/stages/internal/oracle"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/piecetest"
 )
 
@@ -26,7 +25,7 @@ func drawn(items int, capacity int64, item func() (profit, weight, count int64))
 
 // roundedTable draws weights whose residue table is large enough to drop the low bits of its losses.
 func roundedTable(r *rand.Rand) *format.Instance {
-	const least = tuning.MostExactResidues + 1
+	const least = 1<<14 + 1 // just above mostExactResidues
 	return drawn(8, 3*least+r.Int64N(3*least), func() (int64, int64, int64) {
 		w := least + r.Int64N(least)
 		return w<<20 + r.Int64N(1<<31), w, 1

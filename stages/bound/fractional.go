@@ -19,7 +19,6 @@ import (
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/lagrange"
 	"knapipe/stages/internal/scratch"
-	"knapipe/stages/internal/tuning"
 )
 
 func fractional(_ context.Context, r Request) Proof {
@@ -57,13 +56,16 @@ func explainGap(c *core.Core, t core.Target) (gap *format.Gap, factor int64) {
 // A tally is the copies of a class that lie nearer the break than some run.
 type tally struct{ copies, loss int64 }
 
+// likelyClasses is the room that the tallies start with. Many runs mostly share far fewer sizes.
+const likelyClasses = 1000
+
 // narrowByLoss asks limit about each run that the gap can pay for. Tallies triple the
 // cost of the pass and gain little once they have been applied, so a proof asks for
 // them on its first core only.
 func narrowByLoss(c *core.Core, gap *core.Gap, byClass bool, limit func(r core.Run, each int64, before tally) int64) *core.Core {
 	tallies := classes.Table[tally]{Arena: scratch.Of(c)}
 	if byClass {
-		tallies.Expect(min(len(c.Runs), tuning.ManyRuns))
+		tallies.Expect(min(len(c.Runs), likelyClasses))
 	}
 	return c.Narrow(func(_ int, r core.Run) int64 {
 		each := gap.Loss(r)

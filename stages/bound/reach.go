@@ -17,7 +17,6 @@ import (
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/price"
 	"knapipe/stages/internal/scratch"
-	"knapipe/stages/internal/tuning"
 )
 
 type reach struct {
@@ -75,7 +74,7 @@ func (r *reach) strays(runs []core.Run) int64 {
 
 // curve returns the least loss of each size among the runs, as far as the budget goes.
 func (r *reach) curve(runs []core.Run, budget int64, onlyStrays bool) price.Curve {
-	curve := price.Curve(scratch.Room[price.Segment](r.arena, min(len(runs), tuning.NearRuns)+1)) // most budgets end about there
+	curve := price.Curve(scratch.Room[price.Segment](r.arena, min(len(runs), nearRuns)+1)) // most budgets end about there
 	var size, loss int64
 	for _, run := range runs {
 		if loss > budget {

@@ -30,7 +30,14 @@ import (
 	"knapipe/stages/core"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/price"
-	"knapipe/stages/internal/tuning"
+)
+
+const (
+	// A table is given up if it proves less than the gap divided by usefulShare.
+	usefulShare = 2
+	// A divisor's table is also kept if it proves more than the loss of the run that lies nearRuns from
+	// the break. A divisor that chance made passes that once in about 2^(2·nearRuns) times.
+	nearRuns = 8
 )
 
 func residue(ctx context.Context, r Request) (proof Proof) {
@@ -42,12 +49,12 @@ func residue(ctx context.Context, r Request) (proof Proof) {
 		return Proof{Wants: 1}
 	}
 	divisors := almostDivisors(c, r.Gap)
-	proof.Work = tuning.DivisorWork(len(c.Runs))
+	proof.Work = divisorWork(len(c.Runs))
 	var tables residueTables
 	for i, modulus := range append(divisors, c.Break().Magnitude()) {
 		// The break run's table must prove much, or it is given up. That of a divisor
 		// is kept for less, as it decides the bound once the incumbent is good.
-		useless := gap.Limit / tuning.UsefulResidueShare
+		useless := gap.Limit / usefulShare
 		if i < len(divisors) {
 			useless = min(useless, nearLoss(c, &gap))
 		}
@@ -81,7 +88,7 @@ func nearLoss(c *core.Core, gap *core.Gap) int64 {
 	loss := gap.Limit
 	for _, side := range [][]core.Run{c.Rising(), c.Falling()} {
 		if len(side) > 0 {
-			loss = min(loss, gap.Loss(side[min(len(side)-1, tuning.NearRuns)]))
+			loss = min(loss, gap.Loss(side[min(len(side)-1, nearRuns)]))
 		}
 	}
 	return loss

@@ -21,6 +21,14 @@ import (
 	"knapipe/stages/internal/tuning"
 )
 
+const (
+	// mostExactResidues is the largest table that takes 64 bits to keep its losses exact.
+	// Divisors need that, as their corrected gap may be a millionth of the gap.
+	mostExactResidues = 1 << 14
+	// Looking up the dearest cell costs as much as rotationsPerScan rotations, so it first waits for so many.
+	rotationsPerScan = 16
+)
+
 // A residueTable holds a lower bound on the loss of reaching each residue.
 type residueTable struct {
 	modulus int64
@@ -36,7 +44,7 @@ func (t *residueTable) toReach(size int64) int64 { return t.loss(exact.Mod(size,
 // isNarrow reports whether the table takes 32 bits a cell. A large one does in any
 // case, for speed, and drops the low bits of its losses.
 func isNarrow(gap *core.Gap, modulus int64) bool {
-	return gap.Limit < int64(kernel.Inf[int32]())/2 || modulus > tuning.MostExactResidues
+	return gap.Limit < int64(kernel.Inf[int32]())/2 || modulus > mostExactResidues
 }
 
 // tableCost returns the work and the memory of a table, at most.
@@ -52,7 +60,7 @@ func rotationWork(gap *core.Gap, modulus int64) int64 {
 	if isNarrow(gap, modulus) {
 		perBlock = tuning.Table32Work
 	}
-	return tuning.RotationWork + 2*tuning.BlocksWork(modulus/kernel.Block+1, perBlock)
+	return modular.RotationWork(modulus/kernel.Block+1, perBlock)
 }
 
 // fillTable returns the table, or nil once the target's cell has sunk to useless or the
@@ -90,7 +98,7 @@ func fill[T kernel.Cell](ctx context.Context, r Request, gap *core.Gap, modulus,
 		if int64(table.Cells()[target])<<shift <= useless || ctx.Err() != nil {
 			return nil
 		}
-		if made&(made-1) == 0 && made >= tuning.RotationsPerScan {
+		if made&(made-1) == 0 && made >= rotationsPerScan {
 			ceiling = slices.Max(table.Cells())
 		}
 	}

@@ -15,7 +15,13 @@ import (
 
 	"knapipe/stages/internal/kernel"
 	"knapipe/stages/internal/price"
-	"knapipe/stages/internal/tuning"
+)
+
+const (
+	// mostPasses cost as much as SMAWK does.
+	mostPasses = 90
+	// A tile of tileCells stays in the caches. Rows narrower than leastTileWidth would each cost a miss of the page table.
+	tileCells, leastTileWidth = 1 << 17, 64
 )
 
 // Default is the Convolution that the solver uses: SMAWK, unless vector passes are faster.
@@ -27,7 +33,7 @@ func Default(table, concave []int64, stride int) {
 	}
 	t := spare.Get().(*tile)
 	defer spare.Put(t)
-	residues, width := min(stride, len(table)), max(tuning.TileCells/(len(table)/stride+1), tuning.LeastTileWidth)
+	residues, width := min(stride, len(table)), max(tileCells/(len(table)/stride+1), leastTileWidth)
 	for first := 0; first < residues; first += width {
 		end := min(first+width, residues)
 		if t.load(table[first:], stride, end-first) {
@@ -59,7 +65,7 @@ func passesFor(concave []int64) (passes []pass, ok bool) {
 			passes = append(passes, pass{int(copies), copies * gain})
 		}
 		total += min(max(concave[to]-concave[from], concave[from]-concave[to]), small)
-		if len(passes) > tuning.MostPasses || total >= small {
+		if len(passes) > mostPasses || total >= small {
 			return nil, false
 		}
 	}

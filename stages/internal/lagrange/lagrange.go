@@ -27,6 +27,20 @@ import (
 // SafeBits is the width of numbers of which a few can be summed in an int64.
 const SafeBits = 60
 
+const (
+	// turnWork is the work of one turn, for each run.
+	turnWork = 5 * tuning.ScanWork
+	// BranchesWork is about the work of Branches for each run: two turns for each branch.
+	BranchesWork = 4 * turnWork
+	// mostTurns ends the search for prices, which usually ends within eight turns.
+	mostTurns = 20
+	// worthwhile is the most of the fractional gap that useful prices leave.
+	worthwhile = 0.99
+	// ManyFlips flipped runs make prices useful whatever their gap, which a poor incumbent inflates.
+	// A good solution is then many swaps away from g, and only a few from the flipped runs.
+	ManyFlips = 12
+)
+
 // Line returns the prices of the fractional bound.
 func Line(c *core.Core) price.Prices { return price.Through(c.Break().Size, c.Break().Value) }
 
@@ -44,7 +58,7 @@ func Branches(c *core.Core, t core.Target) (branches []price.Prices, work int64)
 	slopes := scratch.Room[slope](scratch.Of(c), len(c.Runs))
 	for i, sign := range []int64{-1, 1} {
 		prices, turns := branch(c, t, k+1-int64(i), sign, slopes)
-		work += turns * int64(len(c.Runs)) * tuning.PriceTurnWork
+		work += turns * int64(len(c.Runs)) * turnWork
 		if prices.Copy == 0 {
 			return nil, work
 		}
@@ -80,7 +94,7 @@ func sign(r core.Run) int64 { return r.Size>>63 | 1 }
 func branch(c *core.Core, t core.Target, k, side int64, slopes []slope) (best price.Prices, turns int64) {
 	best, pivot := Line(c), c.Break()
 	toBeat := best.GapInValue(t.Size, t.Value)
-	for turns < tuning.MostPriceTurns {
+	for turns < mostTurns {
 		turns++
 		// The pivot lies on the line, which sets the price of a copy. That price
 		// must have the sign that the branch allows.
@@ -99,7 +113,7 @@ func branch(c *core.Core, t core.Target, k, side int64, slopes []slope) (best pr
 		// If the first turn is worthwhile, go on to the very best prices, or the flipped runs
 		// end far from the target.
 		gap := prices.GapInValue(t.Size, t.Value)
-		if gap >= toBeat || turns == 1 && gap >= tuning.WorthwhilePrices*toBeat && prices.Flipped < tuning.ManyFlips {
+		if gap >= toBeat || turns == 1 && gap >= worthwhile*toBeat && prices.Flipped < ManyFlips {
 			break
 		}
 		best, pivot, toBeat = prices, next, gap

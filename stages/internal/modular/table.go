@@ -39,6 +39,11 @@ func (t *Table[T]) Cells() []T { return t.now[:t.size] }
 
 func (t *Table[T]) blocks() int { return (t.size + kernel.Block - 1) / kernel.Block }
 
+// RotationWork returns the work of a move in a table of so many blocks. Apart from its cells, that is mostly divisions.
+func RotationWork(blocks, perBlock int64) int64 {
+	return 2*tuning.LookupWork + 2*tuning.BlocksWork(blocks, perBlock)
+}
+
 // Rotate lowers each cell to the one that lies the move's shift before it, plus its loss. Unless
 // won is nil, it gets a bit for each cell that fell. The new cells go to the spare buffer, so that
 // threads can share the step.
@@ -95,5 +100,5 @@ func Choose(moves []Move, modulus, room int64, cost func(loss, left int64) float
 			chosen, best = append(chosen, i), exact.Mod(best-m.Shift, modulus)
 		}
 	}
-	return chosen, int64(len(moves))*(tuning.RotationWork+2*tuning.BlocksWork(int64(blocks), tuning.Table64Work)) + modulus*tuning.StateWork
+	return chosen, int64(len(moves))*RotationWork(int64(blocks), tuning.Table64Work) + modulus*tuning.StateWork
 }

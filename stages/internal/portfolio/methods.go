@@ -16,7 +16,6 @@ import (
 	"knapipe/stages/internal/method/halves"
 	"knapipe/stages/internal/method/paper"
 	"knapipe/stages/internal/scratch"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/maxplus"
 	"knapipe/stages/method"
 )
@@ -27,14 +26,14 @@ func Methods(convolution maxplus.Convolution) []method.Method {
 	return []method.Method{
 		dp.ByLoss(),
 		dp.ByCardinality(),
-		on(dp.BySize(), method.Terms{Steep: true, After: tuning.SizeSweepAfter}),
+		dp.BySize(),
 		aspirationMethod(),
-		on(halves.Method(), method.Terms{Steep: true, After: tuning.HalvesAfter}),
-		on(few.Method(), method.Terms{After: tuning.FewAfter}),
-		on(counts.Method(), method.Terms{After: tuning.CountsAfter}),
-		on(branch.Method(), method.Terms{Late: true, After: tuning.BranchAfter}),
-		on(clusters.Method(), method.Terms{Late: true, After: tuning.ClustersAfter}),
-		algorithm4(convolution),
+		halves.Method(),
+		few.Method(),
+		counts.Method(),
+		branch.Method(),
+		clusters.Method(),
+		paper.Method(convolution),
 	}
 }
 
@@ -88,16 +87,7 @@ func (p *Pieces) IsBuiltIn() bool { return p == builtIn() }
 
 // Published returns Algorithm 4, and nothing else.
 func Published(convolution maxplus.Convolution) *Pieces {
-	return &Pieces{Methods: []method.Method{algorithm4(convolution)}}
-}
-
-func algorithm4(convolution maxplus.Convolution) method.Method {
-	return on(paper.Method(convolution), method.Terms{Late: true, Certain: true, After: tuning.PaperAfter})
-}
-
-func on(m method.Method, terms method.Terms) method.Method {
-	m.Terms = terms
-	return m
+	return &Pieces{Methods: []method.Method{paper.Method(convolution)}}
 }
 
 // isSteep reports whether aspiration runs the method.

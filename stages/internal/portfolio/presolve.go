@@ -195,7 +195,7 @@ func Reaches(ctx context.Context, c *core.Core, gain int64, bounds []bound.Bound
 		proof := b.Prove(ctx, request)
 		if proof.Reach != nil {
 			reaches = append(reaches, Reach{cmp.Or(b.Delta, b.Name), proof.Reach(c, request.Target)})
-			proof.Work = exact.AddSat(proof.Work, int64(len(c.Runs))*tuning.ReachWork)
+			proof.Work = exact.AddSat(proof.Work, int64(len(c.Runs))*6*tuning.ScanWork)
 		}
 		if proof.Work > 0 {
 			account.Charge(ledger.Bound(b.Name), proof.Work, max(proof.Cells, 0))

@@ -45,10 +45,6 @@ const (
 
 // When each method joins, as work for each move of the core.
 const (
-	// SizeSweepAfter lets the sweep by loss try first with a plan of all the moves.
-	SizeSweepAfter = 4 * SortWork
-	// PaperAfter makes the planning of Algorithm 4 a small share of the work.
-	PaperAfter = 64 * SortWork
 	// CertainCredit: a method whose cost is known exactly starts once the others have spent this
 	// fraction of it. It then leads, so the whole search costs about twice what it does alone.
 	CertainCredit = 4

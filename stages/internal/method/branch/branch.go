@@ -32,12 +32,30 @@ import (
 	"knapipe/stages/method"
 )
 
+const (
+	// The method joins at a work of narrowAfter for each move if the weights differ by less than one part in
+	// narrowShare. Otherwise it waits for wideAfter for each run, which is five times its root.
+	narrowAfter, narrowShare, wideAfter = 200, 128, 2500
+	// It goes on for runPatience for each run, and for leastPatience more, whatever its gap does.
+	// Smooth profits take about half of that.
+	runPatience, leastPatience = 4000, 100_000
+	// Where the weights are narrow, no other method copes with strays, and this one takes a node for each.
+	// It then has narrowPatience times as much, which is twice what some dozens of strays take.
+	narrowPatience = 5
+	// Its forecast is forecastFactor times its patience, so it leads only where the other methods
+	// have so much before them that a vain attempt costs little.
+	forecastFactor = 4
+	// The work of a node apart from its items, of an item at one price, and of an item in a plain pass.
+	nodeWork, pickWork, passWork = 600, 35, 20
+)
+
 // Method returns the method.
 func Method() method.Method {
 	return method.Method{
 		Name:  "branch",
 		Doc:   "branch and bound on the number of copies above a weight",
 		Start: func() method.Search { return new(search).takeTurn },
+		Terms: method.Terms{Late: true, After: narrowAfter},
 	}
 }
 
@@ -73,7 +91,7 @@ func (s *search) takeTurn(ctx context.Context, turn method.Turn) method.Report {
 		s.narrowly = isNarrow(turn.Core)
 	}
 	// The other methods have their chance first, unless the number of copies is all but forced.
-	if starting && !turn.Alone && !s.narrowly && turn.Spent < int64(len(turn.Core.Runs))*tuning.BranchWait {
+	if starting && !turn.Alone && !s.narrowly && turn.Spent < int64(len(turn.Core.Runs))*wideAfter {
 		return method.Report{Pause: true, Work: int64(len(turn.Core.Runs))}
 	}
 	if starting {
@@ -109,21 +127,21 @@ func isNarrow(c *core.Core) bool {
 		_, weight := c.Effect(r.Size, r.Value)
 		lightest, heaviest = min(lightest, max(weight, -weight)), max(heaviest, weight, -weight)
 	}
-	return heaviest-lightest < lightest/tuning.BranchNarrow
+	return heaviest-lightest < lightest/narrowShare
 }
 
 // forecast judges the search by its gap. Where the method works, that halves again and again
 // within a few dozen nodes. Where it does not, the method stays out of the others' way.
 func (s *search) forecast(turn method.Turn) {
 	if s.patience == 0 {
-		s.patience = int64(len(s.core.Runs))*tuning.BranchPatience + tuning.BranchLeastPatience
+		s.patience = int64(len(s.core.Runs))*runPatience + leastPatience
 	}
 	s.spent += s.report.Work
 	if gap := exact.SubSat(s.bound(), s.target); gap < s.gap/2 || s.gap == 0 {
 		s.gap, s.patience = max(gap, 1), max(s.patience, s.spent+s.spent/2)
 	}
-	if s.spent < s.patience || s.narrowly && s.spent < s.patience*tuning.BranchNarrowPatience {
-		s.report.Forecast = s.patience * tuning.BranchDoubt
+	if s.spent < s.patience || s.narrowly && s.spent < s.patience*narrowPatience {
+		s.report.Forecast = s.patience * forecastFactor
 	} else {
 		s.report.Pause = !turn.Alone
 	}
@@ -174,7 +192,7 @@ func (s *search) follow(b branch) {
 
 // explore bounds a node, looks for solutions in it, and queues its children. It returns the bound.
 func (s *search) explore(n *node) int64 {
-	s.report.Work += tuning.BranchNodeWork
+	s.report.Work += nodeWork
 	bound, priced := s.relax(n)
 	if priced && bound >= s.target {
 		s.round(n, bound)

@@ -8,7 +8,6 @@ import (
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/plain"
 	"knapipe/stages/internal/price"
-	"knapipe/stages/internal/tuning"
 )
 
 type item = plain.Item
@@ -128,7 +127,7 @@ func (s *search) narrow(n *node) (above int64) {
 			bands = append(bands, band{from, len(items), b.copies})
 		}
 	}
-	s.report.Work += int64(len(n.items)) * tuning.BranchPassWork
+	s.report.Work += int64(len(n.items)) * passWork
 	s.kept, n.items, n.bands, n.priced = items, slices.Clone(items), bands, true
 	if strays, parted := n.partStrays(open, out, in); parted {
 		return strays

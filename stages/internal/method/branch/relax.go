@@ -9,7 +9,6 @@ import (
 
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/lagrange"
-	"knapipe/stages/internal/tuning"
 )
 
 type (
@@ -101,7 +100,7 @@ func (s *search) pick(n *node) (_ totals, fits bool) {
 			sum.add(&n.items[i], s.take[i])
 		}
 	}
-	s.report.Work += int64(len(n.items)) * tuning.BranchPickWork
+	s.report.Work += int64(len(n.items)) * pickWork
 	s.report.Cells += int64(len(n.items))
 	return sum.totals()
 }

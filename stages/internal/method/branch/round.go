@@ -21,7 +21,7 @@ import (
 
 // round takes the relaxation to its fractional swap, and offers the solutions near it.
 func (s *search) round(n *node, bound int64) {
-	s.report.Work += int64(len(n.items)) * tuning.BranchPassWork
+	s.report.Work += int64(len(n.items)) * passWork
 	// At a price above 0, a selection of the same keys is too heavy, so some band ends in a swap.
 	for index := 0; n.price.Profit > 0 && index < len(n.bands); index++ {
 		if worstIn, _ := s.margins(n, n.bands[index]); worstIn >= 0 {
@@ -113,6 +113,13 @@ func (s *search) changes(n *node, take []int64) []core.Change {
 	return changes
 }
 
+const (
+	// manyTies is the fewest tied copies that look able to make up for any other moves.
+	manyTies = 32
+	// A table of mostResidues cells takes a millisecond and a megabyte. mostDivisor leaves room in it for 16 moves.
+	mostResidues, mostDivisor = 1 << 20, 1 << 16
+)
+
 // lossScale keeps the sum of a table's losses within 62 bits.
 const lossScale = 1 << 40
 
@@ -135,7 +142,7 @@ func (s *search) roundByResidues(n *node) {
 			tiedIn, tiedOut = tiedIn+s.take[i], exact.AddSat(tiedOut, it.Count-s.take[i])
 		}
 	}
-	if base == 0 || divisor < 2 || divisor > tuning.BranchMostDivisor || s.credit <= 0 || exact.AddSat(tiedIn, tiedOut) < tuning.BranchManyTies {
+	if base == 0 || divisor < 2 || divisor > mostDivisor || s.credit <= 0 || exact.AddSat(tiedIn, tiedOut) < manyTies {
 		return
 	}
 	room := (n.room - s.taken.Weight) % divisor
@@ -193,5 +200,5 @@ func (s *search) cheapestMoves(n *node, b band, divisor int64, gap exact.Int) (m
 	}
 	slices.SortStableFunc(moves, func(a, b move) int { return cmp.Compare(a.Loss, b.Loss) })
 	s.report.Work += int64(len(moves)) * tuning.SortWork
-	return moves[:min(int64(len(moves)), tuning.BranchMostResidues/divisor)]
+	return moves[:min(int64(len(moves)), mostResidues/divisor)]
 }

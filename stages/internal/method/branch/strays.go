@@ -11,7 +11,6 @@ import (
 
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/modular"
-	"knapipe/stages/internal/tuning"
 )
 
 // waste returns the room that no solution of the node can use.
@@ -29,9 +28,12 @@ func (n *node) waste() int64 {
 	return max(0, n.room-light.Weight) % divisor
 }
 
+// fewestAlike is the shortest band in which a divisor is told from chance.
+const fewestAlike = 16
+
 // strayDivisor returns a d modulo which the items fall into just two classes, or else 1.
 func strayDivisor(items []item) int64 {
-	if len(items) < tuning.BranchFewestAlike {
+	if len(items) < fewestAlike {
 		return 1
 	}
 	divisor, _ := modular.Step(len(items), func(i int) int64 { return items[i].Weight }, 0.7)

@@ -34,24 +34,64 @@ import (
 	"knapipe/stages/method"
 )
 
-// Method returns the search that branches on how many copies each cluster gives.
-func Method() method.Method { return tuned(tuning.DefaultClusters()) }
+// thresholds are the tuned numbers that the tests lower. None has a
+// unit of weight: each is a ratio, a count or an amount of work.
+type thresholds struct {
+	// wideGap times the median gap parts two clusters. Among evenly drawn weights, one gap
+	// in 2^wideGap is so wide by chance.
+	wideGap int64
+	// mostCopies is the most that a solution may take from a cluster that has a count. A
+	// layer has up to that many edges for each state.
+	mostCopies int64
+	// fewStates cost less than setting a round up, so their growth says nothing.
+	fewStates int
+	// bucket is a bucket's width in spreads of a cluster. The sums of one size drift apart
+	// by about a spread for each copy. A quarter of this costs a tenth more, and four
+	// times it up to a half.
+	bucket int64
+	// slice is the edges of one task. Its table and states then stay in the cache.
+	slice int64
+	// A graph has at most learntPrices beside the three fixed ones, and learns at most
+	// newPrices at once. Each makes every edge dearer, yet with only two the hardest
+	// instances take several times as long.
+	newPrices, learntPrices int
+	// mostRankings are kept. Most leaves then fail under one of them, without a sort.
+	mostRankings int
+	// The tree may waste a wasteShare-th of what its graph cost, and at least leastWaste,
+	// before the graph is built again. A tree that is loose at all is mostly very loose.
+	wasteShare, leastWaste int64
+	// A dive gets a diveShare-th of what the graph cost. It is left out if that is under
+	// leastDive for each item, which pays for the few sorts of one leaf.
+	diveShare, leastDive int64
+	// firstMoves are in a leaf's first attempt: enough for a few swaps in each cluster.
+	firstMoves int
+}
 
-func tuned(thresholds tuning.Clusters) method.Method {
+var tunedThresholds = thresholds{
+	wideGap: 24, mostCopies: 1 << 13, fewStates: 32, bucket: 128, slice: 1 << 14,
+	newPrices: 2, learntPrices: 6, mostRankings: 64,
+	wasteShare: 4, leastWaste: 200_000, diveShare: 8, leastDive: 400, firstMoves: 24,
+}
+
+// Method returns the search that branches on how many copies each cluster gives.
+func Method() method.Method { return tuned(tunedThresholds) }
+
+func tuned(t thresholds) method.Method {
 	return method.Method{
 		Name: "clusters",
 		Doc:  "branches on how many copies to take from each cluster of near-equal weights",
 		Start: func() method.Search {
-			s := &search{tuning: thresholds}
+			s := &search{thresholds: t}
 			return s.takeTurn
 		},
+		Terms: method.Terms{Late: true, After: 8 * tuning.SortWork}, // the others get a few times its set-up first
 	}
 }
 
 // A search goes in short steps, each of which names the next. Gains are in the unit of
 // the core's values.
 type search struct {
-	tuning tuning.Clusters
+	thresholds
 	next   func(context.Context)
 	turn   method.Turn // its allowance is what is left
 	report method.Report
@@ -98,30 +138,44 @@ func (s *search) takeTurn(ctx context.Context, turn method.Turn) method.Report {
 	return s.report
 }
 
+const (
+	// sampleRuns tell whether there are clusters. That is a few from each of some dozens, and with
+	// more clusters than that an exact fill is easy to find.
+	sampleRuns = 128
+	// The method pauses unless one in leastShare of them lies in a cluster whose spread is within one
+	// part in tightShare of its weight. A cluster must have leastMembers on average, or counting them
+	// is no better than choosing them.
+	leastShare, tightShare, leastMembers = 4, 8, 2
+)
+
 // isPromising reports whether a sample of the core lies largely in a few tight clusters.
 func (s *search) isPromising() bool {
 	c := s.turn.Core
-	weights := weightsOf(c, max(1, len(c.Runs)/tuning.ClustersSample))
+	weights := weightsOf(c, max(1, len(c.Runs)/sampleRuns))
 	s.work += int64(len(weights)) * tuning.SortWork
-	clusters, inside := cut(weights, s.tuning.WideGap), 0
+	clusters, inside := cut(weights, s.wideGap), 0
 	for _, weight := range weights {
 		i := clusters.index(weight)
-		if i < len(clusters) && clusters[i].spread() <= clusters[i].least/tuning.ClustersTight {
+		if i < len(clusters) && clusters[i].spread() <= clusters[i].least/tightShare {
 			inside++
 		}
 	}
-	return inside*tuning.ClustersLeastShare >= len(weights) && inside >= len(clusters)*tuning.ClustersLeastMembers
+	return inside*leastShare >= len(weights) && inside >= len(clusters)*leastMembers
 }
 
 // start takes the core of this turn for good.
 func (s *search) start() {
 	s.core = s.turn.Core.On(format.WeightAxis)
-	s.clusters = cut(weightsOf(s.core, 1), s.tuning.WideGap)
+	s.clusters = cut(weightsOf(s.core, 1), s.wideGap)
 	s.work += int64(len(s.core.Runs)) * tuning.SortWork
 	_, unit := s.core.Units()
-	s.top, s.bound, s.fall = exact.FloorDiv(s.turn.Bound, unit), math.MaxInt64, tuning.ClustersFirstFall
+	s.top, s.bound, s.fall = exact.FloorDiv(s.turn.Bound, unit), math.MaxInt64, firstFall
 	s.next = s.beginRound
 }
+
+// The fall starts at firstFall. It rises to mostFall while the graphs do not double, and halves when
+// one grows by steepGrowth.
+const firstFall, mostFall, steepGrowth = 2, 3, 16
 
 // nextTarget returns a gain that beats the incumbent and is within the bound.
 func (s *search) nextTarget() int64 {
@@ -135,13 +189,13 @@ func (s *search) nextTarget() int64 {
 func (s *search) endRound() {
 	s.bound, s.next = min(s.bound, s.target-1), s.beginRound
 	switch states := s.graph.len(); {
-	case states >= tuning.ClustersGrowth*(s.states+s.tuning.FewStates):
+	case states >= steepGrowth*(s.states+s.fewStates):
 		s.fall = max(s.fall/2, 1)
-	case states >= 2*s.states+s.tuning.FewStates:
+	case states >= 2*s.states+s.fewStates:
 	case s.ranker != nil && s.ranker.items == len(s.core.Runs):
 		s.fall = min(2*s.fall, 32) // every run is in play already, so the graph is nearly full
 	default:
-		s.fall = min(s.fall+1, tuning.ClustersMostFall)
+		s.fall = min(s.fall+1, mostFall)
 	}
 	s.states = s.graph.len()
 }
@@ -152,7 +206,7 @@ func (s *search) forecast() int64 {
 	if s.leaf != nil && s.leaf.work > s.work/2 {
 		return 0
 	}
-	return s.work / tuning.ClustersAhead
+	return s.work / 2 // hopeful, so that it leads: where there are clusters, it nearly always ends first
 }
 
 // bytes returns the memory that the search holds.

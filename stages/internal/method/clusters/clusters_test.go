@@ -12,7 +12,6 @@ import (
 	"knapipe/format"
 	"knapipe/stages/core"
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
 )
 
@@ -97,7 +96,7 @@ func TestCut(t *testing.T) {
 		"a dense range is free":   {[]int64{1, 1, 1, 2, 2, 2, 3, 3, 3}, spans{}},
 		"even weights are free":   {band(1e6, 1e6), spans{}},
 	} {
-		if got := cut(c.weights, tuning.DefaultClusters().WideGap); !slices.Equal(got, c.want) {
+		if got := cut(c.weights, tunedThresholds.wideGap); !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
 	}

@@ -15,7 +15,6 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages/core"
-	"knapipe/stages/internal/tuning"
 )
 
 // A span is the least and the greatest weight of a cluster.
@@ -48,6 +47,9 @@ func cut(weights []int64, wide int64) spans {
 	return spans{}.with(weights, wide, 0)
 }
 
+// fewGaps is the fewest gaps whose median is trusted.
+const fewGaps = 4
+
 // with appends the clusters among sorted weights. Where they are too few to have a median
 // gap of their own, the usual one stands in.
 func (s spans) with(weights []int64, wide, usual int64) spans {
@@ -55,7 +57,7 @@ func (s spans) with(weights []int64, wide, usual int64) spans {
 	if len(gaps) == 0 {
 		return append(s, span{weights[0], weights[0]})
 	}
-	if len(gaps) >= tuning.ClustersFewGaps || usual == 0 {
+	if len(gaps) >= fewGaps || usual == 0 {
 		usual = gaps[(len(gaps)-1)/2]
 	}
 	piece, widest := span{weights[0], weights[len(weights)-1]}, gaps[len(gaps)-1]

@@ -167,7 +167,7 @@ func (l *leaf) apply(ctx context.Context, limit int64) {
 	for i := range without {
 		merged.keep(&without[i])
 	}
-	l.work += tuning.StepWork + int64(len(l.moves))*tuning.ScanWork + int64(len(l.states)+len(merged.states))*tuning.ClustersStateWork
+	l.work += tuning.StepWork + int64(len(l.moves))*tuning.ScanWork + int64(len(l.states)+len(merged.states))*stateWork
 	l.states, l.back, l.next, l.removable = merged.states, l.states, l.next+1, removable
 }
 

@@ -83,5 +83,5 @@ func (m *merger) merge(g *graph) {
 	}
 	slices.SortFunc(states, func(a, b mergedState) int { return cmp.Compare(a.bucket, b.bucket) })
 	m.states, m.costs = states, vectors{words, width}
-	m.work = int64(edges*width/2+kept*(tuning.ClustersEdgeWork+width)) + int64(len(states))*tuning.SortWork
+	m.work = int64(edges*width/2+kept*(edgeWork+width)) + int64(len(states))*tuning.SortWork
 }

@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"knapipe/format"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
 	"knapipe/stages/piecetest"
 )
@@ -74,15 +73,15 @@ func stretch(column []int64, instance *format.Instance, random *rand.Rand) {
 // small returns the method with thresholds so low that a dozen items make several clusters,
 // slices, dives, graphs and attempts.
 func small(random *rand.Rand) method.Method {
-	thresholds := tuning.Clusters{
-		WideGap: pick[int64](random, 1, 2, 4, 24), MostCopies: pick[int64](random, 2, 100, 100, 100), FewStates: random.IntN(4),
-		Bucket: pick[int64](random, 0, 1, 4, 128, 1<<40), Slice: 1 << random.IntN(7),
-		NewPrices: 1 + random.IntN(2), LearntPrices: random.IntN(4), MostRankings: random.IntN(12),
-		WasteShare: 1 << random.IntN(12), LeastWaste: 1 << random.IntN(16),
-		DiveShare: 1 << random.IntN(4), LeastDive: pick[int64](random, 0, 1<<20, 1<<20), FirstMoves: 1 + random.IntN(6),
+	low := thresholds{
+		wideGap: pick[int64](random, 1, 2, 4, 24), mostCopies: pick[int64](random, 2, 100, 100, 100), fewStates: random.IntN(4),
+		bucket: pick[int64](random, 0, 1, 4, 128, 1<<40), slice: 1 << random.IntN(7),
+		newPrices: 1 + random.IntN(2), learntPrices: random.IntN(4), mostRankings: random.IntN(12),
+		wasteShare: 1 << random.IntN(12), leastWaste: 1 << random.IntN(16),
+		diveShare: 1 << random.IntN(4), leastDive: pick[int64](random, 0, 1<<20, 1<<20), firstMoves: 1 + random.IntN(6),
 	}
-	m := tuned(thresholds)
-	m.Name = fmt.Sprintf("%s with %+v", m.Name, thresholds)
+	m := tuned(low)
+	m.Name = fmt.Sprintf("%s with %+v", m.Name, low)
 	return m
 }
 

@@ -14,7 +14,6 @@ import (
 
 	"knapipe/stages/core"
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/tuning"
 )
 
 // A rate is the price λ = weight/profit. Scores are profit times those above, to keep
@@ -168,7 +167,7 @@ func (r *ranker) at(price rate) *ranking {
 	}
 	r.rankings = slices.Insert(r.rankings, i, r.rank(price))
 	for _, g := range r.groups {
-		*r.work += int64(len(g.items)+1) * int64(1+bits.Len(uint(len(g.items)))) * tuning.ClustersRankWork
+		*r.work += int64(len(g.items)+1) * int64(1+bits.Len(uint(len(g.items)))) * rankWork
 	}
 	return r.rankings[i]
 }
@@ -183,7 +182,7 @@ func (r *ranker) bestFor(ctx context.Context, counts []int64, profit int64) *ran
 	var cheap, dear *ranking
 	var over, under total // their best selections
 	rulesOut := func(tried *ranking) bool {
-		*r.work += int64(len(counts)+1) * tuning.ClustersCountWork
+		*r.work += int64(len(counts)+1) * countWork
 		sum := tried.best(counts)
 		if exact.Of(r.Capacity).Less(sum.weight) {
 			cheap, over = tried, sum

@@ -23,6 +23,17 @@ import (
 	"knapipe/stages/internal/tuning"
 )
 
+// What the operations of the method count as.
+const (
+	runWork   = 30 // one run, in setting up a round or in writing a solution
+	rankWork  = 12 // one item, in one level of the sort of a ranking
+	costWork  = 15 // one cost of one count
+	countWork = 5  // one count, in the bound of a leaf
+	edgeWork  = 4  // one edge within the limits, apart from its costs
+	rootWork  = 60 // one heavy state, apart from its roots
+	stateWork = 12 // one state of a leaf's list, read or written
+)
+
 // A round finds the best solution that meets a target, or proves that there is none.
 type round struct {
 	target        int64 // a gain
@@ -42,8 +53,8 @@ type round struct {
 func (s *search) beginRound(ctx context.Context) {
 	s.learnPrices(ctx)
 	s.round, s.graph = round{target: s.nextTarget()}, s.graph.emptied()
-	s.work += int64(len(s.core.Runs)) * tuning.ClustersRunWork
-	p := newProblem(s.core, core.Target{Size: s.core.Target(0).Size, Value: s.target}, s.clusters, s.tuning.MostCopies)
+	s.work += int64(len(s.core.Runs)) * runWork
+	p := newProblem(s.core, core.Target{Size: s.core.Target(0).Size, Value: s.target}, s.clusters, s.mostCopies)
 	switch {
 	case p == nil:
 		s.endRound()
@@ -56,15 +67,15 @@ func (s *search) beginRound(ctx context.Context) {
 	if s.rates == nil {
 		s.rates = p.firstRates(s.core.Break())
 	}
-	s.grain, s.next = p.grain(s.tuning.Bucket), s.beginGraph
+	s.grain, s.next = p.grain(s.bucket), s.beginGraph
 }
 
 // beginGraph works out the costs of the counts.
 func (s *search) beginGraph(ctx context.Context) {
 	r := s.ranker
 	s.tree, s.graphBegan = nil, s.work
-	r.most = max(len(s.rates)+2, int(min(int64(s.tuning.MostRankings), s.turn.Memory/8/r.rankingBytes())))
-	s.report.Cramped = s.report.Cramped || r.most < s.tuning.MostRankings
+	r.most = max(len(s.rates)+2, int(min(int64(s.mostRankings), s.turn.Memory/8/r.rankingBytes())))
+	s.report.Cramped = s.report.Cramped || r.most < s.mostRankings
 	costs := r.counts() * int64(len(s.rates))
 	if !s.mayTake(int64(max(0, r.most-len(r.rankings)))*r.rankingBytes() + 2*8*costs) {
 		return
@@ -76,7 +87,7 @@ func (s *search) beginGraph(ctx context.Context) {
 		}
 		rankings[i] = r.at(rate)
 	}
-	s.work += costs * tuning.ClustersCostWork
+	s.work += costs * costWork
 	b := newBudget(r.problem, rankings, s.wanted())
 	if b == nil {
 		s.endRound()
@@ -85,6 +96,11 @@ func (s *search) beginGraph(ctx context.Context) {
 	s.graph.begin(b, s.grain)
 	s.next = s.grow
 }
+
+const (
+	mostSlices = 16 // are merged at once, which keeps a step to a few milliseconds
+	coarserBy  = 2  // is how many times the buckets double when memory runs short
+)
 
 // grow adds some slices to the graph. If memory runs short it starts again with wider
 // buckets, which give fewer states and looser bounds.
@@ -96,14 +112,14 @@ func (s *search) grow(context.Context) {
 	// Each edge may make a state. The mergers get an eighth of the memory for that, and
 	// a quarter stays free for the tree and the leaves.
 	room := s.turn.Memory/8/mergerBytes(len(s.rates)) + 1
-	edges := min(s.tuning.Slice, room)
-	wanted := max(1, min(s.turn.Allowance/tuning.ClustersEdgeWork/edges, tuning.ClustersMostSlices))
+	edges := min(s.slice, room)
+	wanted := max(1, min(s.turn.Allowance/edgeWork/edges, mostSlices))
 	tasks := int(min(wanted, room/edges))
-	s.report.Cramped = s.report.Cramped || room < wanted*s.tuning.Slice
+	s.report.Cramped = s.report.Cramped || room < wanted*s.slice
 	growth := s.graph.growth(tasks * int(edges))
 	isFull := s.bytes()+growth > s.turn.Memory-s.turn.Memory/4 || s.graph.len() > mostStates
 	if isFull && s.grain < coarsest {
-		s.grain = min(s.grain+tuning.ClustersCoarser, coarsest)
+		s.grain = min(s.grain+coarserBy, coarsest)
 		s.finest, s.report.Cramped, s.next = s.grain, true, s.beginGraph
 		s.graph, s.mergers = graph{}, nil
 		return
@@ -131,10 +147,10 @@ func (s *search) join(context.Context) {
 	}
 	s.bound = min(s.bound, s.tree.profitAt(max(s.tree.best.margin, -1))-s.ranker.Prefix)
 	built := s.work - s.graphBegan
-	s.mostWaste = max(exact.MulSat(s.mostWaste, 2), s.tuning.LeastWaste, built/s.tuning.WasteShare)
+	s.mostWaste = max(exact.MulSat(s.mostWaste, 2), s.leastWaste, built/s.wasteShare)
 	s.wasted, s.next = 0, s.branch
 	// A dive has to pay for the best price of at least one leaf.
-	if dive := built / s.tuning.DiveShare; dive >= int64(s.ranker.items)*s.tuning.LeastDive {
+	if dive := built / s.diveShare; dive >= int64(s.ranker.items)*s.leastDive {
 		s.diveEnd = s.work + dive + 1
 		s.tree.beginDive()
 	}
@@ -165,7 +181,7 @@ func (s *search) branch(ctx context.Context) {
 	if isLeaf {
 		r := s.ranker.bestFor(ctx, s.tree.counts, wanted)
 		if r != nil {
-			s.leaf, s.next = newLeaf(s.ranker.problem, r, s.tree.counts, wanted, s.tuning.FirstMoves), s.settle
+			s.leaf, s.next = newLeaf(s.ranker.problem, r, s.tree.counts, wanted, s.firstMoves), s.settle
 			return
 		}
 		s.failures++
@@ -189,7 +205,7 @@ func (s *search) settle(ctx context.Context) {
 	found, done := l.step(ctx, s.wanted())
 	if found != nil {
 		s.best, s.report.Changes = l.profit(found)-s.ranker.Prefix, l.changes(found)
-		l.work += int64(l.items) * tuning.ClustersRunWork
+		l.work += int64(l.items) * runWork
 	}
 	s.work, s.report.Cells = s.work+l.work-before, s.report.Cells+int64(len(l.states))
 	if done || s.isDiveOver() {
@@ -206,13 +222,13 @@ func (s *search) refine(ctx context.Context) {
 // learnPrices gives later graphs the best prices of some leaves that failed. They replace
 // the oldest that were learnt.
 func (s *search) learnPrices(ctx context.Context) {
-	for _, counts := range s.failed[max(0, len(s.failed)-s.tuning.NewPrices):] {
+	for _, counts := range s.failed[max(0, len(s.failed)-s.newPrices):] {
 		r := s.ranker.bestFor(ctx, counts, 0)
 		if r == nil || slices.Contains(s.rates, r.rate) {
 			continue
 		}
 		s.rates = append(s.rates, r.rate)
-		if len(s.rates) > fixedRates+s.tuning.LearntPrices {
+		if len(s.rates) > fixedRates+s.learntPrices {
 			s.rates = slices.Delete(s.rates, fixedRates, fixedRates+1)
 		}
 	}

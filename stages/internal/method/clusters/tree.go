@@ -80,7 +80,7 @@ func (t *tree) growth() int64 { return nodeBytes * growthOf(t.stack, t.toJoin())
 
 // toJoin returns the most heavy states that one call of join looks at.
 func (t *tree) toJoin() int {
-	return min(t.last(heavy).to-t.joined, tuning.ContextInterval/tuning.ClustersRootWork)
+	return min(t.last(heavy).to-t.joined, tuning.ContextInterval/rootWork)
 }
 
 // roots calls found with each root of a heavy state that may hold a solution, and with
@@ -96,7 +96,7 @@ func (t *tree) roots(state int32, found func(node)) (work int64) {
 	for ; k < other.to && t.costs.weight(k) <= left[0]; k++ {
 		found(node{margin: margin(left, t.costs.at(k)), states: [2]int32{state, int32(k)}})
 	}
-	return tuning.ClustersRootWork + int64((k-from)*(len(left)+tuning.ClustersEdgeWork))
+	return rootWork + int64((k-from)*(len(left)+edgeWork))
 }
 
 // join pushes the heavy states that have a root within the limits, for about so much

@@ -17,12 +17,22 @@ import (
 	"knapipe/stages/method"
 )
 
+const (
+	// after is the work for each move at which the method joins: where weights are small, a table has ended by then.
+	after = 2000
+	// mostRuns is four wheels, beside the break item on both sides.
+	mostRuns = 6
+	// settingWork is the work of one setting of the wheels, mostly its division.
+	settingWork = 15
+)
+
 // Method returns the method.
 func Method() method.Method {
 	return method.Method{
 		Name:  "counts",
 		Doc:   "tries the counts of a few items that have very many copies",
 		Start: func() method.Search { return new(search).takeTurn },
+		Terms: method.Terms{After: after},
 	}
 }
 
@@ -44,15 +54,15 @@ type search struct {
 }
 
 func (s *search) takeTurn(ctx context.Context, turn method.Turn) (report method.Report) {
-	if s.core == nil && !turn.Alone && len(turn.Core.Runs) > tuning.CountsMostRuns {
+	if s.core == nil && !turn.Alone && len(turn.Core.Runs) > mostRuns {
 		return method.Report{Pause: true}
 	} else if s.core == nil {
 		s.start(turn)
 	}
 	target := s.core.Target(turn.Gain)
 	s.gap = s.gap.For(target)
-	for ; !report.Done && report.Work < max(turn.Allowance, 1); report.Work += tuning.CountsStepWork {
-		if report.Cells++; report.Cells%(tuning.ContextInterval/tuning.CountsStepWork) == 0 && ctx.Err() != nil {
+	for ; !report.Done && report.Work < max(turn.Allowance, 1); report.Work += settingWork {
+		if report.Cells++; report.Cells%(tuning.ContextInterval/settingWork) == 0 && ctx.Err() != nil {
 			break
 		}
 		if copies, value, fits := s.complete(target.Size); fits && value >= target.Value {
@@ -66,7 +76,7 @@ func (s *search) takeTurn(ctx context.Context, turn method.Turn) (report method.
 	for i, w := range s.wheels {
 		steps *= 1 + float64(exact.Fitting(w.Count, w.loss, max(s.gap.Limit, 0)))/float64(i+1)
 	}
-	report.Forecast = int64(min(max(steps, s.steps)*tuning.CountsStepWork, math.MaxInt64/2))
+	report.Forecast = int64(min(max(steps, s.steps)*settingWork, math.MaxInt64/2))
 	return report
 }
 

@@ -25,16 +25,40 @@ import (
 	"knapipe/stages/method"
 )
 
+// thresholds are the tuned numbers that the tests lower.
+type thresholds struct {
+	openingStates   int     // the longest list of the opening, which stays in the cache
+	leastSample     int     // moves; fewer find no good incumbent
+	gapBits         int     // the widest gap that a cell of 64 bits takes
+	sharpPrices     float64 // a sweep under the cardinality prices must divide the gap by this, as it cannot use tables
+	tracebackShare  int64   // a traceback may take the memory divided by this
+	batchStates     int     // so that a batch of a list and its buffers stay in the first-level cache
+	threadedBatches int     // the fewest batches worth a thread
+	threadedBlocks  int     // the fewest blocks worth a thread
+	eager           bool    // every chore is due after every step
+	// breakEven returns the number of states whose list costs as much as a dense step.
+	breakEven func(denseWork int64) int64
+}
+
+var tunedThresholds = thresholds{
+	openingStates: 4096, leastSample: 128, gapBits: 61, sharpPrices: 2, tracebackShare: 4,
+	batchStates: 256, threadedBatches: 8, threadedBlocks: 1 << 7,
+	// Below 64 states, making a table costs more than it can save.
+	breakEven: func(denseWork int64) int64 { return max(denseWork/tuning.StateWork, 64) },
+}
+
 // ByLoss tries the moves of least loss first. It finds good incumbents early, and the
 // moves that remain soon cost too much to bring a state back.
 func ByLoss() method.Method {
-	return newMethod("dp", "sweeps the copies by rising loss, in lists, tables or bitsets", variant{key: lossKey, opens: true}, tuning.DefaultDP())
+	return newMethod("dp", "sweeps the copies by rising loss, in lists, tables or bitsets", variant{key: lossKey, opens: true}, tunedThresholds)
 }
 
 // BySize tries the largest moves first. Where losses say little, it is the small reach
 // of the moves that remain which keeps the frontier narrow.
 func BySize() method.Method {
-	return newMethod("dp-size", "sweeps the copies by falling size", variant{key: sizeKey}, tuning.DefaultDP())
+	m := newMethod("dp-size", "sweeps the copies by falling size", variant{key: sizeKey}, tunedThresholds)
+	m.After = 4 * tuning.SortWork // the sweep by loss tries first, with a plan of all the moves
+	return m
 }
 
 // ByCardinality is ByLoss with one sweep for each branch of the cardinality bound,
@@ -45,7 +69,7 @@ func BySize() method.Method {
 // strictly dominated, so the sweep of its own branch finds it.
 func ByCardinality() method.Method {
 	m := newMethod("dp-cardinality", "sweeps by loss, with a price on the number of copies",
-		variant{key: lossKey, branching: true}, tuning.DefaultDP())
+		variant{key: lossKey, branching: true}, tunedThresholds)
 	m.Follows = func(note any) bool { _, ok := note.([]price.Prices); return ok }
 	return m
 }
@@ -66,7 +90,7 @@ func lossKey(m *move) float64 {
 
 func sizeKey(m *move) float64 { return 1 / float64(m.magnitude()) }
 
-func newMethod(name, doc string, v variant, t tuning.DP) method.Method {
+func newMethod(name, doc string, v variant, t thresholds) method.Method {
 	start := func() method.Search { return newSearch(v, &t).advance }
 	return method.Method{Name: name, Doc: doc, Start: start, Terms: method.Terms{Steep: true}}
 }

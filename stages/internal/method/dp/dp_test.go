@@ -7,20 +7,19 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages/internal/oracle"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
 	"knapipe/stages/piecetest"
 )
 
-type change func(*tuning.DP)
+type change func(*thresholds)
 
-func lists(t *tuning.DP)  { t.BreakEven = func(int64) int64 { return math.MaxInt32 } }
-func eager(t *tuning.DP)  { t.Eager = true }
-func coarse(t *tuning.DP) { t.GapBits = 12 }
-func forget(t *tuning.DP) { t.TracebackShare = 1 << 22 }
+func lists(t *thresholds)  { t.breakEven = func(int64) int64 { return math.MaxInt32 } }
+func eager(t *thresholds)  { t.eager = true }
+func coarse(t *thresholds) { t.gapBits = 12 }
+func forget(t *thresholds) { t.tracebackShare = 1 << 22 }
 
 // dense makes tables of all frontiers but the very wide ones.
-func dense(t *tuning.DP) { t.BreakEven = func(work int64) int64 { return work >> 12 * math.MaxInt8 } }
+func dense(t *thresholds) { t.breakEven = func(work int64) int64 { return work >> 12 * math.MaxInt8 } }
 
 var (
 	byLoss        = variant{key: lossKey}
@@ -45,24 +44,24 @@ var paths = []struct {
 }{
 	{"default", byLoss, nil, inForm(asList)},
 	{"opening", opened, nil, func(s *search) bool { return s.sweeps == nil && s.best.changes != nil }},
-	{"short openings", opened, []change{func(t *tuning.DP) { t.OpeningStates = 3 }}, inForm(asList)},
-	{"opening, short tracebacks", opened, []change{forget, func(t *tuning.DP) { t.OpeningStates = 3 }}, isRecovering},
+	{"short openings", opened, []change{func(t *thresholds) { t.openingStates = 3 }}, inForm(asList)},
+	{"opening, short tracebacks", opened, []change{forget, func(t *thresholds) { t.openingStates = 3 }}, isRecovering},
 	{"lists", bySize, []change{lists, eager}, inForm(asList)},
-	{"shared lists", bySize, []change{lists, func(t *tuning.DP) { t.BatchStates, t.ThreadedBatches = 2, 1 }}, inForm(asList)},
+	{"shared lists", bySize, []change{lists, func(t *thresholds) { t.batchStates, t.threadedBatches = 2, 1 }}, inForm(asList)},
 	{"bitsets", byLoss, []change{dense}, inForm(asBitset)},
 	{"tables, trimmed at every step", bySize, []change{dense, eager}, inForm(asTable32)},
-	{"shared tables", byLoss, []change{dense, func(t *tuning.DP) { t.ThreadedBlocks = 1 }}, inForm(asTable64)},
-	{"changing forms", bySize, []change{eager, func(t *tuning.DP) { t.BreakEven = func(w int64) int64 { return w } }}, inForm(asTable32)},
+	{"shared tables", byLoss, []change{dense, func(t *thresholds) { t.threadedBlocks = 1 }}, inForm(asTable64)},
+	{"changing forms", bySize, []change{eager, func(t *thresholds) { t.breakEven = func(w int64) int64 { return w } }}, inForm(asTable32)},
 	{"coarse prices", byLoss, []change{dense, coarse}, isFlipped},
 	{"coarse prices, short tracebacks", bySize, []change{dense, coarse, forget}, isRecovering},
 	{"short tracebacks", byLoss, []change{forget}, isRecovering},
-	{"cardinality", byCardinality, []change{eager, func(t *tuning.DP) { t.SharpPrices = 1 }}, isFlipped},
+	{"cardinality", byCardinality, []change{eager, func(t *thresholds) { t.sharpPrices = 1 }}, isFlipped},
 	{"cardinality, short tracebacks", byCardinality, []change{forget}, isRecovering},
-	{"samples", byLoss, []change{func(t *tuning.DP) { t.LeastSample = 2 }}, func(s *search) bool { return s.sample > 0 }},
+	{"samples", byLoss, []change{func(t *thresholds) { t.leastSample = 2 }}, func(s *search) bool { return s.sample > 0 }},
 }
 
 // watched returns a method that notes whether any of its searches gets where it should.
-func watched(v variant, t *tuning.DP, reached func(*search) bool, seen *bool) method.Method {
+func watched(v variant, t *thresholds, reached func(*search) bool, seen *bool) method.Method {
 	return method.Method{Start: func() method.Search {
 		s := newSearch(v, t)
 		return func(ctx context.Context, turn method.Turn) method.Report {
@@ -77,11 +76,11 @@ func TestEveryPathAgainstTheOracle(t *testing.T) {
 	correlated := oracle.Instances(1000, oracle.Correlated)
 	for _, path := range paths {
 		t.Run(path.name, func(t *testing.T) {
-			thresholds, seen := tuning.DefaultDP(), false
+			low, seen := tunedThresholds, false
 			for _, change := range path.changes {
-				change(&thresholds)
+				change(&low)
 			}
-			err := piecetest.Method(watched(path.variant, &thresholds, path.reached, &seen), correlated...)
+			err := piecetest.Method(watched(path.variant, &low, path.reached, &seen), correlated...)
 			if err != nil || !seen && !testing.Short() {
 				t.Errorf("reached: %t; %v", seen, err)
 			}

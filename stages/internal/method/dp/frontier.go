@@ -61,6 +61,13 @@ var (
 	formBytes = [...]int64{asList: 256, asBitset: 32, asTable32: 8*kernel.Block + 24, asTable64: 16*kernel.Block + 24}
 )
 
+const (
+	// formMargin is the factor that a change of form must gain.
+	formMargin = 2
+	// countInterval, for each block, has a table's states counted about every 64 steps.
+	countInterval = 64 * tuning.Table32Work
+)
+
 // work returns the cost of a step over so many states or cells.
 func (f form) work(size int64) int64 {
 	if f == asList {
@@ -91,16 +98,16 @@ func (s *sweep) reform(m *move, lo, hi int64) {
 	denseBytes := exact.MulSat(blocks+2, formBytes[dense])
 	// With so many states both forms cost the same. A change must gain a factor, so
 	// that forms do not flap.
-	breakEven := s.tuning.BreakEven(dense.work(exact.MulSat(blocks, kernel.Block)))
+	breakEven := s.tuned.breakEven(dense.work(exact.MulSat(blocks, kernel.Block)))
 	switch {
 	case s.form == asList:
-		if states >= tuning.FormMargin*breakEven && s.mayHold(denseBytes) {
+		if states >= formMargin*breakEven && s.mayHold(denseBytes) {
 			want = dense
 		}
 	case s.form != dense || !s.mayHold(denseBytes) || s.mayHaveThinned(blocks):
 		s.counted.blocks, s.counted.work = blocks, s.work
-		want, states = dense, s.countStates(breakEven/tuning.FormMargin)
-		if states < breakEven/tuning.FormMargin {
+		want, states = dense, s.countStates(breakEven/formMargin)
+		if states < breakEven/formMargin {
 			want = asList
 		}
 	}
@@ -135,7 +142,7 @@ func (s *sweep) mayHold(bytes int64) bool {
 // mayHaveThinned reports that a dense frontier has doubled in width, or has taken many
 // steps, since its states were last counted.
 func (s *sweep) mayHaveThinned(blocks int64) bool {
-	return blocks > 2*s.counted.blocks || s.due(s.counted.work, tuning.CountInterval*blocks)
+	return blocks > 2*s.counted.blocks || s.due(s.counted.work, countInterval*blocks)
 }
 
 // countStates counts the frontier's states, but no further than limit.
@@ -156,10 +163,10 @@ func (s *sweep) convert(to form) frontier {
 	case asBitset:
 		return newBitset(s.plan, lo, hi, states)
 	case asTable32:
-		return newTable[int32](s.plan, s.tuning, lo, hi, states)
+		return newTable[int32](s.plan, s.tuned, lo, hi, states)
 	case asTable64:
-		return newTable[int64](s.plan, s.tuning, lo, hi, states)
+		return newTable[int64](s.plan, s.tuned, lo, hi, states)
 	default:
-		return newList(s.plan, s.tuning, states)
+		return newList(s.plan, s.tuned, states)
 	}
 }

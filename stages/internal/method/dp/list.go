@@ -20,7 +20,6 @@ import (
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/price"
 	"knapipe/stages/internal/scratch"
-	"knapipe/stages/internal/tuning"
 )
 
 type list struct {
@@ -28,15 +27,15 @@ type list struct {
 	buffer, spare []state
 	budget        int64 // the most loss of a state that is worth keeping, as last pruned
 	byProfit      bool
-	tuning        *tuning.DP
+	tuned         *thresholds
 	arena         *scratch.Arena
 	batches       []batch
 	mergers       []merger // one for each thread
 }
 
-func newList(p *plan, t *tuning.DP, states iter.Seq[state]) *list {
+func newList(p *plan, t *thresholds, states iter.Seq[state]) *list {
 	buffer := slices.AppendSeq(scratch.Room[state](scratch.Of(p.core), 64), states)
-	return &list{states: buffer, buffer: buffer, budget: math.MaxInt64, byProfit: p.byProfit, arena: scratch.Of(p.core), tuning: t}
+	return &list{states: buffer, buffer: buffer, budget: math.MaxInt64, byProfit: p.byProfit, arena: scratch.Of(p.core), tuned: t}
 }
 
 func (l *list) span() (lo, hi int64) {
@@ -111,7 +110,7 @@ func (l *list) apply(s step, marks []mark) ([]mark, int64) {
 	filled := l.size()
 	l.spare = reserve(l.arena, l.spare, len(l.states)+len(sources))
 	l.split(l.states, sources, s.state)
-	tasks := max(1, min(s.turn.Threads, len(l.batches)/l.tuning.ThreadedBatches))
+	tasks := max(1, min(s.turn.Threads, len(l.batches)/l.tuned.threadedBatches))
 	for len(l.mergers) < tasks {
 		l.mergers = append(l.mergers, merger{arena: l.arena})
 	}
@@ -152,7 +151,7 @@ func (l *list) split(old, sources []state, shift state) {
 	l.batches = l.batches[:0]
 	for len(old)+len(sources) > 0 {
 		next.old, next.sources = old, sources
-		if most := l.tuning.BatchStates; len(old) > most || len(sources) > most {
+		if most := l.tuned.batchStates; len(old) > most || len(sources) > most {
 			last := int64(math.MaxInt64)
 			if len(old) > most {
 				last = old[most-1].size

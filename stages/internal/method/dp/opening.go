@@ -23,8 +23,19 @@ import (
 	"knapipe/stages/method"
 )
 
-// openingBytes is what the opening takes for each state that it allows.
-const openingBytes = 256
+const (
+	// openingBytes is what the opening takes for each state that it allows.
+	openingBytes = 256
+	// pickWork is the work of one state, with the move or without, in one step.
+	pickWork = 3
+	// idleSteps is how many moves in a row may lead nowhere before the states are sifted all the same.
+	idleSteps = 4
+	// picksToPair make a first pairing worth its searches.
+	picksToPair = 32
+	// Beyond fewPicks the opening goes on only while its states times the moves ahead are within
+	// openingSteps. That costs about as much as the bounds and a plan would.
+	fewPicks, openingSteps = 100, 12_000
+)
 
 // A pick is a state of the opening.
 type pick struct {
@@ -60,11 +71,11 @@ func open(turn method.Turn, states int) (best solution, report method.Report) {
 	c, arena := turn.Core, scratch.Of(turn.Core)
 	o := opening{
 		core: c, gain: turn.Gain, bound: turn.Bound, target: c.Target(turn.Gain), made: scratch.Room[core.Change](arena, 64),
-		picks: append(scratch.Room[pick](arena, tuning.PicksToPair), pick{}),
+		picks: append(scratch.Room[pick](arena, picksToPair), pick{}),
 	}
 	o.gap, o.sides = c.Gap(o.target), [2]cursor{{runs: c.Rising()}, {runs: c.Falling()}}
 	report.Done = o.sweep(states)
-	report.Work, report.Cells = o.work+o.cells*tuning.PickWork, o.cells
+	report.Work, report.Cells = o.work+o.cells*pickWork, o.cells
 	best.gain = math.MinInt64
 	if o.gain > turn.Gain {
 		best.gain, best.changes = o.gain, append(scratch.Room[core.Change](arena, 65), o.partner)
@@ -82,7 +93,7 @@ func (o *opening) sweep(states int) bool {
 	o.harvest(core.Run{})
 	o.seek(0)
 	o.seek(1)
-	for side, pairAt := 0, tuning.PicksToPair; len(o.picks) > 0 && o.gain < o.bound; side ^= 1 {
+	for side, pairAt := 0, picksToPair; len(o.picks) > 0 && o.gain < o.bound; side ^= 1 {
 		if len(o.sides[side].runs) == 0 {
 			side ^= 1
 		}
@@ -96,10 +107,10 @@ func (o *opening) sweep(states int) bool {
 		// Each time that the list has doubled, it goes on only if the end is near.
 		if len(o.picks) >= pairAt {
 			ahead := o.pair()
-			if len(o.picks) > tuning.FewPicks && len(o.picks)*ahead > tuning.OpeningSteps {
+			if len(o.picks) > fewPicks && len(o.picks)*ahead > openingSteps {
 				return o.gain >= o.bound
 			}
-			pairAt = max(2*len(o.picks), tuning.FewPicks+1)
+			pairAt = max(2*len(o.picks), fewPicks+1)
 		}
 	}
 	return true
@@ -145,7 +156,7 @@ func (o *opening) step(side int) bool {
 	both := reserve(scratch.Of(o.core), o.spare, 2*n+2)
 	moved, below := living(both[n+1:], o.picks, pick{r.Size * copies, r.Value * copies, 1 << len(o.made)}, o.target, up, down)
 	o.work, o.cells = o.work+tuning.LookupWork, o.cells+int64(n+moved)
-	if o.idle++; moved == 0 && o.idle < tuning.IdleSteps { // dead picks can wait, as they lead to none that lives
+	if o.idle++; moved == 0 && o.idle < idleSteps { // dead picks can wait, as they lead to none that lives
 		return true
 	}
 	o.idle = 0

@@ -29,12 +29,12 @@ func (p *pass[T]) source(block int) []T { return p.src[block*kernel.Block:] }
 
 func (t *table[T]) relax(p pass[T]) {
 	blocks, shift := len(p.masks), int(max(p.size, -p.size)/kernel.Block)
-	tasks := min(p.turn.Threads, blocks/t.tuning.ThreadedBlocks)
+	tasks := min(p.turn.Threads, blocks/t.tuned.threadedBlocks)
 	switch {
 	case tasks < 2:
 		p.run(0, blocks, p.src)
-	case shift >= 2*t.tuning.ThreadedBlocks:
-		p.inWaves(shift, t.tuning.ThreadedBlocks)
+	case shift >= 2*t.tuned.threadedBlocks:
+		p.inWaves(shift, t.tuned.threadedBlocks)
 	case 2*(shift+1)*tasks > blocks:
 		p.run(0, blocks, p.src)
 	default:

@@ -16,7 +16,6 @@ import (
 	"knapipe/stages/internal/lagrange"
 	"knapipe/stages/internal/price"
 	"knapipe/stages/internal/scratch"
-	"knapipe/stages/internal/tuning"
 )
 
 // planBytes is what a move takes while its plan is being made.
@@ -52,6 +51,9 @@ type plan struct {
 	up, down []int32  // the positions of the rising and the falling moves, by rising loss per size
 }
 
+// coarseGapGrowth is the most by which rounded prices may widen the gap.
+const coarseGapGrowth = 2
+
 // linePlan returns a plan under the prices of the fractional bound.
 //
 // A table needs exact losses that fit in a cell, and those are the break run's size
@@ -66,7 +68,7 @@ func linePlan(c *core.Core, t core.Target, sample, gapBits int) *plan {
 	}
 	coarse := price.Prices{Size: line.Size >> (excess + 1), Value: line.Value >> (excess + 1)}
 	usable := coarse.Size > 0 && coarse.Value > 0 && lagrange.Flip(c, &coarse)
-	if usable && coarse.GapInValue(t.Size, t.Value) <= tuning.CoarseGapGrowth*line.GapInValue(t.Size, t.Value) {
+	if usable && coarse.GapInValue(t.Size, t.Value) <= coarseGapGrowth*line.GapInValue(t.Size, t.Value) {
 		if p := newPlan(c, coarse, t, sample); p.tabular {
 			return p
 		}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"knapipe/stages/core"
-	"knapipe/stages/internal/tuning"
 )
 
 // A sampler picks some runs of a core: mostly those of least loss, which make good
@@ -17,6 +16,9 @@ type sampler struct {
 	quota   [2]int // while their side has room
 }
 
+// quantileRank losses lie below the estimate of the ceiling. That makes it right within about a third.
+const quantileRank = 8
+
 // newSampler returns a sampler for about so many moves, or for all if that is 0.
 func newSampler(p *plan, moves int) sampler {
 	runs := p.core.Runs
@@ -27,7 +29,7 @@ func newSampler(p *plan, moves int) sampler {
 	s := sampler{stride: 2*len(runs)/size + 1, ceiling: math.MaxInt64, quota: [2]int{size, size}}
 	s.most = len(runs)/s.stride + 2*size + 1
 	// The ceiling is a quantile of a few losses, set to admit half of the sample.
-	step := max(1, size/2/tuning.QuantileRank)
+	step := max(1, size/2/quantileRank)
 	losses := make([]int64, 0, len(runs)/step+1)
 	for i := step / 2; i < len(runs); i += step {
 		losses = append(losses, p.scale.Loss(p.prices.Loss(runs[i].Size, runs[i].Value).Abs()))

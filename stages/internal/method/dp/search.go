@@ -19,9 +19,18 @@ import (
 	"knapipe/stages/method"
 )
 
+const (
+	// After fullPlanWork for each move, all of them are planned: that adds a third to what has been spent.
+	fullPlanWork = 3 * tuning.SortWork
+	// sampledMoveWork earns a sample one more move. A sweep spends much more on a move than its plan does.
+	sampledMoveWork = 16 * tuning.SortWork
+	// sampleGrowth is how much larger a sample must be to replace one that is being swept.
+	sampleGrowth = 4
+)
+
 type search struct {
 	variant
-	tuning *tuning.DP
+	tuned *thresholds
 
 	sweeps []*sweep // those that have started and not ended
 	sample int      // about how many moves they have; 0 for all
@@ -31,8 +40,8 @@ type search struct {
 	outcome  *method.Report // of the sweeps, held back until then
 }
 
-func newSearch(v variant, t *tuning.DP) *search {
-	return &search{variant: v, tuning: t, best: solution{gain: math.MinInt64}}
+func newSearch(v variant, t *thresholds) *search {
+	return &search{variant: v, tuned: t, best: solution{gain: math.MinInt64}}
 }
 
 // advance is a method.Search.
@@ -41,8 +50,8 @@ func (s *search) advance(ctx context.Context, turn method.Turn) (report method.R
 		return s.recover(ctx, turn)
 	}
 	opens := s.opens
-	if s.opens = false; opens && turn.Memory >= openingBytes*int64(s.tuning.OpeningStates) {
-		s.best, report = open(turn, s.tuning.OpeningStates)
+	if s.opens = false; opens && turn.Memory >= openingBytes*int64(s.tuned.openingStates) {
+		s.best, report = open(turn, s.tuned.openingStates)
 		report.Changes = s.best.changes
 		return report
 	}
@@ -55,7 +64,7 @@ func (s *search) advance(ctx context.Context, turn method.Turn) (report method.R
 func (s *search) planned(ctx context.Context, turn method.Turn) (report method.Report) {
 	others := turn.Gain
 	turn.Gain = max(turn.Gain, s.best.gain)
-	if size := s.sampleSize(turn); s.sweeps == nil || s.sample > 0 && (size == 0 || size > tuning.SampleGrowth*s.sample) {
+	if size := s.sampleSize(turn); s.sweeps == nil || s.sample > 0 && (size == 0 || size > sampleGrowth*s.sample) {
 		report = s.start(turn, size)
 	}
 	if s.sweeps != nil {
@@ -66,7 +75,7 @@ func (s *search) planned(ctx context.Context, turn method.Turn) (report method.R
 	case s.best.rest == nil:
 		report.Changes = s.best.changes
 	case s.sweeps == nil:
-		s.recovery, s.outcome = newSearch(s.variant, s.tuning), &method.Report{Done: report.Done, Needs: report.Needs}
+		s.recovery, s.outcome = newSearch(s.variant, s.tuned), &method.Report{Done: report.Done, Needs: report.Needs}
 		report.Done, report.Needs, report.Pause = false, 0, false
 	}
 	return report
@@ -75,10 +84,10 @@ func (s *search) planned(ctx context.Context, turn method.Turn) (report method.R
 // sampleSize returns how many moves are worth planning at this point, or 0 for all.
 func (s *search) sampleSize(turn method.Turn) int {
 	moves := turn.Core.Moves()
-	if moves <= 2*s.tuning.LeastSample || int64(moves)*tuning.FullPlanWork <= turn.Spent {
+	if moves <= 2*s.tuned.leastSample || int64(moves)*fullPlanWork <= turn.Spent {
 		return 0
 	}
-	return max(int(turn.Spent/tuning.SampledMoveWork), s.tuning.LeastSample)
+	return max(int(turn.Spent/sampledMoveWork), s.tuned.leastSample)
 }
 
 // start plans the sweeps, unless it reports why not.
@@ -106,11 +115,11 @@ func (s *search) start(turn method.Turn, sample int) (report method.Report) {
 		plans = append(plans, newPlan(c, prices, target, sample))
 	}
 	if plans == nil {
-		plans = []*plan{linePlan(c, target, sample, s.tuning.GapBits)}
+		plans = []*plan{linePlan(c, target, sample, s.tuned.gapBits)}
 	}
 	for _, p := range plans {
 		p.arrange(s.key)
-		s.sweeps = append(s.sweeps, newSweep(p, s.tuning))
+		s.sweeps = append(s.sweeps, newSweep(p, s.tuned))
 		report.Work += int64(len(p.moves))*tuning.SortWork + int64(len(c.Runs))*tuning.ScanWork
 	}
 	return report
@@ -134,7 +143,7 @@ func (s *search) sharp(branches []price.Prices, c *core.Core, t core.Target) (op
 	for _, branch := range branches {
 		switch {
 		case branch.Gap(t.Size, t.Value).Negative():
-		case s.tuning.SharpPrices*branch.GapInValue(t.Size, t.Value) >= line.GapInValue(t.Size, t.Value) && branch.Flipped < tuning.ManyFlips:
+		case s.tuned.sharpPrices*branch.GapInValue(t.Size, t.Value) >= line.GapInValue(t.Size, t.Value) && branch.Flipped < lagrange.ManyFlips:
 			return nil
 		default:
 			open = append(open, branch)

@@ -18,13 +18,37 @@ import (
 	"knapipe/stages/method"
 )
 
+const (
+	// A dense frontier is reviewed after some steps, and after several times the cost of
+	// reading the cells that could meet the target.
+	reviewWork, reviewWorkPerCell = 16 * tuning.StepWork, 12
+	// pairingWork, for each move ahead, passes between two pairings. That gives them a fifth of the work.
+	pairingWork = 4 * tuning.LookupWork
+	// The interval grows by as much again with every pairingPatience times that find nothing.
+	pairingPatience = 4
+	// statesToPair make the first pairing worth its searches.
+	statesToPair = 64
+	// pairingSlack is how far below the target a table is read for each move. A dense one
+	// nearly always has a state that close.
+	pairingSlack = 4
+	// The bounds take reachWork for each move ahead, and reachInterval gives them a sixteenth of the work.
+	reachWork, reachInterval = 6 * tuning.ScanWork, 16 * reachWork
+	// A segment of a completion bound costs as much as a few states or blocks do in a step.
+	leastSegments, statesPerSegment, blocksPerSegment = 4, 8, 32
+	// recentSteps is the memory of the moving averages behind a forecast.
+	recentSteps = 4
+	// A list of more than growingStates that still gains leastGrowth doublings a step is not
+	// being pruned. Shorter ones all grow so.
+	growingStates, leastGrowth = 2048, 0.4
+)
+
 // A sweep can pause after any step. The frontier then holds, for every solution that
 // beats the incumbent and that the bounds allow, a state that is at least as good as what
 // the solution does with the moves before next.
 type sweep struct {
 	*plan
 	completion
-	tuning *tuning.DP
+	tuned  *thresholds
 	turn   method.Turn    // the current one; its gain follows the sweep's own finds
 	report *method.Report // of that turn
 
@@ -47,9 +71,9 @@ type sweep struct {
 	counted                       struct{ work, blocks int64 }
 }
 
-func newSweep(p *plan, t *tuning.DP) *sweep {
+func newSweep(p *plan, t *thresholds) *sweep {
 	return &sweep{
-		plan: p, tuning: t, lossless: true, best: solution{gain: math.MinInt64},
+		plan: p, tuned: t, lossless: true, best: solution{gain: math.MinInt64},
 		completion: completion{
 			reachUp: math.MaxInt64, reachDown: math.MaxInt64,
 			up: scratch.Room[price.Segment](scratch.Of(p.core), 32), down: scratch.Room[price.Segment](scratch.Of(p.core), 32),
@@ -78,7 +102,7 @@ func (s *sweep) advance(ctx context.Context, turn method.Turn, report *method.Re
 		if s.due(s.paired, s.pairingInterval()) {
 			s.pair()
 		}
-		if s.due(s.asked, tuning.ReachInterval*int64(len(s.moves)-s.next)) {
+		if s.due(s.asked, reachInterval*int64(len(s.moves)-s.next)) {
 			s.askReach()
 		}
 		if s.work-start >= turn.Allowance || s.due(polled, tuning.ContextInterval) && ctx.Err() != nil {
@@ -94,7 +118,7 @@ func (s *sweep) advance(ctx context.Context, turn method.Turn, report *method.Re
 }
 
 // due reports whether a chore is, given the work at its last time.
-func (s *sweep) due(last, interval int64) bool { return s.tuning.Eager || s.work-last >= interval }
+func (s *sweep) due(last, interval int64) bool { return s.tuned.eager || s.work-last >= interval }
 
 // forecast returns the work that is left, if steps go on costing what they have lately. A long
 // list that still grows is taken to go on so for half of them, or until a table is cheaper.
@@ -106,7 +130,7 @@ func (s *sweep) forecast() int64 {
 		}
 	}
 	step := float64(s.recentStep)
-	if from, to := s.frontier.span(); s.form == asList && s.growth > tuning.LeastGrowth && s.frontier.size() > tuning.GrowingStates {
+	if from, to := s.frontier.span(); s.form == asList && s.growth > leastGrowth && s.frontier.size() > growingStates {
 		table := (float64(to) - float64(from)) / kernel.Block * tuning.Table64Work
 		step = max(step, min(step*math.Exp2(s.growth*float64(moves)/2), table, 1<<50))
 	}
@@ -145,8 +169,8 @@ func (s *sweep) step() {
 	before := s.frontier.size()
 	s.marks, filled = s.frontier.apply(step{m.state, lo, hi, &s.completion, &s.turn}, s.marks[:0])
 	s.report.Cells += filled
-	s.growth += (math.Log2(float64(s.frontier.size()+1)/float64(before+1)) - s.growth) / tuning.RecentSteps
-	s.recentStep += (s.form.work(filled) - s.recentStep) / tuning.RecentSteps
+	s.growth += (math.Log2(float64(s.frontier.size()+1)/float64(before+1)) - s.growth) / recentSteps
+	s.recentStep += (s.form.work(filled) - s.recentStep) / recentSteps
 	s.work += s.form.work(filled) + int64(len(s.marks))*tuning.MarkWork
 	s.next++
 	if len(s.marks) > 0 {
@@ -157,7 +181,7 @@ func (s *sweep) step() {
 
 // reviewInterval is the work beside which the review of a dense frontier costs little.
 func (s *sweep) reviewInterval() int64 {
-	return tuning.ReviewInterval + tuning.ReviewIntervalPerCell*min(s.slack, s.frontier.size())
+	return reviewWork + reviewWorkPerCell*min(s.slack, s.frontier.size())
 }
 
 // review takes the best state that meets the target, and then drops the dead ones.
@@ -168,19 +192,19 @@ func (s *sweep) review() {
 		return
 	}
 	// The curves get as many segments as cost little beside a step.
-	detail := s.frontier.size() / tuning.StatesPerSegment
+	detail := s.frontier.size() / statesPerSegment
 	if s.form != asList {
-		detail = s.frontier.size() / kernel.Block / tuning.BlocksPerSegment
+		detail = s.frontier.size() / kernel.Block / blocksPerSegment
 	}
 	s.ahead = s.suffixes[s.next]
-	s.rebuild(s.plan, s.next, tuning.LeastSegments+int(detail))
+	s.rebuild(s.plan, s.next, leastSegments+int(detail))
 	s.frontier.prune(&s.completion)
 }
 
 func (s *sweep) askReach() {
 	if s.followsCore() && s.gap >= 0 {
 		s.ask(s.plan, s.next, s.turn.Reach)
-		s.work += tuning.ReachWork * int64(len(s.moves)-s.next)
+		s.work += reachWork * int64(len(s.moves)-s.next)
 	}
 	s.asked = s.work
 }
@@ -198,10 +222,10 @@ func (s *sweep) harvest() {
 // pairingInterval makes pairing due as soon as there are some states, and from then on
 // for a share of the work that shrinks while it finds nothing.
 func (s *sweep) pairingInterval() int64 {
-	if s.paired == 0 && s.frontier.size() >= tuning.StatesToPair {
+	if s.paired == 0 && s.frontier.size() >= statesToPair {
 		return 0
 	}
-	return tuning.PairingInterval * int64(len(s.moves)-s.next) * (1 + s.vainPairings/tuning.PairingPatience)
+	return pairingWork * int64(len(s.moves)-s.next) * (1 + s.vainPairings/pairingPatience)
 }
 
 // pair matches each move that is yet to be tried with the best state that it completes,
@@ -216,7 +240,7 @@ func (s *sweep) pair() {
 		}
 		s.work += tuning.LookupWork
 		rest := core.Target{Size: exact.SubSat(s.target.Size, m.size), Value: exact.SubSat(s.target.Value, m.value)}
-		if found, ok := s.frontier.best(rest, s.gap-m.loss, min(s.slack, tuning.PairingSlack)); ok {
+		if found, ok := s.frontier.best(rest, s.gap-m.loss, min(s.slack, pairingSlack)); ok {
 			s.offer(found, m)
 			s.vainPairings = 0
 		}

@@ -12,19 +12,18 @@ import (
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/kernel"
 	"knapipe/stages/internal/scratch"
-	"knapipe/stages/internal/tuning"
 )
 
 type table[T kernel.Cell] struct {
 	window[T]
 	plan    *plan
-	tuning  *tuning.DP
+	tuned   *thresholds
 	masks   []uint64
 	borders []T
 }
 
-func newTable[T kernel.Cell](p *plan, tuning *tuning.DP, lo, hi int64, states iter.Seq[state]) *table[T] {
-	t := &table[T]{window: window[T]{perBlock: kernel.Block, arena: scratch.Of(p.core), blank: kernel.Fill[T]}, plan: p, tuning: tuning}
+func newTable[T kernel.Cell](p *plan, tuned *thresholds, lo, hi int64, states iter.Seq[state]) *table[T] {
+	t := &table[T]{window: window[T]{perBlock: kernel.Block, arena: scratch.Of(p.core), blank: kernel.Fill[T]}, plan: p, tuned: tuned}
 	t.cover(lo, hi)
 	for s := range states {
 		t.from(s.size)[0] = T(s.loss)

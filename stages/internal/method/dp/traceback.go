@@ -17,7 +17,6 @@ import (
 	"knapipe/format/pages"
 	"knapipe/stages/core"
 	"knapipe/stages/internal/scratch"
-	"knapipe/stages/internal/tuning"
 )
 
 // A mark says that a move won at the size from+i, for each bit i of its mask.
@@ -48,9 +47,12 @@ type traceback struct {
 	arena   []mark // the marks are copied into long arrays, to keep allocations few
 }
 
+// The arrays of marks double, from a page to two huge pages.
+const leastMarks, mostMarks = 1 << 8, 1 << 18
+
 func (t *traceback) add(move int, marks []mark) {
 	if len(marks) > cap(t.arena)-len(t.arena) {
-		t.arena = scratch.Room[mark](t.scratch, max(len(marks), min(max(int(t.bytes/16), tuning.LeastArena), tuning.MostArena)))
+		t.arena = scratch.Room[mark](t.scratch, max(len(marks), min(max(int(t.bytes/16), leastMarks), mostMarks)))
 	}
 	t.arena = append(t.arena, marks...)
 	if n := len(t.steps); n == cap(t.steps) {
@@ -74,7 +76,7 @@ func (t *traceback) forget(bytes int64) {
 // record adds the latest step. A finding is traced before any of its decisions is lost.
 func (s *sweep) record() {
 	s.traceback.add(s.next-1, s.marks)
-	if share := s.turn.Memory / s.tuning.TracebackShare; s.traceback.bytes > share {
+	if share := s.turn.Memory / s.tuned.tracebackShare; s.traceback.bytes > share {
 		s.trace()
 		s.traceback.forget(share / 2)
 		s.report.Cramped = true

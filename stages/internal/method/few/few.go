@@ -38,6 +38,7 @@ func withCredit(credit int64) method.Method {
 		Name:  "few",
 		Doc:   "picks few copies of many, with tables of their sums and residues",
 		Start: func() method.Search { return (&search{walked: credit}).takeTurn },
+		Terms: method.Terms{After: 2 * tuning.SortWork}, // twice the sort that it starts with
 	}
 }
 
@@ -83,6 +84,10 @@ func (s *search) takeTurn(ctx context.Context, turn method.Turn) method.Report {
 	return s.report
 }
 
+// The method takes part if at most fewCopies fit: with more, the lists of halves are as good. Among narrow
+// weights it does up to narrowCopies, beyond which there are swaps enough for any fill.
+const fewCopies, narrowCopies = 32, 1024
+
 // suitableCopies returns the most copies that may fit if the method is to take part: 0 if more do, or if
 // the gap does not pay for as many typical losses. Where the weights are narrow, as under a limit on the
 // copies, the other methods are weaker.
@@ -97,9 +102,9 @@ func suitableCopies(turn method.Turn) (most int64) {
 		lightest, heaviest = min(lightest, it.Weight), max(heaviest, it.Weight)
 		all, copies = all.Add(exact.Mul(it.Weight, it.Count)), copies+float64(it.Count)
 	}
-	most = tuning.FewCopies
+	most = fewCopies
 	if heaviest/2 < lightest {
-		most = tuning.FewNarrowCopies
+		most = narrowCopies
 	}
 	average := int64(min(float64(max(k.Capacity, 0))*copies/all.Float(), float64(most))) + 1 // at least so many less 1 fit
 	if average > most || max(gap.Loss(c.Runs[len(c.Runs)/2]), gap.Loss(c.Runs[len(c.Runs)/4])) > gap.Limit/average {
@@ -166,22 +171,33 @@ func (s *search) affords(bytes int64) bool {
 	return fits
 }
 
+const (
+	// A fill is due after fillWork times the root of the sums' range, and overdue after fillPatience times that.
+	// Residues can make one rare, so with fewCopies there is leastPatience more.
+	fillWork, fillPatience, leastPatience = 50, 8, 1 << 26
+	// With sureCopies and a proof within sureWork, a second or so, the forecast is understated so that the method
+	// leads: no other is then as near its end, whatever it forecasts.
+	sureCopies, sureWork = 4, 1 << 31
+	// Otherwise the method pauses if its proof takes over hopeless times its work so far.
+	hopeless = 1 << 10
+)
+
 // forecast is the work of a proof, or that of a fill while one is due. With neither in sight, the
 // method stays out of the others' way.
 func (s *search) forecast(alone bool) {
-	proof := s.choices(len(s.item), int(s.k+1)/2) * tuning.FewLookupWork
+	proof := s.choices(len(s.item), int(s.k+1)/2) * missWork
 	spread := float64(s.items[len(s.items)-1].Weight - s.items[min(1, len(s.items)-1)].Weight)
-	fill := math.Sqrt(spread*float64(s.k))*tuning.FewFillWork + float64(s.residues.work)
-	patience, walked := fill*tuning.FewPatience, float64(s.walked)
-	if s.k <= tuning.FewCopies {
-		patience += tuning.FewLeastPatience
+	fill := math.Sqrt(spread*float64(s.k))*fillWork + float64(s.residues.work)
+	patience, walked := fill*fillPatience, float64(s.walked)
+	if s.k <= fewCopies {
+		patience += leastPatience
 	}
 	switch {
-	case s.k <= tuning.FewSureCopies && proof < tuning.FewSureWork:
-		proof = min(proof, fill) / tuning.FewPatience
+	case s.k <= sureCopies && proof < sureWork:
+		proof = min(proof, fill) / fillPatience
 	case walked < patience:
 		proof = min(proof, max(fill, 2*walked))
-	case proof > walked*tuning.FewHopeless:
+	case proof > walked*hopeless:
 		s.report.Pause = !alone
 	}
 	s.report.Forecast = int64(min(proof, math.MaxInt64/2)) + 1

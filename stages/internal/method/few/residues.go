@@ -16,7 +16,15 @@ import (
 	"knapipe/stages/internal/classes"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/modular"
-	"knapipe/stages/internal/tuning"
+)
+
+const (
+	// A modulus is taken if over leastAlike of the pairs of weights are alike modulo it: four or five endings.
+	// The step within a class counts if that has classItems, which chance seldom makes all even.
+	leastAlike, classItems = 0.25, 8
+	// The table has at most mostResidues cells. Its cost is mostly far below the most that it could be,
+	// so the walk need only have paid one part in residueCredit of that.
+	mostResidues, residueCredit = 1 << 22, 16
 )
 
 type residues struct {
@@ -30,7 +38,7 @@ func (r *residues) bytes() int64 { return 8 * int64(len(r.limits)) }
 // planResidues guesses the modulus. Some classes of the first guess may be alike modulo more, as 00 is where
 // 49 and 99 make it 50. A fill can hang on those alone, so it becomes a multiple of their steps.
 func (s *search) planResidues() residues {
-	modulus, _ := modular.Step(len(s.items)-1, func(i int) int64 { return s.items[i+1].Weight }, tuning.FewAlike)
+	modulus, _ := modular.Step(len(s.items)-1, func(i int) int64 { return s.items[i+1].Weight }, leastAlike)
 	if modulus == 1 {
 		return residues{}
 	}
@@ -43,21 +51,21 @@ func (s *search) planResidues() residues {
 		class.last, class.items = it.Weight, class.items+1
 	}
 	for _, class := range seen.Values {
-		if class.items >= tuning.FewClassItems && class.step > 0 {
+		if class.items >= classItems && class.step > 0 {
 			modulus = exact.MulSat(modulus, class.step/exact.GCD(class.step, modulus))
 		}
 	}
 	cells := exact.MulSat(modulus, s.k+1)
-	if cells > tuning.FewMostResidues {
+	if cells > mostResidues {
 		return residues{}
 	}
-	return residues{modulus: modulus, work: (cells + tuning.FewResidueCredit*s.k*s.k) * int64(len(seen.Values))}
+	return residues{modulus: modulus, work: (cells + residueCredit*s.k*s.k) * int64(len(seen.Values))}
 }
 
 // makeResidues fills the table, once it can rule something out and the walk has paid for a share of it.
 func (s *search) makeResidues(ctx context.Context) {
 	r := &s.residues
-	if r.limits != nil || s.slack+1 >= r.modulus || s.walked < r.work/tuning.FewResidueCredit || !s.affords(8*r.modulus*(s.k+1)) {
+	if r.limits != nil || s.slack+1 >= r.modulus || s.walked < r.work/residueCredit || !s.affords(8*r.modulus*(s.k+1)) {
 		return
 	}
 	limits, reached := make([]int32, r.modulus*(s.k+1)), make([][]int32, s.k+1)

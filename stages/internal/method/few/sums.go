@@ -15,6 +15,14 @@ import (
 	"knapipe/stages/internal/tuning"
 )
 
+const (
+	// The work of an entry, and of a look into a table of over cachedSlots, which misses the cache.
+	entryWork, missWork, cachedSlots = 10, 40, 1 << 17
+	// A table has at most mostSums sums, which take 512 MB, of at most mostSummed copies: with more
+	// it would reach few places further.
+	mostSums, mostSummed = 1 << 25, 12
+)
+
 // A slot holds the low bits of a bucket's hash, and below them the limit from which the bucket is reached.
 const (
 	limitBits  = 24
@@ -58,7 +66,7 @@ func (t *sums) isCoarse(slack int64) bool { return t.shift > bits.Len64(uint64(s
 
 // makeSums makes the table for so many copies anew, as large as the walk has paid for, if that reaches the limit.
 func (s *search) makeSums(ctx context.Context, copies, limit int) {
-	most := float64(min(s.walked/tuning.FewEntryWork, tuning.FewMostSums))
+	most := float64(min(s.walked/entryWork, mostSums))
 	if s.choices(limit, copies) > most {
 		return
 	}
@@ -69,8 +77,8 @@ func (s *search) makeSums(ctx context.Context, copies, limit int) {
 		return
 	}
 	t := sums{slots: pages.Make[uint64](int(slots)), shift: bits.Len64(uint64(s.slack)), limit: limit, due: old.due, lookupWork: tuning.LookupWork}
-	if slots > tuning.FewCachedSlots {
-		t.lookupWork = tuning.FewLookupWork
+	if slots > cachedSlots {
+		t.lookupWork = missWork
 	}
 	// They are the lightest j of the k copies, and so weigh at most j/k of the capacity.
 	heaviest := exact.Mul(s.Capacity, int64(copies)).Div(exact.Of(s.k))

@@ -13,6 +13,9 @@ import (
 	"knapipe/stages/internal/tuning"
 )
 
+// The work of trying a copy, and of the three binary searches that start a level.
+const copyWork, levelWork = 5, 3 * tuning.LookupWork
+
 // A line is the copies by rising weight, at most k of an item. A copy is known by its place.
 type line struct {
 	item   []int32
@@ -68,7 +71,7 @@ func (s *search) begin() {
 		}
 	}
 	s.start = append(s.start, int32(len(s.item)))
-	s.path, s.sums, s.residues = nil, make([]sums, min(s.k/2, tuning.FewMostSummed)+1), s.planResidues()
+	s.path, s.sums, s.residues = nil, make([]sums, min(s.k/2, mostSummed)+1), s.planResidues()
 	s.report.Work += int64(len(s.item)) * tuning.LookupWork
 	if s.k > 0 {
 		s.descend(len(s.item), s.Capacity, 0, 0)
@@ -115,7 +118,7 @@ func (s *search) advance(ctx context.Context, allowance, bound int64) {
 	s.makeResidues(ctx)
 	for len(s.path) > 0 && work <= max(allowance, 0) {
 		l, others := &s.path[len(s.path)-1], int(s.k)-len(s.path)
-		work += tuning.FewStepWork
+		work += copyWork
 		if !s.next(l) {
 			s.path = s.path[:len(s.path)-1]
 			continue
@@ -130,7 +133,7 @@ func (s *search) advance(ctx context.Context, allowance, bound int64) {
 		}
 		if profit := l.profit + s.items[s.item[l.picked]].Profit; others > 0 {
 			s.descend(l.picked, room, profit, loss)
-			work += tuning.FewLevelWork
+			work += levelWork
 		} else if profit >= s.target {
 			s.adopt(profit, bound)
 		}

@@ -42,7 +42,7 @@ func (h *half) grow(k *knapsack, most limits, allowance int64) (work, states int
 		merged := 2 * int64(len(l.states))
 		l.add(&k.moves[h.waiting[0]], h.waiting[0], most)
 		h.waiting = h.waiting[1:]
-		states, work = states+merged, work+tuning.StepWork+merged*tuning.HalvesStateWork
+		states, work = states+merged, work+tuning.StepWork+merged*stateWork
 	}
 	return work, states
 }

@@ -25,18 +25,64 @@ import (
 	"context"
 
 	"knapipe/stages/core"
+	"knapipe/stages/internal/lagrange"
 	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
 )
 
-// Method returns the method.
-func Method() method.Method { return sized(tuning.DefaultHalves()) }
+// What the operations of the method count as.
+const (
+	setUpWork      = 2*tuning.SortWork + lagrange.BranchesWork // one move, in sorting and pricing them
+	moveWork       = 20                                        // one move, in steering or in the walk
+	stateWork      = 8                                         // one state, in a merge
+	outerStateWork = 16                                        // one outer state, in a slab
+	pairWork       = 3                                         // one pair, in the sieves
+	matchWork      = 15                                        // one pair that passes them, and again if it is sorted
+)
 
-func sized(sizes tuning.Halves) method.Method {
+// thresholds are the tuned sizes that the tests lower.
+type thresholds struct {
+	// firstStates is the most states of a list in the first round. Fewer would cost
+	// less than setting the round up.
+	firstStates int
+	// outerShare is how many times shorter an outer list is than an inner one. Each
+	// slab pays for every outer state, and each round for every inner one.
+	outerShare int
+	// slabPairs is how many pairs of one half a slab aims at, so that its sieve stays
+	// in the cache.
+	slabPairs int
+	// runPairs is the fewest pairs that a slab aims at for each outer state, whose loop
+	// ends in a mispredicted branch.
+	runPairs int
+	// radixPairs is where a radix sort overtakes one by comparisons.
+	radixPairs int
+	// stripePairs is the fewest pairs that are worth a stripe of their own.
+	stripePairs int
+	// taskWork is the least work of a task, which pays for waking a thread.
+	taskWork int64
+	// scoutBuilds is what a round that proves nothing spends on its join, as a
+	// multiple of what its lists cost. Longer lists try more selections per pair, so
+	// it is better to go on to them soon.
+	scoutBuilds int64
+	// A round goes for the proof if that costs at most so many times its lists: the
+	// first if longer lists have been making it cheaper, and otherwise the second.
+	fallingBuilds, steadyBuilds float64
+}
+
+var tunedThresholds = thresholds{
+	firstStates: 128, outerShare: 8, slabPairs: 1 << 14, runPairs: 8, radixPairs: 128,
+	stripePairs: 1 << 12, taskWork: 1 << 19, scoutBuilds: 1, fallingBuilds: 8, steadyBuilds: 512,
+}
+
+// Method returns the method.
+func Method() method.Method { return sized(tunedThresholds) }
+
+func sized(sizes thresholds) method.Method {
 	return method.Method{
 		Name:  "halves",
 		Doc:   "meets in the middle, for large weights and exact fills",
 		Start: func() method.Search { return (&search{schedule: newSchedule(&sizes)}).advance },
+		Terms: method.Terms{Steep: true, After: 3 * setUpWork}, // easy instances are solved by then
 	}
 }
 
@@ -77,10 +123,14 @@ func (s *search) advance(ctx context.Context, turn method.Turn) (report method.R
 	return report
 }
 
+// Below leastSize, a table over all sizes costs less than lists that are long enough to meet.
+// The method looks at sizeSamples runs for a larger one.
+const leastSize, sizeSamples = 1 << 18, 16
+
 // hasLargeSizes reports whether some sizes are too large for a table.
 func hasLargeSizes(c *core.Core) bool {
-	for i := 0; i < len(c.Runs); i += 1 + len(c.Runs)/tuning.HalvesSizeSamples {
-		if c.Runs[i].Magnitude() >= tuning.HalvesLeastSize {
+	for i := 0; i < len(c.Runs); i += 1 + len(c.Runs)/sizeSamples {
+		if c.Runs[i].Magnitude() >= leastSize {
 			return true
 		}
 	}
@@ -94,7 +144,7 @@ func (s *search) startRound(turn *method.Turn, report *method.Report) {
 		report.Needs = least
 		return
 	}
-	setUp := int64(moves) * tuning.HalvesSetUpWork
+	setUp := int64(moves) * setUpWork
 	if k := s.knapsack; k != nil && s.bytes(len(k.moves)) > turn.Memory {
 		s.knapsack, s.cramped = nil, true
 	}

@@ -21,6 +21,15 @@ import (
 	"knapipe/stages/internal/tuning"
 )
 
+const (
+	// mostStripes only have to tell the dense weights from the sparse ones, and to give each thread its own.
+	mostStripes = 64
+	// stripeSamples pairs of each half are drawn for a stripe, which tells its density to within a third.
+	stripeSamples = 8
+	// longestTask, in units of taskWork, is when the context is looked at again.
+	longestTask = 8
+)
+
 // A stripe is the keys from low to high that are still to be searched.
 type stripe struct {
 	low, high int64
@@ -48,16 +57,16 @@ type join struct {
 	stripes     []stripe // by falling yield
 	pairs       float64  // about how many the stripes held at first
 	slabPairs   int      // what a slab aims at, in the fuller half
-	sizes       *tuning.Halves
+	sizes       *thresholds
 }
 
 // slabPairs returns how many pairs of a half a slab aims at, and it holds at most twice that.
-func slabPairs(sizes *tuning.Halves, inner, outer int) int {
-	return max(min(sizes.SlabPairs, 2*inner), sizes.RunPairs*outer)
+func slabPairs(sizes *thresholds, inner, outer int) int {
+	return max(min(sizes.slabPairs, 2*inner), sizes.runPairs*outer)
 }
 
 // newJoin returns the join for a goal, and the work of laying it out.
-func newJoin(left, right *half, g goal, sizes *tuning.Halves) (*join, int64) {
+func newJoin(left, right *half, g goal, sizes *thresholds) (*join, int64) {
 	left.setOuterKeys(0, 1)
 	right.setOuterKeys(g.capacity, -1)
 	inner, outer := max(len(left.innerKeys), len(right.innerKeys)), max(len(left.outerKeys), len(right.outerKeys))
@@ -69,9 +78,9 @@ func newJoin(left, right *half, g goal, sizes *tuning.Halves) (*join, int64) {
 	rightLow, rightHigh := right.keyRange()
 	low, high := max(leftLow, rightLow), min(exact.AddSat(leftHigh, g.slack), rightHigh)
 	if low <= high {
-		stripes := int(min(1+(left.pairs()+right.pairs())/float64(sizes.StripePairs), tuning.HalvesStripes))
-		j.cut(low, high, stripes*tuning.HalvesStripeSamples)
-		work += int64(2*stripes*tuning.HalvesStripeSamples) * tuning.SortWork
+		stripes := int(min(1+(left.pairs()+right.pairs())/float64(sizes.stripePairs), mostStripes))
+		j.cut(low, high, stripes*stripeSamples)
+		work += int64(2*stripes*stripeSamples) * tuning.SortWork
 	}
 	return j, work
 }
@@ -101,8 +110,8 @@ func (j *join) cut(low, high int64, draws int) {
 	slices.SortFunc(samples, func(a, b sample) int { return cmp.Compare(a.key, b.key) })
 	for done := false; !done; {
 		s := stripe{low: low, high: high}
-		if len(samples) > 2*tuning.HalvesStripeSamples {
-			s.high = samples[2*tuning.HalvesStripeSamples-1].key
+		if len(samples) > 2*stripeSamples {
+			s.high = samples[2*stripeSamples-1].key
 		}
 		pairs := [2]float64{stands[0] / 2, stands[1] / 2} // a stripe without samples is not empty
 		for ; len(samples) > 0 && samples[0].key <= s.high; samples = samples[1:] {
@@ -123,12 +132,12 @@ func toWidth(keys float64) int64 { return int64(min(max(keys, 1), math.MaxInt64/
 // has its own stripe, slab and share of the work, and hears nothing of the others, so the
 // threads do not matter.
 func (j *join) advance(parallel func(int, func(int)), slabs []slab, g goal, enough, allowance int64) (total tally) {
-	taskWork := max(j.sizes.TaskWork, int64(2*j.slabPairs)*tuning.HalvesPairWork)
+	taskWork := max(j.sizes.taskWork, int64(2*j.slabPairs)*pairWork)
 	tasks := int(max(1, min(allowance/taskWork, int64(len(j.stripes)), int64(len(slabs)))))
 	if tasks > 1 {
 		tasks &^= 1 // an odd one would leave a thread idle
 	}
-	share, tallies := min(allowance/int64(tasks), tuning.HalvesLongestTask*j.sizes.TaskWork), make([]tally, tasks)
+	share, tallies := min(allowance/int64(tasks), longestTask*j.sizes.taskWork), make([]tally, tasks)
 	parallel(tasks, func(task int) { tallies[task] = j.climb(&j.stripes[task], &slabs[task], g, enough, share) })
 	for _, t := range tallies {
 		total.add(t)
@@ -141,7 +150,7 @@ func (j *join) advance(parallel func(int, func(int)), slabs []slab, g goal, enou
 func (j *join) climb(at *stripe, s *slab, g goal, enough, allowance int64) (t tally) {
 	s.left.start(j.left, at.low)
 	s.right.start(j.right, at.low)
-	outerWork := int64(len(j.left.outerKeys)+len(j.right.outerKeys)) * tuning.HalvesOuterWork
+	outerWork := int64(len(j.left.outerKeys)+len(j.right.outerKeys)) * outerStateWork
 	t.work = outerWork
 	for searched := false; !searched || !at.done && t.work < allowance && g.beat <= enough; {
 		t.work += tuning.StepWork + outerWork

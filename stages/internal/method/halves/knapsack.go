@@ -20,7 +20,6 @@ import (
 	"knapipe/stages/internal/lagrange"
 	"knapipe/stages/internal/plain"
 	"knapipe/stages/internal/price"
-	"knapipe/stages/internal/tuning"
 )
 
 // A sum is the totals of a selection.
@@ -80,6 +79,9 @@ func newKnapsack(c *core.Core, gain int64, mix uint64) *knapsack {
 	return k
 }
 
+// A run counts as half cheap if the gap pays for cheapShare like it. That is about how many moves a solution changes.
+const cheapShare = 16
+
 // sharpest returns prices that hold for every solution that meets the target: the break
 // item's, or those of one branch of the cardinality bound, if the other is refuted. It
 // picks those that leave fewer runs cheap. The smaller gap is no guide: on strongly
@@ -89,7 +91,7 @@ func sharpest(c *core.Core, t core.Target) price.Prices {
 	branches, _ := lagrange.Branches(c, t)
 	open := slices.DeleteFunc(branches, func(p price.Prices) bool { return p.Gap(t.Size, t.Value).Negative() })
 	cheapRuns := func(p *price.Prices) (count float64) {
-		cheap := (p.Gap(t.Size, t.Value).Float() + 1) / tuning.HalvesCheapShare
+		cheap := (p.Gap(t.Size, t.Value).Float() + 1) / cheapShare
 		for _, r := range c.Runs {
 			count += cheap / (cheap + math.Abs(p.Loss(r.Size, r.Value).Float()))
 		}

@@ -15,7 +15,6 @@ import (
 
 	"knapipe/format/pages"
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/tuning"
 )
 
 // A state is a selection.
@@ -103,9 +102,13 @@ func (l *list) trace(moves []int32, at int32) []int32 {
 	return moves
 }
 
+// A list's density is measured over one part in modeShare of it. That is less than the largest
+// cluster of states with equally many items.
+const modeShare = 16
+
 // mode returns a state where the weights lie densest.
 func (l *list) mode() sum {
-	reach := len(l.states) / tuning.HalvesModeShare / 2
+	reach := len(l.states) / modeShare / 2
 	spread := func(i int) int64 { return l.states[i+reach].weight - l.states[i-reach].weight }
 	best := len(l.states) / 2
 	for i := reach; i+reach < len(l.states); i += 1 + reach/4 {

@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"knapipe/format"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
 	"knapipe/stages/piecetest"
 )
@@ -43,10 +42,10 @@ func draw(random *rand.Rand) *format.Instance {
 // stripes and many slabs. Unless states is 0, it soon has only the memory for lists of
 // that length, so that the walk takes the other moves.
 func small(random *rand.Rand, states int) method.Method {
-	sizes := tuning.Halves{
-		FirstStates: 2 << random.IntN(4), OuterShare: 1 << random.IntN(3), SlabPairs: 1 << random.IntN(5),
-		RunPairs: 1, RadixPairs: 1 << random.IntN(4), StripePairs: 1 << random.IntN(6), TaskWork: 1 << random.IntN(12),
-		ScoutBuilds: random.Int64N(3), FallingBuilds: float64(random.IntN(3) * 4), SteadyBuilds: 64,
+	sizes := thresholds{
+		firstStates: 2 << random.IntN(4), outerShare: 1 << random.IntN(3), slabPairs: 1 << random.IntN(5),
+		runPairs: 1, radixPairs: 1 << random.IntN(4), stripePairs: 1 << random.IntN(6), taskWork: 1 << random.IntN(12),
+		scoutBuilds: random.Int64N(3), fallingBuilds: float64(random.IntN(3) * 4), steadyBuilds: 64,
 	}
 	m := sized(sizes)
 	start := m.Start

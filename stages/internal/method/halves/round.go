@@ -68,11 +68,11 @@ func (r *round) step(turn *method.Turn, report *method.Report) {
 	case r.halves[0].open() != nil || r.halves[1].open() != nil:
 		work, cells = r.build(turn, allowance)
 	case r.walk == nil:
-		work = r.aim(g, r.goal(turn.Bound-1), max(r.work, turn.Spent/tuning.HalvesStrayShare))
+		work = r.aim(g, r.goal(turn.Bound-1), max(r.work, turn.Spent/strayShare))
 		r.buildWork = r.work + work
-		r.budget = r.buildWork * (1 + r.sizes.ScoutBuilds)
+		r.budget = r.buildWork * (1 + r.sizes.scoutBuilds)
 	case !r.walk.arrived():
-		work = r.walk.advance(r.knapsack, limits{g.capacity, r.first.omitted, g.gap}, min(allowance, r.sizes.TaskWork))
+		work = r.walk.advance(r.knapsack, limits{g.capacity, r.first.omitted, g.gap}, min(allowance, r.sizes.taskWork))
 	case r.join == nil:
 		r.join, work = newJoin(&r.halves[0], &r.halves[1], g.after(r.walk.end().sum), r.sizes)
 		if r.joinPairs == 0 { // laying out the first must not use up the budget
@@ -92,9 +92,9 @@ func (r *round) step(turn *method.Turn, report *method.Report) {
 func (r *round) build(turn *method.Turn, allowance int64) (work, states int64) {
 	var works, merged [2]int64
 	grow := func(i int) {
-		works[i], merged[i] = r.halves[i].grow(r.knapsack, r.first, min(allowance/2+1, tuning.HalvesLongestTask*r.sizes.TaskWork))
+		works[i], merged[i] = r.halves[i].grow(r.knapsack, r.first, min(allowance/2+1, longestTask*r.sizes.taskWork))
 	}
-	if r.states()*tuning.HalvesStateWork < r.sizes.TaskWork/tuning.HalvesLongestTask {
+	if r.states()*stateWork < r.sizes.taskWork/longestTask {
 		grow(0)
 		grow(1)
 	} else {
@@ -129,7 +129,7 @@ func (r *round) aim(g, top goal, allowance int64) (work int64) {
 	r.walk = newWalk(others, course.steer(others))
 	left.setInnerKeys(1)
 	right.setInnerKeys(-1)
-	return work + int64(len(others))*tuning.HalvesMoveWork + r.states()*tuning.HalvesStateWork
+	return work + int64(len(others))*moveWork + r.states()*stateWork
 }
 
 // meet searches on in the join, and reports the best that it finds.

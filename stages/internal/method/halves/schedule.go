@@ -8,30 +8,50 @@ import (
 	"math/bits"
 	"unsafe"
 
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
 )
 
-// leastStates is the shortest list that can take a move.
-const leastStates = 2
+const (
+	// leastStates is the shortest list that can take a move.
+	leastStates = 2
+	// mostStates keeps one merge, which cannot be interrupted, to a fraction of a second,
+	// and mostOuterStates does so for a slab.
+	mostStates, mostOuterStates = 1 << 24, 1 << 18
+	// Steering movesPerState moves costs as much as one more state in each list.
+	movesPerState = 16
+	// mostTasks is the most stripes that advance at once. Each needs room for a slab.
+	mostTasks = 8
+	// Longer lists are taken not to help once a proof costs over steadyShare of the last round's.
+	// Where nothing is pruned the share is 1.
+	steadyShare = 0.8
+	// The method pauses if its forecast is over hopeless times all the work so far, and it has had one part
+	// in leastShare of that. Forecasts of a pruned proof are far too high at first, so it never stops for good.
+	hopeless, leastShare = 32, 32
+	// It stops counting on an exact fill once it has expected missedFills better ones in vain. Fills come
+	// in clumps, so a few prove little.
+	missedFills = 64
+	// Where lists are pruned, the moves that they have room for grow by about 1.6 in a round, and the
+	// work by 2. So the work goes with the moves to the power of prunedGrowth.
+	prunedGrowth = 1.5
+)
 
 // The most bytes that each thing takes, with its indexes, its keys and room to grow.
 const (
 	moveBytes  = int64(unsafe.Sizeof(move{}) + unsafe.Sizeof(node{}) + 48)
 	stateBytes = int64(unsafe.Sizeof(state{}) + (linksPerState+1)*unsafe.Sizeof(link{}) + 8)
-	pairBytes  = int64(4*unsafe.Sizeof(pair{}) + tuning.HalvesSieveBits/4)
+	pairBytes  = int64(4*unsafe.Sizeof(pair{}) + sieveBits/4)
 )
 
 // A plan is the size of a round.
 type plan struct {
-	sizes  *tuning.Halves
+	sizes  *thresholds
 	states int // the most of an inner list; a power of two
 	dealt  int // the halves get so many moves, those of least loss
 	tasks  int // the most slabs in hand
 }
 
 func (p plan) outerStates() int {
-	return min(max(p.states/p.sizes.OuterShare, leastStates), tuning.HalvesMostOuterStates)
+	return min(max(p.states/p.sizes.outerShare, leastStates), mostOuterStates)
 }
 
 // bytes returns the most memory that a round takes, with so many moves in all.
@@ -54,13 +74,13 @@ type schedule struct {
 	cramped  bool    // memory has changed the course
 }
 
-func newSchedule(sizes *tuning.Halves) schedule { return schedule{plan: plan{sizes: sizes}, mix: 1} }
+func newSchedule(sizes *thresholds) schedule { return schedule{plan: plan{sizes: sizes}, mix: 1} }
 
 // fit settles the plan for so many moves and bytes. Lists start at a length that costs
 // as much as steering the moves. Where memory is short, tasks go first, but for two.
 func (s *schedule) fit(moves int, memory int64) {
-	s.states = min(max(s.states, s.sizes.FirstStates, 1<<bits.Len(uint(moves/tuning.HalvesMovesPerState))), tuning.HalvesMostStates)
-	s.tasks = tuning.HalvesTasks
+	s.states = min(max(s.states, s.sizes.firstStates, 1<<bits.Len(uint(moves/movesPerState))), mostStates)
+	s.tasks = mostTasks
 	for s.bytes(moves) > memory && (s.tasks > 1 || s.states > leastStates) {
 		s.cramped = true
 		if s.tasks > 2 || s.states == leastStates {
@@ -81,9 +101,9 @@ func (s *schedule) goesOn(r *round, turn *method.Turn) bool {
 	}
 	// It does if its end is near. If longer lists have stopped making the proof cheaper,
 	// even a distant end is the nearest that there will be.
-	builds := s.sizes.FallingBuilds
-	if len(r.walk.moves) == 0 && s.lastWork > 0 && r.proofWork() > tuning.HalvesSteady*s.proof {
-		builds = s.sizes.SteadyBuilds
+	builds := s.sizes.fallingBuilds
+	if len(r.walk.moves) == 0 && s.lastWork > 0 && r.proofWork() > steadyShare*s.proof {
+		builds = s.sizes.steadyBuilds
 	}
 	if r.workLeft() <= builds*float64(r.buildWork)+float64(r.work) {
 		return true
@@ -93,7 +113,7 @@ func (s *schedule) goesOn(r *round, turn *method.Turn) bool {
 	s.cramped = s.cramped || largest
 	gap := r.goal(turn.Gain).gap
 	prunesMore := gap < r.first.loss/2 && len(r.moves) > 0 && r.moves[len(r.moves)-1].loss > gap/int64(len(r.moves))
-	return (largest || r.plan.states == tuning.HalvesMostStates) && !prunesMore
+	return (largest || r.plan.states == mostStates) && !prunesMore
 }
 
 // learn plans the round after r, and reports whether the method should pause before it:
@@ -107,7 +127,7 @@ func (s *schedule) learn(r *round, turn *method.Turn, spent int64) (pause bool) 
 	// Two moves of the walk would double a join, if the halves held them.
 	s.proof = r.proofWork() / math.Exp2(float64(r.walkBits())/2)
 	s.hope = min(s.proof, s.learnFills(r, turn), s.learnPruning(r))
-	return !r.joined.best.found && s.hope > tuning.HalvesHopeless*float64(spent) && s.work > spent/tuning.HalvesLeastShare
+	return !r.joined.best.found && s.hope > hopeless*float64(spent) && s.work > spent/leastShare
 }
 
 // learnFills returns the work until an exact fill is likely to meet the bound.
@@ -130,7 +150,7 @@ func (s *schedule) learnFills(r *round, turn *method.Turn) float64 {
 	// A fill that is short by less than this would have beaten the incumbent. If many of
 	// those were expected and none has come, it takes more than a fill.
 	short := float64(r.goal(turn.Gain).slack-r.goal(turn.Bound-1).slack) + 1
-	if fills*short >= tuning.HalvesMissedFills {
+	if fills*short >= missedFills {
 		return math.Inf(1)
 	}
 	// Each round costs twice the last, and can expect eight times the fills.
@@ -150,7 +170,7 @@ func (s *schedule) learnPruning(r *round) float64 {
 		return math.Inf(1)
 	}
 	// The last of those rounds costs as much as all before it, and its join as much again.
-	return 4 * float64(r.work) * math.Pow(1+float64(len(r.walk.moves))/float64(s.spare), tuning.HalvesPrunedGrowth)
+	return 4 * float64(r.work) * math.Pow(1+float64(len(r.walk.moves))/float64(s.spare), prunedGrowth)
 }
 
 // forecast returns about how much work is left, and whether that is unlikely to grow.
@@ -168,7 +188,7 @@ func (r *round) walkBits() int { return min(len(r.walk.moves), 900) }
 
 // proofWork returns about what the round's joins cost if it runs to its end.
 func (r *round) proofWork() float64 {
-	pairs, each := r.halves[0].pairs()+r.halves[1].pairs(), float64(tuning.HalvesPairWork)
+	pairs, each := r.halves[0].pairs()+r.halves[1].pairs(), float64(pairWork)
 	if r.joined.pairs > 0 {
 		each = float64(r.joined.work) / float64(r.joined.pairs)
 	}

@@ -2,8 +2,6 @@ package halves
 
 import (
 	"math/bits"
-
-	"knapipe/stages/internal/tuning"
 )
 
 // A sieve passes every key in the ranges that were marked, and few others. It is a Bloom
@@ -26,10 +24,13 @@ func (h hash) of(key int64) uint64 { return uint64(key) & h.cell * h.multiplier 
 // golden is 2⁶⁴ over the golden ratio. Its powers are the multipliers.
 const golden = 0x9e3779b97f4a7c15
 
+// sieveBits is the least bits of a sieve for each range in it. About one other key in so many passes.
+const sieveBits = 32
+
 // reset empties the sieve, and gives it another hash. It is for so many ranges, each
 // from some key up to that key plus the span.
 func (v *sieve) reset(ranges int, span int64) {
-	size := bits.Len(uint(ranges * tuning.HalvesSieveBits / 64))
+	size := bits.Len(uint(ranges * sieveBits / 64))
 	v.words = append(v.words[:0], make([]uint64, 1<<size)...)
 	v.hash = hash{^uint64(0) << bits.Len64(2*uint64(span)), max(v.multiplier, 1) * golden, uint(64 - 6 - size)}
 }

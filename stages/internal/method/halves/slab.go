@@ -14,7 +14,6 @@ package halves
 
 import (
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/tuning"
 )
 
 // A stretch is the pairs of one half in a slab: outer state i with the inner states
@@ -141,13 +140,13 @@ type match struct {
 
 // search returns the best match of a right pair in the slab that meets the goal, and
 // the work that it took. The slab's keys go from low to high.
-func (s *slab) search(g goal, low, high int64, sizes *tuning.Halves) (best match, work int64) {
+func (s *slab) search(g goal, low, high int64, sizes *thresholds) (best match, work int64) {
 	left, right := &s.left, &s.right
 	below, isBelow := left.bestBelow()
 	if right.count == 0 || left.count == 0 && !isBelow {
 		return best, 0
 	}
-	work = int64(left.count+right.count) * tuning.HalvesPairWork
+	work = int64(left.count+right.count) * pairWork
 	if g.slack < (high-low)/int64(left.count+1) {
 		s.sieveBoth(g.slack, below)
 	} else {
@@ -155,14 +154,14 @@ func (s *slab) search(g goal, low, high int64, sizes *tuning.Halves) (best match
 		left.sift(&s.sieve)
 		right.sift(&s.sieve)
 	}
-	work += int64(len(left.passed)+len(right.passed)) * tuning.HalvesMatchWork
+	work += int64(len(left.passed)+len(right.passed)) * matchWork
 	// The pair below dominates the left pairs of no more profit. A right pair needs to
 	// beat the goal with the most profitable left one.
 	richest := left.price(g.gap, below.profit)
 	right.price(g.gap, exact.SubSat(g.beat, richest))
-	work += int64(len(left.passed)+len(right.passed)) * tuning.HalvesMatchWork
-	left.passed, s.spare = sortPairs(left.passed, s.spare, low, high, sizes.RadixPairs)
-	right.passed, s.spare = sortPairs(right.passed, s.spare, low, high, sizes.RadixPairs)
+	work += int64(len(left.passed)+len(right.passed)) * matchWork
+	left.passed, s.spare = sortPairs(left.passed, s.spare, low, high, sizes.radixPairs)
+	right.passed, s.spare = sortPairs(right.passed, s.spare, low, high, sizes.radixPairs)
 
 	// The partner is the best of the left pairs up to the key at hand.
 	partner, lefts := below, left.passed

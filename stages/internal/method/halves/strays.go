@@ -13,9 +13,19 @@ import (
 	"knapipe/stages/internal/tuning"
 )
 
+const (
+	// unitSamples weights tell whether most are round. By chance, seven in ten of so many are even
+	// once in a thousand times, and that does no harm.
+	unitSamples = 64
+	// mostStrays reach all the residues, unless they too are alike. A table of mostResidues takes 24 MB.
+	mostStrays, mostResidues = 64, 1 << 20
+	// The table may cost as much as the round, or one part in strayShare of the whole search.
+	strayShare = 4
+)
+
 // roundUnit returns a number that divides the weights of most of the moves, or 1.
 func roundUnit(moves []move) int64 {
-	weights := make([]int64, min(len(moves), tuning.HalvesUnitSamples))
+	weights := make([]int64, min(len(moves), unitSamples))
 	for i := range weights {
 		weights[i] = moves[i].weight
 	}
@@ -32,11 +42,11 @@ func (c *course) setStrays(unit int64, g goal, allowance int64) (work int64) {
 	room := g.capacity
 	for i, m := range c.moves {
 		room -= m.adds(m.wanted).weight
-		if m.weight%unit != 0 && len(strays) < tuning.HalvesMostStrays {
+		if m.weight%unit != 0 && len(strays) < mostStrays {
 			strays = append(strays, int32(i))
 		}
 	}
-	cells := min(unit, 1+min(allowance/tuning.StateWork, tuning.HalvesMostResidues))
+	cells := min(unit, 1+min(allowance/tuning.StateWork, mostResidues))
 	cell := func(weight int64) int64 {
 		return exact.Mul(exact.Mod(weight, unit), cells).Add(exact.Of(unit/2)).Div(exact.Of(unit)) % cells
 	}
@@ -57,5 +67,5 @@ func (c *course) setStrays(unit int64, g goal, allowance int64) (work int64) {
 	for i, m := range c.moves {
 		c.free[i] = c.free[i] && m.weight%unit == 0
 	}
-	return work + int64(len(c.moves))*tuning.HalvesMoveWork
+	return work + int64(len(c.moves))*moveWork
 }

@@ -7,7 +7,6 @@ package halves
 
 import (
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/tuning"
 )
 
 // A node is the setting of the moves before some depth.
@@ -42,7 +41,7 @@ func (w *walk) back() { w.path = w.path[:len(w.path)-1] }
 
 // advance goes on until it arrives, ends or has done so much work.
 func (w *walk) advance(k *knapsack, most limits, allowance int64) (work int64) {
-	for ; !w.arrived() && !w.ended() && work < allowance; work += tuning.HalvesMoveWork {
+	for ; !w.arrived() && !w.ended() && work < allowance; work += moveWork {
 		at, depth := w.end(), len(w.path)-1
 		if at.tried == 2 {
 			w.back()

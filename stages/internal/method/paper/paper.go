@@ -22,6 +22,7 @@ import (
 	"knapipe/format"
 	"knapipe/stages/core"
 	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/tuning"
 	"knapipe/stages/maxplus"
 	"knapipe/stages/method"
 )
@@ -34,6 +35,8 @@ func Method(convolution maxplus.Convolution) method.Method {
 	return method.Method{
 		Name: "paper", Doc: "the paper's Algorithm 4: a convolution for each weight class, within the parts' Δ",
 		Start: func() method.Search { return (&search{convolve: convolution}).advance },
+		// It waits until its plan, which is two sorts, is a small share of the work.
+		Terms: method.Terms{Late: true, Certain: true, After: 64 * tuning.SortWork},
 	}
 }
 

@@ -54,5 +54,6 @@ func (c *class) work(cells int64) int64 {
 	for _, r := range c.runs {
 		passes += bits.Len64(uint64(r.Count))
 	}
-	return tuning.ConvolutionWork(cells, passes)
+	// A cell costs one unit to copy and a tenth for each vector pass, or ten under SMAWK.
+	return tuning.StepWork + exact.MulSat(cells, int64(min(10+passes, 100)))/10
 }
