@@ -86,7 +86,7 @@ linters:
           deny: [{pkg: knapipe, desc: the portfolio and the tests of pieces know nothing of the stages}]
         method:
           list-mode: lax
-          files: ["**/stages/method/**", "**/stages/internal/method/**", "!$test"]
+          files: ["**/stages/method/**", "**/stages/internal/{bands,method}/**", "!$test"]
           allow: [knapipe/format$, knapipe/format/pages$, knapipe/stages/core$, knapipe/stages/internal, knapipe/stages/maxplus$, knapipe/stages/method$]
           deny: [{pkg: knapipe, desc: a method knows nothing of the bounds or of other methods}]
         bound:

@@ -36,30 +36,37 @@ func (k *Knapsack) Open(r core.Run) Item {
 	return Item{-r.Value, -r.Size, r.Count, int32(r.ID), true}
 }
 
-// ByWeight opens all the runs of a core. It returns them by rising weight and then falling
-// profit, after a filler without either. The filler has the most copies that fit together, so
-// with it every solution has just that many.
-func (k *Knapsack) ByWeight(c *core.Core) []Item {
-	items := append(make([]Item, 0, len(c.Runs)+1), Item{ID: Filler})
-	for _, r := range c.Runs {
-		items = append(items, k.Open(r))
-	}
-	slices.SortFunc(items, func(a, b Item) int {
-		if a.Weight != b.Weight {
-			return cmp.Compare(a.Weight, b.Weight)
+// ByWeight returns the runs of a core by rising weight, and then falling profit.
+func ByWeight(c *core.Core) []core.Run {
+	runs := slices.Clone(c.Runs)
+	slices.SortFunc(runs, func(a, b core.Run) int {
+		if a.Magnitude() != b.Magnitude() {
+			return cmp.Compare(a.Magnitude(), b.Magnitude())
 		}
-		return cmp.Or(cmp.Compare(b.Profit, a.Profit), cmp.Compare(a.ID, b.ID))
+		return cmp.Or(cmp.Compare(max(b.Value, -b.Value), max(a.Value, -a.Value)), cmp.Compare(a.ID, b.ID))
 	})
-	room := max(k.Capacity, 0)
-	for _, it := range items[1:] {
-		copies := exact.Fitting(it.Count, it.Weight, room)
-		items[0].Count, room = items[0].Count+copies, room-copies*it.Weight
-	}
-	return items
+	return runs
 }
 
-// Filler is the ID of the filler.
-const Filler = -1
+// OpenAll opens the runs of a core in that order, and returns them after a filler.
+func (k *Knapsack) OpenAll(c *core.Core) []Item {
+	items := make([]Item, len(c.Runs))
+	for i, r := range ByWeight(c) {
+		items[i] = k.Open(r)
+	}
+	return k.WithFiller(items)
+}
+
+// WithFiller puts an item without weight or profit before others, which are by rising weight. It has
+// the most of their copies that fit together, so with it every selection of them has just that many.
+func (k *Knapsack) WithFiller(items []Item) []Item {
+	filler, room := Item{}, max(k.Capacity, 0)
+	for _, it := range items {
+		copies := exact.Fitting(it.Count, it.Weight, room)
+		filler.Count, room = filler.Count+copies, room-copies*it.Weight
+	}
+	return slices.Concat([]Item{filler}, items)
+}
 
 // Change returns what it does to g to take so many of the item's copies.
 func (it *Item) Change(taken int64) core.Change {
@@ -72,7 +79,7 @@ func (it *Item) Change(taken int64) core.Change {
 // Changes returns what it does to g to take so many copies of each item.
 func Changes(items []Item, taken []int64) (changes []core.Change) {
 	for i := range items {
-		if change := items[i].Change(taken[i]); change.Copies > 0 && change.ID != Filler {
+		if change := items[i].Change(taken[i]); change.Copies > 0 && items[i].Weight > 0 {
 			changes = append(changes, change)
 		}
 	}

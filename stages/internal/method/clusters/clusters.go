@@ -13,14 +13,14 @@
 //	graph.go    adds up the costs from both ends, and merges sums of near-equal weight
 //	merge.go    is the inner loop of that
 //	tree.go     lists the vectors of counts that those sums do not rule out
-//	leaf.go     finds the best selection for one of them
-//	moves.go    lists the swaps that it tries
-//	list.go     holds its states, and bounds their completions
 //	round.go    does all that for one target
 //
-// This file is an aspiration search. The first target is the upper bound, where nearly
-// all counts are ruled out, and each round that fails lowers it. Without clusters there
-// is one vector of no counts, and the method is a plain list of states: exact, but slow.
+// Each vector of counts that is left is a leaf, and package bands finds its best selection. The first
+// target is the upper bound, where nearly all counts are ruled out, and each round that fails lowers it.
+// Without clusters there is one leaf, with no counts, so the method is exact on any instance.
+//
+// It is slow with many large clusters in ratios that are not simple (20 sizes of 35 items in the ratio
+// 1.7), with dozens of clusters of a few items, and where clusters are so wide that thousands of vectors tie.
 package clusters
 
 import (
@@ -30,6 +30,7 @@ import (
 	"knapipe/format"
 	"knapipe/stages/core"
 	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/plain"
 	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
 )
@@ -63,14 +64,12 @@ type thresholds struct {
 	// A dive gets a diveShare-th of what the graph cost. It is left out if that is under
 	// leastDive for each item, which pays for the few sorts of one leaf.
 	diveShare, leastDive int64
-	// firstMoves are in a leaf's first attempt: enough for a few swaps in each cluster.
-	firstMoves int
 }
 
 var tunedThresholds = thresholds{
 	wideGap: 24, mostCopies: 1 << 13, fewStates: 32, bucket: 128, slice: 1 << 14,
 	newPrices: 2, learntPrices: 6, mostRankings: 64,
-	wasteShare: 4, leastWaste: 200_000, diveShare: 8, leastDive: 400, firstMoves: 24,
+	wasteShare: 4, leastWaste: 200_000, diveShare: 8, leastDive: 400,
 }
 
 // Method returns the search that branches on how many copies each cluster gives.
@@ -98,6 +97,7 @@ type search struct {
 	work   int64 // in all turns
 
 	core     *core.Core // on the weight axis
+	runs     []core.Run // by rising weight
 	clusters spans
 	best     int64 // the incumbent's gain
 	bound    int64 // no better solution gains more
@@ -166,7 +166,7 @@ func (s *search) isPromising() bool {
 // start takes the core of this turn for good.
 func (s *search) start() {
 	s.core = s.turn.Core.On(format.WeightAxis)
-	s.clusters = cut(weightsOf(s.core, 1), s.wideGap)
+	s.runs, s.clusters = plain.ByWeight(s.core), cut(weightsOf(s.core, 1), s.wideGap)
 	s.work += int64(len(s.core.Runs)) * tuning.SortWork
 	_, unit := s.core.Units()
 	s.top, s.bound, s.fall = exact.FloorDiv(s.turn.Bound, unit), math.MaxInt64, firstFall
@@ -203,7 +203,7 @@ func (s *search) endRound() {
 // forecast returns about the work that is left, or 0 if there is no telling. That is
 // where one leaf takes most of it: then the counts are not what is hard.
 func (s *search) forecast() int64 {
-	if s.leaf != nil && s.leaf.work > s.work/2 {
+	if s.leaf != nil && s.leafWork > s.work/2 {
 		return 0
 	}
 	return s.work / 2 // hopeful, so that it leads: where there are clusters, it nearly always ends first
@@ -211,15 +211,12 @@ func (s *search) forecast() int64 {
 
 // bytes returns the memory that the search holds.
 func (s *search) bytes() int64 {
-	bytes := s.graph.bytes()
+	bytes := s.graph.bytes() + s.leafBytes
 	if s.ranker != nil {
 		bytes += s.ranker.bytes()
 	}
 	if s.tree != nil {
 		bytes += s.tree.bytes()
-	}
-	if s.leaf != nil {
-		bytes += s.leaf.bytes()
 	}
 	for i := range s.mergers {
 		bytes += s.mergers[i].bytes()

@@ -1,10 +1,12 @@
 package clusters
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
 	"knapipe/stages/core"
+	"knapipe/stages/internal/bands"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/plain"
 )
@@ -14,14 +16,11 @@ type item = plain.Item
 
 // A group is a cluster, or the free items.
 type group struct {
-	items  []item
-	least  int64 // no item of a cluster weighs less
-	spread int64 // nor more by over this
-	most   int64 // no solution takes more copies of a cluster
+	items  []item // by rising weight
+	least  int64  // no item of a cluster weighs less
+	spread int64  // nor more by over this
+	most   int64  // no solution takes more copies of a cluster
 }
-
-// middle returns the weight halfway through a cluster, and 0 for the free items.
-func (g *group) middle() int64 { return g.least + g.spread/2 }
 
 // A problem is the copies that may change in a solution that meets a target, as a plain knapsack.
 type problem struct {
@@ -38,7 +37,7 @@ type problem struct {
 // newProblem returns the problem for a target on the weight axis, or nil if the
 // fractional bound rules the target out. A cluster of which a solution may take over
 // mostCopies has too many counts to try, and is left free.
-func newProblem(c *core.Core, target core.Target, clusters spans, mostCopies int64) *problem {
+func newProblem(c *core.Core, byWeight []core.Run, target core.Target, clusters spans, mostCopies int64) *problem {
 	gap := c.Gap(target)
 	if gap.Limit < 0 {
 		return nil
@@ -46,7 +45,7 @@ func newProblem(c *core.Core, target core.Target, clusters spans, mostCopies int
 	p := &problem{Knapsack: plain.Knapsack{Capacity: target.Size}, slack: gap.MostSlack()}
 	members := make([][]item, len(clusters)+1)
 	var weight, profit exact.Int
-	for _, r := range c.Runs {
+	for _, r := range byWeight {
 		weight, profit = weight.Add(exact.Of(r.Size*r.Count).Abs()), profit.Add(exact.Of(r.Value*r.Count).Abs())
 		// No loss is negative, so a solution changes only copies that the gap pays for.
 		r.Count = exact.Fitting(r.Count, gap.Loss(r), gap.Limit)
@@ -75,12 +74,23 @@ func newProblem(c *core.Core, target core.Target, clusters spans, mostCopies int
 			free = append(free, g.items...)
 		}
 	}
+	slices.SortStableFunc(free, func(a, b item) int { return cmp.Compare(a.Weight, b.Weight) })
 	p.groups = append(p.groups, group{items: free})
 	return p
 }
 
 // clusters returns the groups that have a count.
 func (p *problem) clusters() []group { return p.groups[:len(p.groups)-1] }
+
+// leaf returns the search among the selections with these counts. A filler gives the free items a count too.
+func (p *problem) leaf(counts []int64) *bands.Search {
+	free := p.WithFiller(p.groups[len(counts)].items)
+	sets := []bands.Set{{Items: free, Copies: free[0].Count}}
+	for j, count := range slices.Backward(counts) {
+		sets = append(sets, bands.Set{Items: p.groups[j].items, Copies: count})
+	}
+	return bands.New(p.Knapsack, sets...)
+}
 
 // counts returns how many counts the clusters have in all.
 func (p *problem) counts() (counts int64) {

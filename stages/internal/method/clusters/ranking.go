@@ -68,8 +68,7 @@ type rankedGroup struct {
 
 type rank struct {
 	*item
-	score  exact.Int // of one copy
-	copies int64     // of the items before this one
+	copies int64 // of the items before this one
 	before total
 }
 
@@ -96,7 +95,7 @@ func (p *problem) rank(r rate) *ranking {
 		})
 		from, next := len(ranks), rank{}
 		for _, k := range keys {
-			ranks = append(ranks, rank{k.item, k.score, next.copies, next.before})
+			ranks = append(ranks, rank{k.item, next.copies, next.before})
 			next.copies, next.before = exact.AddSat(next.copies, k.Count), next.before.plus(times(k.item, k.Count))
 			if (exact.Int{}).Less(k.score) {
 				groups[j].paying++
@@ -108,22 +107,13 @@ func (p *problem) rank(r rate) *ranking {
 	return &ranking{r, groups}
 }
 
-// edge returns where the best copies end: after so many items and copies of the next.
-func (g *rankedGroup) edge(copies int64) (items int, rest int64) {
-	if copies < int64(len(g.ranks)) && g.ranks[copies].copies == copies {
-		return int(copies), 0
-	}
-	items = sort.Search(len(g.ranks), func(i int) bool { return g.ranks[i].copies > copies }) - 1
-	return items, copies - g.ranks[items].copies
-}
-
 // best returns the total of so many copies with the greatest scores.
 func (g *rankedGroup) best(copies int64) total {
-	items, rest := g.edge(copies)
-	if rest == 0 {
-		return g.ranks[items].before
+	if copies < int64(len(g.ranks)) && g.ranks[copies].copies == copies { // as where all the items are single
+		return g.ranks[copies].before
 	}
-	return g.ranks[items].before.plus(times(g.ranks[items].item, rest))
+	last := &g.ranks[sort.Search(len(g.ranks), func(i int) bool { return g.ranks[i].copies >= copies })-1]
+	return last.before.plus(times(last.item, copies-last.copies))
 }
 
 // top returns the total of the copies that score above 0. No selection scores more.
@@ -153,7 +143,7 @@ type ranker struct {
 
 func (r *ranker) rankingBytes() int64 { return 64 * int64(r.items+len(r.groups)) }
 
-// bytes counts two more rankings: the items themselves, and one that a leaf still holds.
+// bytes counts two more rankings, for the items themselves and a leaf's copy of them.
 func (r *ranker) bytes() int64 { return r.rankingBytes() * int64(len(r.rankings)+2) }
 
 // at returns the ranking under a price.

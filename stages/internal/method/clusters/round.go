@@ -19,19 +19,19 @@ import (
 	"slices"
 
 	"knapipe/stages/core"
+	"knapipe/stages/internal/bands"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/tuning"
 )
 
 // What the operations of the method count as.
 const (
-	runWork   = 30 // one run, in setting up a round or in writing a solution
+	runWork   = 30 // one run, in setting up a round
 	rankWork  = 12 // one item, in one level of the sort of a ranking
 	costWork  = 15 // one cost of one count
 	countWork = 5  // one count, in the bound of a leaf
 	edgeWork  = 4  // one edge within the limits, apart from its costs
 	rootWork  = 60 // one heavy state, apart from its roots
-	stateWork = 12 // one state of a leaf's list, read or written
 )
 
 // A round finds the best solution that meets a target, or proves that there is none.
@@ -40,9 +40,10 @@ type round struct {
 	grain, finest int   // log₂ of the width of a bucket, and the least that memory allows
 	graphBegan    int64 // the search's work at that time
 
-	tree    *tree
-	leaf    *leaf
-	diveEnd int64 // the search's work at which the dive ends; 0 if there is none
+	tree                *tree
+	leaf                *bands.Search
+	leafWork, leafBytes int64
+	diveEnd             int64 // the search's work at which the dive ends; 0 if there is none
 
 	wasted, mostWaste int64     // work in the tree, and how much calls for a new graph
 	failures          int       // leaves that failed under their own price
@@ -54,7 +55,7 @@ func (s *search) beginRound(ctx context.Context) {
 	s.learnPrices(ctx)
 	s.round, s.graph = round{target: s.nextTarget()}, s.graph.emptied()
 	s.work += int64(len(s.core.Runs)) * runWork
-	p := newProblem(s.core, core.Target{Size: s.core.Target(0).Size, Value: s.target}, s.clusters, s.mostCopies)
+	p := newProblem(s.core, s.runs, core.Target{Size: s.core.Target(0).Size, Value: s.target}, s.clusters, s.mostCopies)
 	switch {
 	case p == nil:
 		s.endRound()
@@ -88,7 +89,7 @@ func (s *search) beginGraph(ctx context.Context) {
 		rankings[i] = r.at(rate)
 	}
 	s.work += costs * costWork
-	b := newBudget(r.problem, rankings, s.wanted())
+	b := newBudget(r.problem, rankings, s.wantedProfit())
 	if b == nil {
 		s.endRound()
 		return
@@ -156,13 +157,16 @@ func (s *search) join(context.Context) {
 	}
 }
 
-// wanted returns the least profit, in the problem, that is searched for.
+// wanted returns the least gain that is searched for.
 func (s *search) wanted() int64 {
 	if s.diveEnd > 0 {
-		return exact.AddSat(s.ranker.Prefix, s.best+1)
+		return s.best + 1
 	}
-	return exact.AddSat(s.ranker.Prefix, max(s.target, s.best+1))
+	return max(s.target, s.best+1)
 }
+
+// wantedProfit is that gain as a profit of the problem's items.
+func (s *search) wantedProfit() int64 { return exact.AddSat(s.ranker.Prefix, s.wanted()) }
 
 func (s *search) isDiveOver() bool { return s.diveEnd > 0 && s.work >= s.diveEnd }
 
@@ -175,13 +179,12 @@ func (s *search) branch(ctx context.Context) {
 		s.endRound()
 		return
 	}
-	began, wanted := s.work, s.wanted()
+	began, wanted := s.work, s.wantedProfit()
 	work, isLeaf := s.tree.visit(s.tree.marginFor(wanted))
 	s.work += work
 	if isLeaf {
-		r := s.ranker.bestFor(ctx, s.tree.counts, wanted)
-		if r != nil {
-			s.leaf, s.next = newLeaf(s.ranker.problem, r, s.tree.counts, wanted, s.firstMoves), s.settle
+		if s.ranker.bestFor(ctx, s.tree.counts, wanted) != nil {
+			s.leaf, s.leafWork, s.next = s.ranker.leaf(s.tree.counts), 0, s.settle
 			return
 		}
 		s.failures++
@@ -195,21 +198,22 @@ func (s *search) branch(ctx context.Context) {
 	}
 }
 
-// settle takes one step in a leaf.
+// settle searches on in a leaf.
 func (s *search) settle(ctx context.Context) {
-	l := s.leaf
-	if !s.mayTake(l.growth()) {
-		return
+	allowance, others := s.turn.Allowance, s.bytes()-s.leafBytes
+	if s.diveEnd > 0 {
+		allowance = min(allowance, s.diveEnd-s.work)
 	}
-	before := l.work
-	found, done := l.step(ctx, s.wanted())
-	if found != nil {
-		s.best, s.report.Changes = l.profit(found)-s.ranker.Prefix, l.changes(found)
-		l.work += int64(l.items) * runWork
+	report := s.leaf.Advance(ctx, s.wanted(), max(allowance, 1), s.turn.Memory-others)
+	s.work, s.leafWork, s.leafBytes = s.work+report.Work, s.leafWork+report.Work, report.Memory
+	s.report.Cells += report.Cells
+	if report.Changes != nil {
+		s.best, s.report.Changes = s.leaf.Target-1, report.Changes
 	}
-	s.work, s.report.Cells = s.work+l.work-before, s.report.Cells+int64(len(l.states))
-	if done || s.isDiveOver() {
-		s.leaf, s.next = nil, s.branch
+	if report.Done || s.isDiveOver() {
+		s.leaf, s.leafBytes, s.next = nil, 0, s.branch
+	} else if report.Needs > 0 {
+		s.report.Needs = others + report.Needs
 	}
 }
 

@@ -117,7 +117,7 @@ func suitableCopies(turn method.Turn) (most int64) {
 func (s *search) takeUp(turn method.Turn, most int64) bool {
 	c := turn.Core.On(format.WeightAxis)
 	s.Knapsack = plain.Knapsack{Capacity: c.Target(turn.Gain).Size}
-	s.items = s.ByWeight(c)
+	s.items = s.OpenAll(c)
 	s.k, s.report.Work = s.items[0].Count, s.report.Work+int64(len(s.items))*tuning.SortWork
 	var copies int64
 	for _, it := range s.items {

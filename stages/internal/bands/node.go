@@ -1,16 +1,18 @@
-package branch
+package bands
 
 import (
 	"slices"
 	"unsafe"
 
-	"knapipe/stages/core"
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/plain"
 	"knapipe/stages/internal/price"
 )
 
-type item = plain.Item
+// An item is the open copies of one of the search's items. A filler weighs nothing.
+type item struct {
+	Profit, Weight, Count int64
+	index                 int
+}
 
 // A band is items[from:to], of which a solution takes so many copies. It has at least as many.
 type band struct {
@@ -33,17 +35,10 @@ type node struct {
 	priced      bool // they lie on both sides of a fractional optimum
 }
 
-// A fixing takes some copies of a run.
+// A fixing takes some copies of the search's item with this index.
 type fixing struct {
-	run    int32 // its ID
+	index  int
 	copies int64
-}
-
-// newRoot returns the node of all the changes of at most this size.
-func newRoot(c *core.Core, size int64) *node {
-	k := plain.Knapsack{Capacity: size}
-	items := k.ByWeight(c)
-	return &node{items: items, bands: []band{{0, len(items), items[0].Count}}, value: -k.Prefix, room: k.Capacity, price: rate{Weight: 1}}
 }
 
 // child returns the node that takes so many copies above the line, or nil if none can.
@@ -84,8 +79,8 @@ func (n *node) cutBlindly() {
 // A band's number is given, so a copy that is dropped makes way for one that was left out, and
 // loses at least the difference of their keys. The same goes for one that is added. No solution
 // loses more than the gap in all.
-func (s *search) narrow(n *node) (above int64) {
-	gap := exact.Mul(n.price.Weight, n.value+s.taken.Profit-s.target).Add(exact.Mul(n.price.Profit, n.room-s.taken.Weight))
+func (s *Search) narrow(n *node) (above int64) {
+	gap := exact.Mul(n.price.Weight, n.value+s.taken.Profit-s.Target).Add(exact.Mul(n.price.Profit, n.room-s.taken.Weight))
 	light, heavy := n.items[s.swap.out].Weight, n.items[s.swap.in].Weight
 	middle := light + (heavy-light)/2
 	items, bands, open := s.kept[:0], []band(nil), s.trial[:0]
@@ -104,7 +99,7 @@ func (s *search) narrow(n *node) (above int64) {
 				most += price.Afford(gap, s.keys[worstIn].Sub(s.keys[i]), it.Count-take)
 			}
 			if fewest > 0 {
-				n.fixed, b.copies = append(n.fixed, fixing{it.ID, fewest}), b.copies-fewest
+				n.fixed, b.copies = append(n.fixed, fixing{it.index, fewest}), b.copies-fewest
 				n.value, n.room = n.value+fewest*it.Profit, n.room-fewest*it.Weight
 			}
 			switch i {
@@ -136,7 +131,7 @@ func (s *search) narrow(n *node) (above int64) {
 }
 
 // margins returns the band's taken item of the least key, and its untaken one of the greatest, or −1.
-func (s *search) margins(n *node, b band) (worstIn, bestOut int) {
+func (s *Search) margins(n *node, b band) (worstIn, bestOut int) {
 	worstIn, bestOut = -1, -1
 	for i := b.from; i < b.to; i++ {
 		if s.take[i] > 0 && (worstIn < 0 || s.keys[i].Less(s.keys[worstIn])) {

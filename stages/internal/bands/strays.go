@@ -1,4 +1,4 @@
-package branch
+package bands
 
 // All the solutions of a node differ by swaps within its bands. If every such swap changes the weight
 // by a multiple of d, they all leave the same room modulo d, and that waste can come off the capacity.

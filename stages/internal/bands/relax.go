@@ -1,4 +1,4 @@
-package branch
+package bands
 
 // A node's bands are sets with counts, and its bound is theirs under the best price on weight (see
 // package lagrange). From the parent's price, a few steps lead there.
@@ -31,7 +31,7 @@ type relaxation struct {
 
 // relax returns the node's bound, or any bound that fails the target. A node is not priced if a
 // selection's totals pass 63 bits. That one is not the lightest, so some band has two items.
-func (s *search) relax(n *node) (bound int64, priced bool) {
+func (s *Search) relax(n *node) (bound int64, priced bool) {
 	light, fits := n.lightest()
 	if !fits || light.Weight > n.room {
 		return math.MinInt64, true
@@ -42,7 +42,7 @@ func (s *search) relax(n *node) (bound int64, priced bool) {
 			return math.MaxInt64, false
 		}
 		bound := n.boundBy(best)
-		if bound < s.target || bracket.Step(n.price, best) || n.price.Profit == 0 && best.Weight <= n.room {
+		if bound < s.Target || bracket.Step(n.price, best) || n.price.Profit == 0 && best.Weight <= n.room {
 			s.taken = best
 			return bound, true
 		}
@@ -76,7 +76,7 @@ func (n *node) lightest() (_ totals, fits bool) {
 }
 
 // pick takes the greatest keys of each band at the node's price, and of equal ones the lightest.
-func (s *search) pick(n *node) (_ totals, fits bool) {
+func (s *Search) pick(n *node) (_ totals, fits bool) {
 	s.keys, s.take = slices.Grow(s.keys[:0], len(n.items))[:len(n.items)], slices.Grow(s.take[:0], len(n.items))[:len(n.items)]
 	var sum adder
 	for _, b := range n.bands {

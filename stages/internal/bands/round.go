@@ -1,4 +1,4 @@
-package branch
+package bands
 
 // Solutions come from the relaxation in up to three steps. Copies that tie are swapped for heavier
 // ones while they fit, which costs nothing. The best single swap then uses what room is left. And
@@ -20,7 +20,7 @@ import (
 )
 
 // round takes the relaxation to its fractional swap, and offers the solutions near it.
-func (s *search) round(n *node, bound int64) {
+func (s *Search) round(n *node, bound int64) {
 	s.report.Work += int64(len(n.items)) * passWork
 	// At a price above 0, a selection of the same keys is too heavy, so some band ends in a swap.
 	for index := 0; n.price.Profit > 0 && index < len(n.bands); index++ {
@@ -34,14 +34,14 @@ func (s *search) round(n *node, bound int64) {
 	}
 	s.trial = append(s.trial[:0], s.take...)
 	s.offer(n, s.trial, s.taken)
-	if bound >= s.target {
+	if bound >= s.Target {
 		s.roundByResidues(n)
 	}
 }
 
 // fill swaps the band's lightest taken copies of this key for its heaviest untaken ones. If it
 // ends with out < in, then one more swap of these two does not fit.
-func (s *search) fill(n *node, b band, key exact.Int, take []int64, taken *totals) (out, in int) {
+func (s *Search) fill(n *node, b band, key exact.Int, take []int64, taken *totals) (out, in int) {
 	for out, in = b.from, b.to-1; out < in; {
 		switch {
 		case s.keys[out] != key || take[out] == 0:
@@ -69,7 +69,7 @@ func (n *node) exchange(take []int64, taken *totals, out, in int, copies int64) 
 
 // offer improves a selection that fits by the best swap of one copy, and reports it if it meets the
 // target. The swap may cross bands: the solution need not be the node's own.
-func (s *search) offer(n *node, take []int64, taken totals) {
+func (s *Search) offer(n *node, take []int64, taken totals) {
 	var gain int64
 	var out, in int
 	// On the way down the items, poorest is the worst taken one that is heavy enough to make room.
@@ -86,26 +86,20 @@ func (s *search) offer(n *node, take []int64, taken totals) {
 	if n.items[in].Weight-n.items[out].Weight <= n.room-taken.Weight { // bands of strays are out of order
 		n.exchange(take, &taken, out, in, 1)
 	}
-	if value := n.value + taken.Profit; value >= s.target {
-		s.target, s.report.Changes = value+1, s.changes(n, take)
+	if value := n.value + taken.Profit; value >= s.Target {
+		s.Target, s.report.Changes = value+1, s.changes(n, take)
 	}
 }
 
 // changes states a selection of the node as a change to the prefix solution.
-func (s *search) changes(n *node, take []int64) []core.Change {
-	if s.index == nil {
-		s.index = make([]int32, 2+slices.MaxFunc(s.items, func(a, b item) int { return int(a.ID - b.ID) }).ID)
-		for i, it := range s.items {
-			s.index[1+it.ID] = int32(i)
-		}
-	}
+func (s *Search) changes(n *node, take []int64) []core.Change {
 	copies := make([]int64, len(s.items))
 	for i, it := range n.items {
-		copies[s.index[1+it.ID]] += take[i]
+		copies[it.index] += take[i]
 	}
 	for ; n != nil; n = n.parent {
 		for _, f := range n.fixed {
-			copies[s.index[1+f.run]] += f.copies
+			copies[f.index] += f.copies
 		}
 	}
 	changes := plain.Changes(s.items, copies)
@@ -133,11 +127,11 @@ type move struct {
 
 // roundByResidues offers the best solution that there would be if the band of the fractional swap
 // had no end of tied copies.
-func (s *search) roundByResidues(n *node) {
+func (s *Search) roundByResidues(n *node) {
 	b, key, base := n.bands[s.swap.band], s.keys[s.swap.out], n.items[s.swap.out].Weight
 	var divisor, tiedIn, tiedOut int64
 	for i := b.from; i < b.to; i++ {
-		if it := n.items[i]; s.keys[i] == key && it.ID != plain.Filler {
+		if it := n.items[i]; s.keys[i] == key && it.Weight > 0 {
 			divisor = exact.GCD(max(it.Weight-base, base-it.Weight), divisor)
 			tiedIn, tiedOut = tiedIn+s.take[i], exact.AddSat(tiedOut, it.Count-s.take[i])
 		}
@@ -163,7 +157,7 @@ func (s *search) roundByResidues(n *node) {
 	}
 	var sum adder
 	for i := range n.items {
-		if b.from <= i && i < b.to && s.keys[i] == key && n.items[i].ID != plain.Filler {
+		if b.from <= i && i < b.to && s.keys[i] == key && n.items[i].Weight > 0 {
 			take[i] = min(max(tiedIn, 0), n.items[i].Count)
 			tiedIn -= take[i]
 		}
@@ -177,7 +171,7 @@ func (s *search) roundByResidues(n *node) {
 
 // cheapestMoves splits the band's other items into 1, 2, 4… copies, and returns as many of those
 // moves as a table may hold. None loses more than the gap, which is what the room is worth.
-func (s *search) cheapestMoves(n *node, b band, divisor int64, gap exact.Int) (moves []move) {
+func (s *Search) cheapestMoves(n *node, b band, divisor int64, gap exact.Int) (moves []move) {
 	key, base := s.keys[s.swap.out], n.items[s.swap.out].Weight
 	// The ties may be too few to make up for many copies, so each costs a millionth of a profit more.
 	toll := float64(n.price.Weight) / 1e6
