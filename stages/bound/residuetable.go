@@ -80,7 +80,6 @@ func fill[T kernel.Cell](ctx context.Context, r Request, gap *core.Gap, modulus,
 		return nil
 	}
 	table := modular.NewTable(scratch.Of(r.Core), modulus, ceiling)
-	table.Parallel, table.Threads = r.Parallel, r.Threads
 	for slack := range min(modulus-1, gap.MostSlack()) + 1 {
 		table.Cells()[slack] = T(min(gap.SlackLoss(slack)>>shift, int64(ceiling)))
 	}

@@ -15,10 +15,6 @@ type Move struct{ Shift, Loss int64 }
 // A Table holds the least loss of reaching each residue. A move rotates it and adds its loss,
 // which is one pass of a vector kernel.
 type Table[T kernel.Cell] struct {
-	// Parallel, if Threads is above 1, shares the passes over a large table.
-	Parallel func(tasks int, do func(task int))
-	Threads  int
-
 	size int
 	// The cells, followed by the first of them again, so that a block may be read from any residue on.
 	now, spare []T
@@ -45,26 +41,15 @@ func RotationWork(blocks, perBlock int64) int64 {
 }
 
 // Rotate lowers each cell to the one that lies the move's shift before it, plus its loss. Unless
-// won is nil, it gets a bit for each cell that fell. The new cells go to the spare buffer, so that
-// threads can share the step.
+// won is nil, it gets a bit for each cell that fell.
 func (t *Table[T]) Rotate(m Move, won []uint64) {
 	for at := t.size; at < len(t.now); {
 		at += copy(t.now[at:], t.now[:at])
 	}
-	blocks := t.blocks()
-	if tasks := min(t.Threads, blocks/tuning.ThreadedBlocks); tasks > 1 {
-		t.Parallel(tasks, func(task int) { t.lower(blocks*task/tasks, blocks*(task+1)/tasks, m, won) })
-	} else {
-		t.lower(0, blocks, m, won)
-	}
-	t.now, t.spare = t.spare, t.now
-}
-
-// lower rotates the blocks from first up to end: in one stretch, or in two if the source wraps.
-func (t *Table[T]) lower(first, end int, m Move, won []uint64) {
-	for at := first * kernel.Block; at < end*kernel.Block; {
+	// The pass is one stretch, or two if its source wraps around.
+	for at, end := 0, t.blocks()*kernel.Block; at < end; {
 		from := t.now[(at+t.size-int(m.Shift))%t.size:]
-		to := t.spare[at : at+min(end*kernel.Block-at, len(from)/kernel.Block*kernel.Block)]
+		to := t.spare[at : at+min(end-at, len(from)/kernel.Block*kernel.Block)]
 		if won == nil {
 			kernel.Lesser(to, t.now[at:], from, T(m.Loss))
 		} else {
@@ -73,6 +58,7 @@ func (t *Table[T]) lower(first, end int, m Move, won []uint64) {
 		}
 		at += len(to)
 	}
+	t.now, t.spare = t.spare, t.now
 }
 
 // Choose returns the indexes of the moves that it is best to make, and its work. Cost says how bad

@@ -11,7 +11,6 @@ import (
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/kernel"
 	"knapipe/stages/internal/tuning"
-	"knapipe/stages/method"
 )
 
 // A state is what some moves do together.
@@ -22,7 +21,6 @@ type step struct {
 	state
 	lo, hi int64 // only the new states of these sizes matter
 	bound  *completion
-	turn   *method.Turn // for its threads
 }
 
 // A frontier holds the best state at each size, for the moves tried so far.
@@ -163,9 +161,9 @@ func (s *sweep) convert(to form) frontier {
 	case asBitset:
 		return newBitset(s.plan, lo, hi, states)
 	case asTable32:
-		return newTable[int32](s.plan, s.tuned, lo, hi, states)
+		return newTable[int32](s.plan, lo, hi, states)
 	case asTable64:
-		return newTable[int64](s.plan, s.tuned, lo, hi, states)
+		return newTable[int64](s.plan, lo, hi, states)
 	default:
 		return newList(s.plan, s.tuned, states)
 	}

@@ -6,8 +6,7 @@ package dp
 // however large the sizes are.
 //
 // A step merges the list with a shifted copy of itself, after sifting the dead states out
-// of both. It goes through the sizes in batches that fit in the cache. A batch needs
-// nothing from the one before, so threads can share a long step and get the same list.
+// of both. It goes through the sizes in batches that fit in the cache.
 
 import (
 	"iter"
@@ -29,8 +28,7 @@ type list struct {
 	byProfit      bool
 	tuned         *thresholds
 	arena         *scratch.Arena
-	batches       []batch
-	mergers       []merger // one for each thread
+	kept, moved   []state // the survivors of a batch, without the move and with it
 }
 
 func newList(p *plan, t *thresholds, states iter.Seq[state]) *list {
@@ -96,110 +94,51 @@ func reserve[T state | pick](arena *scratch.Arena, buffer []T, n int) []T {
 	return buffer[:cap(buffer)]
 }
 
-// A batch is the old states in some range of sizes, and those that the move leads into it.
-type batch struct {
-	old, sources []state
-	offset       int   // the number of both kinds in earlier batches
-	top          int64 // their greatest value
-}
-
 func (l *list) apply(s step, marks []mark) ([]mark, int64) {
 	// The limits also keep every sum within 63 bits: a state inside them is part of some
 	// feasible solution.
 	sources := within(l.states, exact.SubSat(s.lo, s.size), exact.SubSat(s.hi, s.size), exact.SubSat(s.bound.leastValue(), s.value))
-	filled := l.size()
-	l.spare = reserve(l.arena, l.spare, len(l.states)+len(sources))
-	l.split(l.states, sources, s.state)
-	tasks := max(1, min(s.turn.Threads, len(l.batches)/l.tuned.threadedBatches))
-	for len(l.mergers) < tasks {
-		l.mergers = append(l.mergers, merger{arena: l.arena})
+	old, filled := l.states, l.size()
+	out := reserve(l.arena, l.spare, len(old)+len(sources))
+	n, top := 0, int64(math.MinInt64)
+	for len(old)+len(sources) > 0 {
+		staying, moving := l.batch(old, sources, s.size)
+		l.kept = survivors(reserve(l.arena, l.kept, staying), old[:staying], state{}, s.bound, l.budget)
+		l.moved = survivors(reserve(l.arena, l.moved, moving), sources[:moving], s.state, s.bound, s.bound.gap)
+		n, marks = merge(out, n, l.kept, l.moved, top, marks)
+		// A later state may be dominated by a dead one. It is then dead too.
+		if staying > 0 {
+			top = max(top, old[staying-1].value)
+		}
+		if moving > 0 {
+			top = max(top, sources[moving-1].value+s.value)
+		}
+		old, sources = old[staying:], sources[moving:]
 	}
-	if tasks == 1 {
-		l.mergers[0].marks = marks
-		l.mergers[0].run(l.batches, s, l.budget, l.spare)
-		l.states, l.buffer, l.spare = l.mergers[0].out, l.spare, l.buffer
-		return l.mergers[0].marks, filled
-	}
-	l.share(s, l.mergers[:tasks])
-	for _, m := range l.mergers[:tasks] {
-		marks = append(marks, m.marks...)
-	}
+	l.states, l.buffer, l.spare = out[:n], out, l.buffer
 	return marks, filled
 }
 
-// share gives each merger a run of batches. Their outputs have gaps between them, which
-// close as they are copied back.
-func (l *list) share(s step, mergers []merger) {
-	s.turn.Parallel(len(mergers), func(task int) {
-		batches := l.batches[len(l.batches)*task/len(mergers) : len(l.batches)*(task+1)/len(mergers)]
-		mergers[task].marks = mergers[task].own[:0]
-		mergers[task].run(batches, s, l.budget, l.spare[batches[0].offset:])
-		mergers[task].own = mergers[task].marks
-	})
-	offsets := make([]int, len(mergers)+1)
-	for task, m := range mergers {
-		offsets[task+1] = offsets[task] + len(m.out)
+// batch returns how many of the old states, and of the sources once they are shifted, lie in the next range of sizes.
+func (l *list) batch(old, sources []state, shift int64) (staying, moving int) {
+	most, last := l.tuned.batchStates, int64(math.MaxInt64)
+	if len(old) <= most && len(sources) <= most {
+		return len(old), len(sources)
 	}
-	l.buffer = reserve(l.arena, l.buffer, offsets[len(mergers)])
-	l.states = l.buffer[:offsets[len(mergers)]]
-	s.turn.Parallel(len(mergers), func(task int) { copy(l.states[offsets[task]:], mergers[task].out) })
-}
-
-// split cuts a step into batches, at sizes that do not depend on the threads.
-func (l *list) split(old, sources []state, shift state) {
-	next := batch{top: math.MinInt64}
-	l.batches = l.batches[:0]
-	for len(old)+len(sources) > 0 {
-		next.old, next.sources = old, sources
-		if most := l.tuned.batchStates; len(old) > most || len(sources) > most {
-			last := int64(math.MaxInt64)
-			if len(old) > most {
-				last = old[most-1].size
-			}
-			if len(sources) > most {
-				last = min(last, sources[most-1].size+shift.size)
-			}
-			next.old, next.sources = old[:upTo(old, last)], sources[:upTo(sources, exact.SubSat(last, shift.size))]
-		}
-		l.batches = append(l.batches, next)
-		// A state may be dominated by a dead one. It is then dead too.
-		if n := len(next.old); n > 0 {
-			next.top = max(next.top, old[n-1].value)
-		}
-		if n := len(next.sources); n > 0 {
-			next.top = max(next.top, sources[n-1].value+shift.value)
-		}
-		old, sources = old[len(next.old):], sources[len(next.sources):]
-		next.offset += len(next.old) + len(next.sources)
+	if len(old) > most {
+		last = old[most-1].size
 	}
-}
-
-// A merger works through batches, with buffers of its own.
-type merger struct {
-	arena       *scratch.Arena
-	kept, moved []state
-	out         []state
-	marks, own  []mark
-	_           [64]byte // keeps two threads off one cache line
-}
-
-// run merges the batches into out.
-func (m *merger) run(batches []batch, s step, budget int64, out []state) {
-	n := 0
-	for _, b := range batches {
-		m.kept = survivors(reserve(m.arena, m.kept, len(b.old)), b.old, state{}, s.bound, budget)
-		m.moved = survivors(reserve(m.arena, m.moved, len(b.sources)), b.sources, s.state, s.bound, s.bound.gap)
-		n += m.merge(out[n:], b.top)
+	if len(sources) > most {
+		last = min(last, sources[most-1].size+shift)
 	}
-	m.out = out[:n]
+	return upTo(old, last), upTo(sources, exact.SubSat(last, shift))
 }
 
-// merge joins the moved states to the kept ones, drops those with no more than the top
-// value so far, and marks the moved ones that stay. It returns how many it wrote.
-func (m *merger) merge(out []state, top int64) (n int) {
-	old, marks, first := m.kept, m.marks, len(m.marks)
+// merge joins the moved states to the old ones from out[n] on, drops those with no more than the top
+// value so far, and marks the moved ones that stay. It returns the new n and the marks.
+func merge(out []state, n int, old, moved []state, top int64, marks []mark) (int, []mark) {
 	i := 0
-	for _, s := range m.moved {
+	for _, s := range moved {
 		for ; i < len(old) && old[i].size < s.size; i++ {
 			out[n] = old[i]
 			if old[i].value > top {
@@ -211,7 +150,7 @@ func (m *merger) merge(out []state, top int64) (n int) {
 			continue
 		}
 		out[n], top, n = s, s.value, n+1
-		if last := len(marks) - 1; last >= first && uint64(s.size-marks[last].from) < 64 {
+		if last := len(marks) - 1; last >= 0 && uint64(s.size-marks[last].from) < 64 {
 			marks[last].mask |= 1 << uint(s.size-marks[last].from)
 		} else {
 			marks = append(marks, mark{s.size, 1})
@@ -220,8 +159,7 @@ func (m *merger) merge(out []state, top int64) (n int) {
 	for i < len(old) && old[i].value <= top {
 		i++
 	}
-	m.marks = marks
-	return n + copy(out[n:], old[i:])
+	return n + copy(out[n:], old[i:]), marks
 }
 
 // survivors shifts the states, and puts into out those that may live and whose loss is

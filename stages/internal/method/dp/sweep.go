@@ -167,7 +167,7 @@ func (s *sweep) step() {
 	}
 	var filled int64
 	before := s.frontier.size()
-	s.marks, filled = s.frontier.apply(step{m.state, lo, hi, &s.completion, &s.turn}, s.marks[:0])
+	s.marks, filled = s.frontier.apply(step{m.state, lo, hi, &s.completion}, s.marks[:0])
 	s.report.Cells += filled
 	s.growth += (math.Log2(float64(s.frontier.size()+1)/float64(before+1)) - s.growth) / recentSteps
 	s.recentStep += (s.form.work(filled) - s.recentStep) / recentSteps

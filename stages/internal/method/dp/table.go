@@ -16,14 +16,12 @@ import (
 
 type table[T kernel.Cell] struct {
 	window[T]
-	plan    *plan
-	tuned   *thresholds
-	masks   []uint64
-	borders []T
+	plan  *plan
+	masks []uint64
 }
 
-func newTable[T kernel.Cell](p *plan, tuned *thresholds, lo, hi int64, states iter.Seq[state]) *table[T] {
-	t := &table[T]{window: window[T]{perBlock: kernel.Block, arena: scratch.Of(p.core), blank: kernel.Fill[T]}, plan: p, tuned: tuned}
+func newTable[T kernel.Cell](p *plan, lo, hi int64, states iter.Seq[state]) *table[T] {
+	t := &table[T]{window: window[T]{perBlock: kernel.Block, arena: scratch.Of(p.core), blank: kernel.Fill[T]}, plan: p}
 	t.cover(lo, hi)
 	for s := range states {
 		t.from(s.size)[0] = T(s.loss)
@@ -38,7 +36,11 @@ func (t *table[T]) apply(s step, marks []mark) ([]mark, int64) {
 	first, end := t.cover(s.lo, s.hi)
 	cells := t.blocks(first, end)
 	t.masks = slices.Grow(t.masks[:0], int(end-first))[:end-first]
-	t.relax(pass[T]{cells, t.from(first<<blockShift - s.size), t.masks, s})
+	direction := kernel.Falling // the pass works in place, so it reads each cell before writing it
+	if s.size < 0 {
+		direction = kernel.Rising
+	}
+	kernel.Relax(cells, t.from(first<<blockShift-s.size), T(s.loss), t.masks, direction)
 	for i, masks := 0, t.masks; i < len(masks); i++ {
 		// Most moves win in few blocks, so skip the others by fours.
 		for i+4 < len(masks) && masks[i]|masks[i+1]|masks[i+2]|masks[i+3] == 0 {
