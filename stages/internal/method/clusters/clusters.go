@@ -132,7 +132,12 @@ func (s *search) takeTurn(ctx context.Context, turn method.Turn) method.Report {
 			break
 		}
 	}
-	s.report.Work, s.report.Forecast, s.report.Done = s.work-began, s.forecast(), s.best >= s.bound
+	s.report.Work, s.report.Done = s.work-began, s.best >= s.bound
+	// Where the counts are what is hard, this method nearly always ends first, so its forecast is one
+	// that makes it lead. Where one leaf takes most of the work, they are not, and there is no telling.
+	if s.leaf == nil || s.leafWork <= s.work/2 {
+		s.report.Forecast, s.report.Steady = s.work/2, true
+	}
 	s.report.Lowered = max(0, turn.Bound-max(s.bound, s.best)*unit)
 	s.report.States, s.report.Memory = int64(s.graph.len()), s.bytes()
 	return s.report
@@ -198,15 +203,6 @@ func (s *search) endRound() {
 		s.fall = min(s.fall+1, mostFall)
 	}
 	s.states = s.graph.len()
-}
-
-// forecast returns about the work that is left, or 0 if there is no telling. That is
-// where one leaf takes most of it: then the counts are not what is hard.
-func (s *search) forecast() int64 {
-	if s.leaf != nil && s.leafWork > s.work/2 {
-		return 0
-	}
-	return s.work / 2 // hopeful, so that it leads: where there are clusters, it nearly always ends first
 }
 
 // bytes returns the memory that the search holds.
