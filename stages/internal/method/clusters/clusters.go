@@ -11,7 +11,6 @@
 //	ranking.go  bounds a vector of counts under a price, and finds its best price
 //	costs.go    gives each count a cost under each of a few prices
 //	graph.go    adds up the costs from both ends, and merges sums of near-equal weight
-//	merge.go    is the inner loop of that
 //	tree.go     lists the vectors of counts that those sums do not rule out
 //	round.go    does all that for one target
 //
@@ -50,8 +49,8 @@ type thresholds struct {
 	// by about a spread for each copy. A quarter of this costs a tenth more, and four
 	// times it up to a half.
 	bucket int64
-	// slice is the edges of one task. Its table and states then stay in the cache.
-	slice int64
+	// stepStates are added to a graph in one step, between two looks at the memory and the allowance.
+	stepStates int
 	// A graph has at most learntPrices beside the three fixed ones, and learns at most
 	// newPrices at once. Each makes every edge dearer, yet with only two the hardest
 	// instances take several times as long.
@@ -67,7 +66,7 @@ type thresholds struct {
 }
 
 var tunedThresholds = thresholds{
-	wideGap: 24, mostCopies: 1 << 13, fewStates: 32, bucket: 128, slice: 1 << 14,
+	wideGap: 24, mostCopies: 1 << 13, fewStates: 32, bucket: 128, stepStates: 256,
 	newPrices: 2, learntPrices: 6, mostRankings: 64,
 	wasteShare: 4, leastWaste: 200_000, diveShare: 8, leastDive: 400,
 }
@@ -108,10 +107,9 @@ type search struct {
 
 	round
 	// These outlast a round.
-	ranker  *ranker
-	rates   []rate // the prices of the graph: those of firstRates, then those learnt
-	graph   graph
-	mergers []merger
+	ranker *ranker
+	rates  []rate // the prices of the graph: those of firstRates, then those learnt
+	graph  graph
 }
 
 func (s *search) takeTurn(ctx context.Context, turn method.Turn) method.Report {
@@ -213,9 +211,6 @@ func (s *search) bytes() int64 {
 	}
 	if s.tree != nil {
 		bytes += s.tree.bytes()
-	}
-	for i := range s.mergers {
-		bytes += s.mergers[i].bytes()
 	}
 	return bytes
 }

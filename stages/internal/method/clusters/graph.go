@@ -14,11 +14,9 @@ package clusters
 
 import (
 	"math"
-	"slices"
 	"sort"
 
 	"knapipe/format/pages"
-	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/tuning"
 )
 
@@ -39,10 +37,20 @@ type graph struct {
 	costs vectors
 
 	// The step under way:
-	side    int
-	next    layer
-	cursors []int // by count: the first state that it has yet to be added to
+	side  int
+	next  layer
+	edges []edge // the next of each count, or nil between steps
+	least uint64 // weight among them
 }
+
+// An edge adds a count to a state.
+type edge struct {
+	state      int
+	weight     uint64  // of both together, or noEdge once the count has passed every state
+	own, spare []int64 // the count's costs, and what they leave of the limits
+}
+
+const noEdge = math.MaxUint64
 
 // A layer is the states of a half after one more cluster, by rising weight.
 type layer struct{ cluster, from, to int }
@@ -103,38 +111,40 @@ func growthOf[T any](s []T, more int) int64 {
 	return 2 * int64(len(s)+more)
 }
 
-// grow adds a slice of about so many edges to the next layer for each merger. A slice is
-// a range of whole buckets, so slices share nothing.
-func (g *graph) grow(mergers []merger, edges int, parallel func(int, func(int))) (work int64) {
-	if g.cursors == nil {
-		g.beginLayer()
+// grow adds up to so many states to the next layer. The edges of each count rise in weight, so the
+// lightest one that is left tells the next bucket.
+func (g *graph) grow(states int) (work int64) {
+	if g.edges == nil {
+		work = g.beginLayer()
 	}
-	end, tasks := g.last(g.side).to, 0
-	for ; tasks < len(mergers) && slices.Min(g.cursors) < end; tasks++ {
-		m := &mergers[tasks]
-		m.starts = append(m.starts[:0], g.cursors...)
-		g.advance(max(1, edges/len(g.cursors)))
-		m.ends = append(m.ends[:0], g.cursors...)
-	}
-	parallel(tasks, func(task int) { mergers[task].merge(g) })
-	// The slices are appended in their order, whichever thread made them.
-	for i := range mergers[:tasks] {
-		m := &mergers[i]
-		g.costs.words = roomy(g.costs.words, len(m.costs.words))
-		for _, s := range m.states {
-			g.costs.words = append(g.costs.words, m.costs.at(s.index)...)
+	width, last := g.costs.width, g.last(g.side)
+	g.costs.words = roomy(g.costs.words, states*width)
+	for ; states > 0 && g.least != noEdge; states-- {
+		for range width {
+			g.costs.words = append(g.costs.words, math.MaxInt64)
 		}
-		work += m.work + int64(len(g.cursors))*tuning.LookupWork
+		costs, end, least := g.costs.at(g.len()-1), g.least|(1<<g.grain-1), uint64(noEdge)
+		for i := range g.edges {
+			e := &g.edges[i]
+			for e.weight <= end {
+				for k, cost := range g.costs.at(e.state) {
+					costs[k] = min(costs[k], cost+e.own[k])
+				}
+				work += edgeWork + int64(width) + g.seek(e, e.state+1, last.to)
+			}
+			least = min(least, e.weight)
+		}
+		g.least, work = least, work+tuning.LookupWork+int64(len(g.edges))
 	}
-	if slices.Min(g.cursors) == end {
+	if g.least == noEdge {
 		g.next.to = g.len()
-		g.halves[g.side], g.cursors = append(g.halves[g.side], g.next), nil
+		g.halves[g.side], g.edges = append(g.halves[g.side], g.next), nil
 	}
 	return work
 }
 
 // beginLayer starts the step that has fewer edges.
-func (g *graph) beginLayer() {
+func (g *graph) beginLayer() (work int64) {
 	cluster := [2]int{heavy: len(g.halves[heavy]) - 1, light: len(g.choices) - len(g.halves[light])}
 	edges := func(side int) int64 { return int64(g.last(side).len()) * int64(len(g.choices[cluster[side]].counts)) }
 	g.side = heavy
@@ -142,26 +152,31 @@ func (g *graph) beginLayer() {
 		g.side = light
 	}
 	g.next = layer{cluster: cluster[g.side], from: g.len()}
-	g.cursors = slices.Repeat([]int{g.last(g.side).from}, len(g.choices[g.next.cluster].counts))
+	c, last := &g.choices[g.next.cluster], g.last(g.side)
+	g.edges, g.least = make([]edge, len(c.counts)), noEdge
+	for i := range g.edges {
+		e := &g.edges[i]
+		e.own, e.spare = c.costs.at(i), make([]int64, len(g.limits))
+		subtract(e.spare, g.limits, e.own)
+		work += tuning.StepWork + g.seek(e, last.from, last.to)
+		g.least = min(g.least, e.weight)
+	}
+	return work
 }
 
-// advance moves the cursors to the end of the first bucket in which one of them has
-// passed so many states.
-func (g *graph) advance(states int) {
-	to, c := g.last(g.side).to, &g.choices[g.next.cluster]
-	reached := func(state, i int) int64 { return exact.AddSat(g.costs.weight(state), c.costs.weight(i)) }
-	end := int64(math.MaxInt64)
-	for i, cursor := range g.cursors {
-		if cursor+states <= to {
-			end = min(end, reached(cursor+states-1, i))
+// seek moves an edge to the first of some states with which it is within the limits. No cost is
+// negative, so the others lead to no solution.
+func (g *graph) seek(e *edge, from, to int) (work int64) {
+	for e.state, e.weight = from, noEdge; e.state < to; e.state++ {
+		costs := g.costs.at(e.state)
+		var left int64 // negative if any difference is
+		for k, spare := range e.spare {
+			left |= spare - costs[k]
+		}
+		if left >= 0 {
+			e.weight = uint64(costs[0] + e.own[0])
+			break
 		}
 	}
-	end |= 1<<g.grain - 1
-	// Each state has a bucket of its own, so no cursor passes more than one further state.
-	for i, cursor := range g.cursors {
-		g.cursors[i] += sort.Search(min(to-cursor, states+1), func(k int) bool { return reached(cursor+k, i) > end })
-		if end == math.MaxInt64 {
-			g.cursors[i] = to
-		}
-	}
+	return int64(e.state-from+1) * int64(len(e.spare)) / 2
 }

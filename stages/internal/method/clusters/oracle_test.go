@@ -71,11 +71,11 @@ func stretch(column []int64, instance *format.Instance, random *rand.Rand) {
 }
 
 // small returns the method with thresholds so low that a dozen items make several clusters,
-// slices, dives and graphs.
+// steps, dives and graphs.
 func small(random *rand.Rand) method.Method {
 	low := thresholds{
 		wideGap: pick[int64](random, 1, 2, 4, 24), mostCopies: pick[int64](random, 2, 100, 100, 100), fewStates: random.IntN(4),
-		bucket: pick[int64](random, 0, 1, 4, 128, 1<<40), slice: 1 << random.IntN(7),
+		bucket: pick[int64](random, 0, 1, 4, 128, 1<<40), stepStates: 1 << random.IntN(7),
 		newPrices: 1 + random.IntN(2), learntPrices: random.IntN(4), mostRankings: random.IntN(12),
 		wasteShare: 1 << random.IntN(12), leastWaste: 1 << random.IntN(16),
 		diveShare: 1 << random.IntN(4), leastDive: pick[int64](random, 0, 1<<20, 1<<20),

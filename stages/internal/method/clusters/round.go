@@ -30,7 +30,7 @@ const (
 	rankWork  = 12 // one item, in one level of the sort of a ranking
 	costWork  = 15 // one cost of one count
 	countWork = 5  // one count, in the bound of a leaf
-	edgeWork  = 4  // one edge within the limits, apart from its costs
+	edgeWork  = 6  // one edge within the limits, apart from its costs
 	rootWork  = 60 // one heavy state, apart from its roots
 )
 
@@ -78,7 +78,7 @@ func (s *search) beginGraph(ctx context.Context) {
 	r.most = max(len(s.rates)+2, int(min(int64(s.mostRankings), s.turn.Memory/8/r.rankingBytes())))
 	s.report.Cramped = s.report.Cramped || r.most < s.mostRankings
 	costs := r.counts() * int64(len(s.rates))
-	if !s.mayTake(int64(max(0, r.most-len(r.rankings)))*r.rankingBytes() + 2*8*costs) {
+	if !s.mayTake(int64(max(0, r.most-len(r.rankings)))*r.rankingBytes() + 4*8*costs) {
 		return
 	}
 	rankings := make([]*ranking, len(s.rates))
@@ -98,42 +98,22 @@ func (s *search) beginGraph(ctx context.Context) {
 	s.next = s.grow
 }
 
-const (
-	mostSlices = 16 // are merged at once, which keeps a step to a few milliseconds
-	coarserBy  = 2  // is how many times the buckets double when memory runs short
-)
-
-// grow adds some slices to the graph. If memory runs short it starts again with wider
-// buckets, which give fewer states and looser bounds.
+// grow adds some states to the graph. If that would leave less than a quarter of the memory for the
+// tree and the leaves, it starts again with buckets four times as wide: fewer states, and looser bounds.
 func (s *search) grow(context.Context) {
-	if s.graph.isComplete() {
-		s.tree, s.next = newTree(&s.graph, s.ranker.problem), s.join
-		return
-	}
-	// Each edge may make a state. The mergers get an eighth of the memory for that, and
-	// a quarter stays free for the tree and the leaves.
-	room := s.turn.Memory/8/mergerBytes(len(s.rates)) + 1
-	edges := min(s.slice, room)
-	wanted := max(1, min(s.turn.Allowance/edgeWork/edges, mostSlices))
-	tasks := int(min(wanted, room/edges))
-	s.report.Cramped = s.report.Cramped || room < wanted*s.slice
-	growth := s.graph.growth(tasks * int(edges))
+	growth := s.graph.growth(s.stepStates)
 	isFull := s.bytes()+growth > s.turn.Memory-s.turn.Memory/4 || s.graph.len() > mostStates
-	if isFull && s.grain < coarsest {
-		s.grain = min(s.grain+coarserBy, coarsest)
+	switch {
+	case s.graph.isComplete():
+		s.tree, s.next = newTree(&s.graph, s.ranker.problem), s.join
+	case isFull && s.grain < coarsest:
+		s.graph, s.grain = graph{}, min(s.grain+2, coarsest)
 		s.finest, s.report.Cramped, s.next = s.grain, true, s.beginGraph
-		s.graph, s.mergers = graph{}, nil
-		return
+	case s.mayTake(growth):
+		states := s.graph.len()
+		s.work += s.graph.grow(s.stepStates)
+		s.report.Cells += int64(s.graph.len() - states)
 	}
-	if !s.mayTake(growth) {
-		return
-	}
-	for len(s.mergers) < tasks {
-		s.mergers = append(s.mergers, merger{})
-	}
-	states := s.graph.len()
-	s.work += s.graph.grow(s.mergers[:tasks], int(edges), s.turn.Parallel)
-	s.report.Cells += int64(s.graph.len() - states)
 }
 
 // join looks for the roots of the tree. The best of them bounds the gain.
