@@ -6,7 +6,6 @@ package bound
 // at most M − 1 copies, since M of them wrap to nothing.
 
 import (
-	"cmp"
 	"context"
 	"iter"
 	"math"
@@ -86,7 +85,7 @@ func fill[T kernel.Cell](ctx context.Context, r Request, gap *core.Gap, modulus,
 	work := rotationWork(gap, modulus)
 	spent.Work += modulus * tuning.StateWork / 2
 	made := 0
-	for move := range rotations(r.Core, gap, modulus, work > tuning.SortWork, spent) {
+	for move := range rotations(r.Core, gap, modulus, spent) {
 		// A move that loses as much as the dearest cell changes none. That cell is
 		// looked up ever more rarely, as it settles.
 		if move.Loss>>shift >= int64(ceiling) {
@@ -108,11 +107,10 @@ func fill[T kernel.Cell](ctx context.Context, r Request, gap *core.Gap, modulus,
 	}
 }
 
-// rotations yields the moves that the gap pays for and that do not wrap to nothing. The
-// cheap ones come first, so that a useless table shows early: exactly if sorted is set,
-// and else by going outward on both sides at once.
-func rotations(c *core.Core, gap *core.Gap, modulus int64, sorted bool, spent *Proof) iter.Seq[modular.Move] {
-	outward := func(yield func(modular.Move) bool) {
+// rotations yields the moves that the gap pays for and that do not wrap to nothing. It goes outward
+// on both sides at once, so the cheap ones come first, and a useless table shows early.
+func rotations(c *core.Core, gap *core.Gap, modulus int64, spent *Proof) iter.Seq[modular.Move] {
+	return func(yield func(modular.Move) bool) {
 		sides := [2][]core.Run{c.Rising(), c.Falling()}
 		for i := range 2 * max(len(sides[0]), len(sides[1])) {
 			if i/2 >= len(sides[i%2]) {
@@ -132,11 +130,4 @@ func rotations(c *core.Core, gap *core.Gap, modulus int64, sorted bool, spent *P
 			}
 		}
 	}
-	if !sorted {
-		return outward
-	}
-	all := slices.AppendSeq(scratch.Room[modular.Move](scratch.Of(c), c.Moves()), outward)
-	slices.SortFunc(all, func(a, b modular.Move) int { return cmp.Or(cmp.Compare(a.Loss, b.Loss), cmp.Compare(a.Shift, b.Shift)) })
-	spent.Work += int64(len(all)) * tuning.SortWork
-	return slices.Values(all)
 }

@@ -36,9 +36,9 @@ const (
 	mostTurns = 20
 	// worthwhile is the most of the fractional gap that useful prices leave.
 	worthwhile = 0.99
-	// ManyFlips flipped runs make prices useful whatever their gap, which a poor incumbent inflates.
+	// manyFlips flipped runs make prices useful whatever their gap, which a poor incumbent inflates.
 	// A good solution is then many swaps away from g, and only a few from the flipped runs.
-	ManyFlips = 12
+	manyFlips = 12
 )
 
 // Line returns the prices of the fractional bound.
@@ -67,9 +67,9 @@ func Branches(c *core.Core, t core.Target) (branches []price.Prices, work int64)
 	return branches, work
 }
 
-// Flip works out the rebate of the prices. It reports whether the flipped runs'
+// flip works out the rebate of the prices. It reports whether the flipped runs'
 // totals are small enough to start a sweep from.
-func Flip(c *core.Core, p *price.Prices) bool {
+func flip(c *core.Core, p *price.Prices) bool {
 	var total exact.Int
 	for _, r := range c.Runs {
 		each := p.Loss(r.Size, r.Value)
@@ -104,7 +104,7 @@ func branch(c *core.Core, t core.Target, k, side int64, slopes []slope) (best pr
 			break
 		}
 		prices.Copy, prices.Copies = perCopy.Clamp(), k
-		if !Flip(c, &prices) {
+		if !flip(c, &prices) {
 			break
 		}
 		if prices.Gap(t.Size, t.Value).Negative() {
@@ -113,7 +113,7 @@ func branch(c *core.Core, t core.Target, k, side int64, slopes []slope) (best pr
 		// If the first turn is worthwhile, go on to the very best prices, or the flipped runs
 		// end far from the target.
 		gap := prices.GapInValue(t.Size, t.Value)
-		if gap >= toBeat || turns == 1 && gap >= worthwhile*toBeat && prices.Flipped < ManyFlips {
+		if gap >= toBeat || turns == 1 && gap >= worthwhile*toBeat && prices.Flipped < manyFlips {
 			break
 		}
 		best, pivot, toBeat = prices, next, gap

@@ -27,19 +27,17 @@ import (
 
 // thresholds are the tuned numbers that the tests lower.
 type thresholds struct {
-	openingStates  int     // the longest list of the opening, which stays in the cache
-	leastSample    int     // moves; fewer find no good incumbent
-	gapBits        int     // the widest gap that a cell of 64 bits takes
-	sharpPrices    float64 // a sweep under the cardinality prices must divide the gap by this, as it cannot use tables
-	tracebackShare int64   // a traceback may take the memory divided by this
-	batchStates    int     // so that a batch of a list and its buffers stay in the first-level cache
-	eager          bool    // every chore is due after every step
+	openingStates  int   // the longest list of the opening, which stays in the cache
+	leastSample    int   // moves; fewer find no good incumbent
+	tracebackShare int64 // a traceback may take the memory divided by this
+	batchStates    int   // so that a batch of a list and its buffers stay in the first-level cache
+	eager          bool  // every chore is due after every step
 	// breakEven returns the number of states whose list costs as much as a dense step.
 	breakEven func(denseWork int64) int64
 }
 
 var tunedThresholds = thresholds{
-	openingStates: 4096, leastSample: 128, gapBits: 61, sharpPrices: 2, tracebackShare: 4,
+	openingStates: 4096, leastSample: 128, tracebackShare: 4,
 	batchStates: 256,
 	// Below 64 states, making a table costs more than it can save.
 	breakEven: func(denseWork int64) int64 { return max(denseWork/tuning.StateWork, 64) },

@@ -15,7 +15,6 @@ type change func(*thresholds)
 
 func lists(t *thresholds)  { t.breakEven = func(int64) int64 { return math.MaxInt32 } }
 func eager(t *thresholds)  { t.eager = true }
-func coarse(t *thresholds) { t.gapBits = 12 }
 func forget(t *thresholds) { t.tracebackShare = 1 << 22 }
 
 // dense makes tables of all frontiers but the very wide ones.
@@ -52,10 +51,9 @@ var paths = []struct {
 	{"tables, trimmed at every step", bySize, []change{dense, eager}, inForm(asTable32)},
 	{"wide tables", byLoss, []change{dense}, inForm(asTable64)},
 	{"changing forms", bySize, []change{eager, func(t *thresholds) { t.breakEven = func(w int64) int64 { return w } }}, inForm(asTable32)},
-	{"coarse prices", byLoss, []change{dense, coarse}, isFlipped},
-	{"coarse prices, short tracebacks", bySize, []change{dense, coarse, forget}, isRecovering},
+	{"tables, short tracebacks", bySize, []change{dense, forget}, isRecovering},
 	{"short tracebacks", byLoss, []change{forget}, isRecovering},
-	{"cardinality", byCardinality, []change{eager, func(t *thresholds) { t.sharpPrices = 1 }}, isFlipped},
+	{"cardinality", byCardinality, []change{eager}, isFlipped},
 	{"cardinality, short tracebacks", byCardinality, []change{forget}, isRecovering},
 	{"samples", byLoss, []change{func(t *thresholds) { t.leastSample = 2 }}, func(s *search) bool { return s.sample > 0 }},
 }

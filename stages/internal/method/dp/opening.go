@@ -28,8 +28,6 @@ const (
 	openingBytes = 256
 	// pickWork is the work of one state, with the move or without, in one step.
 	pickWork = 3
-	// idleSteps is how many moves in a row may lead nowhere before the states are sifted all the same.
-	idleSteps = 4
 	// picksToPair make a first pairing worth its searches.
 	picksToPair = 32
 	// Beyond fewPicks the opening goes on only while its states times the moves ahead are within
@@ -57,7 +55,6 @@ type opening struct {
 	sides       [2]cursor
 	picks       []pick // by rising size and value
 	spare       []pick
-	idle        int           // the steps since the picks were last sifted
 	made        []core.Change // by bit
 	extent      [2]float64    // of the sizes and the values of all the runs that have been met
 
@@ -156,10 +153,6 @@ func (o *opening) step(side int) bool {
 	both := reserve(scratch.Of(o.core), o.spare, 2*n+2)
 	moved, below := living(both[n+1:], o.picks, pick{r.Size * copies, r.Value * copies, 1 << len(o.made)}, o.target, up, down)
 	o.work, o.cells = o.work+tuning.LookupWork, o.cells+int64(n+moved)
-	if o.idle++; moved == 0 && o.idle < idleSteps { // dead picks can wait, as they lead to none that lives
-		return true
-	}
-	o.idle = 0
 	kept, _ := living(both[:n+1], o.picks, pick{}, o.target, up, down)
 	// Only a pick that has just moved can newly meet the target.
 	meets := below > 0 && o.picks[below-1].value+r.Value*copies >= o.target.Value

@@ -51,33 +51,8 @@ type plan struct {
 	up, down []int32  // the positions of the rising and the falling moves, by rising loss per size
 }
 
-// coarseGapGrowth is the most by which rounded prices may widen the gap.
-const coarseGapGrowth = 2
-
-// linePlan returns a plan under the prices of the fractional bound.
-//
-// A table needs exact losses that fit in a cell, and those are the break run's size
-// times the value that they stand for. But any prices are sound. So if the gap has
-// more bits than gapBits, low bits are dropped from both prices. That tilts the line a
-// little, and flips the runs that it passes.
-func linePlan(c *core.Core, t core.Target, sample, gapBits int) *plan {
-	line := lagrange.Line(c)
-	excess := line.Gap(t.Size, t.Value).Abs().BitLen() - gapBits
-	if excess <= 0 {
-		return newPlan(c, line, t, sample)
-	}
-	coarse := price.Prices{Size: line.Size >> (excess + 1), Value: line.Value >> (excess + 1)}
-	usable := coarse.Size > 0 && coarse.Value > 0 && lagrange.Flip(c, &coarse)
-	if usable && coarse.GapInValue(t.Size, t.Value) <= coarseGapGrowth*line.GapInValue(t.Size, t.Value) {
-		if p := newPlan(c, coarse, t, sample); p.tabular {
-			return p
-		}
-	}
-	return newPlan(c, line, t, sample)
-}
-
 // newPlan lists the moves that the gap can pay for, or a sample of them.
-func newPlan(c *core.Core, prices price.Prices, t core.Target, sample int) *plan {
+func newPlan(c *core.Core, prices price.Prices, t core.Target, sample int, key func(*move) float64) *plan {
 	gap := prices.Gap(t.Size, t.Value)
 	p := &plan{core: c, byProfit: c.Axis() == format.ProfitAxis, prices: prices, scale: price.ScaleFor(gap)}
 	singles, moves := p.singles(p.scale.Gap(gap), newSampler(p, sample)), 0
@@ -91,6 +66,7 @@ func newPlan(c *core.Core, prices price.Prices, t core.Target, sample int) *plan
 			p.moves = append(p.moves, move{state{m.size * copies, m.value * copies, price.Times(m.loss, copies)}, sign * copies, m.id})
 		}
 	}
+	p.arrange(key)
 	p.tabular = p.suitsTable(t)
 	return p
 }
@@ -175,20 +151,16 @@ func (p *plan) arrange(key func(*move) float64) {
 // suitsTable reports whether a state's size and loss tell its value, as a table needs,
 // and whether both fit in a word for every cell that a window can hold.
 func (p *plan) suitsTable(t core.Target) bool {
-	var up, down int64
-	for _, m := range p.moves {
-		up, down = exact.AddSat(up, max(m.size, 0)), exact.AddSat(down, max(-m.size, 0))
-	}
-	// A live state is within the moves of one side from the start, and within those of
+	// A live state is within the moves of one side from g, and within those of
 	// the other from the target, but for slack.
-	extent := exact.Of(min(up, down)).Add(exact.Of(t.Size).Abs()).Add(exact.Of(p.start.size).Abs()).Add(exact.Of(2 * kernel.Block))
-	return p.prices.Copy == 0 && p.scale == 0 && extent.BitLen() <= lagrange.SafeBits && p.prices.Rebate.BitLen() <= lagrange.SafeBits &&
+	extent := exact.Of(min(p.suffixes[0].up, p.suffixes[0].down)).Add(exact.Of(t.Size).Abs()).Add(exact.Of(2 * kernel.Block))
+	return p.followsCore() && p.scale == 0 && extent.BitLen() <= lagrange.SafeBits &&
 		extent.Times(p.prices.Size).Div(exact.Of(p.prices.Value)) < 1<<(lagrange.SafeBits+1)
 }
 
 // stateAt returns the state of a tabular plan that has this size and loss.
 func (p *plan) stateAt(size, loss int64) state {
-	priced := exact.Mul(p.prices.Size, size).Sub(exact.Of(loss)).Add(p.prices.Rebate)
+	priced := exact.Mul(p.prices.Size, size).Sub(exact.Of(loss))
 	value := priced.Abs().Div(exact.Of(p.prices.Value))
 	if priced.Negative() {
 		value = -value

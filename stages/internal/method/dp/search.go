@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"knapipe/stages/core"
 	"knapipe/stages/internal/exact"
@@ -96,29 +97,24 @@ func (s *search) start(turn method.Turn, sample int) (report method.Report) {
 	s.sweeps, s.sample = nil, sample
 	var relaxations []price.Prices
 	if s.branching {
-		branches := pricing(turn.Notes)
-		if branches == nil && turn.Alone {
-			branches, report.Work = lagrange.Branches(c, target)
-		}
-		relaxations = s.sharp(branches, c, target)
-		if relaxations == nil && !turn.Alone {
-			report.Pause = true
-			return report
+		relaxations = pricing(turn.Notes)
+		if relaxations == nil && turn.Alone {
+			relaxations, report.Work = lagrange.Branches(c, target)
 		}
 	}
-	if bytes := planBytes * int64(max(len(relaxations), 1)*cmp.Or(2*sample, c.Moves())); bytes > turn.Memory {
+	relaxations = slices.DeleteFunc(slices.Clone(relaxations), func(p price.Prices) bool { return p.Gap(target.Size, target.Value).Negative() })
+	if len(relaxations) == 0 {
+		if s.branching && !turn.Alone {
+			return method.Report{Pause: true}
+		}
+		relaxations = []price.Prices{lagrange.Line(c)}
+	}
+	if bytes := planBytes * int64(len(relaxations)*cmp.Or(2*sample, c.Moves())); bytes > turn.Memory {
 		report.Needs = bytes
 		return report
 	}
-	var plans []*plan
 	for _, prices := range relaxations {
-		plans = append(plans, newPlan(c, prices, target, sample))
-	}
-	if plans == nil {
-		plans = []*plan{linePlan(c, target, sample, s.tuned.gapBits)}
-	}
-	for _, p := range plans {
-		p.arrange(s.key)
+		p := newPlan(c, prices, target, sample, s.key)
 		s.sweeps = append(s.sweeps, newSweep(p, s.tuned))
 		report.Work += int64(len(p.moves))*tuning.SortWork + int64(len(c.Runs))*tuning.ScanWork
 	}
@@ -134,22 +130,6 @@ func pricing(notes map[string]any) (branches []price.Prices) {
 		}
 	}
 	return branches
-}
-
-// sharp returns the branches that could still meet the target, if all of them
-// have much smaller gaps than the fractional bound, or start far from g.
-func (s *search) sharp(branches []price.Prices, c *core.Core, t core.Target) (open []price.Prices) {
-	line := lagrange.Line(c)
-	for _, branch := range branches {
-		switch {
-		case branch.Gap(t.Size, t.Value).Negative():
-		case s.tuned.sharpPrices*branch.GapInValue(t.Size, t.Value) >= line.GapInValue(t.Size, t.Value) && branch.Flipped < lagrange.ManyFlips:
-			return nil
-		default:
-			open = append(open, branch)
-		}
-	}
-	return open
 }
 
 // sweep shares the turn between the sweeps, and adds what they do to the report.

@@ -24,8 +24,6 @@ const (
 	reviewWork, reviewWorkPerCell = 16 * tuning.StepWork, 12
 	// pairingWork, for each move ahead, passes between two pairings. That gives them a fifth of the work.
 	pairingWork = 4 * tuning.LookupWork
-	// The interval grows by as much again with every pairingPatience times that find nothing.
-	pairingPatience = 4
 	// statesToPair make the first pairing worth its searches.
 	statesToPair = 64
 	// pairingSlack is how far below the target a table is read for each move. A dense one
@@ -62,9 +60,8 @@ type sweep struct {
 	finding   *finding // yet to be traced
 	best      solution
 
-	vainPairings int64   // since the last that found something
-	recentStep   int64   // a moving average of a step's work
-	growth       float64 // and of the doublings of the frontier in a step
+	recentStep int64   // a moving average of a step's work
+	growth     float64 // and of the doublings of the frontier in a step
 
 	// The work so far, and what it was at each chore's last time.
 	work, reviewed, paired, asked int64
@@ -92,7 +89,7 @@ func (s *sweep) finished() bool { return s.frontier.size() == 0 || s.suffixes[s.
 func (s *sweep) advance(ctx context.Context, turn method.Turn, report *method.Report) {
 	s.turn, s.report = turn, report
 	s.aim()
-	start, polled, enough := s.work, s.work, s.gap/2
+	start, enough := s.work, s.gap/2
 	s.review()
 	for !s.finished() && report.Needs == 0 && s.gap >= enough {
 		s.step()
@@ -105,11 +102,8 @@ func (s *sweep) advance(ctx context.Context, turn method.Turn, report *method.Re
 		if s.due(s.asked, reachInterval*int64(len(s.moves)-s.next)) {
 			s.askReach()
 		}
-		if s.work-start >= turn.Allowance || s.due(polled, tuning.ContextInterval) && ctx.Err() != nil {
+		if s.work-start >= turn.Allowance || ctx.Err() != nil {
 			break
-		}
-		if s.due(polled, tuning.ContextInterval) {
-			polled = s.work
 		}
 	}
 	s.harvest()
@@ -220,19 +214,18 @@ func (s *sweep) harvest() {
 }
 
 // pairingInterval makes pairing due as soon as there are some states, and from then on
-// for a share of the work that shrinks while it finds nothing.
+// for a share of the work.
 func (s *sweep) pairingInterval() int64 {
 	if s.paired == 0 && s.frontier.size() >= statesToPair {
 		return 0
 	}
-	return pairingWork * int64(len(s.moves)-s.next) * (1 + s.vainPairings/pairingPatience)
+	return pairingWork * int64(len(s.moves)-s.next)
 }
 
 // pair matches each move that is yet to be tried with the best state that it completes,
 // as COMBO does. That looks at states × moves solutions for the price of one search a
 // move, and often fills the knapsack exactly long before the sweep would.
 func (s *sweep) pair() {
-	s.vainPairings++
 	for i := s.next; i < len(s.moves) && s.gap >= 0; i++ {
 		m := &s.moves[i]
 		if m.loss > s.gap {
@@ -242,7 +235,6 @@ func (s *sweep) pair() {
 		rest := core.Target{Size: exact.SubSat(s.target.Size, m.size), Value: exact.SubSat(s.target.Value, m.value)}
 		if found, ok := s.frontier.best(rest, s.gap-m.loss, min(s.slack, pairingSlack)); ok {
 			s.offer(found, m)
-			s.vainPairings = 0
 		}
 	}
 	s.paired = s.work

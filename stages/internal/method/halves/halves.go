@@ -64,14 +64,13 @@ type thresholds struct {
 	// multiple of what its lists cost. Longer lists try more selections per pair, so
 	// it is better to go on to them soon.
 	scoutBuilds int64
-	// A round goes for the proof if that costs at most so many times its lists: the
-	// first if longer lists have been making it cheaper, and otherwise the second.
-	fallingBuilds, steadyBuilds float64
+	// A round goes for the proof if that costs at most proofBuilds times its lists.
+	proofBuilds float64
 }
 
 var tunedThresholds = thresholds{
 	firstStates: 128, outerShare: 8, slabPairs: 1 << 14, runPairs: 8, radixPairs: 128,
-	stripePairs: 1 << 12, taskWork: 1 << 19, scoutBuilds: 1, fallingBuilds: 8, steadyBuilds: 512,
+	stripePairs: 1 << 12, taskWork: 1 << 19, scoutBuilds: 1, proofBuilds: 8,
 }
 
 // Method returns the method.
@@ -81,7 +80,7 @@ func sized(sizes thresholds) method.Method {
 	return method.Method{
 		Name:  "halves",
 		Doc:   "meets in the middle, for large weights and exact fills",
-		Start: func() method.Search { return (&search{schedule: newSchedule(&sizes)}).advance },
+		Start: func() method.Search { return (&search{schedule: schedule{plan: plan{sizes: &sizes}}}).advance },
 		Terms: method.Terms{Steep: true, After: 3 * setUpWork}, // easy instances are solved by then
 	}
 }
@@ -149,7 +148,7 @@ func (s *search) startRound(turn *method.Turn, report *method.Report) {
 		s.knapsack, s.cramped = nil, true
 	}
 	if k := s.knapsack; k == nil || setUp < s.lastWork || 2*moves < len(k.moves) {
-		s.knapsack = newKnapsack(turn.Core, turn.Gain, s.mix)
+		s.knapsack = newKnapsack(turn.Core, turn.Gain, s.shuffle)
 		report.Work += setUp
 	}
 	s.fit(len(s.knapsack.moves), turn.Memory)

@@ -56,10 +56,9 @@ type knapsack struct {
 	plain.Knapsack
 }
 
-// newKnapsack returns the moves that are open in the solutions that beat a gain. Those
-// of equal loss are ordered by their weight times mix: 1 puts the lightest first, and a
-// large odd number shuffles them.
-func newKnapsack(c *core.Core, gain int64, mix uint64) *knapsack {
+// newKnapsack returns the moves that are open in the solutions that beat a gain. Of equal loss the
+// lightest come first, unless shuffle is large: their weights times it then wrap around at random.
+func newKnapsack(c *core.Core, gain int64, shuffle uint64) *knapsack {
 	c = c.On(format.WeightAxis)
 	target := c.Target(gain)
 	k := &knapsack{core: c, prices: sharpest(c, target), Knapsack: plain.Knapsack{Capacity: target.Size}, moves: pages.Make[move](c.Moves())[:0]}
@@ -69,7 +68,7 @@ func newKnapsack(c *core.Core, gain int64, mix uint64) *knapsack {
 		k.split(r, k.scale.Gap(gap))
 	}
 	slices.SortFunc(k.moves, func(a, b move) int {
-		return cmp.Or(cmp.Compare(a.loss, b.loss), cmp.Compare(uint64(a.weight)*mix, uint64(b.weight)*mix))
+		return cmp.Or(cmp.Compare(a.loss, b.loss), cmp.Compare(uint64(a.weight)*(shuffle|1), uint64(b.weight)*(shuffle|1)))
 	})
 	k.byWeight = make([]int32, len(k.moves))
 	for i := range k.byWeight {

@@ -30,7 +30,6 @@ type round struct {
 	extended        bool    // it has had more than its first budget
 	joinPairs       float64 // about how many the latest join has in all
 	joined          tally   // all joins so far
-	aimed           bool    // a typical selection of the lists loses so little that it could meet the bound
 }
 
 // newRound deals the moves to the halves in turn, so that both get about the same losses.
@@ -68,7 +67,7 @@ func (r *round) step(turn *method.Turn, report *method.Report) {
 	case r.halves[0].open() != nil || r.halves[1].open() != nil:
 		work, cells = r.build(turn, allowance)
 	case r.walk == nil:
-		work = r.aim(g, r.goal(turn.Bound-1), max(r.work, turn.Spent/strayShare))
+		work = r.aim(g, max(r.work, turn.Spent/strayShare))
 		r.buildWork = r.work + work
 		r.budget = r.buildWork * (1 + r.sizes.scoutBuilds)
 	case !r.walk.arrived():
@@ -104,8 +103,8 @@ func (r *round) build(turn *method.Turn, allowance int64) (work, states int64) {
 }
 
 // aim starts the walk over the moves that are in no list. Its first setting leaves room
-// for a typical selection of the lists. The top goal is that of meeting the bound.
-func (r *round) aim(g, top goal, allowance int64) (work int64) {
+// for a typical selection of the lists.
+func (r *round) aim(g goal, allowance int64) (work int64) {
 	left, right := &r.halves[0], &r.halves[1]
 	others := slices.Concat(left.waiting, right.waiting)
 	slices.Sort(others)
@@ -119,7 +118,6 @@ func (r *round) aim(g, top goal, allowance int64) (work int64) {
 		typical := l.mode()
 		weight, loss = exact.AddSat(weight, typical.weight), exact.AddSat(loss, typical.loss)
 	}
-	r.aimed = loss <= top.gap
 
 	course := newCourse(r.knapsack, others, max(g.capacity-weight, 0), max(g.gap-loss, 0))
 	unit := roundUnit(r.moves[:r.dealt])

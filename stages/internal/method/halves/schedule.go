@@ -21,9 +21,6 @@ const (
 	movesPerState = 16
 	// mostTasks is the most stripes that advance at once. Each needs room for a slab.
 	mostTasks = 8
-	// Longer lists are taken not to help once a proof costs over steadyShare of the last round's.
-	// Where nothing is pruned the share is 1.
-	steadyShare = 0.8
 	// The method pauses if its forecast is over hopeless times all the work so far, and it has had one part
 	// in leastShare of that. Forecasts of a pruned proof are far too high at first, so it never stops for good.
 	hopeless, leastShare = 32, 32
@@ -65,16 +62,13 @@ func (p plan) bytes(moves int) int64 {
 type schedule struct {
 	plan
 	spare    int     // how many moves pruning makes room for, beyond those that double a list
-	mix      uint64  // the order of the moves of equal loss; see newKnapsack
+	shuffle  uint64  // orders the moves of equal loss; see newKnapsack
+	dueFills float64 // the exact fills that the next round should expect at least
 	work     int64   // of all the rounds that have given way
 	lastWork int64   // of the last of them
-	dueFills float64 // the exact fills that the next should expect at least
-	proof    float64 // the work of a proof with lists like the last round's
 	hope     float64 // the work that later rounds look to need; +Inf if no end is in sight
 	cramped  bool    // memory has changed the course
 }
-
-func newSchedule(sizes *thresholds) schedule { return schedule{plan: plan{sizes: sizes}, mix: 1} }
 
 // fit settles the plan for so many moves and bytes. Lists start at a length that costs
 // as much as steering the moves. Where memory is short, tasks go first, but for two.
@@ -99,13 +93,8 @@ func (s *schedule) goesOn(r *round, turn *method.Turn) bool {
 		s.cramped = true
 		return false
 	}
-	// It does if its end is near. If longer lists have stopped making the proof cheaper,
-	// even a distant end is the nearest that there will be.
-	builds := s.sizes.fallingBuilds
-	if len(r.walk.moves) == 0 && s.lastWork > 0 && r.proofWork() > steadyShare*s.proof {
-		builds = s.sizes.steadyBuilds
-	}
-	if r.workLeft() <= builds*float64(r.buildWork)+float64(r.work) {
+	// It does if its end is near.
+	if r.workLeft() <= s.sizes.proofBuilds*float64(r.buildWork)+float64(r.work) {
 		return true
 	}
 	// So does the largest round that fits, unless the gap has halved and would now prune it more.
@@ -125,26 +114,23 @@ func (s *schedule) learn(r *round, turn *method.Turn, spent int64) (pause bool) 
 	}
 	s.work, s.lastWork = s.work+r.work, r.work
 	// Two moves of the walk would double a join, if the halves held them.
-	s.proof = r.proofWork() / math.Exp2(float64(r.walkBits())/2)
-	s.hope = min(s.proof, s.learnFills(r, turn), s.learnPruning(r))
+	proof := r.proofWork() / math.Exp2(float64(r.walkBits())/2)
+	s.hope = min(proof, s.learnFills(r, turn), s.learnPruning(r))
 	return !r.joined.best.found && s.hope > hopeless*float64(spent) && s.work > spent/leastShare
 }
 
 // learnFills returns the work until an exact fill is likely to meet the bound.
 func (s *schedule) learnFills(r *round, turn *method.Turn) float64 {
-	if !r.aimed {
-		return math.Inf(1)
-	}
 	// The lightest moves make the densest lists. But they are no fair sample, and where the
 	// weights are nearly equal, the others may be unable to make up for them. Then the
 	// fills stop growing, and the rounds alternate with a random sample.
 	fills := r.joined.fills
 	switch {
 	case fills > s.dueFills:
-	case s.mix == 1:
-		s.mix = uint64(s.work)*golden | 1
+	case s.shuffle == 0:
+		s.shuffle = uint64(s.work) * golden
 	default:
-		s.mix = 1
+		s.shuffle = 0
 	}
 	s.dueFills = 2 * max(s.dueFills, fills)
 	// A fill that is short by less than this would have beaten the incumbent. If many of
