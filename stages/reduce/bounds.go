@@ -22,6 +22,13 @@ import (
 	"knapipe/stages/internal/tuning"
 )
 
+const (
+	// manyItems is where a sample pays: the incumbent that it gives leaves few runs to list.
+	manyItems = 300
+	// likelyRuns is the room that each side starts with. The gap seldom pays for more.
+	likelyRuns = 1000
+)
+
 // A fixing is an incumbent, with the runs that could beat it and how they were left.
 type fixing struct {
 	incumbent exchange
@@ -43,7 +50,7 @@ func (in *instance) fixByBounds(ctx context.Context, search portfolio.Early) (f 
 	line, divisor := price.Through(in.Weight[in.Break], in.Profit[in.Break]), exact.GCDOf(in.Profit)
 	// A better solution gains at least the next multiple of the profits' divisor.
 	gap := func() exact.Int { return line.Gap(in.room, exact.AddSat(gain()/divisor*divisor, divisor)) }
-	if in.Len() > tuning.ManyItems && !gap().Negative() && search.Searches() && in.leavesMany(line, gap()) {
+	if in.Len() > manyItems && !gap().Negative() && search.Searches() && in.leavesMany(line, gap()) {
 		sample := in.sample()
 		found := search.Sample(ctx, in.core(sample), gain(), in.Len())
 		if found.Err != nil {
@@ -85,16 +92,16 @@ func (in *instance) fixByBounds(ctx context.Context, search portfolio.Early) (f 
 	return f, nil
 }
 
-// leavesMany reports whether a gap looks to pay for more than tuning.ManyItems copies, to judge by a few items
+// leavesMany reports whether a gap looks to pay for more than manyItems copies, to judge by a few items
 // at even steps. Only then is a better incumbent worth having before they are listed.
 func (in *instance) leavesMany(line price.Prices, gap exact.Int) bool {
-	step, open := max(in.Len()/tuning.NearestItems, 1), 0
-	for i := in.Break % step; i < in.Len() && open <= tuning.ManyItems; i += step {
+	step, open := max(in.Len()/nearestItems, 1), 0
+	for i := in.Break % step; i < in.Len() && open <= manyItems; i += step {
 		if !gap.Less(line.Loss(in.Weight[i], in.Profit[i]).Abs()) {
-			open += step * int(min(in.Count[i], tuning.ManyItems))
+			open += step * int(min(in.Count[i], manyItems))
 		}
 	}
-	return open > tuning.ManyItems
+	return open > manyItems
 }
 
 // sieve returns the copies that a gap can pay for.
@@ -103,7 +110,7 @@ func (in *instance) sieve(line price.Prices, gap exact.Int) sides {
 		return sides{}
 	}
 	at := in.Break
-	inside, outside := scratch.Room[run](in.arena, min(at+1, tuning.ManyRuns)), scratch.Room[run](in.arena, min(in.Len()-at, tuning.ManyRuns))
+	inside, outside := scratch.Room[run](in.arena, min(at+1, likelyRuns)), scratch.Room[run](in.arena, min(in.Len()-at, likelyRuns))
 	if in.Taken > 0 {
 		inside = append(inside, run{at, in.Taken})
 	}

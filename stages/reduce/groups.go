@@ -8,6 +8,7 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages/internal/ledger"
+	"knapipe/stages/internal/portfolio"
 	"knapipe/stages/internal/quota"
 	"knapipe/stages/internal/tuning"
 )
@@ -58,7 +59,7 @@ func (r *groupReduction) search(ctx context.Context, options Options) *format.Se
 	}
 	search.Observe()
 	if options.Incumbent != Greedy && search.Best < search.Bound {
-		search.Memory, by = min(cmp.Or(options.MemoryLimit, math.MaxInt64), tuning.EarlyMemory), quota.Lists
+		search.Memory, by = min(cmp.Or(options.MemoryLimit, math.MaxInt64), portfolio.EarlyMemory), quota.Lists
 		search.Run(ctx, search.Work+tuning.GroupSearchFloor+tuning.GroupSearchPasses*int64(r.whole.Len())*tuning.ScanWork)
 	}
 	r.best = search.Best

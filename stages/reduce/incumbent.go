@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"knapipe/stages/internal/scratch"
-	"knapipe/stages/internal/tuning"
 )
 
 // An exchange is a feasible change to g.
@@ -39,11 +38,14 @@ func (in *instance) fill() (e exchange) {
 	return e
 }
 
+// nearestItems on each side are all in a sample. They hold most changes of a good solution.
+const nearestItems = 32
+
 // sample returns the items nearest the break, and ever fewer further out.
 func (in *instance) sample() sides {
-	inside, outside := scratch.Room[run](in.arena, 8*tuning.NearestItems), scratch.Room[run](in.arena, 8*tuning.NearestItems)
+	inside, outside := scratch.Room[run](in.arena, 8*nearestItems), scratch.Room[run](in.arena, 8*nearestItems)
 	inside, outside = append(inside, run{in.Break, in.Taken}), append(outside, run{in.Break, in.Count[in.Break] - in.Taken})
-	for d := 1; d < in.Len(); d += 1 + d/tuning.NearestItems {
+	for d := 1; d < in.Len(); d += 1 + d/nearestItems {
 		if i := in.Break - d; i >= 0 {
 			inside = append(inside, run{i, in.Count[i]})
 		}

@@ -48,6 +48,9 @@ type Options struct {
 	MemoryLimit int64
 }
 
+// fewItems are few enough to follow by hand. They cost the later stages nothing, and are left to them.
+const fewItems = 8
+
 // Run fixes what it can of s. See format.Reduced for what the result promises.
 // If ctx ends while it works, the search stops, and the record is only less reduced.
 func Run(ctx context.Context, s *format.Sorted, options Options) (*format.Reduced, error) {
@@ -69,7 +72,7 @@ func Relay(ctx context.Context, s *format.Sorted, options Options, baton *relay.
 	if s.Groups != nil {
 		return runWithGroups(ctx, s, options)
 	}
-	search.Greedy = search.Greedy || s.Len() <= tuning.FewItems
+	search.Greedy = search.Greedy || s.Len() <= fewItems
 	in := newInstance(s)
 	if baton != nil && baton.Arena != nil && search.IsBuiltIn() {
 		in.arena = baton.Arena

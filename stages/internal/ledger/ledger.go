@@ -7,7 +7,6 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages/internal/exact"
-	"knapipe/stages/internal/tuning"
 )
 
 // A Piece is something that does work.
@@ -114,6 +113,9 @@ func (l *Ledger) Merge(branch *Ledger) int64 {
 	return work
 }
 
+// mostEvents keeps the trace in a record small.
+const mostEvents = 256
+
 // Note adds an event to the trace, if the incumbent or the bound is the best so far. A stage does
 // not trust an earlier one's bound, so its own may lie higher for a while. A full trace loses
 // every second event.
@@ -129,7 +131,7 @@ func (l *Ledger) Note(incumbent, bound int64, by Piece) {
 		incumbent = max(incumbent, last.Incumbent)
 		bound = max(incumbent, min(bound, last.Bound))
 	}
-	if len(l.trace) >= tuning.MostEvents {
+	if len(l.trace) >= mostEvents {
 		for i := range len(l.trace) / 2 {
 			l.trace[i] = l.trace[2*i]
 		}

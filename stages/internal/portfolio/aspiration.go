@@ -4,15 +4,17 @@ package portfolio
 //
 // A poor incumbent leaves a wide gap, and a sweep's cost rises steeply with the gap. Yet the
 // optimum is usually close to the upper bound. So an inner portfolio looks only for solutions
-// above a line just under the bound, where nearly every copy is fixed. If it finds one, it has
-// become the better search, and takes over. If not, it has proven the line to be a bound, and
-// the next line lies deeper. The depths grow geometrically, so the last search dominates the cost.
+// above a line just under the bound, where nearly every copy is fixed. It is exact above that line.
+// If it finds a solution there, it goes on to the optimum. If not, it has proven the line to be a
+// bound, and the next line lies deeper. The depths grow geometrically, so the last search dominates the cost.
+//
+// The inner portfolio runs those of the chosen methods that are Steep, and the account books the work to
+// them. If none is chosen, it runs the first that has not been left out.
 
 import (
 	"context"
 	"slices"
 
-	"knapipe/stages/bound"
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/ledger"
 	"knapipe/stages/internal/method/dp"
@@ -20,20 +22,24 @@ import (
 	"knapipe/stages/method"
 )
 
-// aspirationMethod is the strategy's place among the methods. A caller who starts it outside any
-// stage gets it with the built-in bounds and sweeps.
+const (
+	// The first line lies one part in firstDepth of the way from the bound to the incumbent.
+	firstDepth = 1024
+	// If it leaves more than manyMoves, which a sweep settles at once, its depth is divided by raiseFactor.
+	manyMoves, raiseFactor = 256, 16
+	// Each line lies half as deep again as the last, and fastDescent times deeper still if that one
+	// cost no more than cheapLine, which is a few rounds, and a pass over the runs.
+	cheapLine, fastDescent = 20_000, 4
+	// A line that leaves more than uselessShare of the moves has made nothing easier.
+	uselessShare = 0.95
+)
+
+// aspirationMethod is the strategy's place among the methods. No stage calls its Start. A caller who
+// does has no portfolio for it, and gets the sweep that it would run first.
 func aspirationMethod() method.Method {
 	return method.Method{
 		Name: "aspiration", Doc: "a strategy: runs other methods as if the incumbent lay just under the bound, then ever deeper",
-		Terms: method.Terms{Aspires: true},
-		Start: func() method.Search {
-			var a aspiration
-			pieces := newPieces(bound.Set{}.All(), []method.Method{dp.ByLoss()}, nil)
-			return func(ctx context.Context, turn method.Turn) method.Report {
-				a.outer = newPortfolio(turn.Core, turn.Gain, Options{Pieces: pieces, Threads: 1, Memory: turn.Memory})
-				return a.advance(ctx, turn)
-			}
-		},
+		Terms: method.Terms{Aspires: true}, Start: dp.ByLoss().Start,
 	}
 }
 
@@ -46,8 +52,8 @@ type aspiration struct {
 	bound  int64          // as it was after the last turn
 }
 
-// hasWon reports that the inner portfolio has a solution.
-func (a *aspiration) hasWon() bool { return a.inner != nil && a.inner.Gain > a.line }
+// hasSolution reports that the inner portfolio has found one above its line.
+func (a *aspiration) hasSolution() bool { return a.inner != nil && a.inner.Gain > a.line }
 
 // fault returns the error of a false solution in the inner portfolio, if there has been one.
 func (a *aspiration) fault() error {
@@ -64,15 +70,17 @@ func (a *aspiration) advance(ctx context.Context, turn method.Turn) (report meth
 	}
 	// A line is pointless unless it lies between the two. Alone, the last one is the incumbent itself.
 	between := a.line < turn.Bound && (a.line > turn.Gain || turn.Alone && a.line == turn.Gain)
-	if !between && !a.hasWon() {
+	if a.hasSolution() {
+		a.inner.Gain = max(a.inner.Gain, turn.Gain)
+	} else if !between {
 		a.inner = nil
 	}
 	a.bound = turn.Bound
 	for report.Work < turn.Allowance && ctx.Err() == nil && !report.Done && report.Needs == 0 && report.Changes == nil && a.fault() == nil {
 		if a.inner == nil {
-			report.Pause = !a.drawLine(ctx, turn)
+			report.Pause = !a.startLine(ctx, turn)
 		} else {
-			a.inner.Memory = turn.Memory / tuning.MethodEighths * 8
+			a.inner.Memory = turn.Memory / methodEighths * 8
 			a.inner.limit = exact.AddSat(a.inner.spent, turn.Allowance-report.Work)
 			if !a.inner.round(ctx) {
 				report.Needs = turn.Memory + 1
@@ -88,11 +96,11 @@ func (a *aspiration) advance(ctx context.Context, turn method.Turn) (report meth
 	return report
 }
 
-// drawLine starts an inner portfolio, and reports whether it has an easier task than the outer.
-func (a *aspiration) drawLine(ctx context.Context, turn method.Turn) bool {
+// startLine starts an inner portfolio, and reports whether it has an easier task than the outer.
+func (a *aspiration) startLine(ctx context.Context, turn method.Turn) bool {
 	open, first := a.bound-turn.Gain, a.depth == 0
 	if first {
-		a.depth = max(1, open/tuning.FirstDepth)
+		a.depth = max(1, open/firstDepth)
 	}
 	if a.depth > open/2 {
 		if !turn.Alone {
@@ -103,7 +111,7 @@ func (a *aspiration) drawLine(ctx context.Context, turn method.Turn) bool {
 	outer := a.outer
 	inner := &portfolio{
 		Options: outer.Options, parallel: outer.parallel, core: turn.Core, methods: outer.steep, reducing: outer.reducing,
-		proofs: slices.Clone(outer.proofs), fixed: slices.Clone(outer.fixed), byBounds: outer.byBounds,
+		proofs: slices.Clone(outer.proofs), fixed: slices.Clone(outer.fixed),
 	}
 	inner.Observe, inner.Ledger, inner.Claim = nil, a.ledger, Claim{a.bound, outer.By}
 	// Where the gap is mostly the incumbent's fault, even a small share of it leaves many moves.
@@ -112,14 +120,14 @@ func (a *aspiration) drawLine(ctx context.Context, turn method.Turn) bool {
 		a.line = a.bound - a.depth
 		inner.Gain = a.line
 		inner.applyAll()
-		if !first || a.depth == 1 || !inner.open() || inner.core.Moves() <= tuning.ManyMoves {
+		if !first || a.depth == 1 || !inner.open() || inner.core.Moves() <= manyMoves {
 			break
 		}
-		a.depth = max(1, a.depth/tuning.RaiseFactor)
+		a.depth = max(1, a.depth/raiseFactor)
 	}
 	a.inner, inner.spent = inner, 0
 	inner.begin(ctx)
-	return turn.Alone || !inner.open() || float64(inner.core.Moves()) <= tuning.UselessAspiration*float64(turn.Core.Moves())
+	return turn.Alone || !inner.open() || float64(inner.core.Moves()) <= uselessShare*float64(turn.Core.Moves())
 }
 
 // collect moves what the inner portfolio has spent, found and proven into the report.
@@ -128,40 +136,21 @@ func (a *aspiration) collect(turn method.Turn, report *method.Report) {
 	if inner == nil {
 		return
 	}
-	report.Work, report.Cells = report.Work+inner.work+tuning.TurnWork, report.Cells+inner.cells
-	report.States, report.Cramped, report.Memory = inner.States, report.Cramped || inner.Cramped, 0
-	for _, m := range inner.members {
-		report.Memory += m.last.Memory
-	}
-	report.Changes, inner.Changes, inner.work, inner.cells = inner.Changes, nil, 0, 0
+	report.Work, report.Changes = report.Work+inner.work+turnWork, inner.Changes
+	report.States, report.Cramped, report.Memory = inner.States, report.Cramped || inner.Cramped, inner.heldMemory()
+	inner.Changes, inner.work = nil, 0
 	a.bound = min(a.bound, inner.Bound)
+	if a.hasSolution() { // its end is then that of the whole search
+		report.Forecast = min(inner.leastForecast(true), inner.leastForecast(false))
+	}
 	if inner.Gain < inner.Bound {
 		return
 	}
-	report.Done = a.hasWon() || a.line <= turn.Gain
-	if a.hasWon() { // the outer one takes over its proofs
-		return
-	}
+	report.Done = a.hasSolution() || a.line <= turn.Gain
 	// The cost rises steeply with the depth, so the line sinks fast only while its search costs
-	// little beside drawing it.
+	// little beside starting it.
 	a.inner, a.depth = nil, exact.AddSat(a.depth, a.depth/2+1)
-	if inner.spent < tuning.CheapLine+int64(len(turn.Core.Runs))*tuning.ScanWork {
-		a.depth = exact.MulSat(a.depth, tuning.FastDescent)
-	}
-}
-
-// takeOver goes on with the searches of an aspiration that has found a solution. Its core and
-// proofs hold for every better one.
-func (p *portfolio) takeOver(inner *portfolio) {
-	p.core, p.proofs, p.fixed, p.appliedAt = inner.core, inner.proofs, inner.fixed, inner.appliedAt
-	if inner.byBounds.Bound < p.byBounds.Bound {
-		p.byBounds = Claim{max(inner.byBounds.Bound, p.Gain), inner.byBounds.By}
-	}
-	p.enlist()
-	theirs := inner.members
-	for i, m := range p.members {
-		if isSteep(*m.Method) && len(theirs) > 0 { // both have the steep ones in one order
-			p.members[i], theirs = theirs[0], theirs[1:]
-		}
+	if inner.spent < cheapLine+int64(len(turn.Core.Runs))*tuning.ScanWork {
+		a.depth = exact.MulSat(a.depth, fastDescent)
 	}
 }

@@ -7,7 +7,6 @@ package portfolio
 import (
 	"context"
 	"math"
-	"slices"
 	"sync"
 
 	"knapipe/stages/bound"
@@ -19,7 +18,17 @@ import (
 	"knapipe/stages/internal/tuning"
 )
 
-// A proof is a bound's latest, with the search as it then was.
+const (
+	// A bound may ask for boundFactor times the work so far, as one that will be of no use shows that
+	// early and costs much less than it asks for.
+	boundFactor = 4
+	// A forecast that is not steady counts unsteadyFactor times: a list may well double three more times.
+	unsteadyFactor = 8
+	// A bound is worked out anew once the core has shrunk by proveAgain, or the gap has if it proved nothing.
+	proveAgain = 2
+)
+
+// A proof is the latest of a bound, with the size of the core and of the gap at that time.
 type proof struct {
 	bound.Proof
 	moves int     // 0 if there has been none in the core's present units
@@ -32,8 +41,8 @@ type Fixed struct {
 	Copies exact.Int
 }
 
-// creditBounds books the copies that the bounds have fixed.
-func (p *portfolio) creditBounds() {
+// bookFixed books the copies that the bounds have fixed.
+func (p *portfolio) bookFixed() {
 	for i, fixed := range p.fixed {
 		p.Ledger.Credit(ledger.Bound(p.Bounds[i].Name), fixed.Copies.Clamp())
 	}
@@ -49,14 +58,14 @@ func CopiesIn(c *core.Core) (copies exact.Int) {
 
 func (p *portfolio) target() core.Target { return p.core.Target(p.Gain) }
 
-// boundAllowance returns what the work so far pays for. If a search looks set to end for not
-// much more than a bound would cost, the bound must have been paid for in full.
+// boundAllowance returns the work that a bound may ask for now. That is at most half of what the search
+// looks to have left, but always half of what it has spent, in case the forecasts are wrong.
 func (p *portfolio) boundAllowance() int64 {
-	if p.tuning.Eager {
+	if p.tuned.eager {
 		return math.MaxInt64 - 1
 	}
-	credit := min(exact.MulSat(p.spent, tuning.BoundCredit), p.forecast(tuning.Doubt)/tuning.BoundCaution)
-	return max(p.spent/tuning.BoundCaution, credit)
+	left := min(p.leastForecast(true), exact.MulSat(p.leastForecast(false), unsteadyFactor))
+	return max(p.spent/2, min(exact.MulSat(p.spent, boundFactor), left/2))
 }
 
 // tighten applies the proofs in hand to the latest incumbent, and works out those that are due.
@@ -78,7 +87,7 @@ func (p *portfolio) tighten(ctx context.Context, allowance int64) {
 		}
 		made := p.Bounds[i].Prove(ctx, bound.Request{
 			Core: p.core, Target: t, Gap: p.Hint,
-			Allowance: allowance, Memory: p.Memory / 8 * tuning.BoundEighths, Parallel: p.parallel, Threads: p.Threads,
+			Allowance: allowance, Memory: p.Memory / 8 * boundEighths, Parallel: p.parallel, Threads: p.Threads,
 		})
 		if made.Work > 0 {
 			p.charge(ledger.Bound(p.Bounds[i].Name), made.Work, made.Cells)
@@ -97,21 +106,13 @@ func (p *portfolio) tighten(ctx context.Context, allowance int64) {
 		p.apply(i)
 		if unitsOf(p.core) != units { // all the proofs are gone: start over
 			i = -1
-		} else if made.Note != nil && p.yields() {
-			return
 		}
 	}
 }
 
-// yields reports that a method has just got the note that it follows. It often ends the search in
-// its first turn, so the dearer bounds wait for that.
-func (p *portfolio) yields() bool {
-	return slices.ContainsFunc(p.members, func(m *member) bool { return m.isFresh() && !m.failed && p.hasNote(m.Follows) })
-}
-
 func (p *proof) isDue(moves int, gap float64, allowance int64) bool {
-	return p.moves == 0 || tuning.ProveAgain*moves < p.moves || 0 < p.Wants && p.Wants <= allowance ||
-		isEmpty(p.Proof) && tuning.ProveAgain*gap < p.gap
+	return p.moves == 0 || proveAgain*moves < p.moves || 0 < p.Wants && p.Wants <= allowance ||
+		isEmpty(p.Proof) && proveAgain*gap < p.gap
 }
 
 func isEmpty(p bound.Proof) bool {
@@ -156,8 +157,8 @@ func (p *portfolio) apply(i int) {
 	case unitsOf(p.core) != unitsOf(before):
 		// The runs that are left share a divisor. Proofs and searches are in the old units.
 		clear(p.proofs)
-		for _, m := range p.members {
-			m.restart()
+		for i := range p.members {
+			p.members[i].restart()
 		}
 	}
 }

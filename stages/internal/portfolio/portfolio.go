@@ -9,7 +9,8 @@
 // same on any machine.
 //
 //	methods.go      the list of methods, and the choice among the pieces
-//	rounds.go       the shares of the work, and the turns
+//	rounds.go       the shares of the work, and whose turn it is
+//	turns.go        running the turns, and reading their reports
 //	memory.go       what follows when a method runs out of memory
 //	bounds.go       when a bound is worked out and applied
 //	aspiration.go   a second portfolio, just under the upper bound
@@ -29,7 +30,6 @@ import (
 	"knapipe/stages/internal/lagrange"
 	"knapipe/stages/internal/ledger"
 	"knapipe/stages/internal/scratch"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/internal/workers"
 	"knapipe/stages/method"
 )
@@ -46,8 +46,17 @@ type Options struct {
 	// Observe, unless nil, is called after each round with the result so far.
 	Observe func(Result)
 
-	tuning *tuning.Portfolio // nil for the default
+	tuned *thresholds // nil for the default
 }
+
+// thresholds are the tuned numbers that the tests lower.
+type thresholds struct {
+	leastRound int64 // the leader's first allowance: a dozen steps
+	sideBySide int64 // the allowance from which a round's turns run at once; below it, a thread costs more than it saves
+	eager      bool  // every method and bound works at once, whatever it costs
+}
+
+var tunedThresholds = thresholds{leastRound: 2000, sideBySide: 200_000}
 
 // A Claim says that no solution gains more than Bound, and who has proven it.
 type Claim struct {
@@ -79,29 +88,27 @@ type Result struct {
 type portfolio struct {
 	Options
 	Result
-	parallel    func(tasks int, do func(task int))
-	core        *core.Core
-	work, cells int64
-	spent       int64 // work, and what counts as spent without being done
-	limit       int64 // of spent
-	methods     []method.Method
-	members     []*member // one for each of those
-	seats       []member  // where they lie
-	queue       []*member // for the choice of each round
-	leader      *member
-	proofs      []proof // one for each bound
-	fixed       []Fixed // likewise
+	parallel func(tasks int, do func(task int))
+	core     *core.Core
+	work     int64 // that has been done
+	spent    int64 // that, and what counts as work when turns and bounds fall due: reading the record, and skipped pauses
+	limit    int64 // of spent
+	methods  []method.Method
+	members  []member  // one for each of those
+	alive    []*member // a buffer for those that have not failed
+	proofs   []proof   // one for each bound
+	fixed    []Fixed   // likewise
 
 	// The reduce stage takes no method's word that nothing is better. Such a claim only ends its search.
 	reducing bool
 	byBounds Claim // the least claim of a bound
 
-	// The latest proof that a record can state. That of a later bound says more.
+	// The Explain of the latest proof that has one, and the index of its bound. A later bound says more.
 	explainer   func(gain int64) *format.Gap
 	explainedBy int
 
 	appliedAt  int64 // the gain when the proofs were last applied
-	sequential bool  // memory is too short for methods to run side by side
+	oneAtATime bool  // memory is too short for methods to run side by side
 }
 
 // Solve searches the core for the best change that beats the gain, until it has a proof, the
@@ -115,7 +122,7 @@ func Solve(ctx context.Context, c *core.Core, gain int64, options Options) Resul
 			p.Observe(p.Result)
 		}
 	}
-	p.creditBounds()
+	p.bookFixed()
 	return p.Result
 }
 
@@ -136,26 +143,25 @@ func Start(c *core.Core, gain int64) Result {
 	return r
 }
 
-var defaultTuning = tuning.DefaultPortfolio()
-
-// portfolios are those that have ended, for the sake of their memory.
+// portfolios holds those that have ended. A loop over small instances reuses their memory.
 var portfolios = sync.Pool{New: func() any { return new(portfolio) }}
 
 func newPortfolio(c *core.Core, gain int64, options Options) *portfolio {
 	p, bounds := portfolios.Get().(*portfolio), len(options.Bounds)
 	p.Options, p.Result, p.core, p.limit, p.methods = options, Start(c, gain), c, cmp.Or(max(options.Limit, 0), math.MaxInt64), options.Methods
-	p.tuning, p.parallel, p.byBounds = cmp.Or(p.tuning, &defaultTuning), workers.Parallel(options.Threads), p.Claim
+	p.tuned, p.parallel, p.byBounds = cmp.Or(p.tuned, &tunedThresholds), workers.Parallel(options.Threads), p.Claim
 	p.proofs, p.fixed = append(p.proofs, make([]proof, bounds)...), scratch.Make[Fixed](scratch.Of(c), bounds)
 	p.note(p.By)
 	return p
 }
 
 // release lets a later search reuse the portfolio, unless a caller's piece might still refer to it.
+// A core has an arena only if all the pieces are built in.
 func (p *portfolio) release() {
 	if scratch.Of(p.core) != nil {
 		clear(p.proofs)
-		clear(p.seats)
-		*p = portfolio{proofs: p.proofs[:0], seats: p.seats[:0], members: p.members[:0], queue: p.queue[:0]}
+		clear(p.members)
+		*p = portfolio{proofs: p.proofs[:0], members: p.members[:0], alive: p.alive[:0]}
 		portfolios.Put(p)
 	}
 }
@@ -166,13 +172,20 @@ func (p *portfolio) begin(ctx context.Context) {
 	p.prepare()
 }
 
+// readingWork, for each run, counts as spent before the search begins. So whatever costs about as much as
+// reading the record is soon due.
+const readingWork = 25
+
+// prepare makes a member of each method.
 func (p *portfolio) prepare() {
-	p.spent = exact.AddSat(p.spent, p.tuning.LeastRound+int64(len(p.core.Runs))*tuning.ReadingWork)
-	if p.open() {
-		p.enlist()
+	p.spent = exact.AddSat(p.spent, p.tuned.leastRound+int64(len(p.core.Runs))*readingWork)
+	p.members = append(p.members[:0], make([]member, len(p.methods))...)
+	for i := range p.members {
+		p.members[i].Method = &p.methods[i]
 	}
 }
 
+// open reports that a better solution is still possible.
 func (p *portfolio) open() bool { return p.Gain < p.Bound && p.Err == nil }
 
 func (p *portfolio) running(ctx context.Context) bool {
@@ -182,7 +195,7 @@ func (p *portfolio) running(ctx context.Context) bool {
 // charge books work, which also pays for later turns and bounds.
 func (p *portfolio) charge(by ledger.Piece, work, cells int64) {
 	work, cells = max(work, 0), max(cells, 0)
-	p.spent, p.work, p.cells = exact.AddSat(p.spent, work), exact.AddSat(p.work, work), exact.AddSat(p.cells, cells)
+	p.spent, p.work = exact.AddSat(p.spent, work), exact.AddSat(p.work, work)
 	p.Ledger.Charge(by, work, cells)
 }
 

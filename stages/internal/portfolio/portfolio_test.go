@@ -12,17 +12,16 @@ import (
 	"knapipe/stages/core"
 	"knapipe/stages/internal/ledger"
 	"knapipe/stages/internal/oracle"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
 	"knapipe/stages/piecetest"
 )
 
-func everything(t tuning.Portfolio) Options {
-	return Options{Pieces: builtIn(), Threads: 1, Memory: 1 << 30, tuning: &t}
+func everything(t thresholds) Options {
+	return Options{Pieces: builtIn(), Threads: 1, Memory: 1 << 30, tuned: &t}
 }
 
 // Under hasty, all pieces work at once and side by side, in turns of a single step.
-var hasty = tuning.Portfolio{LeastRound: 1, Eager: true}
+var hasty = thresholds{leastRound: 1, eager: true}
 
 // check gives the oracle's cases to solve, and checks its results as those of a method.
 func check(t *testing.T, instances []*format.Instance, solve func(*core.Core, int64) Result) {
@@ -45,7 +44,7 @@ func mixed(count int) []*format.Instance {
 
 func TestEveryScheduleFindsTheOptimum(t *testing.T) {
 	proofs := map[ledger.Piece]bool{}
-	for _, schedule := range []tuning.Portfolio{tuning.DefaultPortfolio(), hasty, {LeastRound: 1, SideBySide: 1000}} {
+	for _, schedule := range []thresholds{tunedThresholds, hasty, {leastRound: 1, sideBySide: 1000}} {
 		check(t, mixed(1000), func(c *core.Core, gain int64) Result {
 			result := Solve(t.Context(), c, gain, everything(schedule))
 			proofs[result.By] = true
@@ -71,13 +70,6 @@ func TestEachMethodIsExactAlone(t *testing.T) {
 	}
 }
 
-// Started by itself, it has no outer portfolio to lend it proofs.
-func TestAspirationIsAMethodLikeAnyOther(t *testing.T) {
-	if err := piecetest.Method(aspirationMethod()); err != nil {
-		t.Error(err)
-	}
-}
-
 func TestThreadsChangeNothing(t *testing.T) {
 	check(t, mixed(200), func(c *core.Core, gain int64) Result {
 		options, first := everything(hasty), ledger.Open("combine", nil, nil)
@@ -94,7 +86,7 @@ func TestThreadsChangeNothing(t *testing.T) {
 func TestAMemoryLimitLeavesATrueResultAndSaysWhatItChanged(t *testing.T) {
 	stopped, limits := 0, 0
 	check(t, mixed(1000), func(c *core.Core, gain int64) Result {
-		options := everything(tuning.DefaultPortfolio())
+		options := everything(tunedThresholds)
 		ample := Solve(t.Context(), c, gain, options)
 		options.Memory, limits = 1<<(limits%25), limits+1
 		limited := Solve(t.Context(), c, gain, options)
@@ -156,13 +148,13 @@ func TestThePresolveKeepsTheOptimum(t *testing.T) {
 	check(t, mixed(1000), func(c *core.Core, gain int64) Result {
 		early := Early{Pieces: builtIn()}
 		p := early.portfolio(c, gain)
-		p.tuning = &hasty
+		p.tuned = &hasty
 		p.begin(t.Context())
 		p.runFor(t.Context(), 3000)
 		if !p.open() {
 			return p.Result
 		}
-		rest := Solve(t.Context(), p.core, p.Gain, everything(tuning.DefaultPortfolio()))
+		rest := Solve(t.Context(), p.core, p.Gain, everything(tunedThresholds))
 		if rest.Changes == nil {
 			rest.Changes = p.Changes
 		}

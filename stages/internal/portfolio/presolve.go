@@ -25,12 +25,31 @@ import (
 	"knapipe/stages/internal/workers"
 )
 
+const (
+	// EarlyMemory is the most bytes for that search, and for the bounds of the partition stage.
+	EarlyMemory = 1 << 28
+	// The later stages take about leastStretch to read and set up any record, and runWork more for each run.
+	leastStretch, runWork = 100_000, 200
+	// A sample gets itemWork for each item of the instance, which for some hundreds is the opening of dp, but
+	// at most sampleWork and one unit an item. It pays for itself in the runs that are never listed.
+	itemWork, sampleWork = 10, 100_000
+	// With over manyRuns, the bounds go before the first turn. That turn settles most smaller cores.
+	manyRuns = 1000
+	// earlyBoundWork, for each move, pays for the tables of small divisors in every record. One more unit
+	// pays for at least residuesPerWork cells of a larger one.
+	earlyBoundWork, residuesPerWork = 64, 4
+	// Algorithm 4 counts as near-quadratic at an estimate of nearQuadratic·wmax² cells. It may then fill ten
+	// times as many, but the instances of the quadratic lower bound, which no search helps, come out at 1. Until
+	// then the search gets up to quadraticWork·wmax², but at most mostPresolve: no time limit applies in a pipe.
+	nearQuadratic, quadraticWork, mostPresolve = 2, 16, 1 << 28
+)
+
 // Early is the pieces and the limits of the reduce stage.
 type Early struct {
 	*Pieces
 	Greedy bool  // no method is to search
-	MayEnd bool  // a method's proof will do: see relay.Baton
-	Memory int64 // bytes; 0 or more than tuning.EarlyMemory means that
+	MayEnd bool  // the caller needs no record, so a method's proof may end the whole solve
+	Memory int64 // bytes; 0 or more than EarlyMemory means that
 	Ledger *ledger.Ledger
 	Prefix int64 // as in Options
 }
@@ -44,7 +63,7 @@ type Presolved struct {
 }
 
 func (e Early) portfolio(c *core.Core, gain int64) *portfolio {
-	memory := min(cmp.Or(max(e.Memory, 0), math.MaxInt64), tuning.EarlyMemory)
+	memory := min(cmp.Or(max(e.Memory, 0), math.MaxInt64), EarlyMemory)
 	p := newPortfolio(c, gain, Options{Pieces: e.Pieces, Threads: 1, Memory: memory, Ledger: e.Ledger, Prefix: e.Prefix})
 	p.methods, p.reducing = e.early, true
 	return p
@@ -61,7 +80,7 @@ func (e Early) Sample(ctx context.Context, c *core.Core, gain int64, items int) 
 	p := e.portfolio(c, gain)
 	defer p.release()
 	p.prepare()
-	p.runFor(ctx, min(tuning.SampleWork, tuning.SampleItemWork*int64(items))+int64(items))
+	p.runFor(ctx, min(sampleWork, itemWork*int64(items))+int64(items))
 	account.Merge(e.Ledger)
 	account.Note(e.Prefix+p.Gain, math.MaxInt64, ledger.Method(e.early[0].Name))
 	return p.Result
@@ -71,18 +90,18 @@ func (e Early) Sample(ctx context.Context, c *core.Core, gain int64, items int) 
 func (e Early) Presolve(ctx context.Context, c *core.Core, gain int64) Presolved {
 	p := e.portfolio(c, gain)
 	defer p.release()
-	if len(c.Runs) > tuning.ManyRuns {
+	if len(c.Runs) > manyRuns {
 		p.tighten(ctx, 0)
 	}
 	p.prepare()
 	if e.Searches() {
-		p.runWhileHalving(ctx, tuning.LeastPresolve+int64(len(p.core.Runs))*tuning.PresolveWork)
+		p.runWhileHalving(ctx, leastStretch+int64(len(p.core.Runs))*runWork)
 	}
-	if e.MayEnd && !p.open() {
+	if e.MayEnd && !p.open() { // as most small instances do
 		return Presolved{Result: p.Result}
 	}
 	largest := float64(largestSize(c))
-	enough, budget := largest*largest*tuning.NearQuadratic, int64(min(largest*largest*tuning.QuadraticWork, tuning.MostPresolve))
+	enough, budget := largest*largest*nearQuadratic, int64(min(largest*largest*quadraticWork, mostPresolve))
 	for going := e.Searches(); going && p.open() && p.spent < budget && ctx.Err() == nil && !p.isWithin(enough); {
 		going = p.runFor(ctx, min(p.spent, budget-p.spent))
 	}
@@ -94,11 +113,11 @@ func (e Early) Presolve(ctx context.Context, c *core.Core, gain int64) Presolved
 	p.Claim, p.members = p.byBounds, p.members[:0]
 	p.note(p.By)
 	p.applyAll()
-	p.tighten(ctx, int64(p.core.Moves())*tuning.EarlyBoundWork)
+	p.tighten(ctx, int64(p.core.Moves())*earlyBoundWork)
 	if p.open() && p.spent < budget && !p.isWithin(enough) {
 		p.tighten(ctx, budget-p.spent)
 	}
-	p.creditBounds()
+	p.bookFixed()
 	presolved := Presolved{Result: p.Result, Fixed: p.fixed}
 	if p.explainer != nil {
 		presolved.Gap = p.explainer(p.Gain)
@@ -183,10 +202,10 @@ func Reaches(ctx context.Context, c *core.Core, gain int64, bounds []bound.Bound
 	if modulus > 0 {
 		modulus = min(modulus, largestSize(c))
 	}
-	perMove := tuning.EarlyBoundWork + modulus/tuning.ResiduesPerWork
+	perMove := earlyBoundWork + modulus/residuesPerWork
 	request := bound.Request{
 		Core: c, Target: c.Target(gain), Gap: hint, Threads: 1, Parallel: workers.Parallel(1),
-		Allowance: min(exact.MulSat(perMove, int64(c.Moves())), tuning.MostPresolve), Memory: tuning.EarlyMemory / 8 * tuning.BoundEighths,
+		Allowance: min(exact.MulSat(perMove, int64(c.Moves())), mostPresolve), Memory: EarlyMemory / 8 * boundEighths,
 	}
 	for _, b := range bounds {
 		if b.Late {
@@ -195,7 +214,7 @@ func Reaches(ctx context.Context, c *core.Core, gain int64, bounds []bound.Bound
 		proof := b.Prove(ctx, request)
 		if proof.Reach != nil {
 			reaches = append(reaches, Reach{cmp.Or(b.Delta, b.Name), proof.Reach(c, request.Target)})
-			proof.Work = exact.AddSat(proof.Work, int64(len(c.Runs))*6*tuning.ScanWork)
+			proof.Work = exact.AddSat(proof.Work, int64(len(c.Runs))*6*tuning.ScanWork) // a few passes for its curves
 		}
 		if proof.Work > 0 {
 			account.Charge(ledger.Bound(b.Name), proof.Work, max(proof.Cells, 0))
