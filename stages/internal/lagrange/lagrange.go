@@ -55,9 +55,9 @@ func Branches(c *core.Core, t core.Target) (branches []price.Prices, work int64)
 		return nil, int64(len(c.Runs)) * tuning.ScanWork
 	}
 	k := exact.FloorDiv(t.Size, c.Break().Magnitude())
-	slopes := scratch.Room[slope](scratch.Of(c), len(c.Runs))
+	ranks := scratch.Room[Rank](scratch.Of(c), len(c.Runs))
 	for i, sign := range []int64{-1, 1} {
-		prices, turns := branch(c, t, k+1-int64(i), sign, slopes)
+		prices, turns := branch(c, t, k+1-int64(i), sign, ranks)
 		work += turns * int64(len(c.Runs)) * turnWork
 		if prices.Copy == 0 {
 			return nil, work
@@ -91,14 +91,14 @@ func bulk(r core.Run) exact.Int { return exact.Of(max(r.Magnitude(), r.Value, -r
 func sign(r core.Run) int64 { return r.Size>>63 | 1 }
 
 // branch returns prices for the solutions with side·copies ≤ side·k, and the turns that it took.
-func branch(c *core.Core, t core.Target, k, side int64, slopes []slope) (best price.Prices, turns int64) {
+func branch(c *core.Core, t core.Target, k, side int64, ranks []Rank) (best price.Prices, turns int64) {
 	best, pivot := Line(c), c.Break()
 	toBeat := best.GapInValue(t.Size, t.Value)
 	for turns < mostTurns {
 		turns++
 		// The pivot lies on the line, which sets the price of a copy. That price
 		// must have the sign that the branch allows.
-		prices, next := turn(c, t, k, pivot, slopes)
+		prices, next := turn(c, t, k, pivot, ranks)
 		perCopy := exact.Mul(prices.Value, pivot.Value*sign(pivot)).Sub(exact.Mul(prices.Size, pivot.Magnitude()))
 		if !perCopy.Abs().Fits() || perCopy.Clamp()*side <= 0 {
 			break
@@ -121,70 +121,38 @@ func branch(c *core.Core, t core.Target, k, side int64, slopes []slope) (best pr
 	return best, turns
 }
 
-// A slope is where a line that turns about the pivot meets a run, and how much the
-// gap's derivative rises there.
-type slope struct {
-	at, rise float64
-	run      int
-}
-
-// turn returns the best line through the pivot, and the run that it meets.
-func turn(c *core.Core, t core.Target, k int64, pivot core.Run, slopes []slope) (price.Prices, core.Run) {
+// turn returns the best line through the pivot, and the run that it meets. As the line gets steeper, the gap
+// first falls and then rises: its derivative goes up at each run that it passes, by the run's distance in size.
+func turn(c *core.Core, t core.Target, k int64, pivot core.Run, ranks []Rank) (price.Prices, core.Run) {
 	offset := func(r core.Run) (size, value int64) {
 		same := sign(r) * sign(pivot)
 		return r.Size - same*pivot.Size, r.Value - same*pivot.Value
 	}
-	// The gap is convex in the slope. The deficit is minus its derivative, far left.
-	deficit := exact.Mul(k, pivot.Magnitude()).Sub(exact.Of(t.Size)).Float()
-	for i, r := range c.Runs {
-		size, value := offset(r)
-		if size == 0 {
-			continue
-		}
-		rise := float64(math.Abs(float64(size)) * float64(r.Count))
-		slopes = append(slopes, slope{float64(value) / float64(size), rise, i})
-		if size > 0 {
-			deficit += rise
-		}
+	// The bits of positive floats are in their order. The key is their opposite, so the least slope ranks first.
+	key := func(size, value int64) exact.Int {
+		return exact.Of(-int64(math.Float64bits(max(float64(value)/float64(size), 0))))
 	}
-	met, found := weightedMedian(slopes, deficit)
-	switch {
-	case deficit <= 0 || found && met.at <= 0: // size is free
-		return price.Prices{Value: 1}, pivot
-	case !found: // too few copies fit
-		return price.Prices{Size: 1}, pivot
-	}
-	return price.Through(offset(c.Runs[met.run])), c.Runs[met.run]
-}
-
-// weightedMedian returns the first slope at which the rises sum to the deficit.
-func weightedMedian(slopes []slope, deficit float64) (slope, bool) {
-	for len(slopes) > 0 {
-		pivot := slopes[len(slopes)/2]
-		below, above := 0, len(slopes)
-		var riseBelow, riseAt float64
-		for i := 0; i < above; {
-			switch s := slopes[i]; {
-			case s.at < pivot.at:
-				slopes[i], slopes[below] = slopes[below], s
-				riseBelow += s.rise
-				below, i = below+1, i+1
-			case s.at > pivot.at:
-				above--
-				slopes[i], slopes[above] = slopes[above], s
-			default:
-				riseAt += s.rise
-				i++
+	// The deficit is minus the derivative, far left.
+	deficit, total := exact.Mul(k, pivot.Magnitude()).Sub(exact.Of(t.Size)).Clamp(), int64(0)
+	for _, r := range c.Runs {
+		if size, value := offset(r); size != 0 {
+			rise := exact.MulSat(max(size, -size), r.Count)
+			ranks, total = append(ranks, Rank{key(size, value), rise}), exact.AddSat(total, rise)
+			if size > 0 {
+				deficit = exact.AddSat(deficit, rise)
 			}
 		}
-		switch {
-		case riseBelow >= deficit:
-			slopes = slopes[:below]
-		case riseBelow+riseAt >= deficit:
-			return pivot, true
-		default:
-			slopes, deficit = slopes[above:], deficit-riseBelow-riseAt
+	}
+	if deficit > total { // too few copies fit
+		return price.Prices{Size: 1}, pivot
+	}
+	if deficit > 0 {
+		median, _ := Threshold(ranks, deficit)
+		for _, r := range c.Runs {
+			if size, value := offset(r); size != 0 && median.Negative() && key(size, value) == median {
+				return price.Through(size, value), r
+			}
 		}
 	}
-	return slope{}, false
+	return price.Prices{Value: 1}, pivot // no positive slope is best, so size is free
 }

@@ -34,12 +34,6 @@ func (c Curve) Cost(distance int64) int64 {
 	return min(exact.AddSat(s.Base, exact.Mul(distance-s.From, s.Loss).Div(exact.Of(s.Size))), MostLoss)
 }
 
-// Allows reports whether the budget pays for the distance.
-func (c Curve) Allows(distance, budget int64) bool {
-	s := &c[c.At(distance)]
-	return !exact.Mul(budget-s.Base, s.Size).Less(exact.Mul(distance-s.From, s.Loss))
-}
-
 // Furthest returns the greatest distance that a budget of 0 or more pays for.
 func (c Curve) Furthest(budget int64) int64 {
 	s := &c[sort.Search(len(c), func(i int) bool { return c[i].Base > budget })-1]

@@ -5,7 +5,6 @@ package dp
 
 import (
 	"iter"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -49,15 +48,6 @@ func (b *bitset) apply(s step, marks []mark) ([]mark, int64) {
 		slices.Reverse(marks)
 	}
 	return marks, int64(len(dst)) * kernel.Block
-}
-
-func (b *bitset) prune(c *completion) {
-	b.trim(c, func(words []uint64) int64 {
-		if slices.Max(words) == 0 {
-			return math.MaxInt64
-		}
-		return 0
-	})
 }
 
 // between yields the sizes of the states from lo to hi.

@@ -54,15 +54,6 @@ func beyond(from, distance int64) int64 {
 	return exact.AddSat(from, distance)
 }
 
-// mayLive reports whether any state from lo to hi with this loss could live.
-func (c *completion) mayLive(lo, hi, loss int64) bool {
-	curve, distance := c.down, max(lo-c.target.Size, 0)
-	if hi < c.target.Size {
-		curve, distance = c.up, c.target.Size-hi
-	}
-	return loss <= c.budget() && curve.Allows(distance, c.gap-loss)
-}
-
 // budget returns the most loss of a live state that does not meet the target itself:
 // it needs at least one more move.
 func (c *completion) budget() int64 { return c.gap - min(c.ahead.cheapest, c.gap+1) }

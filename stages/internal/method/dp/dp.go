@@ -30,7 +30,6 @@ type thresholds struct {
 	openingStates  int   // the longest list of the opening, which stays in the cache
 	leastSample    int   // moves; fewer find no good incumbent
 	tracebackShare int64 // a traceback may take the memory divided by this
-	batchStates    int   // so that a batch of a list and its buffers stay in the first-level cache
 	eager          bool  // every chore is due after every step
 	// breakEven returns the number of states whose list costs as much as a dense step.
 	breakEven func(denseWork int64) int64
@@ -38,7 +37,6 @@ type thresholds struct {
 
 var tunedThresholds = thresholds{
 	openingStates: 4096, leastSample: 128, tracebackShare: 4,
-	batchStates: 256,
 	// Below 64 states, making a table costs more than it can save.
 	breakEven: func(denseWork int64) int64 { return max(denseWork/tuning.StateWork, 64) },
 }

@@ -165,6 +165,6 @@ func (s *sweep) convert(to form) frontier {
 	case asTable64:
 		return newTable[int64](s.plan, lo, hi, states)
 	default:
-		return newList(s.plan, s.tuned, states)
+		return newList(s.plan, states)
 	}
 }

@@ -6,7 +6,7 @@ package dp
 // however large the sizes are.
 //
 // A step merges the list with a shifted copy of itself, after sifting the dead states out
-// of both. It goes through the sizes in batches that fit in the cache.
+// of both.
 
 import (
 	"iter"
@@ -26,14 +26,13 @@ type list struct {
 	buffer, spare []state
 	budget        int64 // the most loss of a state that is worth keeping, as last pruned
 	byProfit      bool
-	tuned         *thresholds
 	arena         *scratch.Arena
-	kept, moved   []state // the survivors of a batch, without the move and with it
+	moved         []state // a buffer for the states that make the move
 }
 
-func newList(p *plan, t *thresholds, states iter.Seq[state]) *list {
+func newList(p *plan, states iter.Seq[state]) *list {
 	buffer := slices.AppendSeq(scratch.Room[state](scratch.Of(p.core), 64), states)
-	return &list{states: buffer, buffer: buffer, budget: math.MaxInt64, byProfit: p.byProfit, arena: scratch.Of(p.core), tuned: t}
+	return &list{states: buffer, buffer: buffer, budget: math.MaxInt64, byProfit: p.byProfit, arena: scratch.Of(p.core)}
 }
 
 func (l *list) span() (lo, hi int64) {
@@ -98,46 +97,18 @@ func (l *list) apply(s step, marks []mark) ([]mark, int64) {
 	// The limits also keep every sum within 63 bits: a state inside them is part of some
 	// feasible solution.
 	sources := within(l.states, exact.SubSat(s.lo, s.size), exact.SubSat(s.hi, s.size), exact.SubSat(s.bound.leastValue(), s.value))
-	old, filled := l.states, l.size()
-	out := reserve(l.arena, l.spare, len(old)+len(sources))
-	n, top := 0, int64(math.MinInt64)
-	for len(old)+len(sources) > 0 {
-		staying, moving := l.batch(old, sources, s.size)
-		l.kept = survivors(reserve(l.arena, l.kept, staying), old[:staying], state{}, s.bound, l.budget)
-		l.moved = survivors(reserve(l.arena, l.moved, moving), sources[:moving], s.state, s.bound, s.bound.gap)
-		n, marks = merge(out, n, l.kept, l.moved, top, marks)
-		// A later state may be dominated by a dead one. It is then dead too.
-		if staying > 0 {
-			top = max(top, old[staying-1].value)
-		}
-		if moving > 0 {
-			top = max(top, sources[moving-1].value+s.value)
-		}
-		old, sources = old[staying:], sources[moving:]
-	}
-	l.states, l.buffer, l.spare = out[:n], out, l.buffer
+	filled := l.size()
+	l.moved = survivors(reserve(l.arena, l.moved, len(sources)), sources, s.state, s.bound, s.bound.gap)
+	kept := survivors(l.states, l.states, state{}, s.bound, l.budget)
+	out := reserve(l.arena, l.spare, len(kept)+len(l.moved))
+	l.states, marks = merge(out, kept, l.moved, marks)
+	l.buffer, l.spare = out, l.buffer
 	return marks, filled
 }
 
-// batch returns how many of the old states, and of the sources once they are shifted, lie in the next range of sizes.
-func (l *list) batch(old, sources []state, shift int64) (staying, moving int) {
-	most, last := l.tuned.batchStates, int64(math.MaxInt64)
-	if len(old) <= most && len(sources) <= most {
-		return len(old), len(sources)
-	}
-	if len(old) > most {
-		last = old[most-1].size
-	}
-	if len(sources) > most {
-		last = min(last, sources[most-1].size+shift)
-	}
-	return upTo(old, last), upTo(sources, exact.SubSat(last, shift))
-}
-
-// merge joins the moved states to the old ones from out[n] on, drops those with no more than the top
-// value so far, and marks the moved ones that stay. It returns the new n and the marks.
-func merge(out []state, n int, old, moved []state, top int64, marks []mark) (int, []mark) {
-	i := 0
+// merge joins the moved states to the old ones in out, less the dominated ones, and marks the moved ones that stay.
+func merge(out, old, moved []state, marks []mark) ([]state, []mark) {
+	i, n, top := 0, 0, int64(math.MinInt64)
 	for _, s := range moved {
 		for ; i < len(old) && old[i].size < s.size; i++ {
 			out[n] = old[i]
@@ -159,11 +130,11 @@ func merge(out []state, n int, old, moved []state, top int64, marks []mark) (int
 	for i < len(old) && old[i].value <= top {
 		i++
 	}
-	return n + copy(out[n:], old[i:]), marks
+	return out[:n+copy(out[n:], old[i:])], marks
 }
 
 // survivors shifts the states, and puts into out those that may live and whose loss is
-// within the budget. Out has room for them all.
+// within the budget. Out has room for them all, and may be the states themselves.
 func survivors(out, states []state, shift state, c *completion, budget int64) []state {
 	if len(states) == 0 {
 		return out[:0]
@@ -193,8 +164,8 @@ type sieve struct {
 	rate         *price.Segment
 }
 
-// sift is Curve.Allows for many states, without a branch on the outcome. It writes from
-// out[n] on, and returns the new n and the states beyond the segment.
+// sift keeps the states whose loss leaves enough of the gap to pay for their distance, without a branch
+// on the outcome. It writes from out[n] on, and returns the new n and the states beyond the segment.
 func sift(out []state, n int, states []state, shift state, by sieve) (int, []state) {
 	size, rate := uint64(by.rate.Size), uint64(by.rate.Loss)
 	budget := min(by.gap, by.budget)

@@ -76,7 +76,7 @@ func newSweep(p *plan, t *thresholds) *sweep {
 			up: scratch.Room[price.Segment](scratch.Of(p.core), 32), down: scratch.Room[price.Segment](scratch.Of(p.core), 32),
 		},
 		traceback: traceback{scratch: scratch.Of(p.core)}, marks: scratch.Room[mark](scratch.Of(p.core), 64),
-		frontier: newList(p, t, slices.Values([]state{p.start})),
+		frontier: newList(p, slices.Values([]state{p.start})),
 	}
 }
 

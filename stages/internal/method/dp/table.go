@@ -53,10 +53,6 @@ func (t *table[T]) apply(s step, marks []mark) ([]mark, int64) {
 	return marks, int64(len(cells))
 }
 
-func (t *table[T]) prune(c *completion) {
-	t.trim(c, func(cells []T) int64 { return int64(kernel.Least(cells)) })
-}
-
 func (t *table[T]) best(target core.Target, gap, slack int64) (state, bool) {
 	lo, hi := t.span()
 	lo, hi = max(lo, exact.SubSat(target.Size, slack)), min(hi, target.Size)

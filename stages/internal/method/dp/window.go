@@ -52,20 +52,9 @@ func (w *window[T]) cover(lo, hi int64) (first, end int64) {
 	return first, end
 }
 
-// trim drops the dead blocks at both ends. It asks about long stretches first.
-func (w *window[T]) trim(c *completion, least func([]T) int64) {
+// prune drops the blocks at both ends in which even a state without loss would be dead.
+func (w *window[T]) prune(c *completion) {
 	lo, hi := c.span(0)
-	w.lo, w.hi = max(w.lo, lo>>blockShift), min(w.hi, hi>>blockShift+1)
-	dead := func(first, end int64) bool {
-		return !c.mayLive(first<<blockShift, end<<blockShift-1, least(w.blocks(first, end)))
-	}
-	for _, stride := range [...]int64{64, 8, 1} {
-		for w.lo+stride <= w.hi && dead(w.lo, w.lo+stride) {
-			w.lo += stride
-		}
-		for w.lo+stride <= w.hi && dead(w.hi-stride, w.hi) {
-			w.hi -= stride
-		}
-	}
-	w.hi = max(w.hi, w.lo)
+	w.lo = max(w.lo, lo>>blockShift)
+	w.hi = max(w.lo, min(w.hi, hi>>blockShift+1))
 }

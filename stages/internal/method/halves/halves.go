@@ -18,7 +18,7 @@
 //	walk.go                  the settings of the other moves,
 //	steer.go, strays.go      and the first of them
 //	join.go, slab.go         the best pair of selections from two halves,
-//	sieve.go, radix.go       and the two inner loops of that
+//	sieve.go                 and the inner loop of that
 package halves
 
 import (
@@ -54,8 +54,6 @@ type thresholds struct {
 	// runPairs is the fewest pairs that a slab aims at for each outer state, whose loop
 	// ends in a mispredicted branch.
 	runPairs int
-	// radixPairs is where a radix sort overtakes one by comparisons.
-	radixPairs int
 	// stripePairs is the fewest pairs that are worth a stripe of their own.
 	stripePairs int
 	// taskWork is the least work of a task, which pays for waking a thread.
@@ -69,7 +67,7 @@ type thresholds struct {
 }
 
 var tunedThresholds = thresholds{
-	firstStates: 128, outerShare: 8, slabPairs: 1 << 14, runPairs: 8, radixPairs: 128,
+	firstStates: 128, outerShare: 8, slabPairs: 1 << 14, runPairs: 8,
 	stripePairs: 1 << 12, taskWork: 1 << 19, scoutBuilds: 1, proofBuilds: 8,
 }
 

@@ -161,7 +161,7 @@ func (j *join) climb(at *stripe, s *slab, g goal, enough, allowance int64) (t ta
 			at.width = toWidth(keys / 4)
 			continue
 		}
-		best, work := s.search(g, at.low, high, j.sizes)
+		best, work := s.search(g, at.low, high)
 		t.add(tally{best, work, int64(s.left.count + s.right.count), float64(s.left.count) * float64(s.right.count) / keys})
 		if best.found {
 			g.beat = best.profit

@@ -13,6 +13,9 @@ package halves
 // nothing to sort.
 
 import (
+	"cmp"
+	"slices"
+
 	"knapipe/stages/internal/exact"
 )
 
@@ -30,13 +33,8 @@ func (s *stretch) start(h *half, key int64) {
 	s.half, s.to = h, s.to[:0]
 	inner := h.innerKeys // those that are below the key; each outer state has fewer
 	for _, outer := range h.outerKeys {
-		for step := 1; step > 0; {
-			if rest := len(inner) - step; rest >= 0 && inner[rest] >= key-outer {
-				inner, step = inner[:rest], 2*step
-			} else {
-				step /= 2
-			}
-		}
+		below, _ := slices.BinarySearch(inner, key-outer)
+		inner = inner[:below]
 		s.to = append(s.to, int32(len(inner)))
 	}
 	s.from = append(s.from[:0], s.to...)
@@ -128,7 +126,6 @@ func (s *stretch) price(gap, beat int64) (greatest int64) {
 type slab struct {
 	left, right stretch
 	sieve       sieve
-	spare       []pair
 }
 
 // A match is a pair from each half, with their total profit.
@@ -140,7 +137,7 @@ type match struct {
 
 // search returns the best match of a right pair in the slab that meets the goal, and
 // the work that it took. The slab's keys go from low to high.
-func (s *slab) search(g goal, low, high int64, sizes *thresholds) (best match, work int64) {
+func (s *slab) search(g goal, low, high int64) (best match, work int64) {
 	left, right := &s.left, &s.right
 	below, isBelow := left.bestBelow()
 	if right.count == 0 || left.count == 0 && !isBelow {
@@ -160,8 +157,9 @@ func (s *slab) search(g goal, low, high int64, sizes *thresholds) (best match, w
 	richest := left.price(g.gap, below.profit)
 	right.price(g.gap, exact.SubSat(g.beat, richest))
 	work += int64(len(left.passed)+len(right.passed)) * matchWork
-	left.passed, s.spare = sortPairs(left.passed, s.spare, low, high, sizes.radixPairs)
-	right.passed, s.spare = sortPairs(right.passed, s.spare, low, high, sizes.radixPairs)
+	byKey := func(a, b pair) int { return cmp.Compare(a.key, b.key) }
+	slices.SortFunc(left.passed, byKey)
+	slices.SortFunc(right.passed, byKey)
 
 	// The partner is the best of the left pairs up to the key at hand.
 	partner, lefts := below, left.passed
