@@ -7,6 +7,7 @@ package portfolio
 import (
 	"context"
 	"math"
+	"slices"
 	"sync"
 
 	"knapipe/stages/bound"
@@ -106,8 +107,16 @@ func (p *portfolio) tighten(ctx context.Context, allowance int64) {
 		p.apply(i)
 		if unitsOf(p.core) != units { // all the proofs are gone: start over
 			i = -1
+		} else if made.Note != nil && slices.ContainsFunc(p.members, p.awaitsFirstTurn) {
+			return
 		}
 	}
+}
+
+// awaitsFirstTurn reports that the member has just got the note that it follows. It often ends the search in
+// its first turn, so the dearer bounds wait for that.
+func (p *portfolio) awaitsFirstTurn(m member) bool {
+	return m.isNewFollower() && !m.failed && p.hasNote(m.Follows)
 }
 
 func (p *proof) isDue(moves int, gap float64, allowance int64) bool {
