@@ -3,11 +3,16 @@ package bound
 // The cardinality bound, in both directions (after Martello, Pisinger and Toth).
 //
 // Every solution has at most as many copies as the fractional optimum's whole ones, or
-// at least one more. Package lagrange finds prices for each of these two branches, and
-// so a loss for every copy and a gap. A target is refuted if both gaps are negative,
-// and a copy is fixed if it is too dear in both branches.
+// at least one more. With at most k copies, for any prices λ ≥ 0 on weight and μ ≥ 0 on a copy,
 //
-// Finding the prices takes a few linear passes, and applying them takes one.
+//	profit ≤ λ·capacity + μ·k + Σ max(0, p − λ·w − μ), summed over all copies.
+//
+// The other branch has μ ≤ 0 and k+1. If every profit is the weight plus 10, then λ = 1 and μ = 10
+// give capacity + 10·k, where the fractional bound adds a part of one more 10.
+//
+// So each branch has a gap, and a loss |p − λ·w − μ| for every copy. A target is refuted if both gaps
+// are negative, and a copy is fixed if it is too dear in both. Package lagrange finds the prices in a
+// few linear passes, and applying them takes one.
 
 import (
 	"context"

@@ -5,15 +5,13 @@ package bound
 // One run dominates a later one on the same side if its size is no greater and its
 // value no less. If x* changed a copy of the later run and not all of the earlier one,
 // exchanging the two would fit, lose no value, and be lexicographically greater. So a
-// copy comes with all the copies that dominate it. It is fixed if together they lose
-// more than the gap, or lead further than all the runs of the other side could lead back.
+// copy comes with all the copies that dominate it. It is fixed if together they lose more than the gap.
 //
 // The sums over all dominators take O(n log n), by a sort and a Fenwick tree.
 
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"knapipe/stages/core"
@@ -35,18 +33,8 @@ func dominance(_ context.Context, r Request) Proof {
 	if wants := work * dominanceDelay; wants > r.Allowance {
 		return Proof{Wants: wants}
 	}
-	// The rising runs must not end above the target's size, nor the falling ones below its value.
-	headroom, footroom := exact.Of(t.Size), exact.Int{}.Sub(exact.Of(t.Value))
-	for _, run := range c.Falling() {
-		headroom = headroom.Sub(exact.Of(run.Size * run.Count))
-	}
-	for _, run := range c.Rising() {
-		footroom = footroom.Add(exact.Of(run.Value * run.Count))
-	}
 	gap := c.Gap(t)
-	limits := slices.Concat(
-		undominated(scratch.Of(c), c.Rising(), &gap, cost{gap.Limit, headroom.Clamp()}),
-		undominated(scratch.Of(c), c.Falling(), &gap, cost{gap.Limit, footroom.Clamp()}))
+	limits := slices.Concat(undominated(scratch.Of(c), c.Rising(), &gap), undominated(scratch.Of(c), c.Falling(), &gap))
 	narrowed := c.Narrow(func(position int, _ core.Run) int64 { return limits[position] })
 	// For any other core it would all have to be done again.
 	return Proof{Work: work, Narrow: func(other *core.Core, _ core.Target) *core.Core {
@@ -57,38 +45,27 @@ func dominance(_ context.Context, r Request) Proof {
 	}}
 }
 
-// A cost is what some copies use of the gap, and of the way back.
-type cost struct{ loss, distance int64 }
-
-func (c cost) plus(other cost) cost {
-	return cost{exact.AddSat(c.loss, other.loss), exact.AddSat(c.distance, other.distance)}
-}
-
-// undominated returns how many copies of each run fit in the budget along with their dominators.
-func undominated(arena *scratch.Arena, runs []core.Run, gap *core.Gap, budget cost) []int64 {
+// undominated returns how many copies of each run the gap pays for, along with their dominators.
+func undominated(arena *scratch.Arena, runs []core.Run, gap *core.Gap) []int64 {
 	byValue, sizes := scratch.Make[int](arena, len(runs)), scratch.Make[int64](arena, len(runs))
 	for i, r := range runs {
 		byValue[i], sizes[i] = i, r.Size
 	}
 	slices.SortFunc(byValue, func(i, j int) int { return cmp.Or(cmp.Compare(runs[j].Value, runs[i].Value), i-j) })
 	slices.Sort(sizes)
-	tree, limits := scratch.Make[cost](arena, len(runs)+1), scratch.Make[int64](arena, len(runs))
+	tree, limits := scratch.Make[int64](arena, len(runs)+1), scratch.Make[int64](arena, len(runs))
 	for _, i := range byValue {
-		// The tree holds the runs met so far, which have no less value, by their size.
+		// The tree holds the losses of the runs met so far, which have no less value, by their size.
 		r := runs[i]
 		rank, _ := slices.BinarySearch(sizes, r.Size)
-		var dominators cost
+		var dominators int64
 		for node := rank + 1; node > 0; node &= node - 1 {
-			dominators = dominators.plus(tree[node])
+			dominators = exact.AddSat(dominators, tree[node])
 		}
-		own := cost{gap.Loss(r), max(r.Size, -r.Value)}
-		limits[i] = afford(exact.SubSat(budget.loss, dominators.loss), own.loss, r.Count)
-		if budget.distance < math.MaxInt64 { // or it has saturated, and limits nothing
-			limits[i] = afford(exact.SubSat(budget.distance, dominators.distance), own.distance, limits[i])
-		}
-		all := cost{exact.MulSat(own.loss, r.Count), own.distance * r.Count}
+		each := gap.Loss(r)
+		limits[i] = afford(exact.SubSat(gap.Limit, dominators), each, r.Count)
 		for node := rank + 1; node < len(tree); node += node & -node {
-			tree[node] = tree[node].plus(all)
+			tree[node] = exact.AddSat(tree[node], exact.MulSat(each, r.Count))
 		}
 	}
 	return limits

@@ -12,13 +12,9 @@ import "slices"
 
 // SMAWK is a Convolution that takes linear time, however long the concave sequence is.
 func SMAWK(table, concave []int64, stride int) {
-	smawk(table, concave, stride, 0, min(stride, len(table)))
-}
-
-// smawk takes the residues from first up to end. They do not meet, so each is a convolution of its own.
-func smawk(table, concave []int64, stride, first, end int) {
+	// The residues modulo the stride do not meet, so each is a convolution of its own.
 	c := matrix{y: concave}
-	for residue := first; residue < end; residue++ {
+	for residue := range min(stride, len(table)) {
 		c.x = c.x[:0]
 		for i := residue; i < len(table); i += stride {
 			c.x = append(c.x, table[i])

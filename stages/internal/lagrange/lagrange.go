@@ -47,9 +47,10 @@ func Line(c *core.Core) price.Prices { return price.Through(c.Break().Size, c.Br
 // Branches returns prices for the two branches, or nil unless both beat the
 // fractional bound: together they are only as good as the weaker.
 func Branches(c *core.Core, t core.Target) (branches []price.Prices, work int64) {
+	// Within these totals no rebate overflows, and a sweep can start from any flipped runs.
 	var total exact.Int
 	for _, r := range c.Runs {
-		total = total.Add(bulk(r))
+		total = total.Add(exact.Of(max(r.Magnitude(), r.Value, -r.Value) * r.Count))
 	}
 	if total.BitLen() > SafeBits {
 		return nil, int64(len(c.Runs)) * tuning.ScanWork
@@ -67,27 +68,6 @@ func Branches(c *core.Core, t core.Target) (branches []price.Prices, work int64)
 	return branches, work
 }
 
-// flip works out the rebate of the prices. It reports whether the flipped runs'
-// totals are small enough to start a sweep from.
-func flip(c *core.Core, p *price.Prices) bool {
-	var total exact.Int
-	for _, r := range c.Runs {
-		each := p.Loss(r.Size, r.Value)
-		if !each.Negative() {
-			continue
-		}
-		total = total.Add(bulk(r))
-		if total.BitLen() > SafeBits {
-			return false
-		}
-		p.Rebate, p.Flipped = p.Rebate.Sub(each.Times(r.Count)), p.Flipped+1
-	}
-	return true
-}
-
-// bulk returns the greater of a run's total size and total value, without their sign.
-func bulk(r core.Run) exact.Int { return exact.Of(max(r.Magnitude(), r.Value, -r.Value) * r.Count) }
-
 func sign(r core.Run) int64 { return r.Size>>63 | 1 }
 
 // branch returns prices for the solutions with side·copies ≤ side·k, and the turns that it took.
@@ -104,8 +84,11 @@ func branch(c *core.Core, t core.Target, k, side int64, ranks []Rank) (best pric
 			break
 		}
 		prices.Copy, prices.Copies = perCopy.Clamp(), k
-		if !flip(c, &prices) {
-			break
+		flipped := 0
+		for _, r := range c.Runs {
+			if each := prices.Loss(r.Size, r.Value); each.Negative() {
+				prices.Rebate, flipped = prices.Rebate.Sub(each.Times(r.Count)), flipped+1
+			}
 		}
 		if prices.Gap(t.Size, t.Value).Negative() {
 			return prices, turns
@@ -113,7 +96,7 @@ func branch(c *core.Core, t core.Target, k, side int64, ranks []Rank) (best pric
 		// If the first turn is worthwhile, go on to the very best prices, or the flipped runs
 		// end far from the target.
 		gap := prices.GapInValue(t.Size, t.Value)
-		if gap >= toBeat || turns == 1 && gap >= worthwhile*toBeat && prices.Flipped < manyFlips {
+		if gap >= toBeat || turns == 1 && gap >= worthwhile*toBeat && flipped < manyFlips {
 			break
 		}
 		best, pivot, toBeat = prices, next, gap

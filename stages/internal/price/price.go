@@ -26,7 +26,6 @@ type Prices struct {
 	Size, Value, Copy int64
 	Copies            int64
 	Rebate            exact.Int
-	Flipped           int // runs
 }
 
 // Through returns the prices under which a copy of this size and value, which have

@@ -36,39 +36,29 @@ type tree struct {
 
 	stack     []node  // the last is visited next
 	belowDive int     // so many of them are no part of the dive
-	path      []place // by depth
 	counts    []int64 // by cluster: those on the way to the last node visited
 	spare     vectors // by depth: what they leave of the limits
 	left      [2][]int64
-}
-
-// A place says which layer of each half a node's states are in, and which goes back next.
-type place struct {
-	layers [2]int
-	side   int
 }
 
 func newTree(g *graph, p *problem) *tree {
 	// A solution fills the capacity but for the slack. The lightest copies with its counts
 	// weigh at most the excess less, and each merge takes off less than a bucket more.
 	width, drift := len(g.limits), exact.MulSat(int64(g.depth()), 1<<g.grain-1)
-	t := &tree{
+	return &tree{
 		graph: g, lightest: max(0, p.Capacity-exact.AddSat(exact.AddSat(p.slack, p.excess()), drift)),
 		joined: g.last(heavy).from, best: node{margin: tooHeavy},
 		counts: make([]int64, g.depth()), spare: vectors{slices.Repeat(g.limits, g.depth()+1), width},
 		left: [2][]int64{make([]int64, width), make([]int64, width)},
 	}
-	// The larger layer goes first, as it has lost the most by merging.
-	at := [2]int{len(g.halves[heavy]) - 1, len(g.halves[light]) - 1}
-	for range g.depth() {
-		side := heavy
-		if at[heavy] == 0 || at[light] > 0 && g.halves[light][at[light]].len() > g.halves[heavy][at[heavy]].len() {
-			side = light
-		}
-		t.path = append(t.path, place{at, side})
-		at[side]--
+}
+
+// layerAt returns the layer whose count a node of this depth fixes next. The heavy half goes back first.
+func (t *tree) layerAt(depth int) (side, index int) {
+	if index = len(t.halves[heavy]) - 1 - depth; index > 0 {
+		return heavy, index
 	}
-	return t
+	return light, t.depth() - depth
 }
 
 const nodeBytes = 24
@@ -141,13 +131,13 @@ func (t *tree) visit(least int64) (work int64, leaf bool) {
 		return 2, false
 	}
 	if depth > 0 {
-		at := t.path[depth-1]
-		cluster := t.halves[at.side][at.layers[at.side]].cluster
+		side, index := t.layerAt(depth - 1)
+		cluster := t.halves[side][index].cluster
 		t.counts[cluster] = t.choices[cluster].counts[n.choice]
 		subtract(t.spare.at(depth), t.spare.at(depth-1), t.choices[cluster].costs.at(int(n.choice)))
 	}
 	switch depth {
-	case len(t.path):
+	case t.depth():
 		return tuning.LookupWork, true
 	case -1:
 		work = t.roots(n.states[heavy], func(root node) { t.push(root, least) })
@@ -167,11 +157,11 @@ func (t *tree) push(n node, least int64) {
 // expand pushes the edges into one state of a node: for each count, the states of the
 // layer before that it takes into the same bucket.
 func (t *tree) expand(n node, least int64) (work int64) {
-	at := t.path[n.depth]
-	own, before := t.halves[at.side][at.layers[at.side]], t.halves[at.side][at.layers[at.side]-1]
+	side, index := t.layerAt(int(n.depth))
+	own, before := t.halves[side][index], t.halves[side][index-1]
 	spare, left, c := t.left[0], t.left[1], &t.choices[own.cluster]
-	subtract(spare, t.spare.at(int(n.depth)), t.costs.at(int(n.states[1-at.side])))
-	first := t.costs.weight(int(n.states[at.side]))
+	subtract(spare, t.spare.at(int(n.depth)), t.costs.at(int(n.states[1-side])))
+	first := t.costs.weight(int(n.states[side]))
 	last := first | (1<<t.grain - 1)
 	for i := range c.counts {
 		work += int64(len(spare))
@@ -183,7 +173,7 @@ func (t *tree) expand(n node, least int64) (work int64) {
 			work += int64(2 * len(spare))
 			subtract(left, spare, c.costs.at(i))
 			child := node{margin(left, t.costs.at(k)), n.depth + 1, int32(i), n.states}
-			child.states[at.side] = int32(k)
+			child.states[side] = int32(k)
 			t.push(child, least)
 		}
 	}

@@ -9,7 +9,8 @@ package dp
 // step costs a few nanoseconds for each state, with next to nothing on top.
 //
 // Each state names its moves by the bits of a word. The opening gives up when those run out, when
-// the list grows long, or when a product could pass 63 bits. It then leaves a good incumbent.
+// the list grows long, or when a product could pass 63 bits. It then leaves a good incumbent:
+// each time that the list has doubled, it tries every remaining run with its best partner there.
 
 import (
 	"math"

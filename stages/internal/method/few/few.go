@@ -14,7 +14,8 @@
 // fill turns up after about √R steps, and meets the bound.
 //
 // It also turns back once the copies that it has picked or passed lose more than the gap. But the tables know
-// nothing of profits, so the method waits unless the copies all but tie.
+// nothing of profits, so the method waits unless the copies all but tie. It is slow where about ten amounts
+// must match and few selections do, and where hundreds of sizes need just the right strays.
 package few
 
 import (

@@ -11,6 +11,9 @@
 // densest, so it soon improves the incumbent, and then gives way to a round with lists
 // twice as long. An exact fill that meets the bound ends the search there.
 //
+// It is slow where there are over 55 or so moves, nothing prunes, and exact fills are rare or absent: ten of a hundred
+// amounts near 10¹², three amounts with a million copies each, or a thousand near 10¹² that all end in 99.
+//
 //	knapsack.go              the core as 0/1 moves, and what a solution must meet
 //	schedule.go              the size of each round, and when it gives way
 //	round.go                 one round

@@ -6,7 +6,8 @@
 // concave sequence (EqualWeights), which is convolved into the table of its side. After a
 // part, x* has changed at most the sum of the Δ so far, so the tables stop there. At the
 // end, one pass finds the best pair of entries. The cost is the sum, over the classes, of
-// the table's length at the time, and it is known before the first cell is filled.
+// the table's length at the time, and it is known before the first cell is filled. It prunes
+// nothing, so it is rarely the fastest method, but that known cost caps the cost of the whole search.
 //
 // The paper gives only the value. The copies come from halving, as in Hirschberg's
 // algorithm: fill a table for each half of the classes, see how the best solution splits its
