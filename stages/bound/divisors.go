@@ -61,9 +61,9 @@ func almostDivisors(c *core.Core, hint *format.Gap) (divisors []int64) {
 				continue
 			}
 			nearest := side[:min(k, len(side))]
-			add(modular.Divisor(sample(sizes, nearest, false), 0.5))
+			add(modular.Divisor(sample(sizes, nearest, func(class) float64 { return 1 }), 0.5))
 			if c.Moves() > len(c.Runs) {
-				add(modular.Divisor(sample(sizes, nearest, true), 0.5))
+				add(modular.Divisor(sample(sizes, nearest, func(c class) float64 { return c.copies }), 0.5))
 			}
 		}
 	}
@@ -88,21 +88,14 @@ func nearestClasses(arena *scratch.Arena, side []core.Run) []class {
 }
 
 // sample appends a few of the sizes, at even steps of the classes or of their copies.
-func sample(sizes []int64, all []class, byCopies bool) []int64 {
-	if !byCopies {
-		n := min(len(all), modular.SampleSize)
-		for i := range n {
-			sizes = append(sizes, all[(2*i+1)*len(all)/(2*n)].size)
-		}
-		return sizes
-	}
+func sample(sizes []int64, all []class, votes func(class) float64) []int64 {
 	var total, passed float64
 	for _, c := range all {
-		total += c.copies
+		total += votes(c)
 	}
 	step := total / modular.SampleSize
 	for _, c := range all {
-		passed += c.copies
+		passed += votes(c)
 		if passed > step/2 {
 			sizes, passed = append(sizes, c.size), min(passed-step, 0)
 		}

@@ -18,7 +18,6 @@ import (
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/ledger"
 	"knapipe/stages/internal/method/dp"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
 )
 
@@ -27,9 +26,6 @@ const (
 	firstDepth = 1024
 	// If it leaves more than manyMoves, which a sweep settles at once, its depth is divided by raiseFactor.
 	manyMoves, raiseFactor = 256, 16
-	// Each line lies half as deep again as the last, and fastDescent times deeper still if that one
-	// cost no more than cheapLine, which is a few rounds, and a pass over the runs.
-	cheapLine, fastDescent = 20_000, 4
 	// A line that leaves more than uselessShare of the moves has made nothing easier.
 	uselessShare = 0.95
 )
@@ -147,10 +143,6 @@ func (a *aspiration) collect(turn method.Turn, report *method.Report) {
 		return
 	}
 	report.Done = a.hasSolution() || a.line <= turn.Gain
-	// The cost rises steeply with the depth, so the line sinks fast only while its search costs
-	// little beside starting it.
+	// The cost rises steeply with the depth, so the next line lies only half as deep again.
 	a.inner, a.depth = nil, exact.AddSat(a.depth, a.depth/2+1)
-	if inner.spent < cheapLine+int64(len(turn.Core.Runs))*tuning.ScanWork {
-		a.depth = exact.MulSat(a.depth, fastDescent)
-	}
 }

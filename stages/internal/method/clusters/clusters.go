@@ -205,7 +205,7 @@ func (s *search) endRound() {
 
 // bytes returns the memory that the search holds.
 func (s *search) bytes() int64 {
-	bytes := s.graph.bytes() + s.leafBytes
+	bytes := 8*int64(cap(s.graph.costs.words)) + s.budgetBytes + s.leafBytes
 	if s.ranker != nil {
 		bytes += s.ranker.bytes()
 	}

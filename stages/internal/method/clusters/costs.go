@@ -95,13 +95,6 @@ func newBudget(p *problem, rankings []*ranking, target int64) *budget {
 // unit returns log₂ of the score of a unit of profit.
 func (r rate) unit() int { return bits.TrailingZeros64(uint64(r.profit)) }
 
-func (b *budget) bytes() (bytes int64) {
-	for _, c := range b.choices {
-		bytes += 8 * int64(cap(c.counts)+cap(c.costs.words))
-	}
-	return bytes
-}
-
 // tooHeavy is the margin of what does not fit.
 const tooHeavy = math.MinInt64
 

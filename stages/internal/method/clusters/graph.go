@@ -10,7 +10,8 @@ package clusters
 // limits are tight.
 //
 // One half starts from the heaviest cluster and the other from the lightest, and the
-// smaller takes the next step. A step costs its states × counts × prices.
+// smaller takes the next step. A step costs its states × counts × prices, and each new
+// state costs one look at each count.
 
 import (
 	"math"
@@ -57,16 +58,10 @@ type layer struct{ cluster, from, to int }
 
 func (l layer) len() int { return l.to - l.from }
 
-// emptied returns a graph without states that has the memory of g.
-func (g *graph) emptied() graph {
-	return graph{costs: vectors{words: g.costs.words[:0]}}
-}
-
-// begin starts afresh, with no cluster added.
+// begin starts afresh, with no cluster added. It keeps the memory of the states.
 func (g *graph) begin(b *budget, grain int) {
-	*g = g.emptied()
-	g.budget, g.grain, g.halves = b, grain, [2][]layer{{{to: 1}}, {{to: 1}}}
-	g.costs = vectors{append(g.costs.words, make([]int64, len(b.limits))...), len(b.limits)}
+	first := vectors{append(g.costs.words[:0], make([]int64, len(b.limits))...), len(b.limits)}
+	*g = graph{budget: b, grain: grain, halves: [2][]layer{{{to: 1}}, {{to: 1}}}, costs: first}
 }
 
 func (g *graph) len() int { return len(g.costs.words) / max(g.costs.width, 1) }
@@ -81,14 +76,6 @@ func (g *graph) isComplete() bool { return g.depth() == len(g.choices) }
 // find returns a layer's first state of at least this weight.
 func (g *graph) find(l layer, weight int64) int {
 	return l.from + sort.Search(l.len(), func(k int) bool { return g.costs.weight(l.from+k) >= weight })
-}
-
-func (g *graph) bytes() int64 {
-	bytes := 8 * int64(cap(g.costs.words))
-	if g.budget != nil {
-		bytes += g.budget.bytes()
-	}
-	return bytes
 }
 
 // growth returns the bytes that so many more states would ask for.

@@ -38,11 +38,12 @@ const (
 type round struct {
 	target        int64 // a gain
 	grain, finest int   // log₂ of the width of a bucket, and the least that memory allows
+	budgetBytes   int64 // the most that the costs of the counts take, with the edges of a layer
 	graphBegan    int64 // the search's work at that time
 
 	tree                *tree
 	leaf                *bands.Search
-	leafWork, leafBytes int64
+	leafWork, leafBytes int64 // so far
 	diveEnd             int64 // the search's work at which the dive ends; 0 if there is none
 
 	wasted, mostWaste int64     // work in the tree, and how much calls for a new graph
@@ -53,7 +54,7 @@ type round struct {
 // beginRound narrows the core to the next target.
 func (s *search) beginRound(ctx context.Context) {
 	s.learnPrices(ctx)
-	s.round, s.graph = round{target: s.nextTarget()}, s.graph.emptied()
+	s.round, s.graph.costs.words = round{target: s.nextTarget()}, s.graph.costs.words[:0]
 	s.work += int64(len(s.core.Runs)) * runWork
 	p := newProblem(s.core, s.runs, core.Target{Size: s.core.Target(0).Size, Value: s.target}, s.clusters, s.mostCopies)
 	switch {
@@ -78,7 +79,8 @@ func (s *search) beginGraph(ctx context.Context) {
 	r.most = max(len(s.rates)+2, int(min(int64(s.mostRankings), s.turn.Memory/8/r.rankingBytes())))
 	s.report.Cramped = s.report.Cramped || r.most < s.mostRankings
 	costs := r.counts() * int64(len(s.rates))
-	if !s.mayTake(int64(max(0, r.most-len(r.rankings)))*r.rankingBytes() + 4*8*costs) {
+	s.budgetBytes = 4*8*costs + 80*r.counts()
+	if !s.mayTake(int64(max(0, r.most-len(r.rankings))) * r.rankingBytes()) {
 		return
 	}
 	rankings := make([]*ranking, len(s.rates))
