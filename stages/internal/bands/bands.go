@@ -12,10 +12,10 @@
 //	strays.go  takes off the room that swaps cannot fill, and splits a band by residue
 //	round.go   turns a node's fractional optimum into solutions
 //
-// The children of a node divide its solutions among them, and each has one band more, so the
-// search is exact and ends. It takes the highest bound first. A node costs O(n), and there may be
-// exponentially many. There are few where profit is a smooth function of weight, since each
-// level halves the swap.
+// The children of a node divide its solutions among them, and each has one band more, so the search
+// ends and misses none. What it reports fits, but may be a better selection with other counts. It takes
+// the highest bound first. A node costs O(n), and there may be exponentially many. There are few where
+// profit is a smooth function of weight, since each level halves the swap.
 package bands
 
 import (

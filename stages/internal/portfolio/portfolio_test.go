@@ -3,6 +3,7 @@ package portfolio
 import (
 	"context"
 	"errors"
+	"math"
 	"reflect"
 	"slices"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"knapipe/stages/bound"
 	"knapipe/stages/core"
 	"knapipe/stages/internal/ledger"
+	"knapipe/stages/internal/method/dp"
 	"knapipe/stages/internal/oracle"
 	"knapipe/stages/method"
 	"knapipe/stages/piecetest"
@@ -51,11 +53,29 @@ func TestEveryScheduleFindsTheOptimum(t *testing.T) {
 			return result
 		})
 	}
-	for _, by := range []ledger.Piece{ledger.Bound("residue"), ledger.Bound("cardinality"), ledger.Method("dp"), ledger.Method("aspiration")} {
+	for _, by := range []ledger.Piece{ledger.Bound("residue"), ledger.Bound("cardinality"), ledger.Method("dp")} {
 		if !proofs[by] && !testing.Short() {
 			t.Errorf("no proof came from %v", by)
 		}
 	}
+}
+
+// The finder raises the incumbent while aspiration is at work on a line. It drops out where it would end the proof.
+func TestAspirationIsExactBesideAnotherMethod(t *testing.T) {
+	finder := method.Method{Name: "finder", Start: func() method.Search {
+		search := dp.BySize().Start()
+		return func(ctx context.Context, turn method.Turn) method.Report {
+			report := search(ctx, turn)
+			if report.Done {
+				report.Needs = math.MaxInt64
+			}
+			report.Done, report.Lowered = false, 0
+			return report
+		}
+	}}
+	options := everything(hasty)
+	options.Pieces = newPieces(nil, []method.Method{aspirationMethod(), finder}, Methods(nil))
+	check(t, mixed(1000), func(c *core.Core, gain int64) Result { return Solve(t.Context(), c, gain, options) })
 }
 
 func TestEachMethodIsExactAlone(t *testing.T) {
@@ -85,8 +105,11 @@ func TestThreadsChangeNothing(t *testing.T) {
 
 func TestAMemoryLimitLeavesATrueResultAndSaysWhatItChanged(t *testing.T) {
 	stopped, limits := 0, 0
+	// The method counts needs no memory, and would end nearly every search here.
+	pieces := newPieces(bound.Set{}.All(), method.Set{}.Without("counts").From(Methods(nil)), nil)
 	check(t, mixed(1000), func(c *core.Core, gain int64) Result {
 		options := everything(tunedThresholds)
+		options.Pieces = pieces
 		ample := Solve(t.Context(), c, gain, options)
 		options.Memory, limits = 1<<(limits%25), limits+1
 		limited := Solve(t.Context(), c, gain, options)
