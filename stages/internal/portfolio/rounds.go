@@ -98,12 +98,12 @@ func (p *portfolio) ready() (ready []*member, alone bool) {
 	if len(p.alive) == 0 {
 		return p.retry(), true
 	}
-	first := slices.MinFunc(p.alive, func(a, b *member) int { return cmp.Compare(p.dueAt(a), p.dueAt(b)) })
 	waits := func(m *member) bool { return p.dueAt(m) > p.spent && !p.tuned.eager }
-	if len(p.alive) > 1 && !waits(first) {
+	if len(p.alive) > 1 && slices.ContainsFunc(p.alive, func(m *member) bool { return !waits(m) }) {
 		return slices.DeleteFunc(p.alive, waits), false
 	}
 	// Waiting would leave nobody at work, so the member that is due first goes now.
+	first := slices.MinFunc(p.alive, func(a, b *member) int { return cmp.Compare(p.dueAt(a), p.dueAt(b)) })
 	if first.last.Pause {
 		p.spent = max(p.spent, min(first.resumeAt, math.MaxInt64/2))
 	}
