@@ -6,7 +6,6 @@ package bound
 // at most M − 1 copies, since M of them wrap to nothing.
 
 import (
-	"cmp"
 	"context"
 	"iter"
 	"math"
@@ -19,6 +18,14 @@ import (
 	"knapipe/stages/internal/price"
 	"knapipe/stages/internal/scratch"
 	"knapipe/stages/internal/tuning"
+)
+
+const (
+	// mostExactResidues is the largest table that takes 64 bits to keep its losses exact.
+	// Divisors need that, as their corrected gap may be a millionth of the gap.
+	mostExactResidues = 1 << 14
+	// Looking up the dearest cell costs as much as rotationsPerScan rotations, so it first waits for so many.
+	rotationsPerScan = 16
 )
 
 // A residueTable holds a lower bound on the loss of reaching each residue.
@@ -36,7 +43,7 @@ func (t *residueTable) toReach(size int64) int64 { return t.loss(exact.Mod(size,
 // isNarrow reports whether the table takes 32 bits a cell. A large one does in any
 // case, for speed, and drops the low bits of its losses.
 func isNarrow(gap *core.Gap, modulus int64) bool {
-	return gap.Limit < int64(kernel.Inf[int32]())/2 || modulus > tuning.MostExactResidues
+	return gap.Limit < int64(kernel.Inf[int32]())/2 || modulus > mostExactResidues
 }
 
 // tableCost returns the work and the memory of a table, at most.
@@ -52,7 +59,7 @@ func rotationWork(gap *core.Gap, modulus int64) int64 {
 	if isNarrow(gap, modulus) {
 		perBlock = tuning.Table32Work
 	}
-	return tuning.RotationWork + 2*tuning.BlocksWork(modulus/kernel.Block+1, perBlock)
+	return modular.RotationWork(modulus/kernel.Block+1, perBlock)
 }
 
 // fillTable returns the table, or nil once the target's cell has sunk to useless or the
@@ -71,15 +78,14 @@ func fill[T kernel.Cell](ctx context.Context, r Request, gap *core.Gap, modulus,
 	if gap.SlackLoss(target) <= useless {
 		return nil
 	}
-	table := modular.NewTable(r.Core.Scratch(), modulus, ceiling)
-	table.Parallel, table.Threads = r.Parallel, r.Threads
+	table := modular.NewTable(scratch.Of(r.Core), modulus, ceiling)
 	for slack := range min(modulus-1, gap.MostSlack()) + 1 {
 		table.Cells()[slack] = T(min(gap.SlackLoss(slack)>>shift, int64(ceiling)))
 	}
 	work := rotationWork(gap, modulus)
 	spent.Work += modulus * tuning.StateWork / 2
 	made := 0
-	for move := range rotations(r.Core, gap, modulus, work > tuning.SortWork, spent) {
+	for move := range rotations(r.Core, gap, modulus, spent) {
 		// A move that loses as much as the dearest cell changes none. That cell is
 		// looked up ever more rarely, as it settles.
 		if move.Loss>>shift >= int64(ceiling) {
@@ -90,7 +96,7 @@ func fill[T kernel.Cell](ctx context.Context, r Request, gap *core.Gap, modulus,
 		if int64(table.Cells()[target])<<shift <= useless || ctx.Err() != nil {
 			return nil
 		}
-		if made&(made-1) == 0 && made >= tuning.RotationsPerScan {
+		if made&(made-1) == 0 && made >= rotationsPerScan {
 			ceiling = slices.Max(table.Cells())
 		}
 	}
@@ -101,11 +107,10 @@ func fill[T kernel.Cell](ctx context.Context, r Request, gap *core.Gap, modulus,
 	}
 }
 
-// rotations yields the moves that the gap pays for and that do not wrap to nothing. The
-// cheap ones come first, so that a useless table shows early: exactly if sorted is set,
-// and else by going outward on both sides at once.
-func rotations(c *core.Core, gap *core.Gap, modulus int64, sorted bool, spent *Proof) iter.Seq[modular.Move] {
-	outward := func(yield func(modular.Move) bool) {
+// rotations yields the moves that the gap pays for and that do not wrap to nothing. It goes outward
+// on both sides at once, so the cheap ones come first, and a useless table shows early.
+func rotations(c *core.Core, gap *core.Gap, modulus int64, spent *Proof) iter.Seq[modular.Move] {
+	return func(yield func(modular.Move) bool) {
 		sides := [2][]core.Run{c.Rising(), c.Falling()}
 		for i := range 2 * max(len(sides[0]), len(sides[1])) {
 			if i/2 >= len(sides[i%2]) {
@@ -125,11 +130,4 @@ func rotations(c *core.Core, gap *core.Gap, modulus int64, sorted bool, spent *P
 			}
 		}
 	}
-	if !sorted {
-		return outward
-	}
-	all := slices.AppendSeq(scratch.Room[modular.Move](c.Scratch(), c.Moves()), outward)
-	slices.SortFunc(all, func(a, b modular.Move) int { return cmp.Or(cmp.Compare(a.Loss, b.Loss), cmp.Compare(a.Shift, b.Shift)) })
-	spent.Work += int64(len(all)) * tuning.SortWork
-	return slices.Values(all)
 }

@@ -77,7 +77,7 @@ func Run(ctx context.Context, p *format.Partitioned, options Options) (*format.S
 	}
 
 	// Every solution is the prefix solution g with some changes. The core is those that the parts' Δ allow.
-	in, c := newInstance(p, shared.Raise(p.Incumbent.Profit)), core.OfIn(search.Borrow(), p)
+	in, c := newInstance(p, shared.Raise(p.Incumbent.Profit)), core.Of(search.Borrow(), p)
 
 	// The paper's Lemma 23 finds the best change by (max,+) convolution, part by part (Algorithm 4).
 	// That is one method among those that take turns here, and under Paper the only one.

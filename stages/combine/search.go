@@ -11,6 +11,7 @@ import (
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/ledger"
 	"knapipe/stages/internal/portfolio"
+	"knapipe/stages/internal/scratch"
 	"knapipe/stages/internal/tuning"
 )
 
@@ -28,7 +29,7 @@ func (in *instance) search(ctx context.Context, c *core.Core, o portfolio.Option
 	await(ctx, func() { latest.post(portfolio.Solve(ctx, c, in.gain, o)) })
 	last := latest.close()
 	if ctx.Err() == nil { // or the search may still be running
-		c.Scratch().Release()
+		scratch.Of(c).Release()
 	}
 	return last
 }

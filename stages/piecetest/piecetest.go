@@ -102,7 +102,7 @@ func newTrial(instance *format.Instance) (*trial, error) {
 		return nil, err
 	}
 	profit, room := oracle.Total(runs.Profit, prefix).Int64(), instance.Capacity-oracle.Total(runs.Weight, prefix).Int64()
-	t := &trial{core: core.New(runs, breakAt, room, format.WeightAxis), best: best.Profit - profit, bound: problem.Relax().Profit().Int64() - profit}
+	t := &trial{core: core.New(nil, runs, breakAt, room, format.WeightAxis), best: best.Profit - profit, bound: problem.Relax().Profit().Int64() - profit}
 	for id, taken := range best.Count {
 		t.changed = append(t.changed, max(taken-prefix[id], prefix[id]-taken))
 	}

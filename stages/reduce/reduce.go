@@ -44,6 +44,9 @@ type Options struct {
 	MemoryLimit int64
 }
 
+// fewItems are few enough to follow by hand. They cost the later stages nothing, and are left to them.
+const fewItems = 8
+
 // Run fixes what it can of s. See format.Reduced for what the result promises.
 // Once ctx has ended there is no further search, and the record is only less reduced.
 func Run(ctx context.Context, s *format.Sorted, options Options) (*format.Reduced, error) {

@@ -54,7 +54,7 @@ func (st stage) open(s *format.Sorted) *instance {
 	if in.profit, in.weight = s.PrefixTotals(); s.Break < s.Len() {
 		in.room = s.Capacity - in.weight
 	}
-	in.Greedy, in.Early.Prefix = in.Greedy || s.Len() <= tuning.FewItems, in.profit
+	in.Greedy, in.Early.Prefix = in.Greedy || s.Len() <= fewItems, in.profit
 	in.Ledger.Charge(ledger.Step("scan"), tuning.RecordWork+int64(s.Len())*tuning.SieveWork, 0)
 	in.Ledger.Note(in.profit, in.fractional(), fractional)
 	return in

@@ -1,6 +1,7 @@
 package certificates
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 

@@ -50,7 +50,7 @@ func provenGap(ctx context.Context, r *format.Reduced) (gap *format.Gap) {
 		return nil
 	}
 	profit, weight := oracle.Total(r.Profit[:r.Break], r.Count).Int64(), oracle.Total(r.Weight[:r.Break], r.Count).Int64()
-	c, gain := core.New(r.Items, r.Break, r.Capacity-weight, r.Axis), r.Incumbent.Profit-r.Fixed.Profit-profit
+	c, gain := core.New(nil, r.Items, r.Break, r.Capacity-weight, r.Axis), r.Incumbent.Profit-r.Fixed.Profit-profit
 	const plenty = 1 << 20 // of work and of bytes, for a case that is small enough to measure
 	request := bound.Request{Core: c, Target: c.Target(gain), Allowance: plenty, Memory: plenty, Threads: 1,
 		Parallel: func(tasks int, do func(int)) {

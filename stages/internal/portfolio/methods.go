@@ -9,17 +9,16 @@ import (
 	"knapipe/format"
 	"knapipe/stages/bound"
 	"knapipe/stages/internal/limited"
+	"knapipe/stages/internal/method/branch"
+	"knapipe/stages/internal/method/clusters"
+	"knapipe/stages/internal/method/counts"
+	"knapipe/stages/internal/method/dp"
+	"knapipe/stages/internal/method/few"
+	"knapipe/stages/internal/method/halves"
+	"knapipe/stages/internal/method/paper"
 	"knapipe/stages/internal/scratch"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/maxplus"
 	"knapipe/stages/method"
-	"knapipe/stages/method/branch"
-	"knapipe/stages/method/clusters"
-	"knapipe/stages/method/counts"
-	"knapipe/stages/method/dp"
-	"knapipe/stages/method/few"
-	"knapipe/stages/method/halves"
-	"knapipe/stages/method/paper"
 )
 
 // Methods returns the built-in methods, with Algorithm 4 on a convolution or on its own if that is
@@ -28,14 +27,14 @@ func Methods(convolution maxplus.Convolution) []method.Method {
 	return []method.Method{
 		dp.ByLoss(),
 		dp.ByCardinality(),
-		on(dp.BySize(), method.Terms{Steep: true, After: tuning.SizeSweepAfter}),
+		dp.BySize(),
 		aspirationMethod(),
-		on(halves.Method(), method.Terms{Steep: true, After: tuning.HalvesAfter}),
-		on(few.Method(), method.Terms{After: tuning.FewAfter}),
-		on(counts.Method(), method.Terms{After: tuning.CountsAfter}),
-		on(branch.Method(), method.Terms{Late: true, After: tuning.BranchAfter}),
-		on(clusters.Method(), method.Terms{Late: true, After: tuning.ClustersAfter}),
-		algorithm4(convolution),
+		halves.Method(),
+		few.Method(),
+		counts.Method(),
+		branch.Method(),
+		clusters.Method(),
+		paper.Method(convolution),
 		limited.TreeMethod(),
 		limited.ListsMethod(),
 	}
@@ -110,16 +109,7 @@ func (p *Pieces) IsBuiltIn() bool { return p == builtIn() }
 
 // Published returns Algorithm 4, and nothing else.
 func Published(convolution maxplus.Convolution) *Pieces {
-	return &Pieces{Methods: []method.Method{algorithm4(convolution)}}
-}
-
-func algorithm4(convolution maxplus.Convolution) method.Method {
-	return on(paper.Method(convolution), method.Terms{Late: true, Certain: true, After: tuning.PaperAfter})
-}
-
-func on(m method.Method, terms method.Terms) method.Method {
-	m.Terms = terms
-	return m
+	return &Pieces{Methods: []method.Method{paper.Method(convolution)}}
 }
 
 // isSteep reports whether aspiration runs the method.

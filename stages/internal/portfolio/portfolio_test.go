@@ -3,6 +3,7 @@ package portfolio
 import (
 	"context"
 	"errors"
+	"math"
 	"reflect"
 	"slices"
 	"testing"
@@ -11,18 +12,18 @@ import (
 	"knapipe/stages/bound"
 	"knapipe/stages/core"
 	"knapipe/stages/internal/ledger"
+	"knapipe/stages/internal/method/dp"
 	"knapipe/stages/internal/samples"
-	"knapipe/stages/internal/tuning"
 	"knapipe/stages/method"
 	"knapipe/stages/piecetest"
 )
 
-func everything(t tuning.Portfolio) Options {
-	return Options{Pieces: builtIn(), Threads: 1, Memory: 1 << 30, tuning: &t}
+func everything(t thresholds) Options {
+	return Options{Pieces: builtIn(), Threads: 1, Memory: 1 << 30, tuned: &t}
 }
 
 // Under hasty, all pieces work at once and side by side, in turns of a single step.
-var hasty = tuning.Portfolio{LeastRound: 1, Eager: true}
+var hasty = thresholds{leastRound: 1, eager: true}
 
 // check gives the oracle's cases to solve, and checks its results as those of a method.
 func check(t *testing.T, instances []*format.Instance, solve func(*core.Core, int64) Result) {
@@ -45,18 +46,36 @@ func mixed(count int) []*format.Instance {
 
 func TestEveryScheduleFindsTheOptimum(t *testing.T) {
 	proofs := map[ledger.Piece]bool{}
-	for _, schedule := range []tuning.Portfolio{tuning.DefaultPortfolio(), hasty, {LeastRound: 1, SideBySide: 1000}} {
+	for _, schedule := range []thresholds{tunedThresholds, hasty, {leastRound: 1, sideBySide: 1000}} {
 		check(t, mixed(1000), func(c *core.Core, gain int64) Result {
 			result := Solve(t.Context(), c, gain, everything(schedule))
 			proofs[result.By] = true
 			return result
 		})
 	}
-	for _, by := range []ledger.Piece{ledger.Bound("residue"), ledger.Bound("cardinality"), ledger.Method("dp"), ledger.Method("aspiration")} {
+	for _, by := range []ledger.Piece{ledger.Bound("residue"), ledger.Bound("cardinality"), ledger.Method("dp")} {
 		if !proofs[by] && !testing.Short() {
 			t.Errorf("no proof came from %v", by)
 		}
 	}
+}
+
+// The finder raises the incumbent while aspiration is at work on a line. It drops out where it would end the proof.
+func TestAspirationIsExactBesideAnotherMethod(t *testing.T) {
+	finder := method.Method{Name: "finder", Start: func() method.Search {
+		search := dp.BySize().Start()
+		return func(ctx context.Context, turn method.Turn) method.Report {
+			report := search(ctx, turn)
+			if report.Done {
+				report.Needs = math.MaxInt64
+			}
+			report.Done, report.Lowered = false, 0
+			return report
+		}
+	}}
+	options := everything(hasty)
+	options.Pieces = newPieces(nil, []method.Method{aspirationMethod(), finder}, Methods(nil))
+	check(t, mixed(1000), func(c *core.Core, gain int64) Result { return Solve(t.Context(), c, gain, options) })
 }
 
 func TestEachMethodIsExactAlone(t *testing.T) {
@@ -68,13 +87,6 @@ func TestEachMethodIsExactAlone(t *testing.T) {
 				return Solve(t.Context(), c, gain, Options{Pieces: newPieces(bounds, []method.Method{m}, Methods(nil)), Threads: 1, Memory: 1 << 30})
 			})
 		}
-	}
-}
-
-// Started by itself, it has no outer portfolio to lend it proofs.
-func TestAspirationIsAMethodLikeAnyOther(t *testing.T) {
-	if err := piecetest.Method(aspirationMethod()); err != nil {
-		t.Error(err)
 	}
 }
 
@@ -93,8 +105,11 @@ func TestThreadsChangeNothing(t *testing.T) {
 
 func TestAMemoryLimitLeavesATrueResultAndSaysWhatItChanged(t *testing.T) {
 	stopped, limits := 0, 0
+	// The method counts needs no memory, and would end nearly every search here.
+	pieces := newPieces(bound.Set{}.All(), method.Set{}.Without("counts").From(Methods(nil)), nil)
 	check(t, mixed(1000), func(c *core.Core, gain int64) Result {
-		options := everything(tuning.DefaultPortfolio())
+		options := everything(tunedThresholds)
+		options.Pieces = pieces
 		ample := Solve(t.Context(), c, gain, options)
 		options.Memory, limits = 1<<(limits%25), limits+1
 		limited := Solve(t.Context(), c, gain, options)
@@ -145,7 +160,7 @@ func TestAFalseSolutionIsAnError(t *testing.T) {
 			return method.Report{Changes: []core.Change{{ID: 0, Copies: 1}}, Done: true}
 		}
 	}}
-	c := core.New(format.Items{Profit: []int64{9, 2}, Weight: []int64{5, 3}, Count: []int64{1, 1}}, 0, 4, format.WeightAxis)
+	c := core.New(nil, format.Items{Profit: []int64{9, 2}, Weight: []int64{5, 3}, Count: []int64{1, 1}}, 0, 4, format.WeightAxis)
 	if result := Solve(t.Context(), c, 0, Options{Pieces: &Pieces{Methods: []method.Method{greedy}}, Memory: 1 << 20}); !errors.Is(result.Err, format.ErrInvalid) {
 		t.Fatalf("got %+v", result)
 	}
@@ -156,13 +171,13 @@ func TestThePresolveKeepsTheOptimum(t *testing.T) {
 	check(t, mixed(1000), func(c *core.Core, gain int64) Result {
 		early := Early{Pieces: builtIn()}
 		p := early.portfolio(c, gain)
-		p.tuning = &hasty
+		p.tuned = &hasty
 		p.begin(t.Context())
 		p.runFor(t.Context(), 3000)
 		if !p.open() {
 			return p.Result
 		}
-		rest := Solve(t.Context(), p.core, p.Gain, everything(tuning.DefaultPortfolio()))
+		rest := Solve(t.Context(), p.core, p.Gain, everything(tunedThresholds))
 		if rest.Changes == nil {
 			rest.Changes = p.Changes
 		}

@@ -136,7 +136,7 @@ func (r *round) pair(ctx context.Context) {
 	}
 	for _, way := range r.ways {
 		for i, m := range way {
-			if r.Best >= r.Bound || i%tuning.PollsPerYield == 0 && ctx.Err() != nil {
+			if r.Best >= r.Bound || i%1024 == 0 && ctx.Err() != nil {
 				break
 			}
 			// A group that the sweep has changed could break its quota, unless it has none. And the round

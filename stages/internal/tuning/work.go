@@ -1,15 +1,8 @@
-// Package tuning holds every number of the search that was tuned, with its reason.
-// None of them bears on the optimum.
-//
-// It is the one part of the portfolio that bounds and methods import. Passing the
-// numbers down instead would make each of them part of the public API, for good.
-// Where a piece has a struct here, its tests lower the thresholds, so that ten items
-// reach every path.
+// Package tuning says what each operation counts as in the unit of work that all stages, bounds and
+// methods share. Any other tuned number stands beside the code that it steers. None bears on the optimum.
 package tuning
 
 import (
-	"time"
-
 	"knapipe/stages/internal/exact"
 )
 
@@ -37,18 +30,8 @@ func BlocksWork(blocks, each int64) int64 {
 	return exact.MulSat(blocks+max(blocks-CachedBlocks, 0), each)
 }
 
-// Threads.
-const (
-	// PollTime is how long an idle thread looks for tasks. It bridges the chores between
-	// two shared steps, and is a few times what waking a thread costs.
-	PollTime = 200 * time.Microsecond
-	// PollsPerYield keeps a look at the clock, and at the scheduler, to about one a microsecond.
-	PollsPerYield = 1000
-	// ThreadedBlocks is the fewest blocks of a table worth a thread: some microseconds.
-	ThreadedBlocks = 1 << 10
-	// ContextInterval is the work between looks at the context: a millisecond.
-	ContextInterval = 1 << 20
-)
+// ContextInterval is the work between looks at the context: a millisecond.
+const ContextInterval = 1 << 20
 
 // What the stages' own passes count as, with taking a record in and passing it on.
 const (

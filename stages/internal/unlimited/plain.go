@@ -56,7 +56,7 @@ func (p plain) solve(ctx context.Context, above int64, options portfolio.Options
 	}
 	options.Prefix = profit
 	gain := max(exact.SubSat(inprocess.Floor(p.origin, s, above), profit), 0)
-	result := portfolio.Solve(ctx, core.New(items, at, s.Capacity-weight, s.Axis), gain, options)
+	result := portfolio.Solve(ctx, core.New(nil, items, at, s.Capacity-weight, s.Axis), gain, options)
 	if result.Err != nil {
 		return nil, result, result.Err
 	}
