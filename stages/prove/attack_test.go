@@ -57,17 +57,22 @@ func anyPrices(random *rand.Rand, c *verify.Case) []*verify.Big {
 	return prices
 }
 
-func anyStep(random *rand.Rand, c *verify.Case) *verify.Step {
-	rules := []string{"set", "set", "split", "split", "round", "price", "residue", "sweep", "sweep", "halves", "layers"}
+func anyStep(random *rand.Rand, c *verify.Case, rows int) *verify.Step {
+	rules := []string{"set", "set", "split", "split", "branch", "round", "price", "residue", "sweep", "sweep", "halves", "layers"}
 	step := &verify.Step{Rule: rules[random.IntN(len(rules))]}
 	some := func(from, to int) []int {
 		return slices.DeleteFunc(random.Perm(to), func(i int) bool { return i < from || random.IntN(2) == 0 })
 	}
 	switch step.Rule {
 	case "set":
-		step.Rows = slices.Sorted(slices.Values(some(0, len(c.Rows))))
+		step.Rows = slices.Sorted(slices.Values(some(0, rows)))
+		for range len(step.Rows) * random.IntN(2) {
+			step.Uses = append(step.Uses, verify.Int(random.IntN(7)-2))
+		}
 	case "split":
-		step.Form, step.At = verify.Copies+random.IntN(len(c.Forms)-verify.Copies), number(random.Int64N(4))
+		step.Form, step.At = verify.Weight+random.IntN(len(c.Forms)-verify.Weight), number(random.Int64N(4)<<random.IntN(2)<<random.IntN(4))
+	case "branch":
+		step.Row, step.At = random.IntN(rows+1), number(random.Int64N(2))
 	case "round":
 		step.Form = random.IntN(len(c.Forms))
 	case "residue":
@@ -82,23 +87,36 @@ func anyStep(random *rand.Rand, c *verify.Case) *verify.Step {
 	default:
 		step.Prices = anyPrices(random, c)
 	}
+	if step.Prices != nil && random.IntN(4) == 0 {
+		all := step.Prices
+		step.On, step.Prices = append(some(verify.Copies, len(c.Forms)), verify.Weight, verify.Cost), nil
+		for _, form := range step.On {
+			step.Prices = append(step.Prices, all[form])
+		}
+	}
 	return step
 }
 
-func holds(c *verify.Case, copies []int64) bool {
+// holds reports whether a selection is in a case. It reads a dropped row where the case keeps it.
+func holds(c *verify.Case, copies []int64, sets map[int]*verify.Step) bool {
 	values := make([]big.Int, len(c.Forms))
-	for i, row := range c.Rows {
-		if copies[i] < row.Low || copies[i] > row.High {
+	for i, taken := range copies {
+		row, _ := c.Find(i)
+		if taken < row.Low || taken > row.High {
 			return false
 		}
-		for form, size := range row.Size {
-			values[form].Add(&values[form], new(big.Int).Mul(big.NewInt(size), big.NewInt(copies[i])))
-		}
-		for _, form := range row.Sets {
-			values[form].Add(&values[form], big.NewInt(copies[i]))
+		for form, use := range row.Uses {
+			if sets[form] == nil {
+				values[form].Add(&values[form], new(big.Int).Mul(big.NewInt(use), big.NewInt(taken)))
+			}
 		}
 	}
 	for i, form := range c.Forms {
+		if set := sets[i]; set != nil {
+			for k, row := range set.Rows {
+				values[i].Add(&values[i], big.NewInt(entry(set.Uses, k, 1)*copies[row]))
+			}
+		}
 		if form.Min != nil && values[i].Cmp(form.Min) < 0 || form.Max != nil && values[i].Cmp(form.Max) > 0 {
 			return false
 		}
@@ -119,16 +137,18 @@ func TestNoRuleLosesASelection(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		c := start.Clone()
+		c, sets := start.Clone(), map[int]*verify.Step{}
 		for range 40 {
-			step, next, left := anyStep(random, c), c.Clone(), []*verify.Case(nil)
+			c.DropFixed()
+			step, next, left := anyStep(random, c, len(in.Profit)), c.Clone(), []*verify.Case(nil)
+			sets[len(c.Forms)] = step // if it adds a form, that is the one
 			closed, err := next.Apply(step, func(part *verify.Case, _ []verify.Int) { left = append(left, part) })
 			if err != nil {
 				continue
 			} else if !closed {
 				left = append(left, next)
 			}
-			i := slices.IndexFunc(left, func(part *verify.Case) bool { return holds(part, all[0]) })
+			i := slices.IndexFunc(left, func(part *verify.Case) bool { return holds(part, all[0], sets) })
 			if i < 0 {
 				t.Fatalf("seed %d: %+v loses %v from %+v", seed, step, all[0], c)
 			}
@@ -140,12 +160,12 @@ func TestNoRuleLosesASelection(t *testing.T) {
 }
 
 // anyProof closes a case by random steps, which use every rule in ways that the prover would not.
-func anyProof(random *rand.Rand, c *verify.Case, tries *int) (proof []verify.Step) {
+func anyProof(random *rand.Rand, c *verify.Case, rows int, tries *int) (proof []verify.Step) {
 	for ; *tries > 0; *tries-- {
-		step, next := anyStep(random, c), c.Clone()
+		step, next := anyStep(random, c, rows), c.Clone()
 		closed, err := next.Apply(step, func(part *verify.Case, counts []verify.Int) {
 			*tries--
-			step.Cases = append(step.Cases, verify.Branch{Counts: counts, Proof: anyProof(random, part, tries)})
+			step.Cases = append(step.Cases, verify.Branch{Counts: counts, Proof: anyProof(random, part, rows, tries)})
 		})
 		if err == nil {
 			if proof, c = append(proof, *step), next; closed {
@@ -227,7 +247,7 @@ func TestNoFalseMutantIsAccepted(t *testing.T) {
 		}
 		if tries := 60; seed%2 == 0 {
 			c, _ := verify.NewCase(original, &verify.Budget{Context: t.Context(), Work: math.MaxInt64, Memory: 1 << 30})
-			if proof := anyProof(random, c, &tries); tries > 0 {
+			if proof := anyProof(random, c, in.Len(), &tries); tries > 0 {
 				original.Proof = proof
 			}
 		}

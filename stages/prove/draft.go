@@ -156,8 +156,8 @@ func (d *draft) byLoss() []*verify.Row {
 	for k, i := range r.open {
 		row := &d.Rows[i]
 		value := exact.Mul(row.Size[0], r.rate[0]).Add(exact.Mul(row.Size[1], r.rate[1])).Float()
-		for _, form := range row.Sets {
-			value += prices[form]
+		for _, t := range row.Terms {
+			value += prices[t.Form] * float64(t.Use)
 		}
 		entries[k] = entry{row, math.Abs(value)}
 	}
@@ -243,9 +243,23 @@ func (d *draft) newSet(rows []int) int {
 func (d *draft) fewest(form int) *big.Int {
 	var copies exact.Int
 	for _, row := range d.Rows {
-		if slices.Contains(row.Sets, form) {
+		if counts(&row, form) {
 			copies = copies.Add(exact.Of(row.Low))
 		}
 	}
 	return toBig(copies)
+}
+
+// fewestOfEach returns the selection in which each row takes its fewest copies.
+func (d *draft) fewestOfEach() []int64 {
+	copies := make([]int64, len(d.Rows))
+	for i, row := range d.Rows {
+		copies[i] = row.Low
+	}
+	return copies
+}
+
+// counts reports whether a set counts the copies of a row.
+func counts(row *verify.Row, form int) bool {
+	return slices.Contains(row.Terms, verify.Term{Form: form, Use: 1})
 }

@@ -99,7 +99,7 @@ func (d *draft) incumbentPrices(forms []int) []*verify.Big {
 	for _, form := range forms {
 		var count verify.Big
 		for i, copies := range d.claimed {
-			if row := d.Rows[i]; slices.Contains(row.Sets, form) {
+			if row := d.Rows[i]; counts(&row, form) {
 				count.SetInt64(count.Int64() + min(max(int64(copies), row.Low), row.High))
 			}
 		}

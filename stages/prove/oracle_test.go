@@ -50,6 +50,16 @@ func tiny(random *rand.Rand) *format.Instance {
 			in.Groups.Of = append(in.Groups.Of, random.Int32N(3)-1)
 		}
 	}
+	for range random.IntN(3) * random.IntN(2) {
+		limit, sum := format.Limit{Item: []int32{}}, between(-2, 2)
+		for row := range int32(n) {
+			if use := between(least, 9) * weightUnit; random.IntN(4) > 0 {
+				limit.Item, limit.Use, sum = append(limit.Item, row), append(limit.Use, use), sum+use*between(0, 1)
+			}
+		}
+		limit.Min, limit.Max = []*int64{nil, nil, new(sum - between(0, 4)*weightUnit)}[random.IntN(3)], []*int64{nil, &sum, &sum}[random.IntN(3)]
+		in.Limits = append(in.Limits, limit)
+	}
 	return in
 }
 
@@ -72,6 +82,19 @@ func stated(in *format.Instance) *verify.Instance {
 		for _, r := range in.Groups.Quota {
 			s.Quota = append(s.Quota, column(r.Min, r.Max))
 		}
+	}
+	for _, l := range in.Limits {
+		limit := verify.Limit{Uses: column(l.Use...)}
+		for _, row := range l.Item {
+			limit.Rows = append(limit.Rows, int(row))
+		}
+		if l.Min != nil {
+			limit.Min = number(*l.Min)
+		}
+		if l.Max != nil {
+			limit.Max = number(*l.Max)
+		}
+		s.Limits = append(s.Limits, limit)
 	}
 	return s
 }
@@ -108,6 +131,15 @@ func isFeasible(in *verify.Instance, copies []int64) bool {
 	}
 	for group, quota := range in.Quota {
 		if !within(quota, byGroup[group+1]) {
+			return false
+		}
+	}
+	for _, limit := range in.Limits {
+		sum := new(big.Int)
+		for k, row := range limit.Rows {
+			sum.Add(sum, new(big.Int).Mul(big.NewInt(entry(limit.Uses, k, 1)), big.NewInt(copies[row])))
+		}
+		if limit.Min != nil && sum.Cmp(&limit.Min.Int) < 0 || limit.Max != nil && sum.Cmp(&limit.Max.Int) > 0 {
 			return false
 		}
 	}

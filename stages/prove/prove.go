@@ -98,7 +98,7 @@ func Run(ctx context.Context, instance *format.Instance, answer *format.Answer, 
 // isFirstVersion reports whether a proof has only the rules and the keys of version 1.
 func isFirstVersion(proof []verify.Step) bool {
 	return !slices.ContainsFunc(proof, func(step verify.Step) bool {
-		return step.Rule == "branch" || step.Rule == "split" && step.Form < verify.Copies || step.Uses != nil || step.On != nil || step.Slack ||
+		return step.Rule == "branch" || step.Rule == "split" && step.Form < verify.Copies || step.Uses != nil || step.On != nil ||
 			slices.ContainsFunc(step.Cases, func(b verify.Branch) bool { return !isFirstVersion(b.Proof) })
 	})
 }
@@ -177,8 +177,8 @@ func state(instance *format.Instance) verify.Instance {
 	}
 	for _, l := range instance.Limits {
 		limit := verify.Limit{Uses: column(l.Use), Min: end(l.Min), Max: end(l.Max)}
-		for _, row := range l.Item {
-			limit.Rows = append(limit.Rows, int(row))
+		for row := range l.Terms() {
+			limit.Rows = append(limit.Rows, row)
 		}
 		stated.Limits = append(stated.Limits, limit)
 	}

@@ -57,6 +57,11 @@ func large(random *rand.Rand, kind int) *format.Instance {
 		in.Goal, in.Capacity = format.AtMost, 1e9
 	case condition == 0:
 		in.Chosen = &format.Range{Min: 90, Max: 100}
+	case condition == 2 && kind%4 == 0:
+		in.Limits = []format.Limit{{Max: new(int64(50_000))}}
+		for range in.Len() {
+			in.Limits[0].Use = append(in.Limits[0].Use, between(1, 1000))
+		}
 	case condition == 1 && kind != 2:
 		in.Groups = new(format.Groups)
 		for i := range int32(in.Len()) {

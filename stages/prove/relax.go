@@ -118,9 +118,9 @@ func (r *relaxation) free(k int) int64 {
 func (r *relaxation) nest() {
 	fixed, free, members := make([]int64, len(r.Forms)), make([]int64, len(r.Forms)), make([]int, len(r.Forms))
 	for _, row := range r.Rows {
-		for _, form := range row.Sets {
-			fixed[form], free[form] = exact.AddSat(fixed[form], row.Low), exact.AddSat(free[form], row.High-row.Low)
-			members[form] += int(min(row.High-row.Low, 1))
+		for _, t := range row.Terms {
+			fixed[t.Form], free[t.Form] = exact.AddSat(fixed[t.Form], row.Low), exact.AddSat(free[t.Form], row.High-row.Low)
+			members[t.Form] += int(min(row.High-row.Low, 1))
 		}
 	}
 	sets := make([]*set, len(r.Forms))
@@ -139,16 +139,16 @@ func (r *relaxation) nest() {
 			}
 		}
 	}
-	var chain []int
+	var chain []verify.Term
 	for k, i := range r.open {
-		chain = slices.DeleteFunc(append(chain[:0], r.Rows[i].Sets...), func(form int) bool { return sets[form] == nil })
-		slices.SortStableFunc(chain, func(a, b int) int { return cmp.Compare(members[b], members[a]) })
+		chain = slices.DeleteFunc(append(chain[:0], r.Rows[i].Terms...), func(t verify.Term) bool { return sets[t.Form] == nil })
+		slices.SortStableFunc(chain, func(a, b verify.Term) int { return cmp.Compare(members[b.Form], members[a.Form]) })
 		parent := &r.root
-		for _, form := range chain {
-			if s := sets[form]; s.rows == nil && s.children == nil {
+		for _, t := range chain {
+			if s := sets[t.Form]; s.rows == nil && s.children == nil {
 				parent.children = append(parent.children, s)
 			}
-			parent = sets[form]
+			parent = sets[t.Form]
 		}
 		parent.rows = append(parent.rows, k)
 	}

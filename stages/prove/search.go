@@ -6,6 +6,7 @@ package prove
 import (
 	"cmp"
 	"errors"
+	"math"
 	"math/big"
 	"slices"
 
@@ -86,7 +87,7 @@ func (d *draft) prove() {
 		if allowance >= rivalAllowance {
 			d.doubt()
 		}
-		if d.cramped {
+		if d.cramped || allowance == math.MaxInt64 {
 			patience--
 		}
 	}
@@ -139,8 +140,8 @@ func (d *draft) sweepUncounted() (again bool) {
 func (d *draft) splitOffRanks() (again bool) {
 	groups, ranks := map[int][]int{}, make([]int64, len(d.Rows))
 	for i, row := range d.Rows {
-		if len(row.Sets) > 1 && d.Forms[row.Sets[1]].Max != nil && d.Forms[row.Sets[1]].Max.BitLen() == 1 {
-			groups[row.Sets[1]] = append(groups[row.Sets[1]], i)
+		if form := row.Terms[min(1, len(row.Terms)-1)].Form; form > verify.Copies && !d.Forms[form].HasUses && d.Forms[form].Max != nil && d.Forms[form].Max.BitLen() == 1 {
+			groups[form] = append(groups[form], i)
 		}
 	}
 	if len(groups) == 0 || d.claimed == nil {
@@ -211,9 +212,9 @@ func (d *draft) followed() (forms []int, total bool) {
 		return nil, total
 	}
 	for _, row := range d.byLoss() {
-		for _, form := range row.Sets {
-			if wanted[form] {
-				forms, wanted[form] = append(forms, form), false
+		for _, t := range row.Terms {
+			if wanted[t.Form] {
+				forms, wanted[t.Form] = append(forms, t.Form), false
 			}
 		}
 	}
@@ -272,7 +273,10 @@ func (d *draft) branch(allowance int64, depth int) {
 		d.residues(allowance / leafShare)
 		d.within(allowance, func() { d.sweep(verify.Step{Rule: "sweep"}) })
 	}
-	if d.isOver() || len(d.relaxation().open) == 0 || depth > mostDepth {
+	if d.isOver() || depth > mostDepth {
+		return
+	} else if len(d.relaxation().open) == 0 {
+		d.judgeLastSelection()
 		return
 	}
 	form, at, alone := d.choose()
@@ -285,6 +289,16 @@ func (d *draft) branch(allowance int64, depth int) {
 		}
 		side.branch(allowance, depth+1)
 	})
+}
+
+// judgeLastSelection ends a case that has no open row. Its one selection breaks a limit that the relaxation leaves out, or is better.
+func (d *draft) judgeLastSelection() {
+	for form := range d.Forms {
+		d.narrow(verify.Step{Rule: "round", Form: form})
+	}
+	if !d.isOver() {
+		d.better = d.fewestOfEach()
+	}
 }
 
 // choose returns a form to split, the copies beyond the fewest at which to, and whether
@@ -321,7 +335,7 @@ func (d *draft) choose() (form int, at *big.Int, alone bool) {
 		var band []int
 		at, fractional := r.count(func(k int) bool {
 			row := &d.Rows[r.open[k]]
-			if row.Size[verify.Weight] <= heavy.Size[verify.Weight]/2+light.Size[verify.Weight]/2 || !slices.Equal(row.Sets, heavy.Sets) {
+			if row.Size[verify.Weight] <= heavy.Size[verify.Weight]/2+light.Size[verify.Weight]/2 || !slices.Equal(row.Terms, heavy.Terms) {
 				return false
 			}
 			band = append(band, r.open[k])

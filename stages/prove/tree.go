@@ -45,10 +45,7 @@ func (t *treeWay) try(d *draft) (again bool) {
 	d.Work -= (s.Work - before) * treeUnits
 	switch {
 	case s.Solution != nil:
-		d.better = make([]int64, len(d.Rows))
-		for i, row := range d.Rows {
-			d.better[i] = row.Low
-		}
+		d.better = d.fewestOfEach()
 		for k, copies := range s.Solution {
 			d.better[t.place[k]] = t.offset[k].Int64() + copies
 		}
@@ -100,7 +97,7 @@ func (t *treeWay) start(d *draft) bool {
 		}
 	}
 	t.search = &tree.Search{Best: -end(verify.Cost, d.Forms[verify.Cost].Max, 0) - 1, Bound: math.MaxInt64,
-		Proof: &t.steps, SparesSums: d.elementary, Memory: d.Memory, Parallel: workers.Parallel(d.threads)}
+		Proof: &t.steps, Memory: d.Memory, Parallel: workers.Parallel(d.threads)}
 	t.search.Start(d.Context, &p)
 	return true
 }
@@ -129,7 +126,7 @@ func (t *treeWay) replay(d *draft, steps []tree.Step, depth int) {
 }
 
 func (t *treeWay) priceStep(step *tree.Step) *verify.Step {
-	price := &verify.Step{Rule: "price", Slack: step.Sums, On: []int{verify.Cost}, Prices: unit(verify.Cost, step.Profit)}
+	price := &verify.Step{Rule: "price", On: []int{verify.Cost}, Prices: unit(verify.Cost, step.Profit)}
 	for k, variable := range step.Variables {
 		price.On, price.Prices = append(price.On, t.place[variable]), append(price.Prices, unit(0, step.Prices[k])[0])
 	}

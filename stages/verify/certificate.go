@@ -44,10 +44,10 @@ type Instance struct {
 	Negated        bool    `json:"negated,omitempty"`
 }
 
-// A Limit is a range on a sum over some rows, or over all of them if it has no Rows.
+// A Limit is a range on a sum over some rows.
 type Limit struct {
 	Rows []int `json:"rows,omitempty"`
-	Uses []Int `json:"uses,omitempty"` // of a copy of each
+	Uses []Int `json:"uses,omitempty"` // of a copy of each; 1 each if empty
 	Min  *Big  `json:"min,omitempty"`
 	Max  *Big  `json:"max,omitempty"`
 }
@@ -62,7 +62,6 @@ type Step struct {
 	At      *Big     `json:"at,omitempty"`      // split, branch
 	Prices  []*Big   `json:"prices,omitempty"`  // price, residue, sweep, halves
 	On      []int    `json:"on,omitempty"`      // the same: the form of each price, unless they go through all
-	Slack   bool     `json:"slack,omitempty"`   // price
 	Modulus Int      `json:"modulus,omitempty"` // residue
 	Forms   []int    `json:"forms,omitempty"`   // sweep, layers
 	Total   bool     `json:"total,omitempty"`   // sweep

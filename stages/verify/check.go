@@ -106,25 +106,23 @@ func (c *Case) Clone() *Case {
 }
 
 // set adds a form over some rows, which has no limits yet. Without uses, it counts their copies.
-func (c *Case) set(rows []int, uses []Int) {
-	require(len(uses) == 0 || len(uses) == len(rows), "it has not a use for each row")
-	form := Form{HasUses: len(uses) > 0, dropped: new(big.Int)}
+func (c *Case) set(rows []int, uses []Int) *Form {
+	require(len(uses) == 0 || len(uses) == len(rows), "form %d has not a use for each row", len(c.Forms))
+	form := Form{HasUses: len(uses) > 0}
 	for k, number := range rows {
 		require(k == 0 || number > rows[k-1], "row %d is out of order", number)
-		use := int64(1)
+		term := Term{len(c.Forms), 1}
 		if form.HasUses {
-			use = int64(uses[k])
+			term.Use = int64(uses[k])
 		}
-		switch row, isIn := c.Find(number); {
-		case !isIn:
-			form.dropped.Add(form.dropped, mul(big.NewInt(use), row.Low))
-		case form.HasUses:
-			row.Terms, c.held = slices.Concat(row.Terms, []Term{{len(c.Forms), use}}), c.held+16*int64(len(row.Terms)+1)
-		default:
-			row.Sets, c.held = slices.Concat(row.Sets, []int{len(c.Forms)}), c.held+8*int64(len(row.Sets)+1)
+		if row, isIn := c.Find(number); isIn {
+			row.Terms, c.held = slices.Concat(row.Terms, []Term{term}), c.held+16*int64(len(row.Terms)+1)
+		} else {
+			form.dropped.Add(&form.dropped, mul(big.NewInt(term.Use), row.Low))
 		}
 	}
 	c.Forms = append(c.Forms, form)
+	return &c.Forms[len(c.Forms)-1]
 }
 
 // split returns the part of the case in which a form is at most some number, and keeps that in which it is more.
@@ -138,10 +136,11 @@ func (c *Case) split(form int, at *Big) *Case {
 // branch is split for the copies of a row.
 func (c *Case) branch(number int, at *Big) *Case {
 	require(at != nil && at.BitLen() < 63, "it needs a place of at most 62 bits")
-	row, isIn := c.Find(number)
-	require(isIn && row.Low <= at.Int64() && at.Int64() < row.High, "row %d cannot have both %v copies and more", number, at)
 	below := c.Clone()
-	find(below.Rows, number).High, row.Low = at.Int64(), at.Int64()+1
+	row, _ := c.Find(number)
+	twin, _ := below.Find(number)
+	require(row.Low <= at.Int64() && at.Int64() < row.High, "row %d cannot have both %v copies and more", number, at)
+	twin.High, row.Low = at.Int64(), at.Int64()+1
 	return below
 }
 

@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"cmp"
 	"math"
 	"math/big"
 	"slices"
@@ -14,15 +13,15 @@ const (
 	Copies        // of all rows
 )
 
-// Endless is the High of a row that has no limit.
+// Endless is the High of a row that has no limit: its count of −1, without the sign bit.
 const Endless = math.MaxInt64
 
 // A Form is a sum over a selection's copies, which must lie from Min to Max. Nil is no limit.
 // Cost and Weight have a Max, and Cost has no Min. Cases share the numbers.
 type Form struct {
 	Min, Max *big.Int
-	HasUses  bool     // from Copies on, any other form is a set: it counts the copies of some rows
-	dropped  *big.Int // what the rows that have left the case add to it, or nil
+	HasUses  bool    // from Copies on, any other form is a set: it counts the copies of some rows
+	dropped  big.Int // what the rows that have left the case add to it
 }
 
 // A Row gives a selection from Low to High copies. It is open if those differ.
@@ -30,8 +29,7 @@ type Row struct {
 	Number    int // in the instance
 	Low, High int64
 	Size      [2]int64 // what a copy adds to Cost and to Weight
-	Sets      []int    // the sets that count its copies
-	Terms     []Term   // its uses in the other forms
+	Terms     []Term   // what it adds to the other forms that have it
 }
 
 // A Term is what a copy adds to a form.
@@ -43,9 +41,6 @@ type Term struct {
 // Uses yields what a copy adds to each form that has the row.
 func (r *Row) Uses(yield func(form int, use int64) bool) {
 	more := yield(Cost, r.Size[Cost]) && yield(Weight, r.Size[Weight])
-	for _, form := range r.Sets {
-		more = more && yield(form, 1)
-	}
 	for _, t := range r.Terms {
 		more = more && yield(t.Form, t.Use)
 	}
@@ -82,23 +77,20 @@ func NewCase(claim *Certificate, budget *Budget) (c *Case, err error) {
 		require(len(values) == n && (n == 0 || slices.Min(values) >= least), "%s must have %d entries, and none below %d", name, n, least)
 		return values
 	}
-	var sets [][]int // by group + 1
+	var sets [][]Term // by group + 1
 	for i, limits := range append([][]Int{column("chosen", claim.Chosen, 2, -1, 0, -1)}, claim.Quota...) {
 		require(len(limits) == 2 && limits[0] >= 0 && limits[1] >= -1, "the range of form %d is not a least and a most", Copies+i)
 		form := Form{Min: big.NewInt(int64(limits[0]))}
 		if limits[1] >= 0 {
 			form.Max = big.NewInt(int64(limits[1]))
 		}
-		c.Forms, sets = append(c.Forms, form), append(sets, slices.Compact([]int{Copies, Copies + i}))
+		c.Forms, sets = append(c.Forms, form), append(sets, slices.Compact([]Term{{Copies, 1}, {Copies + i, 1}}))
 	}
 	profit, weight := column("profit", claim.Profit, n, -Endless), column("weight", claim.Weight, n, -Endless)
 	low, high, group := column("required", claim.Required, n, 0, 0), column("count", claim.Count, n, -1, 1), column("group", claim.Group, n, -1, -1)
 	require(n == 0 || slices.Max(group) < Int(len(claim.Quota)), "a row's group has no quota")
 	for i := range c.Rows {
-		c.Rows[i] = Row{Number: i, Low: int64(low[i]), High: int64(high[i]), Size: [2]int64{Weight: sign * int64(weight[i])}, Sets: sets[group[i]+1]}
-		if high[i] == -1 {
-			c.Rows[i].High = Endless
-		}
+		c.Rows[i] = Row{Number: i, Low: int64(low[i]), High: int64(high[i]) & Endless, Size: [2]int64{Weight: sign * int64(weight[i])}, Terms: sets[group[i]+1]}
 		require(c.Rows[i].High != Endless || low[i] < 1<<62, "row %d has no limit, and requires 2^62 copies or more", i)
 		if optimal {
 			c.Rows[i].Size[Cost] = -sign * int64(profit[i])
@@ -106,27 +98,18 @@ func NewCase(claim *Certificate, budget *Budget) (c *Case, err error) {
 		}
 	}
 	for _, limit := range claim.Limits {
-		c.addLimit(limit)
+		form := c.set(limit.Rows, limit.Uses)
+		if limit.Min != nil {
+			form.Min = &limit.Min.Int
+		}
+		if limit.Max != nil {
+			form.Max = &limit.Max.Int
+		}
 	}
 	if optimal {
 		c.demandBetter(claim, sign)
 	}
 	return c, nil
-}
-
-func (c *Case) addLimit(limit Limit) {
-	require(len(limit.Uses) == cmp.Or(len(limit.Rows), len(c.Rows)) || len(limit.Uses)+len(limit.Rows) == 0, "form %d has not a use for each row", len(c.Forms))
-	for i := len(limit.Rows); i < len(limit.Uses); i++ {
-		limit.Rows = append(limit.Rows, i)
-	}
-	c.set(limit.Rows, limit.Uses)
-	form := &c.Forms[len(c.Forms)-1]
-	if limit.Min != nil {
-		form.Min = &limit.Min.Int
-	}
-	if limit.Max != nil {
-		form.Max = &limit.Max.Int
-	}
 }
 
 func (c *Case) demandBetter(claim *Certificate, sign int64) {
@@ -143,10 +126,8 @@ func (c *Case) demandBetter(claim *Certificate, sign int64) {
 func (c *Case) values(copies func(row int) int64) []big.Int {
 	var number, size, product big.Int
 	values := make([]big.Int, len(c.Forms))
-	for i, form := range c.Forms {
-		if form.dropped != nil {
-			values[i].Set(form.dropped)
-		}
+	for i := range c.Forms {
+		values[i].Set(&c.Forms[i].dropped)
 	}
 	for i := range c.Rows {
 		if number.SetInt64(copies(i)).Sign() != 0 {
@@ -167,33 +148,23 @@ func (c *Case) DropFixed() {
 		return
 	}
 	c.Rows = slices.DeleteFunc(c.Rows, func(row Row) bool { return !isFixed(row) })
-	values := c.values(func(i int) int64 { return c.Rows[i].Low })
-	for i := range c.Forms {
-		c.Forms[i].dropped = &values[i]
+	for i, value := range c.values(func(i int) int64 { return c.Rows[i].Low }) {
+		c.Forms[i].dropped = value
 	}
 	c.Rows, c.past = open, append(slices.Clip(c.past), c.Rows)
 }
 
-// find returns the row of a number, or nil if it is not among some rows.
-func find(rows []Row, number int) *Row {
-	if i, found := slices.BinarySearchFunc(rows, number, func(row Row, number int) int { return row.Number - number }); found {
-		return &rows[i]
-	}
-	return nil
-}
-
 // Find returns the row of a number, which must exist, and whether it is still in Rows.
 func (c *Case) Find(number int) (_ *Row, isIn bool) {
-	row := find(c.Rows, number)
-	isIn = row != nil
-	for i := 0; row == nil; i++ {
-		require(i < len(c.past), "there is no row %d", number)
-		row = find(c.past[i], number)
+	for k, rows := 0, c.Rows; ; k, rows = k+1, c.past[k] {
+		if i, found := slices.BinarySearchFunc(rows, number, func(row Row, number int) int { return row.Number - number }); found {
+			return &rows[i], k == 0
+		}
+		require(k < len(c.past), "there is no row %d", number)
 	}
-	return row, isIn
 }
 
-func (f Form) allows(value *big.Int) bool {
+func (f *Form) allows(value *big.Int) bool {
 	return (f.Min == nil || value.Cmp(f.Min) >= 0) && (f.Max == nil || value.Cmp(f.Max) <= 0)
 }
 

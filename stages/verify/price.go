@@ -57,11 +57,10 @@ func (c *Case) price(prices []*Big, on []int) *priced {
 		for form, use := range row.Uses {
 			value.Add(value, product.Mul(p.prices[form], size.SetInt64(use)))
 		}
+		p.changes = append(p.changes, change{Row: row, value: value, sign: int64(cmp.Or(value.Sign(), 1)), copies: row.High - row.Low})
 		if value.Sign() >= 0 {
-			p.changes = append(p.changes, change{Row: row, value: value, sign: 1, copies: row.High - row.Low})
 			return row.Low
 		}
-		p.changes = append(p.changes, change{Row: row, value: value, sign: -1, copies: row.High - row.Low})
 		require(row.High != Endless, "row %d has a negative value and no limit", row.Number)
 		return row.High
 	})
@@ -91,16 +90,10 @@ func (p *priced) scale(value *big.Int) int64 {
 	return min(clamp(loss.Rsh(loss.Abs(value), p.shift())), p.gap+1)
 }
 
-// isFull reports whether the Cost or the Weight must equal its Max. The tables know no other Min.
-func (p *priced) isFull(form int) bool {
-	limits := p.Forms[form]
-	require(limits.Min == nil || limits.Min.Cmp(limits.Max) == 0, "the weight has a min that is not its max")
-	return limits.Min != nil
-}
-
 // slack returns the loss for each unit that the Cost or the Weight stays under its Max.
 func (p *priced) slack(form int) int64 {
-	if p.isFull(form) {
+	if limits := &p.Forms[form]; limits.Min != nil {
+		require(limits.Min.Cmp(limits.Max) == 0, "the weight has a min that is not its max") // the tables know no other
 		return p.gap + 1
 	}
 	return p.scale(p.prices[form])
@@ -115,19 +108,8 @@ func clamp(n *big.Int) int64 {
 }
 
 // narrow is the price rule: no row differs from the base in more copies than the gap pays for.
-// With Slack, no form has more slack than it pays for either.
-func (p *priced) narrow(step *Step) (closed bool) {
+func (p *priced) narrow(*Step) (closed bool) {
 	var most big.Int
-	for form := Weight; form < len(p.Forms) && step.Slack; form++ {
-		if price, limits := p.prices[form], &p.Forms[form]; price.Sign() != 0 {
-			end := sub(p.limit(form), most.Quo(p.exact, price))
-			if price.Sign() > 0 && limits.allows(end) {
-				limits.Min = end
-			} else if limits.allows(end) {
-				limits.Max = end
-			}
-		}
-	}
 	for _, c := range p.changes {
 		if c.value.Sign() != 0 && most.Abs(most.Quo(p.exact, c.value)).IsInt64() {
 			c.keep(most.Int64())
@@ -146,7 +128,7 @@ func (c change) keep(most int64) {
 }
 
 func (c change) isAlike(other change) bool {
-	return c.Size == other.Size && slices.Equal(c.Sets, other.Sets) && slices.Equal(c.Terms, other.Terms)
+	return c.Size == other.Size && slices.Equal(c.Terms, other.Terms)
 }
 
 // bundles sorts changes by rising loss, or heaviest first, and joins those that are alike. It
@@ -186,10 +168,10 @@ func (p *priced) assign(forms []int) {
 	}
 	for i := range p.changes {
 		p.changes[i].set = len(forms)
-		for _, form := range p.changes[i].Sets {
-			if places[form] > 0 {
-				require(p.changes[i].set == len(forms), "form %d shares an open row with another", form)
-				p.changes[i].set = places[form] - 1
+		for _, t := range p.changes[i].Terms {
+			if places[t.Form] > 0 {
+				require(p.changes[i].set == len(forms), "form %d shares an open row with another", t.Form)
+				p.changes[i].set = places[t.Form] - 1
 			}
 		}
 	}

@@ -25,6 +25,7 @@ type sweeper struct {
 	step     *Step
 	room     state // the most change in weight and in cost
 	full     bool  // the weight must equal its room
+	unused   int64 // the loss for each unit of room that is left
 	dominate bool  // a lighter state of no more cost replaces a heavier one
 	curves   [2][]stretch
 	at       [2]int // the stretch of each curve that was read last
@@ -34,14 +35,13 @@ type sweeper struct {
 func (p *priced) sweep(step *Step) (closed bool) {
 	sweeps := map[string]int{"sweep": 1, "halves": 2}[step.Rule]
 	require(sweeps == 1 || !step.Total && len(step.Forms) == 0, "it follows no counts")
-	s := &sweeper{priced: p, step: step, full: p.isFull(Weight)}
+	s := &sweeper{priced: p, step: step, full: p.Forms[Weight].Min != nil, unused: p.slack(Weight)}
 	s.room.weight, s.room.cost = s.to(Weight, p.Forms[Weight].Max), s.to(Cost, p.Forms[Cost].Max)
 	p.assign(step.Forms)
 	// A selection in which one state replaces another must still keep every priced limit.
 	s.dominate = !s.full && !slices.ContainsFunc(p.changes, func(c change) bool {
 		followed := s.followed(c)
-		return slices.ContainsFunc(c.Sets, func(form int) bool { return p.prices[form].Sign() != 0 && !slices.Contains(followed[:], form) }) ||
-			slices.ContainsFunc(c.Terms, func(t Term) bool { return p.prices[t.Form].Sign() != 0 })
+		return slices.ContainsFunc(c.Terms, func(t Term) bool { return p.prices[t.Form].Sign() != 0 && !slices.Contains(followed[:], t.Form) })
 	})
 	var halves [2][]change
 	sizes, copies := int64(wide), int64(1<<29)
@@ -199,7 +199,7 @@ func compareRates(a, b state) int {
 // rate, and the slack go a distance up and down. The last stretch has no end.
 func (s *sweeper) bend(moves []state, byRate []int) {
 	for side, sign := range [2]int64{1, -1} {
-		end, last := state{}, state{weight: 1, loss: [2]int64{s.slack(Weight), s.gap + 1}[side]}
+		end, last := state{}, state{weight: 1, loss: [2]int64{s.unused, s.gap + 1}[side]}
 		s.curves[side], s.at[side] = s.curves[side][:0], 0
 		for _, i := range byRate {
 			if move := moves[i]; move.weight*sign > 0 && end.loss <= s.gap && compareRates(move, last) < 0 {
@@ -223,7 +223,5 @@ func (s *sweeper) completes(weight, loss int64) bool {
 	}
 	here := &curve[*at]
 	spare := s.gap - loss - here.from.loss
-	needHigh, needLow := bits.Mul64(uint64(distance-here.from.weight), uint64(here.rate.loss))
-	haveHigh, haveLow := bits.Mul64(uint64(spare), uint64(abs(here.rate.weight)))
-	return spare >= 0 && (needHigh < haveHigh || needHigh == haveHigh && needLow <= haveLow)
+	return spare >= 0 && compareRates(here.rate, state{weight: distance - here.from.weight, loss: spare}) <= 0
 }

@@ -166,7 +166,7 @@ func (s *side) refute(proof []verify.Step) (absurd *line, err error) {
 			return s.split(step, below, proof[i+1:])
 		case step.Rule == "round":
 			absurd = s.round(step.Form, closed)
-		case step.Rule == "price" && !step.Slack:
+		case step.Rule == "price":
 			absurd = s.price(step, before, closed)
 		case step.Rule == "sweep":
 			return s.sweep(step)

@@ -98,8 +98,8 @@ func problemOf(in *format.Instance) problem {
 	}
 	for _, l := range in.Limits {
 		limit := verify.Limit{Uses: column(l.Use)}
-		for _, row := range l.Item {
-			limit.Rows = append(limit.Rows, int(row))
+		for row := range l.Terms() {
+			limit.Rows = append(limit.Rows, row)
 		}
 		if l.Min != nil {
 			limit.Min = &verify.Big{Int: *big.NewInt(*l.Min)}
@@ -146,7 +146,7 @@ func (p *problem) facts() []fact {
 	}
 	for k, limit := range p.Limits {
 		ends := strings.ReplaceAll(fmt.Sprint(limit.Min, "..", limit.Max), "<nil>", "")
-		facts = append(facts, fact{fmt.Sprint("the range of further limit ", k+1), ends}, fact{fmt.Sprint("the number of uses in further limit ", k+1), len(limit.Uses)})
+		facts = append(facts, fact{fmt.Sprint("the range of further limit ", k+1), ends}, fact{fmt.Sprint("the number of rows in further limit ", k+1), len(limit.Rows)})
 	}
 	return facts
 }
@@ -157,10 +157,7 @@ func (p *problem) row(i int) [5]int64 {
 
 // term returns the row and the use of an entry of a limit.
 func term(limit verify.Limit, k int) [2]int64 {
-	if k < len(limit.Rows) { // the checker refuses too few
-		return [2]int64{int64(limit.Rows[k]), int64(limit.Uses[k])}
-	}
-	return [2]int64{int64(k), int64(limit.Uses[k])}
+	return [2]int64{int64(limit.Rows[k]), entry(limit.Uses, k, 1)}
 }
 
 // entry returns the usual value where a column ends. The checker refuses one that is only short.
@@ -183,7 +180,7 @@ func (p *problem) digest() digest {
 		}
 	}
 	for _, limit := range p.Limits {
-		for k := range limit.Uses {
+		for k := range limit.Rows {
 			all = binary.AppendVarint(binary.AppendVarint(all, term(limit, k)[0]), term(limit, k)[1])
 		}
 	}
@@ -208,7 +205,7 @@ func (p *problem) difference(read *problem) string {
 		}
 	}
 	for i, limit := range p.Limits {
-		for k := range limit.Uses {
+		for k := range limit.Rows {
 			if ours, other := term(limit, k), term(read.Limits[i], k); ours != other {
 				return fmt.Sprintf(differs, fmt.Sprint("the row and the use in entry ", k+1, " of further limit ", i+1), ours, other)
 			}

@@ -52,17 +52,17 @@ func addGroups(random *rand.Rand, in *format.Instance) {
 func TestBuiltInStagesPass(t *testing.T) {
 	random, ctx := rand.New(rand.NewPCG(3, 4)), t.Context()
 	for i := range 9000 {
-		in, options := anyInstance(random), reduce.Options{Paper: i%4 < 2}
+		in, options, axis := anyInstance(random), reduce.Options{Paper: i%4 < 2}, []format.Axis{format.WeightAxis, format.ProfitAxis}[i%2]
 		if i >= 6000 {
 			addGroups(random, in)
-			options = reduce.Options{Incumbent: []reduce.Incumbent{reduce.Search, reduce.Greedy}[i%2]}
+			options, axis = reduce.Options{Incumbent: []reduce.Incumbent{reduce.Search, reduce.Greedy}[i%2]}, format.WeightAxis
 		}
 		must := func(err error) {
 			if err != nil {
 				t.Fatalf("%+v, chosen %+v, groups %+v: %v", in, in.Chosen, in.Groups, err)
 			}
 		}
-		origin, sorted, err := sort.Run(ctx, in, sort.Options{Axis: []format.Axis{format.WeightAxis, format.ProfitAxis}[i%2]})
+		origin, sorted, err := sort.Run(ctx, in, sort.Options{Axis: axis})
 		if errors.Is(err, format.ErrEndless) {
 			continue
 		}

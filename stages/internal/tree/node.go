@@ -123,12 +123,14 @@ func (w *worker) price(n *node, onProfit int64, narrows int) (closed bool) {
 	}
 	w.work += int64(len(w.values)) * w.termWork
 	if gap.Negative() {
-		w.notePrices(n, onProfit, false)
+		w.notePrices(n, onProfit)
 		return true
 	}
-	sums := narrows == narrowsAll && w.narrowSums(n, gap)
-	if narrows >= narrowsItems && w.narrowItems(n, gap) || sums {
-		w.notePrices(n, onProfit, sums)
+	if narrows == narrowsAll {
+		w.narrowSums(n, gap)
+	}
+	if narrows >= narrowsItems && w.narrowItems(n, gap) {
+		w.notePrices(n, onProfit)
 	}
 	return false
 }
@@ -155,7 +157,7 @@ func (w *worker) narrowItems(n *node, gap exact.Int) (narrowed bool) {
 }
 
 // narrowSums does the same for each priced rule or quota, whose slack loses its price.
-func (w *worker) narrowSums(n *node, gap exact.Int) (narrowed bool) {
+func (w *worker) narrowSums(n *node, gap exact.Int) {
 	for _, p := range w.prices {
 		s, slack := &n.sums[p.limit], gap.Div(exact.Of(p.price).Abs())
 		switch {
@@ -168,10 +170,8 @@ func (w *worker) narrowSums(n *node, gap exact.Int) (narrowed bool) {
 		default:
 			continue
 		}
-		narrowed = true
 		w.watch(n, p.limit)
 	}
-	return narrowed
 }
 
 // propagate lets each tight limit narrow its items, and reports whether one cannot be kept at all.
@@ -218,7 +218,7 @@ func (w *worker) keep(n *node, limit int32, sign, slack int64) (closed bool) {
 	}
 	if narrowed {
 		w.prices = append(w.prices[:0], price{limit, sign})
-		w.notePrices(n, 0, false)
+		w.notePrices(n, 0)
 	}
 	return slack < 0
 }

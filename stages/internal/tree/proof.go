@@ -15,7 +15,6 @@ const (
 // then the sums of the limits.
 type Step struct {
 	Rule             Rule
-	Sums             bool // the prices narrow those too
 	Variable         int32
 	At, Profit       int64
 	Variables, Items []int32
@@ -38,11 +37,11 @@ func (w *worker) note(proof *[]Step, step Step) {
 }
 
 // notePrices adds the worker's prices to a node's proof.
-func (w *worker) notePrices(n *node, onProfit int64, sums bool) {
+func (w *worker) notePrices(n *node, onProfit int64) {
 	if n.proof == nil {
 		return
 	}
-	step := Step{Rule: Price, Profit: onProfit, Sums: sums}
+	step := Step{Rule: Price, Profit: onProfit}
 	for _, p := range w.prices {
 		variable := int32(w.items) + p.limit
 		if w.source != nil {

@@ -44,7 +44,7 @@ func (s *Search) newRound() *round {
 		}
 	}
 	narrows := narrowsAll
-	if s.SparesSums {
+	if s.Proof != nil { // the checker's prices narrow only items, and its proofs are hardly longer for that
 		narrows = narrowsItems
 	}
 	if !w.price(n, s.prices.Profit, narrows) && !w.propagate(n) {

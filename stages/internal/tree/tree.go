@@ -42,10 +42,9 @@ type Search struct {
 	Best, Bound int64
 	Solution    []int64 // the counts of the best selection that it has found, or nil
 	// Proof, unless nil, gets the steps of one round at Best. They are a proof if that finds nothing.
-	Proof      *[]Step
-	SparesSums bool  // its prices narrow only items, as a proof in VIPR needs
-	Memory     int64 // bytes
-	Parallel   func(tasks int, do func(task int))
+	Proof    *[]Step
+	Memory   int64 // bytes
+	Parallel func(tasks int, do func(task int))
 
 	Work, Nodes int64 // so far
 	States      int64 // nodes in hand
