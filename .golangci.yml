@@ -27,7 +27,7 @@ linters:
   exclusions:
     presets: [std-error-handling] # Close, Flush and the Print family
     rules:
-      - {path: /tuning/, text: should have its own declaration} # numbers with one reason share a line
+      - {text: should have its own declaration} # constants with one reason share a line
 
   settings:
     gocognit:
@@ -54,7 +54,7 @@ linters:
           deny: [{pkg: knapipe, desc: the library entry imports the records and the stages}]
         stage:
           list-mode: lax
-          files: ["**/stages/{sort,reduce,partition,combine,prove,vipr}/**", "!$test"]
+          files: ["**/stages/{sort,reduce,partition,combine,prove}/**", "!$test"]
           allow:
             - knapipe/format$
             - knapipe/format/pages$
@@ -120,7 +120,7 @@ linters:
           deny: [{pkg: knapipe/stages/internal/method, desc: only the portfolio names the built-in methods}]
         below-the-portfolio:
           list-mode: lax
-          files: ["**/stages/{bound,core,maxplus,method,internal}/**", "!$test"]
+          files: ["**/stages/{bound,core,maxplus,method,internal}/**", "!**/stages/internal/unlimited/**", "!$test"] # that runs it on a relaxation
           deny: [{pkg: knapipe/stages/internal/portfolio$, desc: no piece calls the portfolio}]
         no-io:
           list-mode: lax

@@ -10,12 +10,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"math/big"
 	"runtime"
 	"slices"
 
 	"knapipe/format"
+	"knapipe/stages/internal/vipr"
 	"knapipe/stages/verify"
 )
 
@@ -29,7 +31,7 @@ const (
 type Options struct {
 	// MemoryLimit is the most bytes of tables, and 4 GiB if it is 0.
 	MemoryLimit int64
-	// Elementary keeps to the steps that package vipr can write, and to a size that it may bear.
+	// Elementary keeps to the steps that [WriteVIPR] can write, and to a size that it may bear.
 	Elementary bool
 	// Rival, unless it is nil, is asked once for a selection if a proof is slow to come.
 	// If that is feasible and better, the answer is refuted. It may return nil.
@@ -88,11 +90,17 @@ func Run(ctx context.Context, instance *format.Instance, answer *format.Answer, 
 		certificate.Version = 1
 	}
 	if err := verify.Check(ctx, certificate, budget.Memory); errors.Is(err, verify.ErrLimit) {
-		return nil, err
+		return nil, fmt.Errorf("%w, in the last check of the proof: %w", verify.ErrLimit, cmp.Or(context.Cause(ctx), errors.New("it needs more memory")))
 	} else if err != nil {
 		return nil, fmt.Errorf("the prover made a proof that the checker rejects: %w", err)
 	}
 	return certificate, nil
+}
+
+// WriteVIPR writes a certificate in VIPR, the format of exact SCIP. It must have been made with the option
+// Elementary. The error wraps [format.ErrTooLarge] if VIPR cannot bear it, and nothing is written then.
+func WriteVIPR(ctx context.Context, w io.Writer, certificate *verify.Certificate) error {
+	return vipr.Write(ctx, w, certificate)
 }
 
 // isFirstVersion reports whether a proof has only the rules and the keys of version 1.

@@ -102,17 +102,16 @@ func (d *draft) doubt() {
 
 // ways returns the ways, and what to divide the allowance by for each.
 func (d *draft) ways() (ways []way, shares []int64) {
-	share := int64(1)
-	if plan := planLayers(d); plan != nil && !d.elementary {
-		ways, shares, share = []way{plan.try}, []int64{1}, lead
-	}
-	if d.further || d.given > verify.Copies+1 || !d.elementary { // in VIPR a plain sweep is smaller
-		ways, shares = append(ways, new(treeWay).try), append(shares, share)
-	}
+	tree, share := new(treeWay).try, int64(lead)
 	if d.further {
-		share = lead
+		ways = []way{tree}
+	} else if plan := planLayers(d); plan != nil && !d.elementary {
+		ways = []way{plan.try}
+	} else {
+		share = 1
 	}
-	others := []way{
+	shares = slices.Repeat([]int64{1}, len(ways))
+	ways = append(ways,
 		func(d *draft) bool { return d.sweep(verify.Step{Rule: "sweep"}) },
 		func(d *draft) bool { return d.sweep(verify.Step{Rule: "sweep", Heavy: true}) },
 		func(d *draft) bool {
@@ -120,9 +119,11 @@ func (d *draft) ways() (ways []way, shares []int64) {
 		},
 		(*draft).sweepUncounted,
 		(*draft).splitOffRanks,
+		// It comes after the sweeps, whose proof is one step. In VIPR a plain sweep is the smaller too.
+		func(d *draft) bool { return !d.further && (d.given > verify.Copies+1 || !d.elementary) && tree(d) },
 		func(d *draft) bool { d.branch(d.Work/leafShare, 0); return true },
-	}
-	return append(ways, others...), append(shares, slices.Repeat([]int64{share}, len(others))...)
+	)
+	return ways, append(shares, slices.Repeat([]int64{share}, len(ways)-len(shares))...)
 }
 
 // sweepUncounted is the way of a sweep at the prices that there would be without the limits on all copies.

@@ -19,6 +19,8 @@ import (
 const (
 	// A unit of the tree's work counts as treeUnits of the checker's, which has to take the steps twice.
 	treeUnits = 4
+	// The checker copies and reads every form at each step, even one without an open row.
+	formWork = 32
 	// A row without a limit gets so many copies, which is enough where prices alone close the case.
 	assumedCopies = 1 << 16
 	// Prices are listed for all forms up to the last priced one, unless that adds mostZeros.
@@ -40,7 +42,7 @@ func (t *treeWay) try(d *draft) (again bool) {
 	if t.search == nil && !t.start(d) {
 		return false
 	}
-	s, before := t.search, t.search.Work
+	s, before, allowance := t.search, t.search.Work, d.Work
 	s.Run(d.Context, exact.AddSat(s.Work, d.Work/treeUnits+1))
 	d.Work -= (s.Work - before) * treeUnits
 	switch {
@@ -51,7 +53,7 @@ func (t *treeWay) try(d *draft) (again bool) {
 		}
 	case s.Needs != 0:
 		d.cramped = true
-	case s.Best < s.Bound:
+	case s.Best < s.Bound, countSteps(t.steps)*int64(len(d.Forms))*formWork > allowance: // among many forms, another way may be quicker to check
 		return true
 	default:
 		left := d.Work
@@ -60,6 +62,15 @@ func (t *treeWay) try(d *draft) (again bool) {
 		d.Work = max(left, 0)
 	}
 	return false
+}
+
+func countSteps(steps []tree.Step) (count int64) {
+	for _, step := range steps {
+		if count++; step.Below != nil {
+			count += countSteps(*step.Below)
+		}
+	}
+	return count
 }
 
 // start states the case as a program, and reports whether its numbers are small enough for the tree.

@@ -13,7 +13,6 @@ import (
 	"knapipe/format"
 	"knapipe/stages"
 	"knapipe/stages/prove"
-	"knapipe/stages/vipr"
 )
 
 func inVIPR(t *testing.T, in *format.Instance, answer *format.Answer) ([]byte, error) {
@@ -23,7 +22,7 @@ func inVIPR(t *testing.T, in *format.Instance, answer *format.Answer) ([]byte, e
 		t.Fatal(err)
 	}
 	var text bytes.Buffer
-	err = vipr.Write(t.Context(), &text, certificate)
+	err = prove.WriteVIPR(t.Context(), &text, certificate)
 	return text.Bytes(), err
 }
 

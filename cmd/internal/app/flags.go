@@ -84,9 +84,10 @@ func Int[T int | int64](to *T, name, usage string, least T) cli.Flag {
 }
 
 // Duration returns a flag that takes a positive time: seconds, or a number
-// with a unit such as 500ms or 2m.
+// with a unit such as 500ms or 2m. It is a limit, so the least of several keeps them all.
 func Duration(to *time.Duration, name, usage string) cli.Flag {
-	return Func(name, usage, func(text string) error {
+	least := time.Duration(math.MaxInt64)
+	return Repeatable(Func(name, usage, func(text string) error {
 		if strings.Trim(text, "0123456789.") == "" {
 			text += "s"
 		}
@@ -94,9 +95,10 @@ func Duration(to *time.Duration, name, usage string) cli.Flag {
 		if err != nil || d <= 0 {
 			return errors.New("want a positive time such as 10, 1.5, 500ms or 2m")
 		}
-		*to = d
+		least = min(least, d)
+		*to = least
 		return nil
-	})
+	}))
 }
 
 // Size returns a flag that takes a positive number of bytes. The units K, M, G

@@ -20,7 +20,6 @@ import (
 	"knapipe/stages"
 	"knapipe/stages/prove"
 	"knapipe/stages/verify"
-	"knapipe/stages/vipr"
 )
 
 // Options holds the flags.
@@ -134,7 +133,7 @@ func (p *prover) prove(ctx context.Context, w io.Writer, instance *format.Instan
 	case err != nil:
 		return err
 	case p.VIPR:
-		return vipr.Write(ctx, w, certificate)
+		return prove.WriteVIPR(ctx, w, certificate)
 	}
 	return json.NewEncoder(w).Encode(certificate)
 }

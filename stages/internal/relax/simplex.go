@@ -331,9 +331,11 @@ func (s *simplex) widen(j, from, to int) {
 // trim makes a line short again, once what a wide line had added to it has cancelled.
 func (s *simplex) trim(l *line) {
 	from, to := 0, len(l.cells)
-	for ; from < to && math.Abs(l.cells[from]) < noise; from++ {
+	for from < to && math.Abs(l.cells[from]) < noise {
+		from++
 	}
-	for ; from < to && math.Abs(l.cells[to-1]) < noise; to-- {
+	for from < to && math.Abs(l.cells[to-1]) < noise {
+		to--
 	}
 	if 2*(to-from) < len(l.cells) {
 		s.cells, l.from, l.cells = s.cells-int64(len(l.cells)-to+from), l.from+from, slices.Clone(l.cells[from:to])

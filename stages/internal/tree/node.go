@@ -184,7 +184,7 @@ func (w *worker) propagate(n *node) (closed bool) {
 		w.place[v.id] = int32(i)
 	}
 	// Two limits can narrow each other by one copy at a time, so the passes are limited. That loses no selection.
-	for k := 0; k < len(n.tight); k++ {
+	for k := 0; k < len(n.tight); k++ { //nolint:intrange // the list grows meanwhile
 		limit := n.tight[k]
 		s := &n.sums[limit]
 		if !closed && k < 4*len(n.sums) && !s.isKept() {
