@@ -78,11 +78,11 @@ func Margins(ctx context.Context, instance *format.Instance, optimum *format.Ans
 	return options.solver().Margins(ctx, instance, optimum)
 }
 
-// UnmetQuota takes an instance that is Infeasible, and says in a sentence which quota is
-// the cause: its group has too few copies, or too many are required, or there is a selection
-// without that quota. It returns "" if no one quota is, or if the context ends first.
+// UnmetQuota takes an instance that is Infeasible, and says in a sentence which quota or further
+// limit is the cause: its rows cannot reach it, or too many are required, or there is a selection
+// without it. It returns "" if no one alone is, or if the context ends first.
 func UnmetQuota(ctx context.Context, instance *format.Instance, options Options) string {
-	return options.solver().UnmetQuota(ctx, instance)
+	return options.solver().Culprit(ctx, instance)
 }
 
 // solver returns the stages for the instances that a question makes. Each has units

@@ -45,7 +45,7 @@ func choices(instance *format.Instance) (all []choice) {
 	var try func(row int, c choice)
 	try = func(row int, c choice) {
 		if row == instance.Len() {
-			if c.count = slices.Clone(count); keeps(instance.Chosen, c.copies) && keepsQuotas(instance.Groups, count) {
+			if c.count = slices.Clone(count); keeps(instance.Chosen, c.copies) && keepsQuotas(instance.Groups, count) && keepsLimits(instance, count) {
 				all = append(all, c)
 			}
 			return
@@ -114,11 +114,14 @@ func asked(r *rand.Rand) *format.Instance {
 	if r.IntN(3) == 0 {
 		withGroups(r, instance, 1+r.IntN(3))
 	}
+	if r.IntN(3) == 0 {
+		addLimits(r, instance, 12)
+	}
 	return instance
 }
 
 func state(instance *format.Instance) string {
-	return fmt.Sprintf("%s, groups %+v", describe(instance), instance.Groups)
+	return spell(instance)
 }
 
 // eachOptimum calls check with the feasible ones of so many instances.
@@ -169,7 +172,14 @@ func larger(r *rand.Rand, kind int) *format.Instance {
 		instance.Chosen = &format.Range{Min: k, Max: k + r.Int64N(3)}
 	}
 	if kind/18%2 == 1 {
-		withGroups(r, instance, []int{4, 40}[r.IntN(2)])
+		withGroups(r, instance, []int{1, 4, 40}[r.IntN(3)])
+	}
+	for k := 0; k < 12 && kind >= 36; k++ { // rules between two rows, and for some a second capacity
+		row := r.Int32N(int32(instance.Len()) - 9)
+		instance.Limits = append(instance.Limits, format.Limit{Item: []int32{row, row + 1 + r.Int32N(8)}, Use: []int64{1, 1 - 2*r.Int64N(2)}, Max: new(r.Int64N(2))})
+		if k == 0 && kind%9 == 0 {
+			instance.Limits[0] = format.Limit{Use: slices.Concat(instance.Weight[1:], instance.Weight[:1]), Max: &instance.Capacity}
+		}
 	}
 	return instance
 }
@@ -177,7 +187,7 @@ func larger(r *rand.Rand, kind int) *format.Instance {
 // Each margin is found again by solving the whole instance with that row decided.
 func TestMarginsBeyondTheCore(t *testing.T) {
 	r := rand.New(rand.NewPCG(12, 12))
-	for kind := range 36 {
+	for kind := range 64 {
 		instance := larger(r, kind)
 		optimum, err := stages.Solve(t.Context(), instance, stages.Options{})
 		if err != nil || optimum.Status != format.Optimal {
@@ -339,19 +349,32 @@ func TestUnmetQuotaAgreesWithBruteForce(t *testing.T) {
 	r := rand.New(rand.NewPCG(19, 19))
 	for range 2000 {
 		instance := conditioned(r, 1)
-		if withGroups(r, instance, 1+r.IntN(4)); len(feasible(instance)) > 0 {
+		if withGroups(r, instance, 1+r.IntN(4)); r.IntN(2) == 0 {
+			addLimits(r, instance, 12)
+		}
+		if len(feasible(instance)) > 0 {
 			continue
 		}
 		// A quota is to blame if nothing else keeps it, or if all else can do without it.
 		var blamed []string
 		for group, quota := range instance.Groups.Quota {
 			alone, without := *instance, *instance
-			alone.Chosen, alone.Groups = nil, &format.Groups{Of: instance.Groups.Of, Quota: slices.Repeat([]format.Range{{Max: format.Unlimited}}, len(instance.Groups.Quota))}
+			alone.Chosen, alone.Limits, alone.Groups = nil, nil, &format.Groups{Of: instance.Groups.Of, Quota: slices.Repeat([]format.Range{{Max: format.Unlimited}}, len(instance.Groups.Quota))}
 			without.Groups = &format.Groups{Of: instance.Groups.Of, Quota: slices.Clone(instance.Groups.Quota)}
 			alone.Groups.Quota[group], without.Groups.Quota[group] = quota, format.Range{Max: format.Unlimited}
 			if len(choices(&alone)) == 0 || len(feasible(&without)) > 0 {
 				blamed = append(blamed, "the quota "+instance.Groups.Names[group])
 			}
+		}
+		for k, limit := range instance.Limits {
+			alone, without := *instance, *instance
+			alone.Chosen, alone.Groups, alone.Limits, without.Limits = nil, nil, instance.Limits[k:k+1], slices.Delete(slices.Clone(instance.Limits), k, k+1)
+			if len(choices(&alone)) == 0 && strings.Contains(stages.UnmetQuota(t.Context(), &alone, stages.Options{}), " at ") || len(feasible(&without)) > 0 {
+				blamed = append(blamed, "the limit "+limit.Name)
+			}
+		}
+		if len(blamed) == 0 && len(instance.Limits) > 0 && len(choices(instance)) > 0 {
+			blamed = append(blamed, fmt.Sprintf("the capacity %d cannot be met: without it there is a selection", instance.Capacity))
 		}
 		got := stages.UnmetQuota(t.Context(), instance, stages.Options{})
 		if name, _, _ := strings.Cut(got, "="); !slices.Contains(blamed, name) && (got != "" || len(blamed) > 0) {

@@ -33,8 +33,8 @@ func (w *Writer) csv(instance *format.Instance, answer *format.Answer) {
 		b = strconv.AppendInt(append(b, opening...), int64(i+1), 10)
 		b = w.cells.append(append(b, ','), itemName(instance, i))
 		b = strconv.AppendInt(append(b, ','), count, 10)
-		b = appendDecimal(append(b, ','), answer.Shown(instance.Profit[i]), answer.ProfitDecimals)
-		b = appendDecimal(append(b, ','), instance.Weight[i], answer.WeightDecimals)
+		b = format.AppendDecimal(append(b, ','), answer.Shown(instance.Profit[i]), answer.ProfitDecimals)
+		b = format.AppendDecimal(append(b, ','), instance.Weight[i], answer.WeightDecimals)
 		b = w.spill(w.endRow(append(b, closing...), groupName(instance, i), answer, i))
 		empty = false
 	}
@@ -62,11 +62,11 @@ func (e extras) closing(answer *format.Answer) []byte {
 		b = strconv.AppendInt(append(b, ','), int64(answer.Rank), 10)
 	}
 	if e.capacity {
-		b = appendDecimal(append(b, ','), answer.Capacity, answer.WeightDecimals)
+		b = format.AppendDecimal(append(b, ','), answer.Capacity, answer.WeightDecimals)
 	}
 	if e.difference {
 		if b = append(b, ','); hasSolution(answer) {
-			b = appendDecimal(b, answer.Weight-answer.Capacity, answer.WeightDecimals)
+			b = format.AppendDecimal(b, answer.Weight-answer.Capacity, answer.WeightDecimals)
 		}
 	}
 	return b
@@ -79,7 +79,7 @@ func (w *Writer) endRow(b []byte, group string, answer *format.Answer, i int) []
 	}
 	if w.extras.margin {
 		if b = append(b, ','); i < len(answer.Margins) && answer.Margins[i].Status != format.Infeasible {
-			b = appendDecimal(append(b, boundMark(answer.Margins[i])...), answer.Margins[i].Loss, answer.ProfitDecimals)
+			b = format.AppendDecimal(append(b, boundMark(answer.Margins[i])...), answer.Margins[i].Loss, answer.ProfitDecimals)
 		}
 	}
 	return append(b, '\n')

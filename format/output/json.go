@@ -15,7 +15,7 @@ func (w *Writer) json(instance *format.Instance, answer *format.Answer, stats []
 	b = wire.AppendString(append(b, `,"status":`...), string(answer.Status))
 	b = appendJSONNumber(append(b, `,"profit":`...), answer.Shown(answer.Profit), answer.ProfitDecimals, hasSolution(answer))
 	b = appendJSONNumber(append(b, `,"weight":`...), answer.Weight, answer.WeightDecimals, hasSolution(answer))
-	b = appendDecimal(append(b, `,"capacity":`...), answer.Capacity, answer.WeightDecimals)
+	b = format.AppendDecimal(append(b, `,"capacity":`...), answer.Capacity, answer.WeightDecimals)
 	b = appendJSONNumber(append(b, `,"bound":`...), answer.Shown(answer.Bound), answer.ProfitDecimals, answer.Status != format.Infeasible)
 	if answer.Rank > 0 {
 		b = strconv.AppendInt(append(b, `,"rank":`...), int64(answer.Rank), 10)
@@ -67,7 +67,7 @@ func appendJSONUses(b []byte, uses []use) []byte {
 	opening := `,"limits":[{"name":`
 	for _, u := range uses {
 		b = wire.AppendString(append(b, opening...), u.Name)
-		b = appendDecimal(append(b, `,"used":`...), u.sum, u.Decimals)
+		b = format.AppendDecimal(append(b, `,"used":`...), u.sum, u.Decimals)
 		b = appendJSONNumber(append(b, `,"min":`...), *cmp.Or(u.Min, &u.sum), u.Decimals, u.Min != nil)
 		b = appendJSONNumber(append(b, `,"max":`...), *cmp.Or(u.Max, &u.sum), u.Decimals, u.Max != nil)
 		b = append(strconv.AppendBool(append(b, `,"binds":`...), u.binds), '}')
@@ -103,5 +103,5 @@ func appendJSONNumber(b []byte, value int64, decimals int, defined bool) []byte 
 	if !defined {
 		return append(b, "null"...)
 	}
-	return appendDecimal(b, value, decimals)
+	return format.AppendDecimal(b, value, decimals)
 }

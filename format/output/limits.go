@@ -69,16 +69,16 @@ func appendUses(b []byte, uses []use, most int) []byte {
 		if k == 0 {
 			continue
 		}
-		b = fmt.Appendf(appendPrintable(b, u.Name), " %s ", decimalString(u.sum, u.Decimals))
+		b = fmt.Appendf(appendPrintable(b, u.Name), " %s ", format.Decimal(u.sum, u.Decimals))
 		switch {
 		case u.Min == nil && u.Max == nil:
 			b = append(b, "with no limit\n"...)
 		case u.Min == nil:
-			b = fmt.Appendf(b, "of %s\n", decimalString(*u.Max, u.Decimals))
+			b = fmt.Appendf(b, "of %s\n", format.Decimal(*u.Max, u.Decimals))
 		case u.Max == nil:
-			b = fmt.Appendf(b, "for at least %s\n", decimalString(*u.Min, u.Decimals))
+			b = fmt.Appendf(b, "for at least %s\n", format.Decimal(*u.Min, u.Decimals))
 		default:
-			b = fmt.Appendf(b, "within %s to %s\n", decimalString(*u.Min, u.Decimals), decimalString(*u.Max, u.Decimals))
+			b = fmt.Appendf(b, "within %s to %s\n", format.Decimal(*u.Min, u.Decimals), format.Decimal(*u.Max, u.Decimals))
 		}
 	}
 	if len(binding) > 0 {

@@ -69,7 +69,7 @@ func (w *Writer) WriteWithStats(instance *format.Instance, answer *format.Answer
 		w.csv(instance, answer)
 	case "value":
 		if hasSolution(answer) {
-			w.buf = append(appendDecimal(w.buf, answer.Shown(answer.Profit), answer.ProfitDecimals), '\n')
+			w.buf = append(format.AppendDecimal(w.buf, answer.Shown(answer.Profit), answer.ProfitDecimals), '\n')
 		} else { // each instance has its line
 			w.buf = fmt.Appendln(w.buf, answer.Status)
 		}

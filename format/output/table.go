@@ -87,11 +87,11 @@ func tableColumns(instance *format.Instance, answer *format.Answer) []column {
 func (c *column) appendCell(b []byte, item int) []byte {
 	switch {
 	case c.margins == nil:
-		return appendFixed(b, c.value(item), c.decimals)
+		return format.AppendFixed(b, c.value(item), c.decimals)
 	case c.margins[item].Status == format.Infeasible:
 		return append(b, format.Infeasible...)
 	}
-	return appendFixed(append(b, boundMark(c.margins[item])...), c.margins[item].Loss, c.decimals)
+	return format.AppendFixed(append(b, boundMark(c.margins[item])...), c.margins[item].Loss, c.decimals)
 }
 
 // measure sets the width, with two spaces before the longest cell. Of plain numbers, that is the least or the greatest.

@@ -28,7 +28,7 @@ func (w *Writer) text(instance *format.Instance, answer *format.Answer) {
 	w.buf = fmt.Appendln(w.buf, result(instance, answer))
 	if hasSolution(answer) {
 		w.buf = fmt.Appendf(w.buf, "weight %s %s, with %d of %s\n",
-			decimalString(answer.Weight, answer.WeightDecimals), target(answer), chosen, plural(int64(instance.Len()), "item"))
+			format.Decimal(answer.Weight, answer.WeightDecimals), target(answer), chosen, plural(int64(instance.Len()), "item"))
 	}
 	w.buf = appendUses(w.buf, uses(instance, answer), w.options.MaxRows)
 	if answer.Rounded {
@@ -54,8 +54,8 @@ func quantityOf(answer *format.Answer) (quantity, side string) {
 // result says in one line what is known.
 func result(instance *format.Instance, answer *format.Answer) string {
 	quantity, side := quantityOf(answer)
-	profit := quantity + " " + decimalString(answer.Shown(answer.Profit), answer.ProfitDecimals)
-	bound := decimalString(answer.Shown(answer.Bound), answer.ProfitDecimals)
+	profit := quantity + " " + format.Decimal(answer.Shown(answer.Profit), answer.ProfitDecimals)
+	bound := format.Decimal(answer.Shown(answer.Bound), answer.ProfitDecimals)
 	switch {
 	case answer.Rank > 1 && answer.Status == format.Optimal:
 		return fmt.Sprintf("rank %d, optimal %s", answer.Rank, profit)
@@ -74,9 +74,9 @@ func result(instance *format.Instance, answer *format.Answer) string {
 	}
 	relation := cmp.Or(map[format.Goal]string{format.AtLeast: "at least", format.Exact: "exactly"}[answer.Goal], "at most")
 	if answer.Goal == format.Exact && answer.Tolerance != nil {
-		relation = "within " + decimalString(*answer.Tolerance, answer.WeightDecimals) + " of"
+		relation = "within " + format.Decimal(*answer.Tolerance, answer.WeightDecimals) + " of"
 	}
-	return fmt.Sprintf("infeasible (no selection%s weighs %s %s)", conditions(instance), relation, decimalString(answer.Capacity, answer.WeightDecimals))
+	return fmt.Sprintf("infeasible (no selection%s weighs %s %s)", conditions(instance), relation, format.Decimal(answer.Capacity, answer.WeightDecimals))
 }
 
 // conditions words the instance's conditions, to follow "selection".
@@ -106,14 +106,14 @@ func conditions(instance *format.Instance) (words string) {
 
 // target sets the capacity beside the weight.
 func target(answer *format.Answer) string {
-	capacity := decimalString(answer.Capacity, answer.WeightDecimals)
+	capacity := format.Decimal(answer.Capacity, answer.WeightDecimals)
 	switch difference := answer.Weight - answer.Capacity; {
 	case answer.Goal == format.AtLeast:
 		return "for at least " + capacity
 	case answer.Tolerance != nil && difference > 0:
-		return "for " + capacity + " (difference +" + decimalString(difference, answer.WeightDecimals) + ")"
+		return "for " + capacity + " (difference +" + format.Decimal(difference, answer.WeightDecimals) + ")"
 	case answer.Tolerance != nil:
-		return "for " + capacity + " (difference " + decimalString(difference, answer.WeightDecimals) + ")"
+		return "for " + capacity + " (difference " + format.Decimal(difference, answer.WeightDecimals) + ")"
 	}
 	return "of " + capacity
 }

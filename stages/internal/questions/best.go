@@ -10,7 +10,7 @@ package questions
 // That is up to 2n solves for each selection, and two things spare nearly all of
 // that. A box is solved only once no other has a higher bound (losses.go). And the
 // rows go by rising loss, so a box with a good bound differs at an early row, and
-// has only the few rows before it left to decide (enumerate.go).
+// has only the few rows before it left to decide.
 // The matches of a table of amounts all tie, and a box lists its own at once (matches.go).
 
 import (
@@ -36,7 +36,7 @@ func (s Solver) After(ctx context.Context, instance *format.Instance, optimum *f
 		} else if above != nil {
 			l.floor = exact.AddSat(exact.MulSat(l.sign, *above), 1)
 		}
-		l.isMatching = isAmounts(instance) && instance.Groups == nil && (instance.Goal == format.Exact || l.floor == l.optimum.value)
+		l.isMatching = isAmounts(instance) && instance.IsPlain() && (instance.Goal == format.Exact || l.floor == l.optimum.value)
 		all := &box{size: len(l.rows), value: l.optimum.value, best: l.optimum}
 		if all.size > 0 {
 			all.last = l.rows[all.size-1].span
@@ -98,7 +98,7 @@ func (l *list) take(ctx context.Context, b *box) iter.Seq2[*selection, error] {
 		if l.isMatching && l.yieldMatches(ctx, p, yield) {
 			return
 		}
-		if b.best, err = l.best(ctx, p, l.floor, b.value); err != nil {
+		if b.best, err = l.best(ctx, p, l.floor); err != nil {
 			yield(nil, err)
 		} else if b.best != nil {
 			b.value = b.best.value

@@ -21,7 +21,9 @@ import (
 )
 
 // IsUndecided reports whether a relaxation has been solved without an answer.
-func (o Pass) IsUndecided() bool { return o.Solved.Status == format.Optimal && !isProven(o.Answer) }
+func (o Pass) IsUndecided() bool {
+	return o.Solved.Status == format.Optimal && !o.Answer.Status.IsProven()
+}
 
 // Settle returns the pass's answer, after any branching that it needs.
 func (s Solver) Settle(ctx context.Context, o Pass) (*format.Answer, error) {
@@ -31,7 +33,7 @@ func (s Solver) Settle(ctx context.Context, o Pass) (*format.Answer, error) {
 	if answer := s.fill(ctx, o.Origin); answer != nil {
 		return answer, nil
 	}
-	b := &brancher{Solver: s, sign: sign(o.Origin.Goal), incumbent: none, best: *o.Answer}
+	b := &brancher{Solver: s, sign: o.Origin.Goal.Sign(), incumbent: none, best: *o.Answer}
 	bound, err := b.branch(ctx, o)
 	answer := &b.best
 	switch {

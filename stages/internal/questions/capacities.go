@@ -44,7 +44,7 @@ func (s Solver) solverOf(ctx context.Context, instance *format.Instance, capacit
 	}
 	whole := func(capacity int64) (*format.Answer, error) { return s.Solve(ctx, at(capacity), above) }
 	if len(capacities) < 2 || above != nil || cmp.Or(instance.Goal, format.AtMost) != format.AtMost || instance.HasConditions() ||
-		instance.Groups != nil || slices.ContainsFunc(instance.Weight, func(w int64) bool { return w < 0 }) {
+		!instance.IsPlain() || slices.ContainsFunc(instance.Weight, func(w int64) bool { return w < 0 }) {
 		return whole
 	}
 	origin, widest, err := s.Sort(ctx, at(slices.Max(capacities)))

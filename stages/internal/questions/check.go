@@ -1,6 +1,8 @@
 package questions
 
 import (
+	"slices"
+
 	"knapipe/format"
 	"knapipe/stages/internal/exact"
 )
@@ -11,17 +13,10 @@ func checkShape(instance *format.Instance) error {
 	if instance == nil {
 		return format.Errorf(format.ErrInvalid, "there is no instance")
 	}
-	n, groups := instance.Len(), instance.Groups
-	if len(instance.Profit) != n || instance.Count != nil && len(instance.Count) != n || instance.Required != nil && len(instance.Required) != n ||
-		groups != nil && (len(groups.Of) != n || len(groups.Names) != len(groups.Quota)) {
+	if n := instance.Len(); len(instance.Profit) != n || instance.Count != nil && len(instance.Count) != n || instance.Required != nil && len(instance.Required) != n {
 		return format.Errorf(format.ErrInvalid, "the columns of the instance differ in length")
 	}
-	for i := range n {
-		if group := groupOf(instance, i); group < format.NoGroup || int(group) >= len(quotasOf(instance)) {
-			return format.Errorf(format.ErrInvalid, "item %d: there is no group %d", i+1, group)
-		}
-	}
-	return nil
+	return instance.ValidateLimits()
 }
 
 // answered returns the instance that an Optimal answer is the optimum of: a list may
@@ -38,6 +33,7 @@ func answered(instance *format.Instance, optimum *format.Answer) (*format.Instan
 		profit, weight = profit.Sub(exact.Mul(instance.Profit[i], count)), weight.Sub(exact.Mul(instance.Weight[i], count))
 		isAllowed = isAllowed && spanOf(instance, i).holds(count)
 	}
+	isAllowed = isAllowed && !slices.ContainsFunc(instance.Limits, func(l format.Limit) bool { return !l.IsKept(optimum.Count) })
 	if !isAllowed || profit != exact.Of(0) || weight != exact.Of(0) {
 		return nil, format.Errorf(format.ErrInvalid, "the answer's counts and totals are not those of the instance")
 	}

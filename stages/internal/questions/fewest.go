@@ -45,7 +45,7 @@ func (s Solver) Fewest(ctx context.Context, instance *format.Instance, optimum *
 			most = least + min((most-least)/2, 1<<min(max(0, tried-singleSteps), 62)-1)
 		}
 		p.Chosen = &format.Range{Min: limitOf(p.Chosen).least, Max: most}
-		x, err := l.best(ctx, p, best.value, best.value)
+		x, err := l.best(ctx, p, best.value)
 		if x != nil {
 			best = x
 		} else if err == nil {
@@ -58,16 +58,18 @@ func (s Solver) Fewest(ctx context.Context, instance *format.Instance, optimum *
 	return l.state(optimum, best), nil
 }
 
-// fewestFor returns the fewest open copies that make up a value, whatever they weigh.
+// fewestFor returns the fewest open copies that make up just a value, whatever they weigh.
+// If the required ones pass it, that takes copies of negative value.
 func (l *losses) fewestFor(p *part, value int64) int64 {
 	short, order := exact.Of(value).Sub(p.value), make([]int, p.Len())
 	for i := range order {
 		order[i], short = i, short.Sub(exact.Mul(p.Profit[i], l.sign*p.Required[i]))
 	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(l.sign*p.Profit[b], l.sign*p.Profit[a]) })
-	copies, left := exact.SumSat(p.Required), short.Clamp()
+	way := l.sign * int64(short.Cmp(exact.Int{}))
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(way*p.Profit[b], way*p.Profit[a]) })
+	copies, left := exact.SumSat(p.Required), short.Abs().Clamp()
 	for _, i := range order {
-		if each := l.sign * p.Profit[i]; left > 0 && each > 0 {
+		if each := way * p.Profit[i]; left > 0 && each > 0 {
 			taken := min(spanOf(&p.Instance, i).most-p.Required[i], (left-1)/each+1)
 			copies, left = exact.AddSat(copies, taken), exact.Of(left).Sub(exact.Mul(each, taken)).Clamp()
 		}

@@ -59,7 +59,7 @@ type filler struct {
 
 // fill returns the answer to an origin whose only condition is an exact goal, or nil if the lists do not find it.
 func (s Solver) fill(ctx context.Context, o *format.Origin) *format.Answer {
-	if o.Goal != format.Exact || o.Chosen != nil || o.Groups != nil {
+	if o.Goal != format.Exact || o.Chosen != nil || !o.IsPlain() {
 		return nil
 	}
 	counts, ok := bestFill(ctx, &o.Instance, s.Memory)

@@ -1,28 +1,29 @@
 package questions
 
-// The bounds come from prices: λ on weight, μ on a copy, and γ on a copy of a group.
-// In values, that is with all signs turned for a cover, every selection x satisfies
+// The bounds come from prices: one for each limit, the capacity and the quotas among them. A positive
+// price y is paid on a limit's max, and a negative one on its min. In values, that is with the signs
+// of the profits turned for a cover, every selection x satisfies
 //
-//	p·x = λ·C + μ·k + Σ γ·q + Σ r·x − λ·(C − w·x) − μ·(k − Σ x) − Σ γ·(q − Σ x in the group),
+//	p·x = Σ y·(the end) + Σ r·x − Σ y·(the end − the limit's sum),   where r = p − Σ y·use.
 //
-// where r = p − λ·w − μ − γ. Let λ ≥ 0 unless the goal is exact. Let k be the most
-// copies if μ > 0 and the fewest if μ < 0, and each q likewise an end of its quota.
-// Then the last three terms, the slack's loss, are never gains. And a row loses |r|
-// for each copy that it lies from the end of its span that r prefers.
+// The last term, the slack's loss, is never a gain. And a row loses |r| for each copy
+// that it lies from the end of its span that r prefers.
 //
 // So a selection's value is a constant less all its losses. Call the optimum's losses
 // the gap: a selection whose rows lose l has at most the optimum's value + gap − l.
-// That holds for any such prices. It costs one sort of the rows.
+// That holds for any prices, and those of the fractional optimum give the least gap.
 
 import (
 	"cmp"
 	"context"
 	"math"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"knapipe/format"
 	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/relax"
 )
 
 // lossBits is the number of binary places in a loss. Losses near the break are
@@ -36,20 +37,20 @@ const endless = math.MaxInt64
 // and the gap up. A row's place is its index in rows.
 type losses struct {
 	Solver
+	sums
 	instance *format.Instance
 	sign     int64
 	rows     []row // by rising loss
 	optimum  *selection
 	gap      int64
-	onGroup  []int64 // each γ, rounded towards 0
+	onSum    []int64 // the price of each of the sums, rounded towards 0
 }
 
 type row struct {
 	index int // in the instance
 	span
 	loss      int64 // |r|
-	group     int32
-	wantsMore bool // r > 0
+	wantsMore bool  // r > 0
 }
 
 // preferred returns the count in a span at which the row loses least.
@@ -92,15 +93,24 @@ func (l *losses) within(budget int64) int {
 }
 
 func (s Solver) newLosses(ctx context.Context, instance *format.Instance, optimum *format.Answer) *losses {
-	l := &losses{Solver: s, instance: instance, sign: sign(instance.Goal), rows: make([]row, instance.Len())}
-	x := &selection{value: l.sign * optimum.Profit, weight: optimum.Weight, copies: exact.SumSat(optimum.Count), inGroup: map[int32]int64{}}
+	l := &losses{Solver: s, sums: sumsOf(instance), instance: instance, sign: instance.Goal.Sign(), rows: make([]row, instance.Len())}
+	x := &selection{value: l.sign * optimum.Profit, weight: optimum.Weight, copies: exact.SumSat(optimum.Count), sums: map[int32]exact.Int{}}
 	for i, count := range optimum.Count {
-		if group := groupOf(instance, i); group != format.NoGroup && count > 0 {
-			x.inGroup[group] = exact.AddSat(x.inGroup[group], count)
+		l.rows[i] = row{index: i, span: spanOf(instance, i)}
+		l.rows[i].most = min(l.rows[i].most, limitOf(instance.Chosen).most) // so that fewer spans are endless
+		if group := instance.GroupOf(i); group != format.NoGroup {
+			l.rows[i].most = min(l.rows[i].most, l.limits[group].Max)
 		}
+		l.addTo(x.sums, i, count)
 	}
 	l.optimum = x
-	l.price(findPrices(ctx, instance), optimum.Count)
+	// The best prices may leave an unlimited row an r of 0, which must not be rounded to a gain. One of these nudges sees to that.
+	prices := l.findPrices(ctx)
+	for _, nudge := range [...]float64{1, 1 + 0x1p-44, 1 - 0x1p-44} {
+		if l.price(prices, nudge, optimum.Count); l.gap != endless {
+			break
+		}
+	}
 	// Rows that tie are scattered (by Fibonacci hashing). The first few then reach
 	// many sums, where neighbours in a sorted file might all be alike.
 	scatter := func(r row) uint64 { return uint64(r.index) * 0x9e3779b97f4a7c15 }
@@ -113,49 +123,80 @@ func (s Solver) newLosses(ctx context.Context, instance *format.Instance, optimu
 	return l
 }
 
-// price sets the rows and the gap, in exact integers. The prices get as many binary
-// places as keep them within 61 bits, so that each r fits in 128.
-func (l *losses) price(p prices, count []int64) {
-	const priceBits = 61
-	largest := max(1, math.Abs(p.onWeight), math.Abs(p.onCopy))
-	for _, price := range p.inGroup {
-		largest = max(largest, math.Abs(price))
+// addTo adds some copies of a row to the sums of a selection.
+func (l *losses) addTo(sums map[int32]exact.Int, row int, copies int64) {
+	for _, t := range l.termsOf(row) {
+		sums[t.limit] = sums[t.limit].Add(exact.Mul(t.use, copies))
 	}
+}
+
+// ends returns the capacity and the limit on all copies, without their rows.
+func (l *losses) ends() []relax.Limit {
+	capacity, chosen := relax.Limit{Min: l.instance.Capacity, Max: l.instance.Capacity}, limitOf(l.instance.Chosen)
+	if l.instance.Goal == format.AtLeast {
+		capacity.Max = relax.NoMax
+	} else if l.instance.Goal != format.Exact {
+		capacity.Min = relax.NoMin
+	}
+	return []relax.Limit{capacity, {Min: chosen.least, Max: chosen.most}}
+}
+
+// findPrices returns those of the two ends, and then of the sums.
+func (l *losses) findPrices(ctx context.Context) []float64 {
+	const plenty = 1 << 40 // copies stand for no limit, and floats still add them up to a small fraction of one
+	p := relax.Program{Profit: make([]int64, len(l.rows)), Count: make([]int64, len(l.rows)), Limits: slices.Concat(l.ends(), l.limits)}
+	for i, r := range l.rows {
+		p.Profit[i], p.Count[i] = l.sign*l.instance.Profit[i], min(r.most-r.least, plenty)
+	}
+	p.Limits[0] = relax.Every(l.instance.Weight, p.Limits[0].Min, p.Limits[0].Max)
+	if l.instance.Chosen != nil {
+		p.Limits[1].Item, p.Limits[1].Use = p.Limits[0].Item, slices.Repeat([]int64{1}, len(l.rows))
+	}
+	for j := 0; j < len(p.Limits) && l.instance.Required != nil; j++ {
+		limit := &p.Limits[j]
+		required := exact.Of(limit.Sum(l.instance.Required))
+		limit.Min, limit.Max = less(limit.Min, required), less(limit.Max, required)
+	}
+	profit, prices, _ := p.Duals(ctx)
+	if profit == 0 { // by rounding, since there is a selection
+		clear(prices)
+	}
+	p.Centre(prices)
+	return prices
+}
+
+// price sets the rows' losses and the gap, in exact integers. The prices get as many binary
+// places as keep those of any row within 61 bits together, so that each r fits in 128.
+func (l *losses) price(prices []float64, nudge float64, count []int64) {
+	largest, terms := max(1, slices.Max(prices), -slices.Min(prices)), 0
+	for _, of := range l.terms {
+		terms = max(terms, len(of))
+	}
+	priceBits := 61 - bits.Len(uint(terms+2))
 	places := max(lossBits, priceBits-1-math.Ilogb(largest))
-	fixed := func(price float64) int64 {
-		return int64(min(max(math.Ldexp(price, places), -1<<priceBits), 1<<priceBits))
-	}
 	var gap, a, b big.Int
 	lose := func(price, amount int64) { gap.Add(&gap, a.Mul(a.SetInt64(price), b.SetInt64(amount))) }
-	// onSet returns a price on a set's copies, or 0 if that would need an end that its limit lacks.
-	onSet := func(price int64, limit span, copies int64) int64 {
-		end := row{wantsMore: price > 0}.preferred(limit)
-		if end == math.MaxInt64 {
-			return 0
+	fixed, isEndless := make([]int64, len(prices)), l.optimum.copies == math.MaxInt64
+	for j, limit := range slices.Concat(l.ends(), l.limits) {
+		fixed[j] = int64(min(max(math.Ldexp(prices[j]*nudge, places), -math.Ldexp(1, priceBits)), math.Ldexp(1, priceBits)))
+		sum := [...]exact.Int{exact.Of(l.optimum.weight), exact.Of(l.optimum.copies), l.optimum.sums[int32(j-2)]}[min(j, 2)]
+		slack := less(limit.End(fixed[j]), sum)
+		if slack == math.MaxInt64 || slack <= -math.MaxInt64 { // that end is open, or as good as open
+			fixed[j] = 0
 		}
-		lose(price, end-copies)
-		return price
+		lose(fixed[j], slack)
 	}
-
-	onWeight, onCopy := l.sign*fixed(p.onWeight), onSet(fixed(p.onCopy), limitOf(l.instance.Chosen), l.optimum.copies)
-	lose(onWeight, l.instance.Capacity)
-	lose(-onWeight, l.optimum.weight)
-	inGroup := []int64{onCopy} // for NoGroup
-	for group, quota := range quotasOf(l.instance) {
-		price := onSet(fixed(p.inGroup[group])-onCopy, limitOf(&quota), l.optimum.inGroup[int32(group)])
-		inGroup, l.onGroup = append(inGroup, onCopy+price), append(l.onGroup, price/(1<<(places-lossBits)))
+	l.onSum = make([]int64, len(l.limits))
+	for j, price := range fixed[2:] {
+		l.onSum[j] = price / (1 << (places - lossBits))
 	}
-	isEndless := l.optimum.copies == math.MaxInt64
 	for i := range l.rows {
-		r := row{index: i, span: spanOf(l.instance, i), group: groupOf(l.instance, i)}
-		reduced := exact.Mul(l.instance.Profit[i], l.sign<<places).Sub(exact.Mul(l.instance.Weight[i], onWeight)).Sub(exact.Of(inGroup[r.group+1]))
-		r.wantsMore, r.loss = exact.Of(0).Less(reduced), reduced.Abs().Shr(places-lossBits).Clamp()
-		if r.most == math.MaxInt64 { // a limit on copies ends such a span
-			r.most = limitOf(l.instance.Chosen).most
-			if r.group != format.NoGroup {
-				r.most = min(r.most, limitOf(&l.instance.Groups.Quota[r.group]).most)
-			}
+		r := &l.rows[i]
+		reduced := exact.Mul(l.instance.Profit[i], l.sign<<places).Sub(exact.Mul(l.instance.Weight[i], fixed[0])).Sub(exact.Of(fixed[1]))
+		for _, t := range l.termsOf(i) {
+			reduced = reduced.Sub(exact.Mul(t.use, fixed[2+t.limit]))
 		}
+		r.wantsMore, r.loss = exact.Of(0).Less(reduced), reduced.Abs().Shr(places-lossBits).Clamp()
 		isEndless = isEndless || r.wantsMore && r.most == math.MaxInt64
 		switch distance := r.distance(count[i]); {
 		case distance == 0:
@@ -165,7 +206,6 @@ func (l *losses) price(p prices, count []int64) {
 			isEndless = isEndless || r.loss == math.MaxInt64
 			gap.Add(&gap, a.Lsh(a.Mul(a.SetUint64(uint64(r.loss)+1), b.SetInt64(distance)), uint(places-lossBits)))
 		}
-		l.rows[i] = r
 	}
 	l.gap = endless
 	if gap.Rsh(&gap, uint(places-lossBits)); gap.IsInt64() && !isEndless {

@@ -4,13 +4,15 @@ package questions
 // That costs a known loss (losses.go), and the rows of least loss, the core, nearly
 // always make up for the change in weight. So only the core is opened. Its best
 // selection leaves a budget, and if no other row loses so little, it is the best of all.
-// Else the core grows. A row outside the core matters to it only by the change in
-// weight and copies, so one search serves all the rows that make the same change.
+// Else the core grows. Each quota and further limit of the row adds its own rows of least loss.
+// A row that is not among those matters to them only by the change in weight and copies,
+// so one search serves all the rows of a group that make the same change.
 
 import (
 	"context"
 	"math"
 	"slices"
+	"sort"
 
 	"knapipe/format"
 	"knapipe/stages/internal/exact"
@@ -25,14 +27,24 @@ type margins struct {
 	margins  []format.Margin // by index
 	strays   int             // from this place on, the optimum has the counts that the rows prefer
 	lastCore int             // that a row needed; the next is likely to need as much
-	members  map[int32][]int // the places of each group
+	pulls    []pull          // for each of the sums
 	// rest holds what the core gains on a change outside it. twins holds the margins of
 	// the rows within it, which those with the same numbers share.
 	rest  map[change]int64
 	twins map[twin]format.Margin
 }
 
-type change struct{ weight, copies int64 }
+type change struct {
+	weight, copies int64
+	group          int32
+}
+
+// A pull is how one of the sums stands if every row has the count that it prefers.
+type pull struct {
+	places   []int // of its rows, in rising order
+	sum      exact.Int
+	up, down int64 // the least loss at which a row moves it that way
+}
 
 type twin struct {
 	profit, weight, count int64
@@ -51,14 +63,14 @@ func (s Solver) Margins(ctx context.Context, instance *format.Instance, optimum 
 		if m.margins[r.index].Status != format.Unknown {
 			continue
 		}
-		key := twin{instance.Profit[r.index], instance.Weight[r.index], m.optimum.count[place], r.span, r.group}
+		key := twin{instance.Profit[r.index], instance.Weight[r.index], m.optimum.count[place], r.span, instance.GroupOf(r.index)}
 		margin, isKnown := m.twins[key]
-		if !isKnown {
+		if !isKnown || m.hasUses(r) {
 			if margin, err = m.margin(ctx, place); err != nil {
 				return m.margins, err
 			}
 		}
-		if m.margins[r.index] = margin; place < mostTwins {
+		if m.margins[r.index] = margin; place < mostTwins && !m.hasUses(r) {
 			m.twins[key] = margin
 		}
 	}
@@ -67,7 +79,7 @@ func (s Solver) Margins(ctx context.Context, instance *format.Instance, optimum 
 
 // newMargins gives each row the bound of its own loss, unless it has no other way.
 func newMargins(l *losses) *margins {
-	m := &margins{losses: l, margins: make([]format.Margin, len(l.rows)), members: map[int32][]int{},
+	m := &margins{losses: l, margins: make([]format.Margin, len(l.rows)), pulls: slices.Repeat([]pull{{up: endless, down: endless}}, len(l.limits)),
 		rest: map[change]int64{}, twins: map[twin]format.Margin{}}
 	// lightest is the least weight of a row's counts.
 	lightest := func(r row, within span) int64 {
@@ -88,11 +100,30 @@ func newMargins(l *losses) *margins {
 		if r.distance(l.optimum.count[place]) != 0 {
 			m.strays = place + 1
 		}
-		if r.group != format.NoGroup {
-			m.members[r.group] = append(m.members[r.group], place)
+		for _, t := range l.termsOf(r.index) {
+			m.pulls[t.limit].add(place, r, t.use)
 		}
 	}
 	return m
+}
+
+func (p *pull) add(place int, r row, use int64) {
+	all := exact.Mul(use, r.preferred(r.span))
+	p.places, p.sum = append(p.places, place), p.sum.Add(exact.Of(all.Clamp()))
+	switch {
+	case !all.Fits(): // the sum is unknown, so nothing may follow from it
+		p.up, p.down = 0, 0
+	case use == 0 || r.least == r.most:
+	case r.wantsMore == (use < 0):
+		p.up = min(p.up, r.loss)
+	default:
+		p.down = min(p.down, r.loss)
+	}
+}
+
+// hasUses reports whether a row is in a further limit, which may tell it from others of its profit and weight.
+func (m *margins) hasUses(r row) bool {
+	return slices.ContainsFunc(m.termsOf(r.index), func(t term) bool { return int(t.limit) >= m.groups })
 }
 
 // mostTwins bounds the memory of twins. Rows further out are seldom in a core.
@@ -125,25 +156,31 @@ func (m *margins) bestOtherWay(ctx context.Context, place int) (int64, error) {
 	r, other := m.rows[place], m.otherWay(place)
 	count := r.preferred(other)
 	copies := count - m.optimum.count[place]
-	key, own := change{m.instance.Weight[r.index], copies}, exact.Mul(m.instance.Profit[r.index], m.sign*copies)
-	if rest, isKnown := m.rest[key]; isKnown && r.group == format.NoGroup && own.Add(exact.Of(rest)).Abs().Fits() {
+	key, own := change{m.instance.Weight[r.index], copies, m.instance.GroupOf(r.index)}, exact.Mul(m.instance.Profit[r.index], m.sign*copies)
+	if rest, isKnown := m.rest[key]; isKnown && !m.hasUses(r) && own.Add(exact.Of(rest)).Abs().Fits() {
 		return own.Add(exact.Of(rest)).Clamp(), nil
 	}
-	forced, best := exact.AddSat(r.lossAt(count), m.groupLoss(place, count)), int64(none)
+	mending, menders := m.mending(r, count)
+	forced, best := exact.AddSat(r.lossAt(count), mending), int64(none)
 	for size := min(firstCore, len(m.rows)); ; {
-		isOutside := place >= max(size, m.strays) && r.group == format.NoGroup
-		within := other
-		if isOutside { // a further copy loses no less than any row beyond the core
+		places, within := m.around(r, size), other
+		at, isInside := slices.BinarySearch(places, place)
+		isOutside := !isInside && place >= m.strays && !m.hasUses(r)
+		if isOutside { // a further copy loses no less than any row that is left out
 			within = span{count, count}
 		}
-		found, err := m.search(ctx, size, place, within, best, m.bound(forced))
+		if !isInside {
+			places = slices.Insert(places, at, place)
+		}
+		found, err := m.search(ctx, places, at, within, best)
 		if err != nil {
 			return none, err
 		}
 		best = max(best, found)
 		needed := len(m.rows)
 		if budget := m.budget(best + 1); best != none && budget != endless {
-			needed = max(m.strays, m.within(budget-forced))
+			// What the menders lose may be the mending itself.
+			needed = max(m.strays, m.within(budget-forced), sort.SearchInts(menders, m.within(budget-r.lossAt(count))))
 		}
 		if rest := exact.Of(best).Sub(own); needed <= size && isOutside && best < m.optimum.value && rest.Fits() {
 			m.rest[key] = rest.Clamp()
@@ -156,63 +193,56 @@ func (m *margins) bestOtherWay(ctx context.Context, place int) (int64, error) {
 	}
 }
 
-// groupLoss returns at most what the rest of a row's group and its slack lose if the
-// row has that count. Where the preferred counts then break the quota, some row must
-// move towards it. Where they stop short of the end that γ prefers, one does or γ is lost.
-func (m *margins) groupLoss(place int, count int64) int64 {
-	group := m.rows[place].group
-	if group == format.NoGroup {
-		return 0
-	}
-	copies, add, drop := count, int64(endless), int64(endless)
-	for _, member := range m.members[group] {
-		r := m.rows[member]
-		if member != place {
-			copies = exact.AddSat(copies, r.preferred(r.span))
-		} else if r.span = m.otherWay(place); r.least == r.most {
-			continue
+// mending returns at most what some rows, the menders, and their limit's slack lose if a row has a count.
+// Where the preferred counts then break a limit, some row must move towards it. Where they stop short of
+// the end that its price prefers, one does or the price is lost. Of several limits, the dearest counts.
+func (m *margins) mending(r row, count int64) (most int64, menders []int) {
+	for _, t := range m.termsOf(r.index) {
+		p, limit, price := &m.pulls[t.limit], &m.limits[t.limit], m.onSum[t.limit]
+		var loss int64
+		switch sum := p.sum.Add(exact.Mul(t.use, count-r.preferred(r.span))).Clamp(); {
+		case sum > limit.Max:
+			loss = p.down
+		case sum < limit.Min:
+			loss = p.up
+		case price > 0 && sum < limit.Max:
+			loss = min(p.up, price)
+		case price < 0 && sum > limit.Min:
+			loss = min(p.down, -price)
 		}
-		if r.wantsMore {
-			drop = min(drop, r.loss)
-		} else {
-			add = min(add, r.loss)
+		if loss > most {
+			most, menders = loss, p.places
 		}
 	}
-	switch quota, price := limitOf(&m.instance.Groups.Quota[group]), m.onGroup[group]; {
-	case copies > quota.most:
-		return drop
-	case copies < quota.least:
-		return add
-	case price > 0 && copies < quota.most:
-		return min(add, price)
-	case price < 0 && copies > quota.least:
-		return min(drop, -price)
-	}
-	return 0
+	return most, menders
 }
 
-// search opens a core of some size, and a row with its group. It returns the best value
-// above one that is known with that row in a span, or none.
-func (m *margins) search(ctx context.Context, size, place int, within span, known, ceiling int64) (int64, error) {
-	beyond := m.members[m.rows[place].group]
-	if beyond == nil {
-		beyond = []int{place}
+// around returns the places of a core of some size, and of as many rows of each sum that has a row.
+func (m *margins) around(r row, size int) []int {
+	places := make([]int, size, size+1)
+	for place := range places {
+		places[place] = place
 	}
-	rows, count, at := slices.Clip(m.rows[:size]), slices.Clip(m.optimum.count[:size]), place
-	for _, member := range beyond {
-		if member == place && place >= size {
-			at = len(rows)
-		}
-		if member >= size {
-			rows, count = append(rows, m.rows[member]), append(count, m.optimum.count[member])
-		}
+	for _, t := range m.termsOf(r.index) {
+		members := m.pulls[t.limit].places
+		places = append(places, members[:min(size, len(members))]...)
+	}
+	slices.Sort(places)
+	return slices.Compact(places)
+}
+
+// search opens some places. It returns the best value above one that is known with one of them in a span, or none.
+func (m *margins) search(ctx context.Context, places []int, at int, within span, known int64) (int64, error) {
+	rows, count := make([]row, len(places)), make([]int64, len(places))
+	for i, place := range places {
+		rows[i], count[i] = m.rows[place], m.optimum.count[place]
 	}
 	p, err := m.open(m.optimum, rows, count)
 	if err != nil {
 		return none, err
 	}
 	p.narrow(at, within)
-	x, err := m.best(ctx, p, known+1, ceiling)
+	x, err := m.best(ctx, p, known+1)
 	if x == nil || err != nil {
 		return none, err
 	}

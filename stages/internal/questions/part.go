@@ -15,19 +15,19 @@ import (
 type selection struct {
 	count                 []int64
 	value, weight, copies int64
-	lost                  int64           // at most what its rows lose
-	inGroup               map[int32]int64 // the copies from the groups of those rows
+	lost                  int64               // at most what its rows lose
+	sums                  map[int32]exact.Int // at least those that have one of these rows
 }
 
 // A part is a smaller instance. Its rows are open, and all others are fixed as in
-// a known selection. Its capacity, limit and quotas are what those leave.
+// a known selection. Its capacity and its limits are what those leave.
 type part struct {
 	format.Instance
 	rows []row // by rising loss
 	// These are the totals of the fixed rows.
 	value, weight exact.Int
 	copies, lost  int64
-	inGroup       map[int32]int64
+	sums          map[int32]exact.Int
 }
 
 // open returns the part that opens some rows of a selection, which has these counts of them.
@@ -43,38 +43,48 @@ func (l *losses) open(from *selection, rows []row, count []int64) (*part, error)
 		p.copies, p.lost = p.copies-count[i], max(0, p.lost-r.lossAt(count[i]))
 	}
 	capacity := exact.Of(whole.Capacity).Sub(p.weight)
-	if !capacity.Abs().Fits() || from.copies == math.MaxInt64 && (whole.Chosen != nil || whole.Groups != nil) {
+	if !capacity.Abs().Fits() || from.copies == math.MaxInt64 && whole.Chosen != nil {
 		return nil, errTooLarge()
 	}
 	p.Capacity = capacity.Clamp()
 	if whole.Chosen != nil {
 		p.Chosen = new(limitOf(whole.Chosen).beside(p.copies))
 	}
-	if whole.Groups != nil {
-		p.keepGroups(whole.Groups, from, count)
+	if !whole.IsPlain() {
+		l.keepSums(p, from, count)
 	}
 	return p, nil
 }
 
-// keepGroups gives the part the groups of its rows. The other quotas are met.
-func (p *part) keepGroups(all *format.Groups, from *selection, count []int64) {
-	p.inGroup = map[int32]int64{}
+// keepSums gives the part the quotas and the further limits that have one of its rows. The others are met.
+func (l *losses) keepSums(p *part, from *selection, count []int64) {
+	p.sums = map[int32]exact.Int{}
 	for i, r := range p.rows {
-		if _, seen := p.inGroup[r.group]; !seen {
-			p.inGroup[r.group] = from.inGroup[r.group]
+		for _, t := range l.termsOf(r.index) {
+			if _, seen := p.sums[t.limit]; !seen {
+				p.sums[t.limit] = from.sums[t.limit]
+			}
 		}
-		p.inGroup[r.group] -= count[i]
+		l.addTo(p.sums, r.index, -count[i])
 	}
-	kept, index := &format.Groups{Of: make([]int32, p.Len())}, map[int32]int32{format.NoGroup: format.NoGroup}
+	groups, places := &format.Groups{Of: slices.Repeat([]int32{format.NoGroup}, p.Len())}, map[int32]int{}
 	for i, r := range p.rows {
-		if _, seen := index[r.group]; !seen {
-			index[r.group] = int32(len(kept.Quota))
-			kept.Names = append(kept.Names, all.Names[r.group])
-			kept.Quota = append(kept.Quota, limitOf(&all.Quota[r.group]).beside(p.inGroup[r.group]))
+		for _, t := range l.termsOf(r.index) {
+			whole, fixed, isQuota := &l.limits[t.limit], p.sums[t.limit], int(t.limit) < l.groups
+			switch _, seen := places[t.limit]; {
+			case !seen && isQuota:
+				places[t.limit], groups.Names = len(groups.Quota), append(groups.Names, l.instance.Groups.Names[t.limit])
+				groups.Quota = append(groups.Quota, span{whole.Min, whole.Max}.beside(fixed.Clamp()))
+			case !seen:
+				places[t.limit], p.Limits = len(p.Limits), append(p.Limits, format.Limit{Min: new(less(whole.Min, fixed)), Max: new(less(whole.Max, fixed))})
+			}
+			if at := places[t.limit]; isQuota {
+				groups.Of[i], p.Groups = int32(at), groups
+			} else {
+				p.Limits[at].Item, p.Limits[at].Use = append(p.Limits[at].Item, int32(i)), append(p.Limits[at].Use, t.use)
+			}
 		}
-		kept.Of[i] = index[r.group]
 	}
-	p.Groups = kept
 }
 
 // narrow keeps a row of the part within a span.
@@ -84,22 +94,13 @@ func (p *part) narrow(i int, within span) {
 }
 
 // best returns the part's best selection if its value is at least floor, and else nil.
-// No selection of the part is better than ceiling.
-func (l *losses) best(ctx context.Context, p *part, floor, ceiling int64) (*selection, error) {
+func (l *losses) best(ctx context.Context, p *part, floor int64) (*selection, error) {
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	count, isDone := l.enumerate(p, floor, ceiling)
-	found, err := l.complete(p, count)
-	if isDone || err != nil {
-		return found, err
-	}
-	if found != nil {
-		floor = found.value + 1
-	}
 	answer, err := l.solve(ctx, &p.Instance, p.floor(floor))
 	if answer == nil || err != nil {
-		return found, err
+		return nil, err
 	}
 	return l.complete(p, answer.Count)
 }
@@ -112,18 +113,13 @@ func (p *part) floor(value int64) int64 {
 	return exact.Of(value).Sub(p.value).Clamp()
 }
 
-// complete returns the selection with these counts of the open rows, or nil for nil.
+// complete returns the selection with these counts of the open rows.
 func (l *losses) complete(p *part, count []int64) (*selection, error) {
-	if count == nil {
-		return nil, nil
-	}
-	x, value, weight := &selection{count: count, copies: p.copies, lost: p.lost, inGroup: maps.Clone(p.inGroup)}, p.value, p.weight
+	x, value, weight := &selection{count: count, copies: p.copies, lost: p.lost, sums: maps.Clone(p.sums)}, p.value, p.weight
 	for i, r := range p.rows {
 		value, weight = value.Add(exact.Mul(p.Profit[i], l.sign*count[i])), weight.Add(exact.Mul(p.Weight[i], count[i]))
 		x.copies, x.lost = exact.AddSat(x.copies, count[i]), exact.AddSat(x.lost, r.lossAt(count[i]))
-		if r.group != format.NoGroup {
-			x.inGroup[r.group] = exact.AddSat(x.inGroup[r.group], count[i])
-		}
+		l.addTo(x.sums, r.index, count[i])
 	}
 	if !value.Abs().Fits() || !weight.Abs().Fits() {
 		return nil, errTooLarge()

@@ -1,6 +1,6 @@
 // Package questions answers what one pass through the stages does not: the next
 // best selections, each row's margin, the nearest weight, the fewest copies, a
-// range of capacities, and the quota that stands in the way.
+// range of capacities, and the limit that stands in the way.
 //
 // Each question is put as further knapsack instances, most of them small. The
 // package is handed the stages as functions, and knows nothing of how they work.
@@ -38,7 +38,7 @@ type Pass struct {
 	Answer *format.Answer
 }
 
-// none is less than the value of any selection.
+// none is less than the value of any selection. A value is a profit times the goal's sign, so more is always better.
 const none = math.MinInt64
 
 // solve returns the optimum if its value is at least floor, and else nil. If the
@@ -46,7 +46,7 @@ const none = math.MinInt64
 func (s Solver) solve(ctx context.Context, instance *format.Instance, floor int64) (*format.Answer, error) {
 	var above *int64
 	if floor > none+1 {
-		above = new(sign(instance.Goal) * (floor - 1))
+		above = new(instance.Goal.Sign() * (floor - 1))
 	}
 	answer, err := s.Solve(ctx, instance, above)
 	if err != nil {
@@ -61,23 +61,10 @@ func (s Solver) solve(ctx context.Context, instance *format.Instance, floor int6
 
 // whyUnproven returns what stopped the search for an answer, or nil if it is proven.
 func whyUnproven(ctx context.Context, answer *format.Answer) error {
-	if isProven(answer) {
+	if answer.Status.IsProven() {
 		return nil
 	}
 	return cmp.Or(context.Cause(ctx), ErrMemoryLimit)
-}
-
-func isProven(answer *format.Answer) bool {
-	return answer.Status == format.Optimal || answer.Status == format.Infeasible
-}
-
-// sign is −1 if the goal asks for the least profit, and else 1. A profit times
-// the sign is called a value, and more is always better.
-func sign(goal format.Goal) int64 {
-	if goal == format.AtLeast {
-		return -1
-	}
-	return 1
 }
 
 // A span is the counts that a row or a set of rows may have. Its most is
@@ -85,14 +72,8 @@ func sign(goal format.Goal) int64 {
 type span struct{ least, most int64 }
 
 func spanOf(instance *format.Instance, row int) span {
-	s := span{0, 1}
-	if instance.Required != nil {
-		s.least = instance.Required[row]
-	}
-	if instance.Count != nil {
-		s.most = instance.Count[row] & math.MaxInt64
-	}
-	return s
+	least, most := instance.Span(row)
+	return span{least, most}
 }
 
 // limitOf returns the span of a limit on copies, which may be nil.
@@ -112,20 +93,6 @@ func (s span) beside(copies int64) format.Range {
 		return format.Range{Min: max(0, s.least-copies), Max: format.Unlimited}
 	}
 	return format.Range{Min: max(0, s.least-copies), Max: s.most - copies}
-}
-
-func groupOf(instance *format.Instance, row int) int32 {
-	if instance.Groups == nil {
-		return format.NoGroup
-	}
-	return instance.Groups.Of[row]
-}
-
-func quotasOf(instance *format.Instance) []format.Range {
-	if instance.Groups == nil {
-		return nil
-	}
-	return instance.Groups.Quota
 }
 
 // isStop reports whether an error is that of a limit or of the context's end.
