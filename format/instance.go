@@ -94,7 +94,7 @@ func (in *Instance) HasConditions() bool {
 	return in.Chosen != nil || !in.IsPlain() || in.HasRequired()
 }
 
-// IsPlain reports whether the sort stage makes a plain problem of the instance, and not a [Grouped].
+// IsPlain reports whether the instance has neither groups nor further limits.
 func (in *Instance) IsPlain() bool { return in.Groups == nil && len(in.Limits) == 0 }
 
 // HasRequired reports whether some copy must be taken.

@@ -36,12 +36,19 @@ type Origin struct {
 	Lift       *Lift   // nil unless Chosen takes one to enforce
 	// Relaxed says that the Bonus or the Lift is smaller than its proof asks, to
 	// fit in 63 bits. The Sorted record is then a relaxation: its optimum is the
-	// input's if it meets the goal and the conditions, and else only a bound.
+	// input's if it meets the goal and the conditions, and else only a bound. It
+	// leaves out a row whose item would have no profit even with the Bonus.
 	Relaxed bool
 	// Unenforced says that the Sorted record leaves Chosen out, although a selection that fits
-	// may break it. Every optimum keeps it.
+	// may break it. Every optimum keeps it, unless the origin is Relaxed.
 	Unenforced bool
+	// Untransformed says that no Lift fits in 63 bits, so the Sorted record is a [Grouped], which
+	// states Chosen as it is.
+	Untransformed bool
 }
+
+// IsPlain reports whether the sort stage has made a plain problem of the instance, and not a [Grouped].
+func (o *Origin) IsPlain() bool { return o.Instance.IsPlain() && !o.Untransformed }
 
 // Input returns the instance with its counts as they were stated. It shares the origin's columns.
 func (o *Origin) Input() *Instance {

@@ -42,6 +42,7 @@ func (o *originRecord) fields(c wire.Coder) {
 	wire.Pointer(since(c, groupsVersion, true), "groups", &o.Groups, (*Groups).fields)
 	wire.Pointer(c, "lift", &o.Lift, (*Lift).fields)
 	c.If(o.Relaxed).Bool("relaxed", &o.Relaxed)
+	since(c, limitsVersion, o.Untransformed).Bool("untransformed", &o.Untransformed)
 	wire.List(since(c, limitsVersion, len(o.Limits) > 0), "limits", &o.Limits, (*Limit).fields)
 	c.If(len(o.Notes) > 0).Informs().Texts("notes", &o.Notes)
 }
@@ -169,7 +170,7 @@ func (e *Encoder) encodeOrigin(o *Origin) error {
 func (o *Origin) version() int64 {
 	limited := o.Chosen != nil && !o.Unenforced && (o.Chosen.Min > 0 || o.Lift != nil)
 	switch {
-	case len(o.Limits) > 0 || o.Negated:
+	case len(o.Limits) > 0 || o.Negated || o.Untransformed:
 		return limitsVersion
 	case o.Groups != nil:
 		return groupsVersion

@@ -1,6 +1,7 @@
 package stages_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 
 	"knapipe/format"
 	"knapipe/stages"
+	"knapipe/stages/prove"
 )
 
 // conditioned draws a small instance with any mix of goal, signs, counts and
@@ -137,6 +139,77 @@ func TestLargeNumbersAgreeWithBruteForce(t *testing.T) {
 	if refused > 0 {
 		t.Errorf("%d of %d were refused", refused, trials)
 	}
+}
+
+// uneven returns an instance whose numbers differ widely in size, and whose totals of all copies fit in so many bits.
+func uneven(r *rand.Rand, bits int) *format.Instance {
+	instance := conditioned(r, 1)
+	shares := int64(1)
+	for row := range instance.Len() {
+		_, most := instance.Span(row)
+		shares += most
+	}
+	instance.Capacity = 0
+	for row := range instance.Len() {
+		for _, column := range [][]int64{instance.Profit, instance.Weight} {
+			size := 1 + (1<<bits-1)/uint64(shares)>>[]int{0, 0, 1, 30, 60}[r.IntN(5)]
+			column[row] = int64(r.Uint64N(size)) * int64(cmp.Compare(column[row], 0))
+		}
+		least, most := instance.Span(row)
+		instance.Capacity += instance.Weight[row] * (least + r.Int64N(most-least+1))
+	}
+	return instance
+}
+
+// No bonus or lift may be the cause of a refusal. Each way around them is met, and gives an answer that has a certificate.
+func TestWhateverFitsIsSolved(t *testing.T) {
+	r, ways := rand.New(rand.NewPCG(5, 5)), map[string]int{}
+	for i := range 6000 {
+		instance := uneven(r, []int{40, 62, 63}[i%3])
+		if i%4 == 0 && instance.Chosen != nil { // a thousand more copies make each shift of a lift that much dearer
+			instance = withThousand(uneven(r, 58))
+		}
+		all, before := allSelections(instance, 0), describe(instance)
+		if checkAgainst(t, instance, all, stages.Options{}); describe(instance) != before {
+			t.Fatalf("%s has become %s", before, describe(instance))
+		}
+		job := stages.Job{Recorded: true}
+		if err := errors.Join(job.Sort(t.Context(), instance), job.Reduce(t.Context()), job.Search(t.Context())); err != nil {
+			t.Fatalf("%s: %v", describe(instance), err)
+		}
+		switch origin := job.Origin; {
+		case origin.Untransformed:
+			ways["the record with limits"]++
+		case origin.Relaxed && origin.Unenforced:
+			ways["without the limit"]++
+		case origin.Relaxed && origin.Lift == nil:
+			ways["a smaller bonus"]++
+		default:
+			continue
+		}
+		answer, err := job.Answer(t.Context())
+		if profits := bestFirst(instance, all); err != nil || len(profits) > 0 && answer.Profit != profits[0] {
+			t.Fatalf("%s: the pipe gives %+v, %v", describe(instance), answer, err)
+		}
+		if _, err := stages.Prove(t.Context(), instance, answer, prove.Options{}); err != nil {
+			t.Errorf("%s: %v", describe(instance), err)
+		}
+	}
+	if len(ways) < 3 {
+		t.Errorf("only these ways were met: %v", ways)
+	}
+	t.Log(ways)
+}
+
+// withThousand keeps two rows, adds a thousand copies of a tiny one, and asks for about that many.
+func withThousand(instance *format.Instance) *format.Instance {
+	wide := &format.Instance{Goal: instance.Goal, Capacity: 999, Chosen: &format.Range{Min: 1000, Max: 1000},
+		Items: format.Items{Profit: []int64{1}, Weight: []int64{1}, Count: []int64{1000}}}
+	for row := range min(instance.Len(), 2) {
+		wide.Profit, wide.Weight, wide.Count = append(wide.Profit, instance.Profit[row]), append(wide.Weight, instance.Weight[row]), append(wide.Count, 1)
+	}
+	wide.Capacity += wide.Weight[wide.Len()-1]
+	return wide
 }
 
 // With weights up to 2 and capacities up to 4, no optimum needs 20 copies of a row.

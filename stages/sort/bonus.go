@@ -24,10 +24,12 @@ package sort
 //
 // Each bound is at least −rmin, so the new profits are positive.
 //
-// The bounds allow for the worst, and with large numbers B·C may pass 63 bits. A
+// The bounds allow for the worst, and with large numbers B·C may pass 63 bits. Any
 // smaller B still gives a relaxation, since all full selections gain the same: if
 // its optimum is full, that is the answer. Where many items lie near the break, a
-// fill costs far less than one item's profit, and so it nearly always is.
+// fill costs far less than one item's profit, and so it nearly always is. Otherwise
+// package stages searches on from the rows. A smaller B may leave an item without
+// profit, which the relaxation's optimum then does not need.
 
 import (
 	"math"
@@ -36,20 +38,28 @@ import (
 	"knapipe/stages/internal/exact"
 )
 
-// addBonus adds the bonus to the profits, which may have any sign, and returns
-// it. A relaxed one is as large as keeps the optimum within mostTotal.
-func (p *problem) addBonus(relaxed bool) (int64, error) {
-	if p.Len() == 0 {
+// A bonusSize is a way to choose B. Each is tried if the one before gives numbers that are too large.
+type bonusSize int
+
+const (
+	provenBonus  bonusSize = iota // the least that exceeds one of the three bounds
+	relaxedBonus                  // as much of that as keeps the optimum within mostTotal
+	noBonus
+)
+
+// addBonus adds the bonus to the profits, which may have any sign, and returns it.
+func (p *problem) addBonus(size bonusSize) (int64, error) {
+	if p.Len() == 0 || size == noBonus {
 		return 0, nil
 	}
 	bonus := exact.AddSat(max(p.bonusBound(), -1), 1)
-	if relaxed {
+	if size == relaxedBonus {
 		bonus = min(bonus, max(0, mostTotal-p.profitBound())/p.capacity, p.ampleBonus())
 	}
 	for row, weight := range p.Weight {
 		profit := exact.Mul(bonus, weight).Add(exact.Of(p.Profit[row]))
-		if saturated(bonus) || !fits(profit) || profit.Clamp() <= 0 {
-			return 0, errBonusTooLarge()
+		if saturated(bonus) || !fits(profit) {
+			return 0, errOptimumTooLarge()
 		}
 		p.Profit[row] = profit.Clamp()
 	}
@@ -104,8 +114,4 @@ func (p *problem) bonusBound() int64 {
 		return min(byRange, byCopies)
 	}
 	return min(byRange, byCopies, exact.AddSat(byRemoving, byAdding))
-}
-
-func errBonusTooLarge() error {
-	return tooLarge("the numbers are too large for an exact fill: with the bonus that enforces it, the profits pass 63 bits")
 }

@@ -3,14 +3,20 @@ package sort
 // An instance with conditions becomes one without in these steps.
 //
 //  1. The required copies are taken. They leave the counts, the capacity and the
-//     limits on the number of copies.
-//  2. The counts are cut to what the limits allow or an optimum needs, which
-//     makes the number of copies that fit finite.
-//  3. Unless every optimum keeps the limits anyway (kept.go), the rows are lifted
-//     (lift.go), and the items that tie at the break are arranged (arrange.go).
+//     limit on the number of copies.
+//  2. If every optimum keeps that limit anyway, it is left out (kept.go).
+//  3. Otherwise the counts are cut to what the limit allows or an optimum needs, which
+//     makes the number of copies that fit finite. The rows are then lifted (lift.go),
+//     and the items that tie at the break are arranged (arrange.go).
+//
+// A lift adds to every number, and may pass 63 bits where the input does not. The limit is then
+// stated as it is, in the record for groups (groups.go). If the totals pass the 59 bits of that
+// record too, the limit is left out all the same. That is a relaxation, and package stages
+// searches on from the rows if its optimum breaks the limit.
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -26,8 +32,8 @@ type rest struct {
 	fewest, most    int64 // copies; most is math.MaxInt64 for no limit
 }
 
-// runWithConditions is run for a valid instance that has conditions.
-func (s sorter) runWithConditions(ctx context.Context, instance *format.Instance, axis format.Axis) (*format.Origin, *format.Sorted, error) {
+// runWithConditions is run for a valid instance of so many copies that has conditions.
+func (s sorter) runWithConditions(ctx context.Context, instance *format.Instance, copies int64, axis format.Axis) (*format.Origin, *format.Sorted, error) {
 	r, err := takeRequired(instance)
 	if err != nil {
 		return nil, nil, err
@@ -36,9 +42,17 @@ func (s sorter) runWithConditions(ctx context.Context, instance *format.Instance
 	if origin == nil {
 		origin, sorted, err = s.runWithLimit(ctx, r, axis)
 	}
+	if errors.Is(err, errLiftTooLarge) {
+		if origin, sorted, err = s.runWithGroups(ctx, instance, copies, axis); err == nil {
+			origin.Untransformed = true
+			return origin, sorted, nil
+		}
+		origin, sorted, err = s.runWithoutConditions(ctx, &format.Origin{Instance: r.Instance, Relaxed: true, Unenforced: true}, copies, axis)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
+	sorted.History[0] = step("input", instance.Len(), copies)
 	counts := origin.Count
 	origin.Instance = *instance
 	origin.Count, err = withRequired(instance, counts)
@@ -94,7 +108,7 @@ func statedCounts(instance *format.Instance, kept []int64) []int64 {
 
 func takeRequired(instance *format.Instance) (*rest, error) {
 	r := &rest{Instance: *instance, most: math.MaxInt64}
-	if r.Required != nil || !r.IsPlain() && r.Count != nil {
+	if r.Required != nil {
 		r.ownCounts()
 	}
 	r.Required, r.Chosen = nil, nil

@@ -99,6 +99,9 @@ func newGrouping(instance *format.Instance) (*grouping, error) {
 	if err != nil {
 		return nil, err
 	}
+	if r.Count != nil && instance.Required == nil { // or takeRequired has done so
+		r.ownCounts()
+	}
 	groups := instance.Groups
 	if groups == nil {
 		groups = &format.Groups{Of: slices.Repeat([]int32{format.NoGroup}, instance.Len())}

@@ -27,6 +27,7 @@ package sort
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"knapipe/format"
@@ -84,7 +85,7 @@ func newLift(ctx context.Context, d draft, copies, fillers int64) (l *lift, feas
 	least, most := l.least, l.most
 	if !within(l.richest.profit, l.poorest.profit, l.heaviest.weight, l.lightest.weight,
 		exact.Of(least.profit), exact.Of(most.profit), exact.Of(least.weight), exact.Of(most.weight)) {
-		return nil, false, errLiftTooLarge()
+		return nil, false, errLiftTooLarge
 	}
 	heavy := l.heaviest
 	if l.draft.exact() {
@@ -96,7 +97,7 @@ func newLift(ctx context.Context, d draft, copies, fillers int64) (l *lift, feas
 			// they leave, they are the fractional optimum too, and need no search.
 			unused := capacity.Sub(heavy.weight)
 			if !fits(unused) {
-				return nil, false, errLiftTooLarge()
+				return nil, false, errLiftTooLarge
 			}
 			l.Unused, l.capacity = unused.Clamp(), heavy.weight.Clamp()
 		}
@@ -106,7 +107,7 @@ func newLift(ctx context.Context, d draft, copies, fillers int64) (l *lift, feas
 		return nil, false, ctx.Err()
 	}
 	if !l.choose() {
-		return nil, false, errLiftTooLarge()
+		return nil, false, errLiftTooLarge
 	}
 	return l, true, nil
 }
@@ -153,19 +154,19 @@ func (t tilt) bonus() int64 { return max(0, t.spread.Sub(exact.Of(t.rate)).Add(e
 // It prefers a pair on the line P = λ·M − μ, even a relaxed one, to a proven pair
 // off it, with which the search seldom ends.
 func (l *lift) choose() bool {
-	provenWeight, provenBonus := l.leastWeight(), int64(0)
+	provenWeight, leastBonus := l.leastWeight(), int64(0)
 	if l.draft.exact() {
-		provenBonus = l.tilt.bonus()
+		leastBonus = l.tilt.bonus()
 	}
 	for _, onLine := range []bool{true, false} {
 		// A shift of M needs only to pass the weight near the break, and B only the
 		// losses there. Their proofs overshoot that by factors of about n and n².
 		for halvings := range 64 {
-			l.Bonus = provenBonus >> (2 * halvings)
+			l.Bonus = leastBonus >> (2 * halvings)
 			provenProfit := l.leastProfit()
 			weight, profit := provenWeight>>halvings, provenProfit.Shr(halvings)
 			if l.fit(weight, profit, onLine) {
-				l.relaxed = l.Weight < provenWeight || exact.Of(l.Profit).Less(provenProfit) || l.Bonus < provenBonus
+				l.relaxed = l.Weight < provenWeight || exact.Of(l.Profit).Less(provenProfit) || l.Bonus < leastBonus
 				return true
 			}
 		}
@@ -284,6 +285,5 @@ func within(numbers ...exact.Int) bool {
 	return true
 }
 
-func errLiftTooLarge() error {
-	return tooLarge("the numbers are too large for a limit on the number of items: with what enforces it, they pass 62 bits")
-}
+// errLiftTooLarge never leaves the package, which has other ways to state a limit.
+var errLiftTooLarge = errors.New("the lifted numbers pass 62 bits")

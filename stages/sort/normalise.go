@@ -41,7 +41,7 @@ func (d draft) unlimited(row int) bool { return d.Count != nil && d.Count[row] =
 
 // normalise returns the plain problem that is equivalent to the origin's
 // instance, and fills in the rest of the origin. Item leads to the problem's rows.
-func normalise(origin *format.Origin) (problem, error) {
+func normalise(origin *format.Origin, size bonusSize) (problem, error) {
 	d := newDraft(origin)
 	if d.Count != nil {
 		defer func(input format.Instance) { d.Stated = statedCounts(&input, d.Count) }(d.Instance)
@@ -55,8 +55,10 @@ func normalise(origin *format.Origin) (problem, error) {
 	if !reach.meets(d.capacity(), d.exact()) {
 		return d.infeasible(), nil
 	}
-	if err := d.limitCounts(reach); err != nil {
-		return problem{}, err
+	if !d.Unenforced { // the limit that is left out may need copies that no optimum without it does
+		if err := d.limitCounts(reach); err != nil {
+			return problem{}, err
+		}
 	}
 	capacity, err := d.flippedCapacity()
 	if err != nil {
@@ -70,8 +72,33 @@ func normalise(origin *format.Origin) (problem, error) {
 		return d.infeasible(), nil
 	}
 	d.Divisor = plain.divide()
-	d.Bonus, err = plain.addBonus(d.Relaxed)
-	return plain, err
+	if d.Bonus, err = plain.addBonus(size); err != nil {
+		return problem{}, err
+	}
+	plain.Items = d.dropUnprofitable(plain.Items)
+	return plain, nil
+}
+
+// dropUnprofitable decides the rows whose items have no profit, as a relaxed bonus may leave some.
+// It returns the other items.
+func (d draft) dropUnprofitable(items format.Items) format.Items {
+	open := 0
+	for row, item := range d.Item {
+		switch {
+		case item < 0:
+		case items.Profit[item] > 0:
+			d.Item[row], items.Profit[open], items.Weight[open] = int32(open), items.Profit[item], items.Weight[item]
+			if items.Count != nil {
+				items.Count[open] = items.Count[item]
+			}
+			open++
+		case d.weight(row) < 0:
+			d.Item[row] = format.TakeAll
+		default:
+			d.Item[row] = format.TakeNone
+		}
+	}
+	return slice(items, 0, open)
 }
 
 // checkMagnitudes refuses the one number that cannot be negated.

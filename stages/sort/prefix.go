@@ -50,13 +50,14 @@ func (p *problem) record(arena *scratch.Arena, origin *format.Origin, axis forma
 	// The optimum lies between these two, in the record's units and in the input's.
 	prefix, fractional := markPrefix(sorted)
 	offset := exact.Of(p.startProfit).Sub(exact.Mul(origin.Bonus, p.capacity))
-	switch {
-	case fits(fractional) && fits(fractional.Add(offset)) && fits(prefix.Add(offset)):
-		return sorted, nil
-	case origin.Bonus > 0:
-		return nil, errBonusTooLarge()
+	if !fits(fractional) || !fits(fractional.Add(offset)) || !fits(prefix.Add(offset)) {
+		return nil, errOptimumTooLarge()
 	}
-	return nil, tooLarge("the optimum may be too large: its bound passes 63 bits")
+	return sorted, nil
+}
+
+func errOptimumTooLarge() error {
+	return tooLarge("the optimum may be too large: its bound passes 63 bits")
 }
 
 // markPrefix sets Break and Taken. It returns the profit of the prefix solution

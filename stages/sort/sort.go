@@ -1,11 +1,21 @@
-// Package sort is the first stage: it turns an instance as its author states it
-// into a Sorted record, and an Origin that leads from a solution back to the rows.
+// Package sort is the first stage. It turns an instance as its author states it into a Sorted
+// record, and an Origin that leads from a solution back to the rows.
 //
-// It works in three steps. An instance that is not plain is transformed into
-// one that is (conditions.go, then normalise.go). Its rows are ordered by ratio and merged
-// (order.go). Then the weights are divided by their gcd, the counts are clamped
-// and the prefix solution is marked (prefix.go). Every step is exact, and
-// docs/transformations.md collects the proofs.
+// The paper solves one problem: the greatest profit within a capacity, with positive numbers. We call
+// that a plain problem. Most other instances are transformed into one, exactly, and each file opens
+// with the proof of its step:
+//
+//	conditions.go            required copies, and a limit on the number of copies
+//	kept.go, lift.go         such a limit is left out, or becomes part of the capacity
+//	normalise.go, limit.go   covers, negative numbers and unlimited counts
+//	bonus.go                 an exact fill
+//	order.go, prefix.go      the order by ratio, and the prefix solution
+//
+// An instance with groups or further limits keeps its limits, and gets a price for each (groups.go).
+//
+// Sums and products are exact. The stage refuses an instance if one of these passes 63 bits: the total
+// weight or profit of the rows that are taken to begin with, the capacity beside those rows unless all
+// the items fit in it, or the fractional optimum.
 package sort
 
 import (
@@ -67,44 +77,48 @@ type problem struct {
 	startProfit  int64 // of the rows that are taken to begin with, times s
 }
 
+// run chooses the way for an instance.
 func (s sorter) run(ctx context.Context, instance *format.Instance, axis format.Axis) (*format.Origin, *format.Sorted, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
 	copies, err := validate(instance, axis)
-	if err != nil {
+	switch {
+	case err != nil:
 		return nil, nil, err
-	}
-	if !instance.IsPlain() {
+	case !instance.IsPlain():
 		return s.runWithGroups(ctx, instance, copies, axis)
+	case instance.HasConditions():
+		return s.runWithConditions(ctx, instance, copies, axis)
 	}
-	if instance.HasConditions() {
-		origin, sorted, err := s.runWithConditions(ctx, instance, axis)
-		if err == nil {
-			sorted.History[0] = step("input", instance.Len(), copies)
-		}
-		return origin, sorted, err
-	}
-	origin := scratch.New[format.Origin](s.arena)
-	origin.Instance, origin.Divisor = *instance, 1
-	sorted, err := s.sort(ctx, origin, copies, axis)
-	if instance.Goal == format.Exact && errors.Is(err, format.ErrTooLarge) { // a smaller bonus may fit
-		origin = &format.Origin{Instance: *instance, Divisor: 1, Relaxed: true}
-		sorted, err = s.sort(ctx, origin, copies, axis)
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	return origin, sorted, nil
+	return s.runWithoutConditions(ctx, &format.Origin{Instance: *instance}, copies, axis)
 }
 
-// sort fills in the origin of a valid instance of so many copies, without conditions.
-func (s sorter) sort(ctx context.Context, origin *format.Origin, copies int64, axis format.Axis) (_ *format.Sorted, err error) {
+// runWithoutConditions completes a copy of an origin, whose instance has so many copies and no conditions.
+// Where the bonus for an exact fill makes the profits too large, it tries a smaller one.
+func (s sorter) runWithoutConditions(ctx context.Context, start *format.Origin, copies int64, axis format.Axis) (*format.Origin, *format.Sorted, error) {
+	for size := provenBonus; ; size++ {
+		origin := scratch.New[format.Origin](s.arena)
+		*origin = *start
+		origin.Divisor, origin.Relaxed = 1, start.Relaxed || size != provenBonus
+		sorted, err := s.sort(ctx, origin, size, copies, axis)
+		if err == nil {
+			return origin, sorted, nil
+		} else if size == noBonus || origin.Goal != format.Exact || !errors.Is(err, format.ErrTooLarge) {
+			return nil, nil, err
+		}
+	}
+}
+
+// sort makes the Sorted record, and fills in the origin.
+func (s sorter) sort(ctx context.Context, origin *format.Origin, size bonusSize, copies int64, axis format.Axis) (_ *format.Sorted, err error) {
 	instance := &origin.Instance
 	history := append(scratch.New[[2]format.Step](s.arena)[:0], step("input", instance.Len(), copies))
+
+	// Our addition: any goal and any signs become a plain problem.
 	plain := problem{Items: instance.Items, capacity: instance.Capacity}
 	if !s.isPlain(instance) {
-		plain, err = normalise(origin)
+		plain, err = normalise(origin, size)
 		if err != nil {
 			return nil, err
 		}
@@ -112,6 +126,8 @@ func (s sorter) sort(ctx context.Context, origin *format.Origin, copies int64, a
 			history = append(history, ledger.Left("sort", "decided", plain.Items))
 		}
 	}
+
+	// The paper takes the items by falling profit per weight. Identical rows become one item.
 	var itemOf []int32
 	plain.Items, itemOf, err = s.order(ctx, plain.Items)
 	if err != nil {
@@ -122,14 +138,19 @@ func (s sorter) sort(ctx context.Context, origin *format.Origin, copies int64, a
 	} else {
 		follow(origin.Item, itemOf)
 	}
-	origin.Divisor *= plain.divide()
+
+	// Every selection weighs a multiple of the weights' gcd, and has no more copies of an item than fit.
+	if origin.Goal != format.Exact { // whose weights were divided before they got their bonus
+		origin.Divisor = plain.divide()
+	}
 	narrower := s.clampCounts(plain)
+
+	// The paper's maximal prefix solution g takes the copies in that order, until one does not fit.
 	sorted, err := plain.record(s.arena, origin, cmp.Or(axis, narrower))
 	if err != nil {
 		return nil, err
 	}
-	history = append(history, ledger.Left("sort", "merged", sorted.Items))
-	sorted.History = history
+	sorted.History = append(history, ledger.Left("sort", "merged", sorted.Items))
 	return sorted, nil
 }
 

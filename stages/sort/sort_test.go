@@ -95,7 +95,6 @@ func TestErrors(t *testing.T) {
 		{newInstance("", most, entry{1, -1, 1}, entry{1, 1, unlimited}), format.ErrTooLarge, "capacity"},
 		{newInstance("", 1, entry{math.MinInt64, 1, 1}), format.ErrTooLarge, "item 1"},
 		{newInstance(format.AtLeast, math.MinInt64), format.ErrTooLarge, "capacity"},
-		{newInstance(format.Exact, 1e12+1, entry{1e12, 1e12, 1}, entry{-1e9, 1, 1}), format.ErrTooLarge, "exact fill"},
 		{with(newInstance("", 2, entry{most, 1, 2}), func(i *format.Instance) { i.ProfitDecimals = 9 }), format.ErrTooLarge, "--decimals"},
 	} {
 		_, _, err := Run(t.Context(), c.instance, Options{})

@@ -107,6 +107,8 @@ func (c *Checker) isSettled(row int, all bool, room *big.Int) bool {
 		return true
 	case all != flipped: // every turned copy is chosen
 		return weight == 0 && profit >= 0
+	case c.origin.Relaxed && plus(big.NewInt(profit), c.origin.Bonus, weight/c.origin.Divisor).Sign() <= 0:
+		return true // no optimum of the relaxation needs it
 	default:
 		return room.Cmp(big.NewInt(weight)) < 0 || profit <= 0 && (!exact || weight == 0)
 	}
