@@ -50,7 +50,7 @@ func (o *Origin) Answer(solved *Solved) (*Answer, error) {
 	bound, _ := total{}.plus(o.Goal.Sign()*profit, 1).plus(solved.Bound-solved.Solution.Profit, 1).
 		plus(-o.Bonus, o.sortedCapacity(rows)-solved.Solution.Weight).clamp()
 	answer.Status, answer.Bound = Unknown, o.Goal.Sign()*bound
-	if !short {
+	if !short { // a search that stops without a full selection gives only its bound
 		answer.Status, answer.Profit, answer.Weight, answer.Count = solved.Status, profit, weight, rows.count
 	}
 	return answer, nil

@@ -39,7 +39,10 @@ func countAt(counts []int64, row int) int64 {
 	if counts == nil {
 		return 1
 	}
-	return counts[row] & math.MaxInt64
+	if counts[row] == format.Unlimited {
+		return math.MaxInt64
+	}
+	return counts[row]
 }
 
 // addCounts is a saturating sum of two counts, without a branch.

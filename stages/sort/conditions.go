@@ -84,10 +84,10 @@ func (s sorter) runWithLimit(ctx context.Context, r *rest, axis format.Axis) (*f
 		}
 	case l != nil:
 		arrangeTies(sorted, origin.Item, l.Copies)
-		sorted.Pieces = append(sorted.Pieces, format.Piece{Stage: "sort", Kind: "step", Name: "lift", Work: l.work()})
+		sorted.Pieces = append(sorted.Pieces, format.Piece{Stage: "sort", Kind: "step", Name: "lift", Work: l.rows.work()})
 		l.Filler, origin.Count = origin.Item[r.Len()], r.Count
 		origin.Item, origin.Lift, origin.Relaxed = origin.Item[:r.Len()], new(l.Lift), l.relaxed
-		if l.mayBeIdle() {
+		if l.limitMayNotBind() {
 			sorted.Counted = &format.Counted{Lift: l.Lift, Divisor: origin.Divisor, Exact: l.draft.exact()}
 		}
 	}

@@ -105,7 +105,7 @@ func (g *grouping) limitByEnd(e end, needs []int64, harms []bool) {
 	var help, harm int64 // they saturate
 	for k, row := range e.Item {
 		all := exact.Mul(e.Use[k], g.count(int(row))).Abs().Clamp()
-		if isHarm := e.Use[k] > 0 == (e.sign > 0); isHarm {
+		if exact.MulSat(e.sign, e.Use[k]) > 0 {
 			harm = exact.AddSat(harm, all)
 		} else {
 			help = exact.AddSat(help, all)

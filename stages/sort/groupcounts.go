@@ -14,7 +14,6 @@ package sort
 //   - A buyer gives at most what fits beside all the sellers' copies.
 
 import (
-	"math"
 	"slices"
 
 	"knapipe/format"
@@ -108,11 +107,7 @@ func (g *grouping) limitEndless() error {
 }
 
 func (g *grouping) hasManyCopies() bool {
-	var all int64
-	for _, count := range g.Count {
-		all |= count
-	}
-	return all&math.MaxInt64 > 1
+	return slices.ContainsFunc(g.Count, func(count int64) bool { return count > 1 || count == format.Unlimited })
 }
 
 // checkEndless finds the unlimited rows that make the profit endless.

@@ -33,7 +33,7 @@ type grouping struct {
 	draft        // of the rows without their conditions
 	of           []int32
 	least, most  []int64 // for each group, and last for the rows in none; math.MaxInt64 is no limit
-	fewest, full int64   // the same for all copies
+	fewest, full int64   // the least and the most of all copies together
 	further      []format.Limit
 }
 
@@ -51,7 +51,7 @@ func (g *grouping) group(row int) int32 {
 	return g.of[row]
 }
 
-// runWithGroups is run for a valid instance of so many copies that is not plain.
+// runWithGroups is run for a valid instance of so many copies that keeps its limits as they are.
 func (s sorter) runWithGroups(ctx context.Context, instance *format.Instance, copies int64, axis format.Axis) (*format.Origin, *format.Sorted, error) {
 	if axis == format.ProfitAxis {
 		return nil, nil, invalid("the instance has groups or several limits, to which --axis profit does not apply")

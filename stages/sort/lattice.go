@@ -2,7 +2,7 @@ package sort
 
 // If the weights near the break are nearly all multiples of some d, the later stages prove
 // much by residues modulo d. A lift hides that unless it leaves them multiples. The same goes
-// for profits. So of the pairs on the line, which all serve, the one that keeps most is taken.
+// for profits. So of the aligned pairs of shifts, which all serve, the one that keeps most is taken.
 //
 // With a given number of copies, it is as good if they are all alike modulo d. Nothing here needs
 // a proof, and it costs one pass over the rows.
@@ -18,8 +18,8 @@ import (
 const (
 	// nearRows are looked at. Most of their differences share a divisor only if it is no chance.
 	nearRows = 32
-	// mostSteps is how many pairs on the line are tried, enough for any divisor up to that.
-	mostSteps = 1024
+	// mostPairs is how many aligned pairs are tried, enough for any divisor up to that.
+	mostPairs = 1024
 )
 
 // A lattice is the numbers that equal its member modulo its divisor.

@@ -1,29 +1,29 @@
 package sort
 
-// Exactly k copies is a plain knapsack. Add M to every weight and k·M to the
-// capacity, and P to every profit. All selections of k copies fit as before and
-// gain the same, so the lifted problem is a relaxation for any M and P. It is
-// equivalent if its optimum has k copies, which these two conditions ensure.
+// The lift turns "exactly k copies" into a plain knapsack. It adds a shift M to every weight, k·M to
+// the capacity C, and a shift P to every profit. A selection of k copies fits just as it did before,
+// and each gains the same k·P. So the lifted problem is a relaxation for any M and P. It is equivalent
+// if its optimum has k copies, which two conditions ensure:
 //
-// More never fit: M > C − (the weight of the k + 1 lightest copies).
+//	more copies never fit    M > C − (the weight of the k + 1 lightest copies)
+//	fewer copies never pay   P > (the profit of the k − 1 most profitable) − (that of the k lightest)
 //
-// Fewer never pay: P > (the profit of the best k − 1 copies) − (that of some k
-// copies that fit). Lifted numbers are positive, so k + 1 and k − 1 stand for all
-// the numbers beyond them.
+// The k lightest fit, or nothing does. The shifts also make every number positive, so what holds for
+// k + 1 copies holds for more, and what holds for k − 1 holds for fewer.
 //
-// A range of numbers is its greatest, with a filler of no weight and no profit
-// to make up the difference. An exact fill adds B·w to every profit first, as in
-// bonus.go, with a B above the range of the profits of k copies.
+// For a range of numbers, k is the greatest. A filler row without weight or profit makes up the
+// difference. For an exact fill, each profit p first gains B·w, where w is the weight and B is a
+// bonus as in bonus.go.
 //
-// Among the valid pairs, the choice decides the speed. Let λ be the best price on
-// weight for k copies (price.go), and μ the k-th greatest p − λ·w. With
-// P = λ·M − μ the lifted break item has the ratio λ, and each copy's loss is its
-// reduced cost p − λ·w − μ. So the later stages' fractional bound, and all that
-// they fix by it, are those of the problem with the limit.
+// Any pair of shifts that meets the conditions is right, but the choice decides the speed. Let λ be the
+// best price on weight for k copies (price.go), and let μ be the k-th greatest p − λ·w, which is the
+// price of a copy. If P = λ·M − μ, the lifted break item has the ratio λ, and the loss of each copy is
+// |p − λ·w − μ|, its reduced cost under the limit. We call such a pair aligned. With it, the later stages'
+// fractional bound is that of the problem with the limit, and fixes as many copies.
 //
-// If those numbers pass 63 bits, smaller ones leave a relaxation whose optimum
-// nearly always has k copies all the same: a copy more or less must be paid for
-// with a shift of M in weight, and so with many losses.
+// If the proven shifts give numbers that are too large, smaller ones still give a relaxation. Its
+// optimum nearly always has k copies all the same: one copy more or less changes the weight by about M,
+// and to make up for that takes many changes, each with its loss.
 
 import (
 	"context"
@@ -38,81 +38,70 @@ import (
 // add two of them, or to take their difference.
 const mostTotal = 1<<62 - 1
 
-// A lift is a format.Lift in the making, with the rows that it is for.
+// errLiftTooLarge never leaves the package, which has other ways to state a limit.
+var errLiftTooLarge = errors.New("the lifted numbers pass 62 bits")
+
+// A lift is a format.Lift in the making. Its Copies are k, its Weight is M, its Profit is P and its Bonus is B.
 type lift struct {
 	format.Lift
 	draft    draft
-	fillers  int64
-	capacity int64 // less what is unused
-	relaxed  bool
+	rows     ranking // those of the draft that have copies, and the filler
+	fillers  int64   // the filler's count
+	capacity int64   // C, less what is Unused
+	relaxed  bool    // a shift or the bonus is smaller than its proof asks
 
-	ranking
-	richest, heaviest, lightest pick // of k copies
-	poorest                     pick
-	least, most                 entry // the numbers of any copy
+	richest, heaviest, lightest pick  // the k copies of most profit, of most weight and of least weight
+	least, most                 entry // the least and the greatest profit and weight of any row
 	price                       price
-	tilt                        tilt
+	margins                     margins // only for an exact fill
 }
 
-// A tilt is a rate r that profits are measured against, to keep the bonus small.
-// Of two selections of k copies, let the second weigh s more. It has a profit of
-// at least r·s − spread more, so any B > spread − r makes it the better.
-type tilt struct {
-	rate       int64
-	spread     exact.Int // of p − r·w, over all selections of k copies
-	least      exact.Int // the lowest p − r·w of k copies
-	mostOfLess exact.Int // the highest of k − 1 copies
-}
-
-// newLift returns the lift to so many copies, fillers included. The counts of d
-// are finite.
+// newLift returns the lift to so many copies, of which some may be fillers. The counts of d are finite.
 func newLift(ctx context.Context, d draft, copies, fillers int64) (l *lift, feasible bool, err error) {
-	l = &lift{Lift: format.Lift{Copies: copies}, draft: d, fillers: fillers, capacity: d.capacity()}
-	l.ranking = d.ranking()
+	l = &lift{Lift: format.Lift{Copies: copies}, draft: d, rows: d.ranking(), fillers: fillers, capacity: d.capacity()}
 	if fillers > 0 {
-		l.ranking = append(l.ranking, entry{count: fillers})
+		l.rows = append(l.rows, entry{count: fillers})
 	}
-	l.richest, l.poorest = l.top(copies, 1, 0), l.top(copies, -1, 0)
+
+	// The totals of any k copies lie between those of the extreme ones.
+	l.richest, l.heaviest, l.lightest = l.rows.top(copies, 1, 0), l.rows.top(copies, 0, 1), l.rows.top(copies, 0, -1)
 	if ctx.Err() != nil {
 		return nil, false, ctx.Err()
 	}
-	l.heaviest, l.lightest = l.top(copies, 0, 1), l.top(copies, 0, -1)
 	capacity := exact.Of(l.capacity)
-	if capacity.Less(l.lightest.weight) || l.draft.exact() && l.heaviest.weight.Less(capacity) {
+	if capacity.Less(l.lightest.weight) || d.exact() && l.heaviest.weight.Less(capacity) {
 		return nil, false, nil
 	}
-	l.least, l.most = l.extremes()
-	least, most := l.least, l.most
-	if !within(l.richest.profit, l.poorest.profit, l.heaviest.weight, l.lightest.weight,
-		exact.Of(least.profit), exact.Of(most.profit), exact.Of(least.weight), exact.Of(most.weight)) {
+	l.least, l.most = l.rows.extremes()
+	if !within(l.richest.profit, l.rows.top(copies, -1, 0).profit, l.heaviest.weight, l.lightest.weight,
+		exact.Of(l.least.profit), exact.Of(l.most.profit), exact.Of(l.least.weight), exact.Of(l.most.weight)) {
 		return nil, false, errLiftTooLarge
 	}
-	heavy := l.heaviest
-	if l.draft.exact() {
-		l.tilt = l.bestTilt()
-	} else {
-		heavy = l.richest
-		if heavy.weight.Less(capacity) {
-			// The most profitable copies fit, and are the answer. Without the room that
-			// they leave, they are the fractional optimum too, and need no search.
-			unused := capacity.Sub(heavy.weight)
-			if !fits(unused) {
-				return nil, false, errLiftTooLarge
-			}
-			l.Unused, l.capacity = unused.Clamp(), heavy.weight.Clamp()
+
+	// The search for λ starts from the best selection at the lowest price. That price is 0, or −∞ for an exact fill.
+	heavy := l.richest
+	if d.exact() {
+		heavy, l.margins = l.heaviest, l.bestMargins()
+	} else if heavy.weight.Less(capacity) {
+		// The most profitable copies fit, and are the answer. Without the room that
+		// they leave, they are the fractional optimum too, and need no search.
+		unused := capacity.Sub(heavy.weight)
+		if !fits(unused) {
+			return nil, false, errLiftTooLarge
 		}
+		l.Unused, l.capacity = unused.Clamp(), heavy.weight.Clamp()
 	}
-	l.price = l.ranking.price(ctx, copies, l.capacity, heavy, l.lightest)
+	l.price = l.rows.price(ctx, copies, l.capacity, heavy, l.lightest)
 	if ctx.Err() != nil {
 		return nil, false, ctx.Err()
 	}
-	if !l.choose() {
+	if !l.chooseShifts() {
 		return nil, false, errLiftTooLarge
 	}
 	return l, true, nil
 }
 
-// extremes returns the least and the greatest numbers of any copy.
+// extremes returns the least and the greatest numbers of any row.
 func (r ranking) extremes() (least, most entry) {
 	least, most = r[0], r[0]
 	for _, row := range r {
@@ -122,51 +111,62 @@ func (r ranking) extremes() (least, most entry) {
 	return least, most
 }
 
-// bestTilt tries the rate 0, and the slope from the lightest selection to the
-// heaviest. For amounts that is 1, and leaves no spread and no bonus.
-func (l *lift) bestTilt() tilt {
-	best := l.tiltAt(0)
-	run := l.heaviest.weight.Sub(l.lightest.weight).Clamp()
-	if run == 0 {
-		return best
-	}
-	rate := exact.FloorDiv(l.heaviest.profit.Sub(l.lightest.profit).Clamp(), run)
-	if !within(exact.Mul(rate, l.heaviest.weight.Clamp()), exact.Mul(rate, l.lightest.weight.Clamp())) {
-		return best
-	}
-	if other := l.tiltAt(rate); other.bonus() < best.bonus() {
-		return other
-	}
-	return best
+// Margins prove the bonus for an exact fill. Take any rate r, and call p − r·w a copy's margin. Of two
+// selections of k copies, let the second weigh s ≥ 1 more. With the bonus B it has at least
+//
+//	(B + r)·s − (highest − lowest)
+//
+// more profit than the first. So any B above highest − lowest − r makes the fuller one the better.
+// A rate near the rows' own ratios keeps that bonus small.
+type margins struct {
+	rate            int64
+	lowest, highest exact.Int // of the total margin of k copies
+	highestOfFewer  exact.Int // of that of k − 1 copies
 }
 
-func (l *lift) tiltAt(rate int64) tilt {
-	value := func(p pick) exact.Int { return p.profit.Sub(p.weight.Times(rate)) }
-	least := value(l.top(l.Copies, -1, rate))
-	return tilt{rate: rate, spread: value(l.top(l.Copies, 1, -rate)).Sub(least), least: least,
-		mostOfLess: value(l.top(l.Copies-1, 1, -rate))}
+func (l *lift) marginsAt(rate int64) margins {
+	total := func(p pick) exact.Int { return p.profit.Sub(p.weight.Times(rate)) }
+	return margins{rate: rate, lowest: total(l.rows.top(l.Copies, -1, rate)), highest: total(l.rows.top(l.Copies, 1, -rate)),
+		highestOfFewer: total(l.rows.top(l.Copies-1, 1, -rate))}
 }
 
-// bonus returns the least bonus that the tilt proves. It saturates.
-func (t tilt) bonus() int64 { return max(0, t.spread.Sub(exact.Of(t.rate)).Add(exact.Of(1)).Clamp()) }
+// bonus returns the least bonus that the margins prove. It saturates.
+func (m margins) bonus() int64 {
+	return max(0, m.highest.Sub(m.lowest).Sub(exact.Of(m.rate)).Add(exact.Of(1)).Clamp())
+}
 
-// choose sets the Weight, the Profit and the Bonus, and reports whether any fit.
-// It prefers a pair on the line P = λ·M − μ, even a relaxed one, to a proven pair
-// off it, with which the search seldom ends.
-func (l *lift) choose() bool {
-	provenWeight, leastBonus := l.leastWeight(), int64(0)
+// bestMargins tries the rate 0, and the slope from the lightest selection to the heaviest. Where each
+// profit equals its weight, that slope is 1, and no bonus is needed.
+func (l *lift) bestMargins() margins {
+	atZero := l.marginsAt(0)
+	weightRange := l.heaviest.weight.Sub(l.lightest.weight).Clamp()
+	if weightRange == 0 {
+		return atZero
+	}
+	slope := exact.FloorDiv(l.heaviest.profit.Sub(l.lightest.profit).Clamp(), weightRange)
+	if within(exact.Mul(slope, l.heaviest.weight.Clamp()), exact.Mul(slope, l.lightest.weight.Clamp())) {
+		if atSlope := l.marginsAt(slope); atSlope.bonus() < atZero.bonus() {
+			return atSlope
+		}
+	}
+	return atZero
+}
+
+// chooseShifts sets M, P and B, and reports whether any are small enough. It prefers an aligned pair, even
+// a relaxed one, to a proven pair that is not aligned, with which the search seldom ends.
+func (l *lift) chooseShifts() bool {
+	leastWeight, leastBonus := l.leastWeightShift(), int64(0)
 	if l.draft.exact() {
-		leastBonus = l.tilt.bonus()
+		leastBonus = l.margins.bonus()
 	}
-	for _, onLine := range []bool{true, false} {
-		// A shift of M needs only to pass the weight near the break, and B only the
-		// losses there. Their proofs overshoot that by factors of about n and n².
+	for _, aligned := range []bool{true, false} {
+		// In practice M needs only to pass the weights near the break, and B only the losses there. With n rows,
+		// their proofs ask for about n and n² times as much. So B is quartered each time that the shifts are halved.
 		for halvings := range 64 {
 			l.Bonus = leastBonus >> (2 * halvings)
-			provenProfit := l.leastProfit()
-			weight, profit := provenWeight>>halvings, provenProfit.Shr(halvings)
-			if l.fit(weight, profit, onLine) {
-				l.relaxed = l.Weight < provenWeight || exact.Of(l.Profit).Less(provenProfit) || l.Bonus < leastBonus
+			leastProfit := l.leastProfitShift()
+			if l.setShifts(leastWeight>>halvings, leastProfit.Shr(halvings), aligned) {
+				l.relaxed = l.Weight < leastWeight || exact.Of(l.Profit).Less(leastProfit) || l.Bonus < leastBonus
 				return true
 			}
 		}
@@ -174,37 +174,38 @@ func (l *lift) choose() bool {
 	return false
 }
 
-// leastWeight returns the least M with which more copies never fit. For an exact
-// goal, fewer never fill the capacity either, so a checker can look for a fill
-// without counting. It saturates.
-func (l *lift) leastWeight() int64 {
-	weight := int64(-mostTotal)
-	if l.copies() > l.Copies {
-		weight = exact.Of(l.capacity).Sub(l.top(l.Copies+1, 0, -1).weight).Clamp()
+// leastWeightShift returns the least M with which more copies never fit. For an exact fill, fewer copies
+// then never fill the capacity either, so a checker can look for a fill without counting. It saturates.
+func (l *lift) leastWeightShift() int64 {
+	tooSmall := int64(-mostTotal)
+	if l.rows.copies() > l.Copies {
+		tooSmall = exact.Of(l.capacity).Sub(l.rows.top(l.Copies+1, 0, -1).weight).Clamp()
 	}
 	if l.draft.exact() {
-		weight = max(weight, l.fewerExceed().Clamp())
+		tooSmall = max(tooSmall, l.excessOfFewer().Clamp())
 	}
-	return exact.AddSat(weight, 1)
+	return exact.AddSat(tooSmall, 1)
 }
 
-// fewerExceed returns the most by which k − 1 copies pass the capacity.
-func (l *lift) fewerExceed() exact.Int {
+// excessOfFewer returns the weight of the k − 1 heaviest copies, less the capacity.
+func (l *lift) excessOfFewer() exact.Int {
 	return l.heaviest.weight.Sub(exact.Of(l.heaviest.last.weight)).Sub(exact.Of(l.capacity))
 }
 
-// leastProfit returns a P with which fewer copies never pay, given the Bonus.
-func (l *lift) leastProfit() exact.Int {
+// leastProfitShift returns a P with which fewer copies never pay, given the bonus.
+func (l *lift) leastProfitShift() exact.Int {
 	if !l.draft.exact() {
 		return l.richest.profit.Sub(exact.Of(l.richest.last.profit)).Sub(l.lightest.profit).Add(exact.Of(1))
 	}
-	// No selection is known, but any that is full has at least the tilt's least.
-	return l.tilt.mostOfLess.Sub(l.tilt.least).Add(l.fewerExceed().Times(exact.AddSat(l.Bonus, l.tilt.rate))).Add(exact.Of(1))
+	// With the bonus, a selection's profit is its margin plus (B + r) times its weight. A full one of k copies has at
+	// least lowest + (B + r)·C, and k − 1 copies have at most highestOfFewer + (B + r)·(C + excessOfFewer).
+	m := l.margins
+	return m.highestOfFewer.Sub(m.lowest).Add(l.excessOfFewer().Times(exact.AddSat(l.Bonus, m.rate))).Add(exact.Of(1))
 }
 
-// fit sets the Weight and the Profit to at least the given ones and what makes
-// all rows positive. It reports whether the lifted instance is small enough.
-func (l *lift) fit(weight int64, profit exact.Int, onLine bool) bool {
+// setShifts sets M and P to at least the given ones, and to at least what makes all rows positive.
+// It reports whether the lifted numbers are within mostTotal.
+func (l *lift) setShifts(weight int64, profit exact.Int, aligned bool) bool {
 	weight = max(weight, 1-l.least.weight)
 	if positive := exact.Of(1 - l.least.profit).Sub(exact.Mul(l.Bonus, l.least.weight)); profit.Less(positive) {
 		profit = positive
@@ -213,53 +214,56 @@ func (l *lift) fit(weight int64, profit exact.Int, onLine bool) bool {
 		return false
 	}
 	l.Weight, l.Profit = weight, profit.Clamp()
-	if onLine && !l.raiseToLine() {
+	if aligned && !l.align() {
 		return false
 	}
-	most := l.most
-	richestCopy := exact.Mul(l.Bonus, most.weight).Add(exact.Of(most.profit + l.Profit))
+	mostProfit := exact.Mul(l.Bonus, l.most.weight).Add(exact.Of(l.most.profit + l.Profit))
 	optimum := l.richest.profit.Add(exact.Mul(l.Bonus, l.capacity)).Add(exact.Mul(l.Profit, l.Copies))
-	return within(richestCopy, exact.Of(most.weight+l.Weight), optimum,
-		exact.Mul(l.Weight, l.Copies).Add(exact.Of(l.capacity)))
+	capacity := exact.Mul(l.Weight, l.Copies).Add(exact.Of(l.capacity))
+	return within(mostProfit, exact.Of(l.most.weight+l.Weight), optimum, capacity)
 }
 
-// raiseToLine raises the Weight and the Profit until the copy at the price has
-// the ratio λ + B. Its weight becomes a multiple of the price's step, and so do
-// all that tie with it: the later stages look for just such divisors.
-func (l *lift) raiseToLine() bool {
-	at, step := l.price.at, l.price.step
-	// One step in weight is worth this much profit.
+// align raises M and P until the k-th best copy has the ratio λ + B, and reports whether they are within mostTotal.
+//
+// That copy then weighs n·step and has the profit n·rise, for some n. The step divides the differences in weight among
+// the copies that tie with it, so their weights all become its multiples: the later stages look for just such divisors.
+func (l *lift) align() bool {
+	kth, step := l.price.kth, l.price.step
 	rise := exact.Mul(l.price.profit, step/l.price.weight).Add(exact.Mul(l.Bonus, step))
-	if rise.Negative() || rise == (exact.Int{}) || !fits(rise) {
+	if !exact.Of(0).Less(rise) || !fits(rise) {
 		return false
 	}
-	base := exact.Mul(l.Bonus, at.weight).Add(exact.Of(at.profit))
-	steps := max(divideUp(exact.Of(at.weight+l.Weight), step), divideUp(base.Add(exact.Of(l.Profit)), rise.Clamp()))
-	var weight, profit exact.Int
-	// Go on for the pair that keeps the greatest divisors (lattice.go), but not to twice the size.
-	weights := l.latticeOf(l.price.near, func(e entry) int64 { return e.weight })
-	profits := l.latticeOf(l.price.near, func(e entry) int64 { return e.profit })
+	kthProfit := exact.Mul(l.Bonus, kth.weight).Add(exact.Of(kth.profit))
+	least := max(divideUp(exact.Of(kth.weight+l.Weight), step), divideUp(kthProfit.Add(exact.Of(l.Profit)), rise.Clamp()))
+
+	// Of the n from there to twice as much, take the one that keeps the greatest divisors (lattice.go).
+	weights := l.rows.latticeOf(l.price.near, func(e entry) int64 { return e.weight })
+	profits := l.rows.latticeOf(l.price.near, func(e entry) int64 { return e.profit })
+	var bestWeight, bestProfit exact.Int
 	var mostKept int64
-	for more := range max(1, min(steps, mostSteps, exact.MulSat(weights.divisor, profits.divisor))) {
-		w, p := exact.Mul(exact.AddSat(steps, more), step).Sub(exact.Of(at.weight)), rise.Times(exact.AddSat(steps, more)).Sub(base)
-		if kept := exact.MulSat(weights.kept(w), profits.kept(p)); kept > mostKept {
-			weight, profit, mostKept = w, p, kept
+	for more := range max(1, min(least, mostPairs, exact.MulSat(weights.divisor, profits.divisor))) {
+		n := exact.AddSat(least, more)
+		weight, profit := exact.Mul(n, step).Sub(exact.Of(kth.weight)), rise.Times(n).Sub(kthProfit)
+		if kept := exact.MulSat(weights.kept(weight), profits.kept(profit)); kept > mostKept {
+			bestWeight, bestProfit, mostKept = weight, profit, kept
 		}
 	}
-	l.Weight, l.Profit = weight.Clamp(), profit.Clamp()
-	return within(weight, profit)
+	l.Weight, l.Profit = bestWeight.Clamp(), bestProfit.Clamp()
+	return within(bestWeight, bestProfit)
 }
 
-// mayBeIdle reports whether the optimum without the limit is worth looking for. The lift must be one
-// that the rows can be read back from. And among amounts or for an exact fill, a limit of a few
-// copies nearly always binds, and makes the search short.
-func (l *lift) mayBeIdle() bool {
+// limitMayNotBind reports whether the reduce stage should look for the optimum without the limit. It has to read
+// the rows back from the lifted items, so the lift must be a proven one, with all of the capacity.
+func (l *lift) limitMayNotBind() bool {
+	// Where profits equal weights, or for an exact fill, a limit of so few copies nearly always binds, and makes the search short.
 	const fewCopies = 32
-	d := l.draft
-	return !l.relaxed && l.Unused == 0 && (l.Copies > fewCopies || !d.exact() && !slices.Equal(d.Profit, d.Weight))
+	if d := l.draft; l.Copies <= fewCopies && (d.exact() || slices.Equal(d.Profit, d.Weight)) {
+		return false
+	}
+	return !l.relaxed && l.Unused == 0
 }
 
-// instance returns the lifted instance. A row without copies is left as zeros.
+// instance returns the lifted instance, whose last row is the filler. A row without copies is left as zeros.
 func (l *lift) instance(name string) *format.Instance {
 	d, filler := l.draft, l.draft.Len()
 	lifted := &format.Instance{Name: name, Capacity: l.capacity + l.Copies*l.Weight, Items: makeItems(filler+1, true)}
@@ -277,13 +281,5 @@ func (l *lift) instance(name string) *format.Instance {
 
 // within reports whether no number's magnitude passes mostTotal.
 func within(numbers ...exact.Int) bool {
-	for _, n := range numbers {
-		if exact.Of(mostTotal).Less(n.Abs()) {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(numbers, func(n exact.Int) bool { return exact.Of(mostTotal).Less(n.Abs()) })
 }
-
-// errLiftTooLarge never leaves the package, which has other ways to state a limit.
-var errLiftTooLarge = errors.New("the lifted numbers pass 62 bits")

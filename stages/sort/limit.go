@@ -20,9 +20,14 @@ package sort
 // x ≤ Δ + ⌈max(0, H − S − C)/v⌉, where H is the weight of the buyers with a
 // higher rate, and S is the room of all the earlier sellers.
 //
-// H is infinite only if such a buyer is unlimited. If the seller is too, then
-// the two can trade for ever, and the profit is endless. Each limit keeps an
-// optimum, so they may be applied one after another.
+// Each limit keeps an optimum, so they may be applied one after another.
+//
+// The profit is endless if an unlimited row has a profit and no weight, or a profit
+// and a negative weight unless the goal is Exact. It is also endless if an unlimited
+// buyer has a higher rate than an unlimited seller, as their weights then cancel at a
+// gain. In every other case H is finite for each unlimited seller, and so all counts
+// become finite. An Exact instance with such rows is called endless unless its reach
+// (reach.go) rules out a fill. It may have none, but it has no optimum either way.
 
 import (
 	"cmp"

@@ -5,7 +5,8 @@ package sort
 //  1. At-least is at-most with every number negated.
 //  2. A row of negative weight is flipped: all its copies are taken, and an
 //     item of positive weight stands for putting one back. Its count is first
-//     lowered to what an optimum needs (limit.go).
+//     lowered to what an optimum needs (limit.go). If the capacity is negative
+//     even with all such copies taken, the instance is infeasible.
 //  3. A row is decided outright if it has no weight or no copy of its item fits.
 //     Unless the goal is Exact, so is one whose item has no profit.
 //  4. Exact is at-most with a bonus on every unit of weight (bonus.go).

@@ -1,7 +1,7 @@
 package sort
 
-// With exactly k copies, the rows are one set with a count, and package lagrange has the way
-// to the best price on weight. It takes about twenty picks of the k best copies.
+// With exactly k copies, the rows are one set with a count, and Newton's method in package
+// relax finds the best price on weight. It takes about twenty picks of the k best copies.
 //
 // Among millions of rows, a sample shows about where the k-th lies. One pass then takes the rows
 // that are well before it, and only the few near it are ranked. The same rows nearly always decide the
@@ -135,7 +135,7 @@ func (r ranking) copies() (sum int64) {
 // A price is the best λ, and a copy whose p − λ·w is the k-th greatest.
 type price struct {
 	ratio // in lowest terms
-	at    entry
+	kth   entry
 	// step divides the differences in weight among all the copies that tie with
 	// that one, and is a multiple of λ's denominator.
 	step int64

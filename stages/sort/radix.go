@@ -7,8 +7,8 @@ package sort
 //
 // After three counting passes, rows with different key digits are in order, and
 // almost always the others are too. Exact comparison of neighbours confirms it.
-// A group that fails is sorted again over its own, much narrower range. Once a
-// group has a single key, all three digits go to the weight, so a large tie
+// A stretch that fails is sorted again over its own, much narrower range. Once a
+// stretch has a single key, all three digits go to the weight, so a large tie
 // such as subset sum costs linear time. Only different ratios that agree to 53
 // bits are left to a comparison sort.
 
@@ -125,18 +125,18 @@ func (r *radix) measure(words, keyOf []uint64) (keys, weights span) {
 	return keys, weights
 }
 
-// confirm sorts again each group that is out of order. The words of a group
+// confirm sorts again each stretch that is out of order. The words of a stretch
 // agree from the given bit up.
-func (r *radix) confirm(words, spare []uint64, groupBit int) {
+func (r *radix) confirm(words, spare []uint64, sharedBit int) {
 	for i := 1; i < len(words); i++ {
 		if !r.row(words[i]).precedes(r.row(words[i-1])) {
 			continue
 		}
-		group, from, to := words[i]>>groupBit, i-1, i+1
-		for from > 0 && words[from-1]>>groupBit == group {
+		shared, from, to := words[i]>>sharedBit, i-1, i+1
+		for from > 0 && words[from-1]>>sharedBit == shared {
 			from--
 		}
-		for to < len(words) && words[to]>>groupBit == group {
+		for to < len(words) && words[to]>>sharedBit == shared {
 			to++
 		}
 		r.sort(words[from:to], spare[from:to])

@@ -1,7 +1,7 @@
 package bands
 
 // A node's bands are sets with counts, and its bound is theirs under the best price on weight (see
-// package lagrange). From the parent's price, a few steps lead there.
+// package relax). From the parent's price, a few steps lead there.
 
 import (
 	"math"
