@@ -24,9 +24,9 @@ type relaxation struct {
 	// The fractional optimum goes on to swap part of a copy for a heavier one of the same key.
 	swap struct{ band, out, in int }
 
-	ranks []relax.Rank // these are scratch
-	kept  []item
-	trial []int64
+	ranks    []relax.Rank // these are scratch
+	kept     []item
+	keptTake []int64
 }
 
 // relax returns the node's bound, or any bound that fails the target. A node is not priced if a
@@ -51,12 +51,8 @@ func (s *Search) relax(n *node) (bound int64, priced bool) {
 
 // boundBy returns the bound that the best selection at the node's price gives, rounded down.
 func (n *node) boundBy(best totals) int64 {
-	spare, each := exact.Mul(n.price.Profit, n.room-best.Weight), exact.Of(n.price.Weight)
-	worth := spare.Abs().Div(each)
-	switch {
-	case spare.Negative():
-		worth = -spare.Abs().Add(each).Sub(exact.Of(1)).Div(each)
-	case worth == math.MaxInt64:
+	worth := exact.Mul(n.price.Profit, n.room-best.Weight).FloorDiv(n.price.Weight) // of the room that is left
+	if worth == math.MaxInt64 {
 		return worth
 	}
 	return exact.Of(n.value).Add(exact.Of(best.Profit)).Add(exact.Of(worth)).Clamp()
