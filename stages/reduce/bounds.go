@@ -2,9 +2,9 @@ package reduce
 
 // Fixing by bounds.
 //
-// Most of a large instance lies so far from the break that one copy's loss passes the gap. Those
-// items are fixed as they are read, which needs a fair incumbent first. The others make a core,
-// on which a short search looks for a better incumbent, and all the bounds are applied.
+// Most of a large instance lies so far from the break that one copy's loss passes the gap of the
+// greedy solution. Those items are fixed as they are read. The others make a core, on which a short
+// search looks for a better incumbent, and all the bounds are applied.
 
 import (
 	"context"
@@ -22,85 +22,63 @@ import (
 	"knapipe/stages/internal/tuning"
 )
 
-const (
-	// manyItems is where a sample pays: the incumbent that it gives leaves few runs to list.
-	manyItems = 300
-	// likelyRuns is the room that each side starts with. The gap seldom pays for more.
-	likelyRuns = 1000
-)
+// likelyRuns is the room that each side starts with. The gap seldom pays for more.
+const likelyRuns = 1000
 
 // A fixing is an incumbent, with the runs that could beat it and how they were left.
 type fixing struct {
-	incumbent  exchange
-	open       sides
-	gap        *format.Gap
-	reason     string // the bound that has met the incumbent, if one has
-	history    history
-	isUnlisted bool // every copy is open, and the sides do not list them
+	incumbent exchange
+	open      sides
+	gap       *format.Gap
+	reason    string // the bound that has met the incumbent, if one has
+	history   history
 }
 
 // wholeFractional is the reason where the fractional bound of all the items, rounded down to a
 // multiple of the profits' divisor, meets the incumbent.
 const wholeFractional = "the fractional bound"
 
-func (in *instance) fixByBounds(ctx context.Context, search portfolio.Early) (f fixing, err error) {
-	f.incumbent = in.fill()
-	search.Ledger.Note(in.profit+f.incumbent.profit, math.MaxInt64, ledger.Step("greedy"))
+func (in *instance) fixByBounds(ctx context.Context) (f fixing, err error) {
+	f.incumbent, f.history = in.fill(), in.openHistory()
+	in.Ledger.Note(in.profit+f.incumbent.profit, math.MaxInt64, ledger.Step("greedy"))
 	gain := func() int64 { return in.shared.Raise(in.profit+f.incumbent.profit) - in.profit }
 	line, divisor := price.Through(in.Weight[in.Break], in.Profit[in.Break]), exact.GCDOf(in.Profit)
 	// A better solution gains at least the next multiple of the profits' divisor.
 	gap := func() exact.Int { return line.Gap(in.room, exact.AddSat(gain()/divisor*divisor, divisor)) }
-	if in.Len() > manyItems && !gap().Negative() && search.Searches() && in.leavesMany(line, gap()) {
-		sample := in.sample()
-		found := search.Sample(ctx, in.core(sample), gain(), in.Len())
-		if found.Err != nil {
-			return f, found.Err
-		}
-		in.improve(&f.incumbent, sample, found)
-	}
 
+	// List the copies that the gap pays for, if one of the bounds allows that.
 	var by ledger.Piece
-	f.history = in.openHistory(search.Ledger)
-	if i := slices.IndexFunc(search.Bounds, func(b bound.Bound) bool { return b.Sieves }); i >= 0 {
-		by, f.open = ledger.Bound(search.Bounds[i].Name), in.sieve(line, gap())
+	if i := slices.IndexFunc(in.Bounds, func(b bound.Bound) bool { return b.Sieves }); i >= 0 {
+		by, f.open = ledger.Bound(in.Bounds[i].Name), in.sieve(line, gap())
 		f.history.leave(by.Name, f.open)
 	} else {
-		f.open = in.sieve(line, exact.Mul(math.MaxInt64, math.MaxInt64)) // no loss passes this
+		f.open = in.allCopies()
 	}
-	search.Ledger.Charge(ledger.Step("scan"), int64(f.open.len())*tuning.ListingWork, 0)
+	in.Ledger.Charge(ledger.Step("scan"), int64(f.open.len())*tuning.ListingWork, 0)
+
+	// Search among them, and apply all the bounds.
 	if f.open.len() > 0 {
-		found := search.Presolve(ctx, in.core(f.open), gain())
+		found := in.Presolve(ctx, in.core(f.open), gain())
 		if found.Err != nil {
 			return f, found.Err
 		}
 		in.improve(&f.incumbent, f.open, found.Result)
 		by, f.open, f.gap = found.By, f.open.keep(found.Core), found.Gap
-		f.history.follow(search.Bounds, found, f.open)
+		f.history.follow(in.Bounds, found, f.open)
 	}
-	switch {
-	case f.open.len() > 0 || search.MayEnd:
-	case gap().Negative():
-		f.reason = wholeFractional
-	default:
-		f.reason = portfolio.Claim{By: by}.Reason()
-	}
-	if f.reason != "" {
-		search.Ledger.Note(in.profit+gain(), in.profit+gain(), by)
+
+	// If no copy is left, the incumbent is optimal, and the record says why.
+	if f.open.len() == 0 && !in.MayEnd {
+		if f.reason = (portfolio.Claim{By: by}).Reason(); gap().Negative() {
+			f.reason = wholeFractional
+		}
+		in.Ledger.Note(in.profit+gain(), in.profit+gain(), by)
 	}
 	return f, nil
 }
 
-// leavesMany reports whether a gap looks to pay for more than manyItems copies, to judge by a few items
-// at even steps. Only then is a better incumbent worth having before they are listed.
-func (in *instance) leavesMany(line price.Prices, gap exact.Int) bool {
-	step, open := max(in.Len()/nearestItems, 1), 0
-	for i := in.Break % step; i < in.Len() && open <= manyItems; i += step {
-		if !gap.Less(line.Loss(in.Weight[i], in.Profit[i]).Abs()) {
-			open += step * int(min(in.Count[i], manyItems))
-		}
-	}
-	return open > manyItems
-}
+// allCopies lists every copy as open. Without prices none has a loss, so the sieve keeps them all.
+func (in *instance) allCopies() sides { return in.sieve(price.Prices{}, exact.Int{}) }
 
 // sieve returns the copies that a gap can pay for.
 func (in *instance) sieve(line price.Prices, gap exact.Int) sides {

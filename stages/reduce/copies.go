@@ -25,31 +25,21 @@ import (
 	"knapipe/stages/internal/exact"
 )
 
-func (in *instance) capCopies(inside, outside side) sides {
-	limit := exact.MulSat(2, slices.Max(in.sizes))
-	var kept classes.Table[int64]
-	nearest := func(runs side) (open []run) {
-		kept.Reset()
-		for r := range runs {
-			copies := kept.At(in.sizes[r.item])
-			r.count = min(r.count, limit-*copies)
-			if r.count > 0 {
-				*copies += r.count
-				open = append(open, r)
-			}
-		}
+// capCopies overwrites the sides with what the cap leaves of them.
+func (in *instance) capCopies(open sides) sides {
+	if open.len() == 0 || open.tally().copies.Clamp()/2 < in.sizes[in.Break] { // too few for the cap to cut any
 		return open
 	}
-	return sides{nearest(inside), nearest(outside)}
-}
-
-// isCapped reports that the runs have too few copies for the cap to bite.
-func (in *instance) isCapped(open sides) bool {
-	var copies, largest int64
-	for _, runs := range [][]run{open.inside, open.outside} {
-		for _, r := range runs {
-			copies, largest = exact.AddSat(copies, r.count), max(largest, in.sizes[r.item])
+	limit := exact.MulSat(2, slices.Max(in.sizes))
+	var kept classes.Table[int64]
+	nearest := func(runs []run) []run {
+		kept.Reset()
+		for i, r := range runs {
+			copies := kept.At(in.sizes[r.item])
+			runs[i].count = min(r.count, limit-*copies)
+			*copies += runs[i].count
 		}
+		return slices.DeleteFunc(runs, func(r run) bool { return r.count == 0 })
 	}
-	return copies/2 < largest || copies == 0
+	return sides{nearest(open.inside), nearest(open.outside)}
 }

@@ -30,7 +30,7 @@ func (in *instance) withoutLimit(ctx context.Context) (f fixing, ok bool) {
 	method, stop := unlimited.Method(rows, pieces, true)
 	defer stop()
 	result := limited.Solve(ctx, []limited.Method{method}, limited.Result{Best: -tree.MostTotal - 1, Bound: tree.MostTotal},
-		limited.Options{Limit: attemptWork, Memory: in.memory(), Threads: 1, Ledger: in.Ledger})
+		limited.Options{Limit: attemptWork, Memory: in.SearchMemory(), Threads: 1, Ledger: in.Ledger})
 	if result.Solution == nil || result.Best < result.Bound {
 		return f, false
 	}
@@ -46,13 +46,13 @@ func (in *instance) withoutLimit(ctx context.Context) (f fixing, ok bool) {
 			in.change(&f.incumbent, item, change)
 		}
 	}
-	f.reason, f.history = withoutTheLimit.String(), in.openHistory(in.Ledger)
-	f.history.leave(withoutTheLimit.Name, sides{})
-	in.Ledger.Note(in.profit+f.incumbent.profit, in.profit+f.incumbent.profit, withoutTheLimit)
+	f.reason, f.history = unlimitedBound.String(), in.openHistory()
+	f.history.leave(unlimitedBound.Name, sides{})
+	in.Ledger.Note(in.profit+f.incumbent.profit, in.profit+f.incumbent.profit, unlimitedBound)
 	return f, true
 }
 
-var withoutTheLimit = ledger.Bound("unlimited")
+var unlimitedBound = ledger.Bound("unlimited")
 
 // unlifted returns the rows that the items stand for, as one group. It returns nil if their totals are too large for that.
 func (in *instance) unlifted() *format.Grouped {

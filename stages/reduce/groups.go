@@ -81,7 +81,7 @@ func (r *groupReduction) search(ctx context.Context) *format.Selection {
 	if methods := limited.Methods(r.whole, nil, r.HasMethod); !r.Greedy && len(methods) > 0 {
 		methods[0].SetUp = 0
 		result = limited.Solve(ctx, methods[:1], result, limited.Options{
-			Limit: limit, Memory: r.memory(), Threads: 1, Ledger: r.Ledger, Observe: note,
+			Limit: limit, Memory: r.SearchMemory(), Threads: 1, Ledger: r.Ledger, Observe: note,
 		})
 	}
 	r.best = result.Best

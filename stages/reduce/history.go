@@ -40,14 +40,10 @@ type history struct {
 }
 
 // openHistory starts with all the copies open. Without an account, it keeps nothing.
-func (in *instance) openHistory(account *ledger.Ledger) history {
-	h := history{account: account, left: tally{items: int64(in.Len())}}
-	if account != nil {
-		var copies exact.Int
-		for _, count := range in.Count {
-			copies = copies.Add(exact.Of(count))
-		}
-		h.left.copies = copies
+func (in *instance) openHistory() history {
+	h := history{account: in.Ledger, left: tally{items: int64(in.Len())}}
+	for i := 0; i < in.Len() && h.account != nil; i++ {
+		h.left.copies = h.left.copies.Add(exact.Of(in.Count[i]))
 	}
 	return h
 }

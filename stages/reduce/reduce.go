@@ -8,8 +8,6 @@ package reduce
 
 import (
 	"context"
-	"iter"
-	"slices"
 
 	"knapipe/format"
 	"knapipe/stages/bound"
@@ -66,12 +64,7 @@ func Run(ctx context.Context, s *format.Sorted, options Options) (*format.Reduce
 	}
 	// The paper's Lemma 26: x* differs from g in fewer than 2·wmax copies (Lemma 27), and within a
 	// weight class they lie nearest the break. So only that many on each side stay open.
-	switch {
-	case f.isUnlisted:
-		f.open = in.capCopies(in.inside, in.outside)
-	case !in.isCapped(f.open):
-		f.open = in.capCopies(slices.Values(f.open.inside), slices.Values(f.open.outside))
-	}
+	f.open = in.capCopies(f.open)
 	// What is left is a 0/1 instance, whose identical copies stay together as runs.
 	return in.finish(f)
 }
@@ -80,17 +73,17 @@ func Run(ctx context.Context, s *format.Sorted, options Options) (*format.Reduce
 func (in *instance) fix(ctx context.Context) (fixing, error) {
 	switch {
 	case in.Break == in.Len(): // everything fits
-		f := fixing{reason: wholeFractional, history: in.openHistory(in.Ledger)}
+		f := fixing{reason: wholeFractional, history: in.openHistory()}
 		f.history.leave(fractional.Name, sides{})
 		return f, nil
 	case in.Paper:
-		return fixing{isUnlisted: true}, nil
+		return fixing{open: in.allCopies()}, nil
 	case in.Counted != nil && in.Searches():
 		if f, ok := in.withoutLimit(ctx); ok {
 			return f, nil
 		}
 	}
-	return in.fixByBounds(ctx, in.Early)
+	return in.fixByBounds(ctx)
 }
 
 // An instance is a plain Sorted record with the figures of its prefix solution g.
@@ -117,33 +110,7 @@ type run struct {
 	count int64
 }
 
-// A side yields the runs inside g, or those outside it, going outward from the
-// break item.
-type side = iter.Seq[run]
-
-func (in *instance) inside(yield func(run) bool) {
-	if in.Taken > 0 && !yield(run{in.Break, in.Taken}) {
-		return
-	}
-	for i := in.Break - 1; i >= 0; i-- {
-		if !yield(run{i, in.Count[i]}) {
-			return
-		}
-	}
-}
-
-func (in *instance) outside(yield func(run) bool) {
-	if !yield(run{in.Break, in.Count[in.Break] - in.Taken}) {
-		return
-	}
-	for i := in.Break + 1; i < len(in.Count); i++ {
-		if !yield(run{i, in.Count[i]}) {
-			return
-		}
-	}
-}
-
-// sides holds the runs that are still open, each side in outward order.
+// sides holds the runs that are still open, inside g and outside it. Each side goes outward from the break item.
 type sides struct{ inside, outside []run }
 
 func (s sides) len() int { return len(s.inside) + len(s.outside) }

@@ -3,9 +3,7 @@ package reduce
 // What surrounds the reduction: the options, the account of the work, and the memory.
 
 import (
-	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"knapipe/format"
@@ -14,9 +12,6 @@ import (
 	"knapipe/stages/internal/portfolio"
 	"knapipe/stages/internal/tuning"
 )
-
-// searchMemory is the most that a search for an incumbent uses. The last stage has far more.
-const searchMemory = 1 << 28
 
 var fractional, cardinality = ledger.Bound("fractional"), ledger.Bound("cardinality")
 
@@ -42,8 +37,6 @@ func begin(ctx context.Context, s *format.Sorted, o Options) (stage, context.Con
 		Memory: o.MemoryLimit, Ledger: shared.Ledger("reduce", s.Pieces, s.Trace),
 	}, o.Paper, o.Expand, shared}, ctx, err
 }
-
-func (st stage) memory() int64 { return min(cmp.Or(max(st.Memory, 0), math.MaxInt64), searchMemory) }
 
 // open works out the prefix solution of a plain record, and starts the account.
 func (st stage) open(s *format.Sorted) *instance {

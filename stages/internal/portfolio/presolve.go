@@ -26,13 +26,10 @@ import (
 )
 
 const (
-	// EarlyMemory is the most bytes for that search, and for the bounds of the partition stage.
-	EarlyMemory = 1 << 28
+	// earlyMemory is the most bytes for that search, and for the bounds of the partition stage. The last stage has far more.
+	earlyMemory = 1 << 28
 	// The later stages take about leastStretch to read and set up any record, and runWork more for each run.
 	leastStretch, runWork = 100_000, 200
-	// A sample gets itemWork for each item of the instance, which for some hundreds is the opening of dp, but
-	// at most sampleWork and one unit an item. It pays for itself in the runs that are never listed.
-	itemWork, sampleWork = 10, 100_000
 	// With over manyRuns, the bounds go before the first turn. That turn settles most smaller cores.
 	manyRuns = 1000
 	// earlyBoundWork, for each move, pays for the tables of small divisors in every record. One more unit
@@ -49,7 +46,7 @@ type Early struct {
 	*Pieces
 	Greedy bool  // no method is to search
 	MayEnd bool  // the caller needs no record, so a method's proof may end the whole solve
-	Memory int64 // bytes; 0 or more than EarlyMemory means that
+	Memory int64 // bytes; 0 or more than earlyMemory means that
 	Ledger *ledger.Ledger
 	Prefix int64 // as in Options
 }
@@ -62,29 +59,17 @@ type Presolved struct {
 	Gap   *format.Gap // or nil
 }
 
+// SearchMemory returns the most bytes for a search.
+func (e Early) SearchMemory() int64 { return min(cmp.Or(max(e.Memory, 0), math.MaxInt64), earlyMemory) }
+
 func (e Early) portfolio(c *core.Core, gain int64) *portfolio {
-	memory := min(cmp.Or(max(e.Memory, 0), math.MaxInt64), EarlyMemory)
-	p := newPortfolio(c, gain, Options{Pieces: e.Pieces, Threads: 1, Memory: memory, Ledger: e.Ledger, Prefix: e.Prefix})
+	p := newPortfolio(c, gain, Options{Pieces: e.Pieces, Threads: 1, Memory: e.SearchMemory(), Ledger: e.Ledger, Prefix: e.Prefix})
 	p.methods, p.reducing = e.early, true
 	return p
 }
 
 // Searches reports whether any method looks for the incumbent.
 func (e Early) Searches() bool { return !e.Greedy && len(e.early) > 0 }
-
-// Sample looks for a good change within a core that holds a sample of so many items.
-func (e Early) Sample(ctx context.Context, c *core.Core, gain int64, items int) Result {
-	// The sample is not the instance, so a proof is worth nothing: the first of each piece will do.
-	account := e.Ledger
-	e.Pieces, e.Ledger = &Pieces{Bounds: e.Bounds[:min(len(e.Bounds), 1)], early: e.early[:1], steep: e.steep}, account.Branch()
-	p := e.portfolio(c, gain)
-	defer p.release()
-	p.prepare()
-	p.runFor(ctx, min(sampleWork, itemWork*int64(items))+int64(items))
-	account.Merge(e.Ledger)
-	account.Note(e.Prefix+p.Gain, math.MaxInt64, ledger.Method(e.early[0].Name))
-	return p.Result
-}
 
 // Presolve finds the incumbent of the reduce stage, and applies the bounds.
 func (e Early) Presolve(ctx context.Context, c *core.Core, gain int64) Presolved {
@@ -205,7 +190,7 @@ func Reaches(ctx context.Context, c *core.Core, gain int64, bounds []bound.Bound
 	perMove := earlyBoundWork + modulus/residuesPerWork
 	request := bound.Request{
 		Core: c, Target: c.Target(gain), Gap: hint, Threads: 1, Parallel: workers.Parallel(1),
-		Allowance: min(exact.MulSat(perMove, int64(c.Moves())), mostPresolve), Memory: EarlyMemory / 8 * boundEighths,
+		Allowance: min(exact.MulSat(perMove, int64(c.Moves())), mostPresolve), Memory: earlyMemory / 8 * boundEighths,
 	}
 	for _, b := range bounds {
 		if b.Late {
