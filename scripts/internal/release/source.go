@@ -39,10 +39,6 @@ func openSource(root, version string) (source, error) {
 	return s, nil
 }
 
-// buildTag leaves out the Markdown parser that the cli library has for its man
-// pages. It compiles its patterns before main starts, in every process of a pipe.
-const buildTag = "-tags=urfave_cli_no_docs"
-
 // compile builds the commands in a temporary folder, which it lends to use with its files. It
 // overrides the settings that would make the bytes depend on the machine.
 func (s source) compile(platform string, use func(folder string, programs []file) error) error {
@@ -52,7 +48,7 @@ func (s source) compile(platform string, use func(folder string, programs []file
 	}
 	defer os.RemoveAll(folder)
 	system, arch, _ := strings.Cut(platform, "/")
-	build := exec.Command("go", "-C", s.root, "build", buildTag, "-buildvcs=false", "-o", folder,
+	build := exec.Command("go", "-C", s.root, "build", "-buildvcs=false", "-o", folder,
 		"-ldflags=-s -w -buildid= -X knapipe/format.release="+s.version, "./cmd/...")
 	build.Env = append(os.Environ(), "GOOS="+system, "GOARCH="+arch, "CGO_ENABLED=0",
 		"GOFLAGS=-trimpath -gcflags=all=-dwarf=false", // the linker would drop those tables anyway
@@ -84,7 +80,7 @@ func (s source) build(platform string) (files []file, err error) {
 // manual returns the pages that travel with the commands. Go's licence and
 // those of the libraries ask to travel with them too.
 func (s source) manual() ([]file, error) {
-	list := exec.Command("go", "-C", s.root, "list", buildTag, "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}", "./cmd/...")
+	list := exec.Command("go", "-C", s.root, "list", "-deps", "-f", "{{with .Module}}{{if not (or .Main .Replace)}}{{.Path}} {{.Dir}}{{end}}{{end}}", "./cmd/...")
 	list.Stderr = os.Stderr
 	modules, err := list.Output()
 	if err != nil {
