@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -14,8 +15,12 @@ import (
 	"knapipe/stages"
 	"knapipe/stages/bound"
 	"knapipe/stages/combine"
+	"knapipe/stages/internal/limited"
+	"knapipe/stages/internal/quota"
+	"knapipe/stages/internal/workers"
 	"knapipe/stages/method"
 	"knapipe/stages/reduce"
+	"knapipe/stages/sort"
 )
 
 // addLimits gives an instance a few further limits of every kind, whose ends lie near the sums of some selection.
@@ -167,6 +172,34 @@ func TestEachMethodAloneKeepsLimits(t *testing.T) {
 		want := bruteGroups(in, 0)
 		for _, options := range choices {
 			checkWith(t, in, want, options)
+		}
+	}
+}
+
+// A turn may end anywhere, even before a method has got past its start.
+func TestTheShortestTurnsReachTheOptimum(t *testing.T) {
+	t.Parallel()
+	random := rand.New(rand.NewPCG(30, 9))
+	for range groupCases(600) {
+		in := drawGroups(random, 8, 12)
+		origin, sorted, err := sort.Run(t.Context(), in, sort.Options{})
+		if err != nil || sorted.Groups == nil {
+			continue
+		}
+		r, _ := quota.Relax(sorted.Groups)
+		for _, m := range limited.Methods(r, nil, func(string) bool { return true }) {
+			solved := &format.Solved{Grouped: true, Status: format.Infeasible}
+			turn := limited.Turn{Best: r.Nothing(), Bound: r.Bound(), Allowance: 1, Limit: math.MaxInt64, Memory: 1 << 30, Parallel: workers.Parallel(1)}
+			for turn.Best < turn.Bound {
+				report := m.Search(t.Context(), turn)
+				if turn.Best, turn.Bound = report.Best, report.Bound; report.Solution != nil {
+					solved.Status, solved.Solution, solved.Bound = format.Optimal, *report.Solution, report.Best
+				}
+			}
+			answer, err := origin.Answer(solved)
+			if want := bruteGroups(in, 0); err != nil || (want == nil) != (answer.Status == format.Infeasible) || want != nil && answer.Profit != *want {
+				t.Fatalf("got %+v and the error %v for %s", answer, err, spell(in))
+			}
 		}
 	}
 }

@@ -41,7 +41,7 @@ type Search struct {
 	scale   price.Scale
 	limit   int64          // the gap, scaled
 	ways    [2][]candidate // the moves within the gap
-	size    int            // moves each way in this round, or 0 before the first
+	size    int            // moves each way in this round, or 0 until the moves are listed
 	omitted int64          // the least loss of a move that is not in it
 	round   *round         // or nil between two
 	paired  int64          // the work at the last pairing
@@ -137,11 +137,12 @@ func (s *Search) Solution() *format.Selection {
 func (s *Search) Run(ctx context.Context, until int64) {
 	if s.size == 0 {
 		s.list()
+		s.size = firstMoves / 2
 	}
 	s.limit = s.scale.Gap(s.gap(s.Best))
 	for s.Best < s.Bound && s.Work < until {
 		if s.round == nil {
-			s.size = max(2*s.size, firstMoves)
+			s.size *= 2
 			s.round = s.newRound(s.cheapestMoves())
 		}
 		if !s.round.advance(ctx) {
