@@ -6,7 +6,8 @@ package questions
 // selection leaves a budget, and if no other row loses so little, it is the best of all.
 // Else the core grows. Each quota and further limit of the row adds its own rows of least loss.
 // A row that is not among those matters to them only by the change in weight and copies,
-// so one search serves all the rows of a group that make the same change.
+// so one search serves all the rows of a group that make the same change. Most rows need no search
+// at all (changes.go).
 
 import (
 	"context"
@@ -59,6 +60,7 @@ func (s Solver) Margins(ctx context.Context, instance *format.Instance, optimum 
 		return nil, err
 	}
 	m := newMargins(s.newLosses(ctx, instance, optimum))
+	m.lookUp(ctx)
 	for place, r := range m.rows {
 		if m.margins[r.index].Status != format.Unknown {
 			continue
