@@ -20,6 +20,9 @@ const (
 	// A round deals out the work so far divided by roundShare, so that rounds are few. It has at least
 	// firstRound, which pays for waking a thread, and at most longestRound, some dozens of milliseconds.
 	roundShare, firstRound, longestRound = 4, 200_000, 1 << 25
+	// The first method has headStart to itself, about a millisecond. That ends most searches, and
+	// costs less than starting the others.
+	headStart = 1_000_000
 	// A memory limit promises an end. So once a method has run out of memory, the others may go on only
 	// for afterFailure times the work up to then, and for leastAfterFailure more: about half a second.
 	afterFailure, leastAfterFailure = 16, 1 << 28
@@ -89,7 +92,7 @@ type member struct {
 func Solve(ctx context.Context, methods []Method, result Result, o Options) Result {
 	members, parallel := make([]*member, len(methods)), workers.Parallel(o.Threads)
 	for i, m := range methods {
-		members[i] = &member{Method: m, credit: -m.SetUp, ledger: ledger.Open("", nil, nil)}
+		members[i] = &member{Method: m, credit: -m.SetUp - int64(min(i, 1))*headStart*m.Share/methods[0].Share, ledger: ledger.Open("", nil, nil)}
 	}
 	for _, m := range members {
 		m.memory = o.Memory / shares(members) * m.Share

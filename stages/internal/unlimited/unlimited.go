@@ -41,6 +41,7 @@ type search struct {
 	*format.Grouped
 	pieces    *portfolio.Pieces
 	isAttempt bool
+	isProbing bool // the box in hand is not all there is, so it bounds nothing
 	program   *relax.Program
 	prices    relax.Prices    // of the program, once they are needed
 	kept      int             // the limit that is the capacity
@@ -85,11 +86,17 @@ func (s *search) run(yield func(struct{}) bool) {
 	s.chooseCapacity()
 	all := box{make([]int64, s.Len()), s.program.Count}
 	root, err := s.sort(all)
-	if s.report.Share = limited.Ahead; err == nil && !s.isNear(root.prefix()) && s.moveIntoProfits() {
+	if s.report.Share = limited.Ahead; err != nil {
+		return
+	}
+	switch isKept, isNear := s.judge(root.prefix()); {
+	case !isNear && s.moveIntoProfits():
 		if s.report.Share = limited.Trail; s.isAttempt {
 			return
 		}
 		root, err = s.sort(all)
+	case !isNear || !isKept && s.Further != nil: // a repair holds all the rows of a limit, which for a second capacity leaves none
+		s.probe()
 	}
 	if err == nil && s.explore(all, root) {
 		s.report.Bound = s.report.Best
@@ -135,15 +142,15 @@ func (s *search) chooseCapacity() {
 	}
 }
 
-// isNear reports whether a few more or fewer copies could make a selection keep the limits that are dropped.
-func (s *search) isNear(taken []int64) bool {
+// judge reports whether a selection keeps the limits that are dropped, and whether a few more or fewer copies could make it.
+func (s *search) judge(taken []int64) (isKept, isNear bool) {
 	var copies float64
 	for j, limit := range s.program.Limits {
 		if sum := limit.Sum(taken); j != s.kept {
 			copies += float64(max(exact.SubSat(sum, limit.Max), exact.SubSat(limit.Min, sum), 0)) * relax.Unit(limit.Use)
 		}
 	}
-	return copies <= strayCopies+float64(exact.SumSat(taken)/strayShare)
+	return copies == 0, copies <= strayCopies+float64(exact.SumSat(taken)/strayShare)
 }
 
 // moveIntoProfits prices the limits that are dropped, and reports whether any has a price.
@@ -203,11 +210,14 @@ func (s *search) explore(b box, p plain) bool {
 	if s.solves++; taken == nil {
 		return isDone
 	}
-	if s.solves == 1 {
+	if s.isProbing && s.solves > mostRepairs {
+		return false
+	}
+	if s.solves == 1 && !s.isProbing {
 		s.report.Bound, s.report.Share = bound, min(s.report.Share, limited.Lead)
 	}
 	// The limits matter if another bound is lower, or if the repairs do not end.
-	if s.report.Bound > s.turn.Bound || s.solves > mostRepairs {
+	if s.report.Bound > s.turn.Bound && !s.isProbing || s.solves > mostRepairs {
 		if s.report.Share = limited.Trail; s.isAttempt {
 			return false
 		}
