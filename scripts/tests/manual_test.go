@@ -3,6 +3,7 @@
 package tests
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -49,15 +50,28 @@ func TestManual(t *testing.T) {
 }
 
 func TestManualLinks(t *testing.T) {
-	link := regexp.MustCompile(`\]\(([^):# ]+)(#[^)]*)?\)`)
+	link := regexp.MustCompile(`\]\(([^):# ]*)(?:#([^)]*))?\)`)
 	code := regexp.MustCompile("(?s)```.*?```|`[^`]*`")
 	for _, page := range pages(t) {
 		for _, target := range link.FindAllStringSubmatch(code.ReplaceAllString(readFile(t, page), ""), -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(page), target[1])); err != nil {
+			path, anchor := filepath.Join(filepath.Dir(page), cmp.Or(target[1], filepath.Base(page))), target[2]
+			if _, err := os.Stat(path); err != nil {
 				t.Errorf("%s links to %s, which does not exist", filepath.Base(page), target[1])
+			} else if anchor != "" && !slices.Contains(anchors(readFile(t, path)), anchor) {
+				t.Errorf("%s links to %s#%s, which is no heading", filepath.Base(page), target[1], anchor)
 			}
 		}
 	}
+}
+
+// anchors returns those that GitHub gives to the headings of a page.
+func anchors(page string) (all []string) {
+	page = regexp.MustCompile("(?s)```.*?```").ReplaceAllString(page, "")
+	punctuation := regexp.MustCompile(`[^\pL\pN _-]`)
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)$`).FindAllStringSubmatch(page, -1) {
+		all = append(all, strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
+	}
+	return all
 }
 
 func pages(t *testing.T) []string {
