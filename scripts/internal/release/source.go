@@ -96,6 +96,6 @@ func (s source) manual() ([]file, error) {
 		}
 		notices = fmt.Appendf(notices, "\n==== %s ====\n\n%s", module, licences[0].data)
 	}
-	pages, err := readFiles(s.root, "LICENSE", "README.md", "docs")
+	pages, err := readFiles(s.root, "LICENSE", "README.md", "CHANGELOG.md", "docs")
 	return append(pages, file{path: "NOTICES", data: notices}), err
 }
