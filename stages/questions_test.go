@@ -374,7 +374,7 @@ func TestUnmetQuotaAgreesWithBruteForce(t *testing.T) {
 			}
 		}
 		if len(blamed) == 0 && len(instance.Limits) > 0 && len(choices(instance)) > 0 {
-			blamed = append(blamed, fmt.Sprintf("the capacity %d cannot be met: without it there is a selection", instance.Capacity))
+			blamed = append(blamed, fmt.Sprintf("the capacity %d cannot be met: every selection that keeps the other limits breaks it", instance.Capacity))
 		}
 		got := stages.UnmetQuota(t.Context(), instance, stages.Options{})
 		if name, _, _ := strings.Cut(got, "="); !slices.Contains(blamed, name) && (got != "" || len(blamed) > 0) {

@@ -86,7 +86,7 @@ func Run(ctx context.Context, instance *format.Instance, answer *format.Answer, 
 	default:
 		return nil, fmt.Errorf("%w: the rules give no proof", verify.ErrLimit)
 	}
-	if certificate.Proof = d.steps; !d.further && isFirstVersion(d.steps) { // so that older checkers read it too
+	if certificate.Proof = d.steps; !d.further && !certificate.Negated && isFirstVersion(d.steps) { // so that older checkers read it too
 		certificate.Version = 1
 	}
 	if err := verify.Check(ctx, certificate, budget.Memory); errors.Is(err, verify.ErrLimit) {

@@ -40,7 +40,7 @@ func (s Solver) Culprit(ctx context.Context, instance *format.Instance) string {
 			suspects = append(suspects, j)
 		}
 	}
-	const why = "without it there is a selection"
+	const why = "every selection that keeps the other limits breaks it"
 	if j := s.firstCulprit(ctx, instance, sums.groups, suspects); j >= 0 {
 		return sums.blame(instance, j) + why
 	}
