@@ -5,11 +5,11 @@ package quota
 // It has three distances to go: its weight to the room, the count of its group to g's, and the
 // count of all copies to g's. The cheapest way to cover one is to take the remaining steps by
 // rising loss per unit, the last in part. Unused capacity covers weight too, at its price, and
-// the leeway of a count covers that count, at its loss. If any of the three passes what is left
+// the range of a count covers that count, at its loss. If any of the three passes what is left
 // of the gap, the state is dead.
 //
-// Where a count is firm, a copy that is added must be paid for by dropping one. So if every copy
-// counts only by how far it lies from some middle weight, the total weight is the same. The
+// Where a count is held, a copy that is added must be paid for by dropping one. So if every copy
+// counts only by how far it lies from some mean weight, the total weight is the same. The
 // distances then are the real ones of swaps, which are far dearer by the unit.
 
 import (
@@ -62,8 +62,8 @@ func (c *completion) addStep(options []option, size func(*option) int64, step in
 	}
 }
 
-// addLeeway adds the counts at which a solution may end, where each copy covers so much.
-func (c *completion) addLeeway(l *leeway, size int64, step int) {
+// addRange adds the counts at which a solution may end, where each copy covers so much.
+func (c *completion) addRange(l *countRange, size int64, step int) {
 	for _, copies := range [...]int64{l.least, l.most} {
 		c.add(copies*size, price.Times(l.loss, max(copies, -copies)), step)
 	}
@@ -129,18 +129,18 @@ func (p *plan) completions(slack int64) (weight, all *completion) {
 	for i := range p.parts {
 		part := &p.parts[i]
 		for _, options := range part.steps {
-			weight.addStep(options, func(o *option) int64 { return o.weight - part.middle*o.added }, step)
-			if p.all.counted && part.least < part.most {
+			weight.addStep(options, func(o *option) int64 { return o.weight - part.meanWeight*o.added }, step)
+			if p.all.isCarried && part.least < part.most {
 				all.addStep(options, func(o *option) int64 { return o.added }, step)
 			}
 			step++
 		}
-		if part.isFirm() {
-			weight.addLeeway(&part.leeway, part.middle-p.all.middle, step-1)
+		if part.isHeld() {
+			weight.addRange(&part.countRange, part.meanWeight-p.all.meanWeight, step-1)
 		}
 	}
-	weight.addLeeway(&p.all, p.all.middle, always)
-	all.addLeeway(&p.all, -1, always)
+	weight.addRange(&p.all, p.all.meanWeight, always)
+	all.addRange(&p.all, -1, always)
 	weight.sort()
 	all.sort()
 	return weight, all
@@ -149,11 +149,11 @@ func (p *plan) completions(slack int64) (weight, all *completion) {
 // completion returns that of the part's own count. Steps count from its first.
 func (p *part) completion() *completion {
 	c := newCompletion()
-	if p.counted {
+	if p.isCarried {
 		for step, options := range p.steps {
 			c.add(options[0].added, options[0].loss, step)
 		}
-		c.addLeeway(&p.leeway, -1, always)
+		c.addRange(&p.countRange, -1, always)
 		c.sort()
 	}
 	return c

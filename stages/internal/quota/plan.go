@@ -1,9 +1,17 @@
 package quota
 
-// The plan of a round: its moves as steps, part after part.
+// The plan of a round turns its moves into the steps of a dynamic program (sweep.go).
 //
-// A group that gives one copy is one step, which offers all its changes. In any other group each
-// lot is a step. If those could break the quota, states carry the change in the group's count until its last step.
+// The steps of one group follow each other, and form a part. A step offers some options, of which a
+// selection makes at most one. A group that gives at most one copy is a single step, whose options are
+// its changes. In any other group each lot of a move is a step with one option.
+//
+// A quota matters only if the part's moves could break it. Then a state carries the change in the group's
+// count until the part's last step. The limit on all copies is carried in the same way, to the very end.
+//
+// The loss of a selection has three kinds of term (losses.go). An option has the first, |score − π| for
+// each copy. The other two are for each copy by which the group's count, and that of all copies, end away
+// from g's. They stand in the countRange of the part and of the plan.
 
 import (
 	"cmp"
@@ -16,31 +24,32 @@ import (
 
 type plan struct {
 	parts        []part
-	moves, steps int
-	all          leeway // of the number of copies in all
+	moves, steps int        // in all the parts
+	all          countRange // of all copies
 }
 
-// A leeway is how far a count may be from g's, and what each copy of that loses.
-type leeway struct {
-	counted     bool // the moves could leave the range, so states carry the count
-	least, most int64
-	loss        int64
-	middle      int64 // the weight of a copy, as the completion bound sees it
+// A countRange is how far a number of copies may end from g's.
+type countRange struct {
+	isCarried   bool  // the moves could leave the range, so states carry the change
+	least, most int64 // of the change
+	loss        int64 // for each copy of the change, either way
+	meanWeight  int64 // which the completion bound takes off each copy that is counted here (completion.go)
 }
 
-func (l *leeway) allows(copies int64) bool { return l.least <= copies && copies <= l.most }
+func (c *countRange) allows(copies int64) bool { return c.least <= copies && copies <= c.most }
 
-// isFirm reports whether the count is fixed, or is held by a loss.
-func (l *leeway) isFirm() bool { return l.counted && (l.least == l.most || l.loss > 0) }
+// isHeld reports whether a copy that is added must be paid for, by dropping another or by a loss.
+func (c *countRange) isHeld() bool { return c.isCarried && (c.least == c.most || c.loss > 0) }
 
-// A part is the steps of one group. A step is the options of which it makes at most one.
+// A part is the steps of one group.
 type part struct {
 	group int32
 	steps [][]option
-	leeway
-	reach, later [2]int64 // how far it can take the weight each way, and the later parts together
+	countRange
+	reach, later [2]int64 // how far it can take the weight up and down, and how far all later parts can
 }
 
+// An option is a change, with what it adds to the totals and what it loses.
 type option struct {
 	change
 	total
@@ -48,6 +57,7 @@ type option struct {
 	added int64 // to the number of copies
 }
 
+// newPlan puts the parts in the order of the partition stage, or without one in that of their first moves.
 func (s *Search) newPlan(moves []candidate) *plan {
 	s.Work += int64(len(moves)) * 2 * tuning.SortWork
 	p, place := &plan{moves: len(moves)}, map[int32]int{}
@@ -58,7 +68,7 @@ func (s *Search) newPlan(moves []candidate) *plan {
 		}
 		byPart[place[m.group]] = append(byPart[place[m.group]], m)
 	}
-	var span [2]int64
+	var span [2]int64 // the most copies that all the parts can add, and drop
 	add := func(moves []candidate, reach [2]int64) {
 		part := s.newPart(moves)
 		part.reach, p.steps = reach, p.steps+len(part.steps)
@@ -75,16 +85,16 @@ func (s *Search) newPlan(moves []candidate) *plan {
 			}
 		}
 	}
-	// Pairing may change one more copy, but within the quotas.
+	// The round pairs its states with one more move, so the count may go one further, but not beyond the quotas.
 	span = [2]int64{min(span[up]+1, exact.SumSat(s.Most)-s.copies), min(span[down]+1, s.copies-exact.SumSat(s.Least))}
-	p.all = newLeeway(s.Chosen.Min-s.copies, s.Chosen.Max-s.copies, span)
+	p.all = newCountRange(s.Chosen.Min-s.copies, s.Chosen.Max-s.copies, span)
 	p.all.loss = s.scaled(s.each, exact.Int{}, 1)
-	p.setMiddles()
+	p.setMeanWeights()
 	p.sumReach()
 	return p
 }
 
-// reversed returns the plan from its last step to its first.
+// reversed returns the plan from its last step to its first, for the sweep that starts at that end.
 func (p *plan) reversed() *plan {
 	back := *p
 	back.parts = slices.Clone(p.parts)
@@ -97,6 +107,7 @@ func (p *plan) reversed() *plan {
 	return &back
 }
 
+// sumReach tells each part the reach of the later ones.
 func (p *plan) sumReach() {
 	var later [2]int64
 	for i := len(p.parts) - 1; i >= 0; i-- {
@@ -105,18 +116,20 @@ func (p *plan) sumReach() {
 	}
 }
 
-// newLeeway returns a range, for moves that can add and drop so many copies.
-func newLeeway(least, most int64, span [2]int64) leeway {
-	return leeway{counted: span[up] > most || -span[down] < least, least: max(least, -span[down]), most: min(most, span[up])}
+// newCountRange returns the part of a range that can be reached by moves which add and drop at most so many copies.
+func newCountRange(least, most int64, span [2]int64) countRange {
+	return countRange{isCarried: span[up] > most || -span[down] < least, least: max(least, -span[down]), most: min(most, span[up])}
 }
 
+// newPart returns the steps for the moves of one group.
 func (s *Search) newPart(moves []candidate) part {
 	j := moves[0].group
 	if s.Most[j] == 1 {
 		return s.newChoice(moves)
 	}
-	// With π = μ a change in the count loses nothing. If the items rule that out, then halfway
-	// between the copies in and those out, both kinds of move have some loss.
+	// The threshold is the group's price π, which may lie anywhere in its range. It is μ where the range has that,
+	// since a change in the count then loses nothing. Otherwise, or if the count cannot change, it is the middle
+	// of the range, so that adding a copy and dropping one both have a loss to be pruned by.
 	m, threshold := &s.groups[j], s.each
 	if s.Least[j] == s.Most[j] || threshold.Less(m.bottom) || m.top.Less(threshold) {
 		threshold = m.bottom.Add(m.top).Shr(1)
@@ -127,12 +140,13 @@ func (s *Search) newPart(moves []candidate) part {
 	slices.SortFunc(moves, func(a, b candidate) int { return cmp.Or(cmp.Compare(b.lot, a.lot), cheaper(a, b)) })
 	for _, c := range moves {
 		sign, item := int64(c.sign), s.item(int(c.item))
-		copies := min(1<<c.lot, s.available(c.item, sign)-(1<<c.lot-1))
+		smaller := int64(1)<<c.lot - 1 // the copies in the lots before this one
+		copies := min(smaller+1, s.available(c.item, sign)-smaller)
 		span[direction(sign)] = min(span[direction(sign)]+copies, s.Most[j]+1)
 		p.steps = append(p.steps, []option{{change{c.item, -1, sign * copies}, item.times(sign * copies),
 			s.scaled(item.score(s.Price), threshold, copies), sign * copies}})
 	}
-	p.leeway = newLeeway(s.Least[j]-m.taken, s.Most[j]-m.taken, span)
+	p.countRange = newCountRange(s.Least[j]-m.taken, s.Most[j]-m.taken, span)
 	p.loss = s.scaled(threshold, s.each, 1)
 	return p
 }
@@ -153,8 +167,8 @@ func (s *Search) newChoice(moves []candidate) part {
 	return p
 }
 
-// setMiddles gives each firm count the mean weight of the copies that it counts.
-func (p *plan) setMiddles() {
+// setMeanWeights gives each count that is held the mean weight of the copies that it counts. Any other part gets that of all copies.
+func (p *plan) setMeanWeights() {
 	var all mean
 	var heaviest, copies int64
 	means := make([]mean, len(p.parts))
@@ -167,20 +181,21 @@ func (p *plan) setMiddles() {
 			}
 		}
 	}
-	if exact.MulSat(heaviest, exact.AddSat(copies, 1)) > beyond/4 { // the weights that middles add could overflow
+	if exact.MulSat(heaviest, exact.AddSat(copies, 1)) > beyond/4 { // the mean weight times a count could overflow
 		return
 	}
-	if p.all.isFirm() {
-		p.all.middle = all.value()
+	if p.all.isHeld() {
+		p.all.meanWeight = all.value()
 	}
 	for i := range p.parts {
-		p.parts[i].middle = p.all.middle
-		if p.parts[i].isFirm() {
-			p.parts[i].middle = means[i].value()
+		p.parts[i].meanWeight = p.all.meanWeight
+		if p.parts[i].isHeld() {
+			p.parts[i].meanWeight = means[i].value()
 		}
 	}
 }
 
+// A mean is a sum of so many numbers.
 type mean struct {
 	sum exact.Int
 	n   int64

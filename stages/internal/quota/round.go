@@ -85,7 +85,9 @@ func (r *round) matches(yield func(a, b *list) bool) {
 func (w *sweep) keeps(current int64) bool { return w.part == nil || w.part.allows(current) }
 
 // keepsAll reports whether the count of all copies may change so, as far as states carry it.
-func (w *sweep) keepsAll(copies int64) bool { return !w.plan.all.counted || w.plan.all.allows(copies) }
+func (w *sweep) keepsAll(copies int64) bool {
+	return !w.plan.all.isCarried || w.plan.all.allows(copies)
+}
 
 // joinCost returns about the most work of a join.
 func (r *round) joinCost() int64 {

@@ -1,11 +1,14 @@
 package quota
 
-// A sweep: (max,+) convolution of the parts, on lists of states.
+// A sweep takes the steps of a plan in turn. It is the (max,+) convolution of the parts, on lists of states.
 //
-// A state is what some steps do together. States with the same counts form a list, by rising
+// A state is what some options do together. States with the same counts form a list, by rising
 // weight. Of two in one list, the one that is neither heavier nor poorer can do all that the other
-// can, so the other is dropped (Nemhauser and Ullmann). For an exact fill that holds only at equal
-// weight. All options of a step read the same lists, and their results are merged.
+// can, so the other is dropped (Nemhauser and Ullmann). For an exact fill that holds only at equal weight.
+//
+// A step shifts each list by each of its options, and also leaves it as it is. On the way it drops the
+// states that cannot become a better solution: those whose loss, with the least that the remaining
+// steps must add (completion.go), passes the gap. What arrives at the same counts is merged into one list.
 
 import (
 	"cmp"
@@ -28,7 +31,7 @@ type state struct {
 const stateBytes = 32
 
 // counts are the changes in the number of copies that states carry: in the parts that are done,
-// and in the current one.
+// and in the current one. A count that cannot leave its range is not carried, and stays 0.
 type counts struct{ done, current int64 }
 
 type list struct {
@@ -43,16 +46,17 @@ type sweep struct {
 	part  *part                         // the one that is under way, or nil between two
 	lists []list
 	traceback
+	// These price the way back to the room, to the range of all copies, and to the current part's own range.
 	weight, all, own *completion
-	laid             int64 // the work from which the first two are worth laying anew
+	relayAt          int64 // the work from which the curves of the first two are worth laying anew
 	bytes            int64 // that it holds
 
 	sources              []source
 	store, spare         []state // the memory of the lists, and of the next ones
-	moved, merged, other []state
+	moved, merged, other []state // a source after its shift, the list that is being made, and its spare memory
 }
 
-// A source is a list, with an option that leads it into another.
+// A source is a list, one of a step's options or none, and the counts to which that leads its states.
 type source struct {
 	counts
 	list, option int32
@@ -65,7 +69,7 @@ func (s *Search) newSweep(p *plan) *sweep {
 // advance takes the next step, and reports whether it came to the end of that.
 func (w *sweep) advance(ctx context.Context, memory int64) bool {
 	if w.at.all == 0 {
-		slack := int64(price.MostLoss)
+		slack := int64(price.MostLoss) // the loss of a unit of capacity that stays unused
 		if !w.Exact {
 			slack = w.scale.Loss(exact.Of(w.Price.Profit))
 		}
@@ -76,9 +80,10 @@ func (w *sweep) advance(ctx context.Context, memory int64) bool {
 	if w.at.step == 0 {
 		w.own = part.completion()
 	}
-	if w.Work >= w.laid {
+	// Older curves are weaker but still true, so laying them may take only half of the work.
+	if w.Work >= w.relayAt {
 		seen := w.weight.lay(w.at.all, w.limit) + w.all.lay(w.at.all, w.limit)
-		w.laid = w.Work + int64(seen)*tuning.ScanWork
+		w.relayAt = w.Work + int64(seen)*tuning.ScanWork
 	}
 	w.Work += tuning.StepWork + int64(w.own.lay(w.at.step, w.limit))*tuning.ScanWork
 	options := part.steps[w.at.step]
@@ -90,8 +95,8 @@ func (w *sweep) advance(ctx context.Context, memory int64) bool {
 	return w.apply(ctx, part, options, memory)
 }
 
-// gather lists the sources of a step, by the counts that they lead to. The part's last step
-// leaves its count to the whole.
+// gather lists the sources of a step, in the order of the counts that they lead to. After a part's last step its
+// own count has been judged, and is added to that of the parts that are done.
 func (w *sweep) gather(part *part, options []option) {
 	w.sources = w.sources[:0]
 	for i, l := range w.lists {
@@ -100,19 +105,19 @@ func (w *sweep) gather(part *part, options []option) {
 			if o > 0 {
 				to.current += options[o-1].added
 			}
-			if part.counted && !w.own.allows(-to.current, w.limit) {
+			if part.isCarried && !w.own.allows(-to.current, w.limit) {
 				continue
 			}
-			if w.part == nil || !part.counted {
+			if w.part == nil || !part.isCarried {
 				to = counts{done: to.done + to.current}
 			}
-			if !w.plan.all.counted {
+			if !w.plan.all.isCarried {
 				to.done = 0
 			}
 			w.sources = append(w.sources, source{to, int32(i), int32(o)})
 		}
 	}
-	if len(w.lists) > 1 || part.counted || w.plan.all.counted {
+	if len(w.lists) > 1 || part.isCarried || w.plan.all.isCarried {
 		slices.SortStableFunc(w.sources, func(a, b source) int { return cmp.Or(cmp.Compare(a.done, b.done), cmp.Compare(a.current, b.current)) })
 	}
 	w.Work += int64(len(w.sources)) * tuning.SortWork
@@ -133,7 +138,7 @@ func (w *sweep) apply(ctx context.Context, part *part, options []option, memory 
 			o := &options[from.option-1]
 			by.total, by.loss, current = o.total, o.loss, current+o.added
 		}
-		w.sift(states, by, w.sieve(part, from.counts, current))
+		w.shift(states, by, w.newFilter(part, from.counts, current))
 		w.Work += int64(len(states)+len(w.moved)) * tuning.StateWork
 		if len(w.moved) > 0 {
 			w.merged, w.other = merge(w.other, w.merged, w.moved, w.Exact), w.merged
@@ -156,7 +161,7 @@ func (w *sweep) apply(ctx context.Context, part *part, options []option, memory 
 	return true
 }
 
-// mayHold reports whether memory allows for merging in so many more states, with so many done.
+// mayHold reports whether memory allows for merging in so many more states, when the finished lists have so many.
 func (w *sweep) mayHold(done, more int, memory int64) bool {
 	merged := len(w.merged) + more
 	// A buffer that grows is held twice for a moment.
@@ -169,39 +174,41 @@ func (w *sweep) mayHold(done, more int, memory int64) bool {
 	return w.Needs == 0
 }
 
-// A sieve says which states of one source may live.
-type sieve struct {
-	room               int64 // less what the state's counts weigh at the middles
-	extra              int64 // the loss of a count that is final
-	budget             int64 // the most loss, beside what evening out the counts takes
-	lightest, heaviest int64
+// A filter is what the states of one source must meet.
+type filter struct {
+	// The completion bound counts a copy by its weight less a mean weight. So the room that it works towards is
+	// the true room + Σ (mean weight · the state's change in that count).
+	room               int64
+	extra              int64 // the loss for the part's count, once that is final
+	budget             int64 // the gap, less the least loss of bringing the counts back into their ranges
+	lightest, heaviest int64 // beyond these weights, the reach of the later parts cannot meet the capacity
 }
 
-// sieve returns that for states with these counts, where the part's own has come to current.
-func (w *sweep) sieve(part *part, to counts, current int64) sieve {
-	s := sieve{room: w.room + w.plan.all.middle*to.done + part.middle*to.current, lightest: math.MinInt64, heaviest: math.MaxInt64}
-	var evening int64
-	if w.part == nil {
+// newFilter returns that for the states with these counts, where the part's own has come to current.
+func (w *sweep) newFilter(part *part, to counts, current int64) filter {
+	s := filter{room: w.room + w.plan.all.meanWeight*to.done + part.meanWeight*to.current, lightest: math.MinInt64, heaviest: math.MaxInt64}
+	var ofCounts int64
+	if w.part == nil { // the step was the part's last
 		s.extra = price.Times(part.loss, max(current, -current))
 		s.heaviest = exact.AddSat(w.room, part.later[down])
 		if w.Exact {
 			s.lightest = exact.SubSat(w.room, part.later[up])
 		}
-	} else if part.counted {
-		evening = w.own.cost(-current)
+	} else if part.isCarried {
+		ofCounts = w.own.cost(-current)
 	}
-	if w.plan.all.counted {
+	if w.plan.all.isCarried {
 		if part.least < part.most {
 			to.done += to.current
 		}
-		evening = max(evening, w.all.cost(-to.done))
+		ofCounts = max(ofCounts, w.all.cost(-to.done))
 	}
-	s.budget = w.limit - evening
+	s.budget = w.limit - ofCounts
 	return s
 }
 
-// sift shifts the states, and leaves in w.moved those that may live.
-func (w *sweep) sift(states []state, by state, s sieve) {
+// shift adds an option to the states, and leaves in w.moved those that pass the filter.
+func (w *sweep) shift(states []state, by state, s filter) {
 	w.moved = slices.Grow(w.moved[:0], len(states))
 	by.loss = min(by.loss+s.extra, price.MostLoss)
 	if by.loss > s.budget {
