@@ -4,8 +4,8 @@ package sort
 // then merges them for much less than sorting them would cost.
 //
 // The table need not be perfect, because the sort that follows merges whatever
-// it missed. So each worker has its own, and a row that finds no free slot within
-// a few probes is simply kept as it is: no input can make hashing slow.
+// it missed. So a row that finds no free slot within a few probes is
+// simply kept as it is: no input can make hashing slow.
 
 import (
 	"context"
@@ -14,7 +14,6 @@ import (
 	"sync"
 
 	"knapipe/format"
-	"knapipe/stages/internal/workers"
 )
 
 const (
@@ -23,40 +22,20 @@ const (
 	firstSlotBits = 12
 )
 
-// condense merges most identical rows, unless too few of them are. Each worker's
-// distinct rows are in condensed from its start on, and indexOf leads from each
-// row of the worker's share to one of those.
-func (s sorter) condense(ctx context.Context, rows format.Items, indexOf []int32) (condensed format.Items, starts []int, ok bool) {
+// condense merges most identical rows, unless too few of them are. It writes each row's place in condensed to indexOf.
+func (s sorter) condense(ctx context.Context, rows format.Items, indexOf []int32) (condensed format.Items, ok bool) {
 	if rows.Len() < s.condenseRows || !s.looksRepetitive(rows) {
-		return format.Items{}, nil, false
+		return format.Items{}, false
 	}
-	tables := make([]*table, s.workers(rows.Len()/4)) // a row is that much cheaper to hash than to sort
-	complete := make([]bool, len(tables))
-	workers.InShares(len(tables), rows.Len(), func(worker, from, to int) {
-		// The sample misses rare rows, so allow for more than it promised.
-		tables[worker] = borrowTable(min(4*s.distinct, to-from))
-		complete[worker] = true
-		inStretches(ctx, from, to, func(from, to int) {
-			complete[worker] = complete[worker] && tables[worker].add(slice(rows, from, to), indexOf[from:to])
-		})
-	})
-	distinct := 0
-	for _, table := range tables {
-		defer table.release()
-		starts = append(starts, distinct)
-		distinct += len(table.rows)
+	table := borrowTable(min(4*s.distinct, rows.Len())) // the sample misses rare rows, so allow for more than it promised
+	defer table.release()
+	ok = true
+	inStretches(ctx, 0, rows.Len(), func(from, to int) { ok = ok && table.add(slice(rows, from, to), indexOf[from:to]) })
+	condensed = makeItems(len(table.rows), true)
+	for i, row := range table.rows {
+		condensed.Profit[i], condensed.Weight[i], condensed.Count[i] = row.profit, row.weight, row.count
 	}
-	if slices.Contains(complete, false) {
-		return format.Items{}, nil, false
-	}
-	condensed = makeItems(distinct, true)
-	for worker, table := range tables {
-		for i, row := range table.rows {
-			at := starts[worker] + i
-			condensed.Profit[at], condensed.Weight[at], condensed.Count[at] = row.profit, row.weight, row.count
-		}
-	}
-	return condensed, starts, true
+	return condensed, ok
 }
 
 // looksRepetitive applies the birthday problem: k rows drawn from d distinct

@@ -129,7 +129,7 @@ func TestCollidingRows(t *testing.T) {
 	}
 	s := newSorter(1, tuned)
 	s.condenseRows = 1
-	condensed, _, ok := s.condense(t.Context(), rows, make([]int32, rows.Len()))
+	condensed, ok := s.condense(t.Context(), rows, make([]int32, rows.Len()))
 	if !ok || condensed.Len() <= 2*maxProbes {
 		t.Fatalf("hashing left %d rows, and was used: %t", condensed.Len(), ok)
 	}
