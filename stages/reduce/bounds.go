@@ -2,9 +2,9 @@ package reduce
 
 // Fixing by bounds.
 //
-// Most of a large instance lies so far from the break that one copy's loss passes the gap of the
-// greedy solution. Those items are fixed as they are read. The others make a core, on which a short
-// search looks for a better incumbent, and all the bounds are applied.
+// Most of a large instance lies so far from the break that one copy's loss passes the gap. Those
+// items are fixed as they are read, which needs a fair incumbent first. The others make a core,
+// on which a short search looks for a better incumbent, and all the bounds are applied.
 
 import (
 	"context"
@@ -22,8 +22,12 @@ import (
 	"knapipe/stages/internal/tuning"
 )
 
-// likelyRuns is the room that each side starts with. The gap seldom pays for more.
-const likelyRuns = 1000
+const (
+	// manyItems is where a sample pays: the incumbent that it gives leaves few runs to list.
+	manyItems = 300
+	// likelyRuns is the room that each side starts with. The gap seldom pays for more.
+	likelyRuns = 1000
+)
 
 // A fixing is an incumbent, with the runs that could beat it and how they were left.
 type fixing struct {
@@ -45,6 +49,16 @@ func (in *instance) fixByBounds(ctx context.Context) (f fixing, err error) {
 	line, divisor := price.Through(in.Weight[in.Break], in.Profit[in.Break]), exact.GCDOf(in.Profit)
 	// A better solution gains at least the next multiple of the profits' divisor.
 	gap := func() exact.Int { return line.Gap(in.room, exact.AddSat(gain()/divisor*divisor, divisor)) }
+
+	// Where that gap leaves many copies, look for a better incumbent in a sample of the items.
+	if in.Len() > manyItems && !gap().Negative() && in.Searches() && in.leavesMany(line, gap()) {
+		sample := in.sample()
+		found := in.Sample(ctx, in.core(sample), gain(), in.Len())
+		if found.Err != nil {
+			return f, found.Err
+		}
+		in.improve(&f.incumbent, sample, found)
+	}
 
 	// List the copies that the gap pays for, if one of the bounds allows that.
 	var by ledger.Piece
@@ -75,6 +89,18 @@ func (in *instance) fixByBounds(ctx context.Context) (f fixing, err error) {
 		in.Ledger.Note(in.profit+gain(), in.profit+gain(), by)
 	}
 	return f, nil
+}
+
+// leavesMany reports whether a gap looks to pay for more than manyItems copies, to judge by a few items
+// at even steps. Only then is a better incumbent worth having before they are listed.
+func (in *instance) leavesMany(line price.Prices, gap exact.Int) bool {
+	step, open := max(in.Len()/nearestItems, 1), 0
+	for i := in.Break % step; i < in.Len() && open <= manyItems; i += step {
+		if !gap.Less(line.Loss(in.Weight[i], in.Profit[i]).Abs()) {
+			open += step * int(min(in.Count[i], manyItems))
+		}
+	}
+	return open > manyItems
 }
 
 // allCopies lists every copy as open. Without prices none has a loss, so the sieve keeps them all.

@@ -1,9 +1,13 @@
 package reduce
 
-// The greedy incumbent. Any feasible solution will do, so nothing here needs a
+// Cheap incumbents. Any feasible solution will do, so nothing here needs a
 // proof; a better one only makes the gap smaller.
 
-import "knapipe/stages/internal/scratch"
+import (
+	"slices"
+
+	"knapipe/stages/internal/scratch"
+)
 
 // An exchange is a feasible change to g.
 type exchange struct {
@@ -33,3 +37,23 @@ func (in *instance) fill() (e exchange) {
 	}
 	return e
 }
+
+// nearestItems on each side are all in a sample. They hold most changes of a good solution.
+const nearestItems = 32
+
+// sample returns the items nearest the break, and ever fewer further out.
+func (in *instance) sample() sides {
+	inside, outside := scratch.Room[run](in.arena, 8*nearestItems), scratch.Room[run](in.arena, 8*nearestItems)
+	inside, outside = append(inside, run{in.Break, in.Taken}), append(outside, run{in.Break, in.Count[in.Break] - in.Taken})
+	for d := 1; d < in.Len(); d += 1 + d/nearestItems {
+		if i := in.Break - d; i >= 0 {
+			inside = append(inside, run{i, in.Count[i]})
+		}
+		if i := in.Break + d; i < in.Len() {
+			outside = append(outside, run{i, in.Count[i]})
+		}
+	}
+	return sides{slices.DeleteFunc(inside, isFixed), outside}
+}
+
+func isFixed(r run) bool { return r.count == 0 }

@@ -30,6 +30,9 @@ const (
 	earlyMemory = 1 << 28
 	// The later stages take about leastStretch to read and set up any record, and runWork more for each run.
 	leastStretch, runWork = 100_000, 200
+	// A sample gets itemWork for each item of the instance, which for some hundreds is the opening of dp, but
+	// at most sampleWork and one unit an item. It pays for itself in the runs that are never listed.
+	itemWork, sampleWork = 10, 100_000
 	// With over manyRuns, the bounds go before the first turn. That turn settles most smaller cores.
 	manyRuns = 1000
 	// earlyBoundWork, for each move, pays for the tables of small divisors in every record. One more unit
@@ -70,6 +73,20 @@ func (e Early) portfolio(c *core.Core, gain int64) *portfolio {
 
 // Searches reports whether any method looks for the incumbent.
 func (e Early) Searches() bool { return !e.Greedy && len(e.early) > 0 }
+
+// Sample looks for a good change within a core that holds a sample of so many items.
+func (e Early) Sample(ctx context.Context, c *core.Core, gain int64, items int) Result {
+	// The sample is not the instance, so a proof is worth nothing: the first of each piece will do.
+	account := e.Ledger
+	e.Pieces, e.Ledger = &Pieces{Bounds: e.Bounds[:min(len(e.Bounds), 1)], early: e.early[:1], steep: e.steep}, account.Branch()
+	p := e.portfolio(c, gain)
+	defer p.release()
+	p.prepare()
+	p.runFor(ctx, min(sampleWork, itemWork*int64(items))+int64(items))
+	account.Merge(e.Ledger)
+	account.Note(e.Prefix+p.Gain, math.MaxInt64, ledger.Method(e.early[0].Name))
+	return p.Result
+}
 
 // Presolve finds the incumbent of the reduce stage, and applies the bounds.
 func (e Early) Presolve(ctx context.Context, c *core.Core, gain int64) Presolved {
