@@ -44,7 +44,7 @@ func (r *reach) among(runs []core.Run) int64 {
 	if len(runs) == 0 || r.corrected < 0 {
 		return 0
 	}
-	side, own := runs[0].Size>>63&1, r.curve(runs, r.corrected, false)
+	side, own := runs[0].Side(), r.curve(runs, r.corrected, false)
 	// The budget pays for low and its balance, unless low is 0, and not for any size above high.
 	low, high := int64(0), own.Furthest(r.corrected)
 	for probe := high; low < high; probe = high - (high-low)/2 {

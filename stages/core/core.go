@@ -35,6 +35,9 @@ type Run struct {
 	ID                 int // the same in every core that is made from this one
 }
 
+// Side returns 0 for a rising run, and 1 for a falling one.
+func (r Run) Side() int { return int(uint64(r.Size) >> 63) }
+
 // Magnitude returns the size of one copy without its sign.
 func (r Run) Magnitude() int64 { return max(r.Size, -r.Size) }
 
@@ -230,7 +233,7 @@ func (c *Core) Break() Run {
 // Target returns what a change must do to fit and to gain more than gain.
 func (c *Core) Target(gain int64) Target {
 	if c.byProfit {
-		return Target{^inUnits(gain, c.sizeUnit), -inUnits(c.room, c.valueUnit)}
+		return Target{-inUnits(gain, c.sizeUnit) - 1, -inUnits(c.room, c.valueUnit)}
 	}
 	return Target{inUnits(c.room, c.sizeUnit), exact.AddSat(inUnits(gain, c.valueUnit), 1)}
 }

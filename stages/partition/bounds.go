@@ -47,9 +47,9 @@ func newInstance(r *format.Reduced) *instance {
 }
 
 // plainBounds returns the bounds that need no incumbent.
-func (in *instance) plainBounds(g draft) (weight, classic format.Bound) {
+func (in *instance) plainBounds(d draft) (weight, classic format.Bound) {
 	var total, heaviest int64
-	for _, side := range [][]piece{g.inside, g.outside} {
+	for _, side := range [][]portion{d.inside, d.outside} {
 		for _, c := range side {
 			total = exact.AddSat(total, in.sizes[c.run]*c.count)
 			heaviest = max(heaviest, in.sizes[c.run])
@@ -84,13 +84,13 @@ func provenBounds(ctx context.Context, p *format.Partitioned, toBeat int64, boun
 
 // setBounds gives each part its bounds, and the least of them as its Δ.
 func (in *instance) setBounds(p *format.Partitioned, drafts []draft, proven [][]format.Bound, published bool) {
-	for k, g := range drafts {
+	for k, d := range drafts {
 		// The plainest comes first, to win ties, and the published one last.
 		part := &p.Parts[k]
-		weight, classic := in.plainBounds(g)
+		weight, classic := in.plainBounds(d)
 		part.Bounds = slices.Concat([]format.Bound{weight}, proven[k], []format.Bound{classic})
-		if g.paper > 0 {
-			part.Bounds = append(part.Bounds, format.Bound{Name: "paper", Delta: g.paper})
+		if d.paper > 0 {
+			part.Bounds = append(part.Bounds, format.Bound{Name: "paper", Delta: d.paper})
 		}
 		if published {
 			part.Bounds = part.Bounds[len(part.Bounds)-1:]

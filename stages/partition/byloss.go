@@ -22,8 +22,8 @@ func (in *instance) byLoss() (drafts []draft) {
 }
 
 // bands cuts a side where the loss per weight passes a power of two. Any
-// grouping is sound, so a float may decide.
-func (in *instance) bands(side []piece) (bands [][]piece) {
+// cut is sound, so a float may decide.
+func (in *instance) bands(side []portion) (bands [][]portion) {
 	line := price.Prices{Value: 1} // if all fit, there is no break item
 	if in.Break < in.Len() {
 		line = price.Prices{Size: in.Profit[in.Break], Value: in.Weight[in.Break]}

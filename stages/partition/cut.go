@@ -5,14 +5,14 @@ import (
 	"knapipe/format/pages"
 )
 
-// cut makes a part of each draft, and a run of each of their pieces.
+// cut makes a part of each draft, and a run of each of their portions.
 func cut(r *format.Reduced, drafts []draft) *format.Partitioned {
-	// The pieces of run i become the runs from first[i] up to first[i+1].
+	// The portions of run i become the runs from first[i] up to first[i+1].
 	first := pages.Make[int](r.Len() + 1)
-	for _, g := range drafts {
-		for _, side := range [][]piece{g.inside, g.outside} {
-			for _, piece := range side {
-				first[piece.run+1]++
+	for _, d := range drafts {
+		for _, side := range [][]portion{d.inside, d.outside} {
+			for _, portion := range side {
+				first[portion.run+1]++
 			}
 		}
 	}
@@ -32,20 +32,20 @@ func cut(r *format.Reduced, drafts []draft) *format.Partitioned {
 	p.Item, p.Profit, p.Weight, p.Count = repeat(r.Item), repeat(r.Profit), repeat(r.Weight), repeat(r.Count)
 	p.Break = first[r.Break]
 
-	placed := make([]int32, r.Len()) // pieces so far, from the far end of the run
+	placed := make([]int32, r.Len()) // portions so far, from the far end of the run
 	runs := pages.Make[int64](p.Len())
-	for k, g := range drafts {
-		size := len(g.inside) + len(g.outside)
+	for k, d := range drafts {
+		size := len(d.inside) + len(d.outside)
 		part := runs[:size:size]
-		for i, piece := range g.inside {
-			run := first[piece.run] + int(placed[piece.run])
-			placed[piece.run]++
-			part[len(g.inside)-1-i], p.Count[run] = int64(run), piece.count
+		for i, portion := range d.inside {
+			run := first[portion.run] + int(placed[portion.run])
+			placed[portion.run]++
+			part[len(d.inside)-1-i], p.Count[run] = int64(run), portion.count
 		}
-		for i, piece := range g.outside {
-			placed[piece.run]++
-			run := first[piece.run+1] - int(placed[piece.run])
-			part[len(g.inside)+i], p.Count[run] = int64(run), piece.count
+		for i, portion := range d.outside {
+			placed[portion.run]++
+			run := first[portion.run+1] - int(placed[portion.run])
+			part[len(d.inside)+i], p.Count[run] = int64(run), portion.count
 		}
 		p.Parts[k].Runs, runs = part, runs[size:]
 	}

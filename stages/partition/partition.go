@@ -1,4 +1,4 @@
-// Package partition is the third stage: it groups the runs into parts, and
+// Package partition is the third stage: it divides the runs into parts, and
 // bounds how far the optimum is from the prefix solution within each.
 package partition
 
@@ -18,7 +18,7 @@ import (
 	"knapipe/stages/method"
 )
 
-// A Strategy is a way to group the runs.
+// A Strategy is a way to divide the runs.
 type Strategy string
 
 // The strategies. The empty Strategy means SingleStep.
@@ -95,30 +95,30 @@ func finish(p *format.Partitioned, step format.Step, account *ledger.Ledger) *fo
 	return p
 }
 
-// A piece is some copies of a run.
-type piece struct {
+// A portion is some copies of a run.
+type portion struct {
 	run   int
 	count int64
 }
 
-// A draft is a part in the making. Each side's pieces are in outward order.
+// A draft is a part in the making. Each side's portions are in outward order.
 // Of two drafts that share a run, the first has the copies further out.
 type draft struct {
-	inside, outside []piece
+	inside, outside []portion
 	paper           int64 // SingleStep's bound, or 0 if it has none
 }
 
 // all returns the draft of all the runs.
-func (in *instance) all() (g draft) {
-	pieces := pages.Make[piece](in.Len())
-	g.inside, g.outside = pieces[:in.Break:in.Break], pieces[in.Break:]
-	for i := range g.inside {
-		g.inside[i] = piece{in.Break - 1 - i, in.Count[in.Break-1-i]}
+func (in *instance) all() (d draft) {
+	portions := pages.Make[portion](in.Len())
+	d.inside, d.outside = portions[:in.Break:in.Break], portions[in.Break:]
+	for i := range d.inside {
+		d.inside[i] = portion{in.Break - 1 - i, in.Count[in.Break-1-i]}
 	}
-	for i := range g.outside {
-		g.outside[i] = piece{in.Break + i, in.Count[in.Break+i]}
+	for i := range d.outside {
+		d.outside[i] = portion{in.Break + i, in.Count[in.Break+i]}
 	}
-	return g
+	return d
 }
 
 func (in *instance) single() []draft {

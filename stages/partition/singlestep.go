@@ -22,18 +22,18 @@ import (
 	"knapipe/stages/internal/exact"
 )
 
-// A peeler holds the copies that are in no part yet. A class's copies can
+// An unplaced holds the copies that are in no part yet. A class's copies can
 // number more than 2⁶³, so they are counted in 128 bits.
-type peeler struct {
+type unplaced struct {
 	rest    draft
 	left    []int64     // by run
 	class   []int32     // by run
 	members []exact.Int // by class
-	taken   []piece     // holds the pieces of all the drafts
+	taken   []portion   // holds the portions of all the drafts
 }
 
 func (in *instance) singleSteps() (drafts []draft) {
-	p := peeler{rest: in.all(), left: slices.Clone(in.Count), class: make([]int32, in.Len())}
+	p := unplaced{rest: in.all(), left: slices.Clone(in.Count), class: make([]int32, in.Len())}
 	var table classes.Table[exact.Int]
 	var copies exact.Int
 	for run, size := range in.sizes {
@@ -42,20 +42,20 @@ func (in *instance) singleSteps() (drafts []draft) {
 		table.Values[class] = table.Values[class].Add(exact.Of(in.Count[run]))
 		copies = copies.Add(exact.Of(in.Count[run]))
 	}
-	p.members, p.taken = table.Values, pages.Make[piece](in.Len() + 64)[:0]
+	p.members, p.taken = table.Values, pages.Make[portion](in.Len() + 64)[:0]
 	j := in.all() // only for its room
 	for len(p.rest.inside)+len(p.rest.outside) > 0 {
 		level := levelOf(slices.MaxFunc(p.members, exact.Int.Cmp))
 		j.inside, j.outside = append(j.inside[:0], p.rest.inside...), append(j.outside[:0], p.rest.outside...)
 		for {
-			g, size := p.singleStep(&j, level)
+			d, size := p.singleStep(&j, level)
 			if size == (exact.Int{}) {
 				break
 			}
-			g.paper = paperDelta(copies, level, in.largest, size)
-			drafts = append(drafts, g)
+			d.paper = paperDelta(copies, level, in.largest, size)
+			drafts = append(drafts, d)
 		}
-		placed := func(c piece) bool { return p.left[c.run] == 0 }
+		placed := func(c portion) bool { return p.left[c.run] == 0 }
 		p.rest = draft{inside: slices.DeleteFunc(p.rest.inside, placed), outside: slices.DeleteFunc(p.rest.outside, placed)}
 	}
 	return drafts
@@ -65,7 +65,7 @@ func (in *instance) singleSteps() (drafts []draft) {
 func levelOf(copies exact.Int) int { return copies.Sub(exact.Of(1)).BitLen() }
 
 // singleStep narrows j to the paper's J, and returns I and its number of copies.
-func (p *peeler) singleStep(j *draft, level int) (g draft, size exact.Int) {
+func (p *unplaced) singleStep(j *draft, level int) (d draft, size exact.Int) {
 	inside, outside := p.narrow(&j.inside, level), p.narrow(&j.outside, level)
 	half := func(n exact.Int) exact.Int { return n.Add(exact.Of(1)).Shr(1) }
 	if inside.Less(outside) {
@@ -75,7 +75,7 @@ func (p *peeler) singleStep(j *draft, level int) (g draft, size exact.Int) {
 }
 
 // narrow keeps the runs whose class is still at the level, and counts their copies.
-func (p *peeler) narrow(side *[]piece, level int) (copies exact.Int) {
+func (p *unplaced) narrow(side *[]portion, level int) (copies exact.Int) {
 	kept := (*side)[:0]
 	for _, c := range *side {
 		c.count = p.left[c.run]
@@ -88,7 +88,7 @@ func (p *peeler) narrow(side *[]piece, level int) (copies exact.Int) {
 	return copies
 }
 
-func (p *peeler) takeFurthest(side []piece, copies exact.Int) []piece {
+func (p *unplaced) takeFurthest(side []portion, copies exact.Int) []portion {
 	at := len(side)
 	for copies != (exact.Int{}) {
 		at--

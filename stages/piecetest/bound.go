@@ -17,7 +17,7 @@ import (
 //
 // Instances, if any are given, replace the built-in cases, as for [Method].
 func Bound(b bound.Bound, instances ...*format.Instance) error {
-	return each("bound "+b.Name, instances, func(t *trial, random *rand.Rand) error {
+	return each("bound "+b.Name, instances, func(t *testCase, random *rand.Rand) error {
 		if len(t.core.Runs) == 0 {
 			return nil
 		}
@@ -47,7 +47,7 @@ func sameUnits(a, b *core.Core) bool {
 }
 
 // apply checks a proof on a target that x* meets, and returns the core that it leaves.
-func (t *trial) apply(proof bound.Proof, c *core.Core, target core.Target, random *rand.Rand) (*core.Core, error) {
+func (t *testCase) apply(proof bound.Proof, c *core.Core, target core.Target, random *rand.Rand) (*core.Core, error) {
 	if proof.Refutes != nil && proof.Refutes(target) {
 		return nil, errors.New("it refutes a target that x* meets")
 	}

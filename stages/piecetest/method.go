@@ -19,13 +19,13 @@ import (
 // Instances, if any are given, replace the built-in cases. Their numbers must be
 // positive, with totals that fit in 63 bits.
 func Method(m method.Method, instances ...*format.Instance) error {
-	return each("method "+m.Name, instances, func(t *trial, random *rand.Rand) error { return t.search(m.Start(), random) })
+	return each("method "+m.Name, instances, func(t *testCase, random *rand.Rand) error { return t.search(m.Start(), random) })
 }
 
 // mostTurns ends a search that gets nowhere.
 const mostTurns = 100_000
 
-func (t *trial) search(search method.Search, random *rand.Rand) error {
+func (t *testCase) search(search method.Search, random *rand.Rand) error {
 	turn := method.Turn{
 		Core: t.core, Gain: t.gain, Bound: t.bound, Reach: func([]core.Run) int64 { return math.MaxInt64 },
 		Allowance: 1 << random.IntN(16), Memory: 1 << 30, Alone: true, Threads: 1 + random.IntN(3),
@@ -72,7 +72,7 @@ func backwards(tasks int, do func(task int)) {
 }
 
 // reach is the tightest that Turn.Reach may be.
-func (t *trial) reach(runs []core.Run) (size int64) {
+func (t *testCase) reach(runs []core.Run) (size int64) {
 	left := append([]int64(nil), t.changed...)
 	for _, r := range runs {
 		copies := min(r.Count, left[r.ID])

@@ -27,8 +27,8 @@ import (
 // cases is how many each function tries when it is given none.
 const cases = 4000
 
-// A trial is an instance as a core, with its x* and a gain to beat.
-type trial struct {
+// A testCase is an instance as a core, with its x* and a gain to beat.
+type testCase struct {
 	core    *core.Core
 	changed []int64 // by ID: the copies where x* differs from g
 	best    int64   // the gain of x*
@@ -37,7 +37,7 @@ type trial struct {
 }
 
 // each tests the instances, or else drawn ones, on both axes.
-func each(name string, instances []*format.Instance, test func(*trial, *rand.Rand) error) error {
+func each(name string, instances []*format.Instance, test func(*testCase, *rand.Rand) error) error {
 	random := rand.New(rand.NewPCG(1, 1))
 	if len(instances) == 0 {
 		for range cases {
@@ -45,7 +45,7 @@ func each(name string, instances []*format.Instance, test func(*trial, *rand.Ran
 		}
 	}
 	for _, instance := range instances {
-		t, err := newTrial(instance)
+		t, err := newCase(instance)
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
@@ -88,8 +88,8 @@ func draw(random *rand.Rand) *format.Instance {
 	return instance
 }
 
-// newTrial sorts the instance, and splits the break item between the two sides.
-func newTrial(instance *format.Instance) (*trial, error) {
+// newCase sorts the instance, and splits the break item between the two sides.
+func newCase(instance *format.Instance) (*testCase, error) {
 	runs := sortedItems(instance)
 	_, prefix, breakAt := oracle.Knapsack(runs, instance.Capacity)
 	if breakAt < runs.Len() && prefix[breakAt] > 0 {
@@ -102,7 +102,7 @@ func newTrial(instance *format.Instance) (*trial, error) {
 		return nil, err
 	}
 	profit, room := oracle.Total(runs.Profit, prefix).Int64(), instance.Capacity-oracle.Total(runs.Weight, prefix).Int64()
-	t := &trial{core: core.New(nil, runs, breakAt, room, format.WeightAxis), best: best.Profit - profit, bound: problem.Relax().Profit().Int64() - profit}
+	t := &testCase{core: core.New(nil, runs, breakAt, room, format.WeightAxis), best: best.Profit - profit, bound: problem.Relax().Profit().Int64() - profit}
 	for id, taken := range best.Count {
 		t.changed = append(t.changed, max(taken-prefix[id], prefix[id]-taken))
 	}

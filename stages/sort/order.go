@@ -1,5 +1,9 @@
 package sort
 
+// The order by ratio takes about linear time. Where most rows are repeats, a hash table merges them
+// first (condense.go). Many rows are dealt into buckets that fit in the cache (buckets.go), and each
+// bucket is sorted by the digits of a key (radix.go).
+
 import (
 	"context"
 	"runtime"

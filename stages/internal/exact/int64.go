@@ -45,6 +45,9 @@ func Fitting(count, size, room int64) int64 {
 	return count
 }
 
+// Sign returns −1 for a negative number, and 1 for any other. It takes no branch.
+func Sign(a int64) int64 { return a>>63 | 1 }
+
 // FloorDiv returns ⌊a/b⌋ for b > 0.
 func FloorDiv(a, b int64) int64 { return a/b + a%b>>63 }
 

@@ -58,8 +58,8 @@ func Branches(c *core.Core, t core.Target) (branches []price.Prices, work int64)
 	}
 	k := exact.FloorDiv(t.Size, c.Break().Magnitude())
 	ranks := scratch.Room[relax.Rank](scratch.Of(c), len(c.Runs))
-	for i, sign := range []int64{-1, 1} {
-		prices, turns := branch(c, t, k+1-int64(i), sign, ranks)
+	for i, side := range []int64{-1, 1} {
+		prices, turns := branch(c, t, k+1-int64(i), side, ranks)
 		work += turns * int64(len(c.Runs)) * turnWork
 		if prices.Copy == 0 {
 			return nil, work
@@ -68,8 +68,6 @@ func Branches(c *core.Core, t core.Target) (branches []price.Prices, work int64)
 	}
 	return branches, work
 }
-
-func sign(r core.Run) int64 { return r.Size>>63 | 1 }
 
 // branch returns prices for the solutions with side·copies ≤ side·k, and the turns that it took.
 func branch(c *core.Core, t core.Target, k, side int64, ranks []relax.Rank) (best price.Prices, turns int64) {
@@ -80,7 +78,7 @@ func branch(c *core.Core, t core.Target, k, side int64, ranks []relax.Rank) (bes
 		// The pivot lies on the line, which sets the price of a copy. That price
 		// must have the sign that the branch allows.
 		prices, next := turn(c, t, k, pivot, ranks)
-		perCopy := exact.Mul(prices.Value, pivot.Value*sign(pivot)).Sub(exact.Mul(prices.Size, pivot.Magnitude()))
+		perCopy := exact.Mul(prices.Value, pivot.Value*exact.Sign(pivot.Size)).Sub(exact.Mul(prices.Size, pivot.Magnitude()))
 		if !perCopy.Abs().Fits() || perCopy.Clamp()*side <= 0 {
 			break
 		}
@@ -109,7 +107,7 @@ func branch(c *core.Core, t core.Target, k, side int64, ranks []relax.Rank) (bes
 // first falls and then rises: its derivative goes up at each run that it passes, by the run's distance in size.
 func turn(c *core.Core, t core.Target, k int64, pivot core.Run, ranks []relax.Rank) (price.Prices, core.Run) {
 	offset := func(r core.Run) (size, value int64) {
-		same := sign(r) * sign(pivot)
+		same := exact.Sign(r.Size) * exact.Sign(pivot.Size)
 		return r.Size - same*pivot.Size, r.Value - same*pivot.Value
 	}
 	// The bits of positive floats are in their order. The key is their opposite, so the least slope ranks first.

@@ -156,7 +156,7 @@ func (p *portfolio) choose(ready []*member) []*member {
 
 // handOut adds a round's shares to the balances. The first member is the leader, and gets the allowance.
 func (p *portfolio) handOut(ready []*member, allowance int64) {
-	// A leader that is deep in debt would miss this round, which helps nobody. So it gets as much extra as
+	// A leader whose balance is far below 0 would miss this round, which helps nobody. So it gets as much extra as
 	// leaves it half an allowance. The others get a share of the extra too, to keep the proportions.
 	extra := max(-allowance/2-ready[0].balance, 0)
 	for i, m := range ready {

@@ -38,7 +38,7 @@ func Through(size, value int64) Prices {
 
 // Loss returns the loss of changing one copy.
 func (p *Prices) Loss(size, value int64) exact.Int {
-	return exact.Mul(p.Size, size).Sub(exact.Mul(p.Value, value)).Add(exact.Of(p.Copy * (size>>63 | 1)))
+	return exact.Mul(p.Size, size).Sub(exact.Mul(p.Value, value)).Add(exact.Of(p.Copy * exact.Sign(size)))
 }
 
 // Gap returns the most loss of a change with at most this size and at least this value.

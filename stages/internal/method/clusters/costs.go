@@ -57,7 +57,7 @@ func newBudget(p *problem, rankings []*ranking, target int64) *budget {
 	gaps := make([]exact.Int, len(rankings))
 	for i, r := range rankings {
 		var top total
-		for _, g := range r.groups {
+		for _, g := range r.sets {
 			top = top.plus(g.top())
 		}
 		gaps[i] = r.gap(top, p.Capacity, target)
@@ -75,10 +75,10 @@ func newBudget(p *problem, rankings []*ranking, target int64) *budget {
 	for j, cluster := range p.clusters() {
 		c := choices{costs: vectors{width: len(costs)}}
 		for count := range cluster.most + 1 {
-			weight := lightest.groups[j].best(count).weight
+			weight := lightest.sets[j].best(count).weight
 			costs[0] = weight.Clamp()
 			for i, r := range rankings {
-				costs[i+1] = scaled(r, r.score(r.groups[j].top()).Sub(r.score(r.groups[j].best(count))))
+				costs[i+1] = scaled(r, r.score(r.sets[j].top()).Sub(r.score(r.sets[j].best(count))))
 			}
 			if weight.Fits() && margin(b.limits, costs) >= 0 {
 				c.counts, c.costs.words = append(c.counts, count), append(c.costs.words, costs...)

@@ -1,6 +1,6 @@
 package clusters
 
-// This file finds the clusters. Any grouping of the items is right, as it only says
+// This file finds the clusters. Any division of the items is right, as it only says
 // what the search counts, so all here is a matter of speed.
 //
 // The sorted weights are cut at gaps that are many times the median gap, and so is

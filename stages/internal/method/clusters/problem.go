@@ -14,8 +14,8 @@ import (
 // An item is the copies of a run that a solution within the gap may change.
 type item = plain.Item
 
-// A group is a cluster, or the free items.
-type group struct {
+// A set is a cluster, or the free items.
+type set struct {
 	items  []item // by rising weight
 	least  int64  // no item of a cluster weighs less
 	spread int64  // nor more by over this
@@ -24,7 +24,7 @@ type group struct {
 
 // A problem is the copies that may change in a solution that meets a target, as a plain knapsack.
 type problem struct {
-	groups []group // the clusters from the heaviest down, and last the free items
+	sets   []set // the clusters from the heaviest down, and last the free items
 	items  int
 	copies exact.Int
 	plain.Knapsack
@@ -64,32 +64,32 @@ func newProblem(c *core.Core, byWeight []core.Run, target core.Target, clusters 
 
 	free := members[len(clusters)]
 	for i, cluster := range slices.Backward(clusters) {
-		g := group{items: members[i], least: cluster.least, spread: cluster.spread()}
+		g := set{items: members[i], least: cluster.least, spread: cluster.spread()}
 		for _, it := range g.items {
 			g.most = min(exact.AddSat(g.most, it.Count), p.Capacity/g.least)
 		}
 		if len(g.items) > 0 && g.most <= mostCopies {
-			p.groups = append(p.groups, g)
+			p.sets = append(p.sets, g)
 		} else {
 			free = append(free, g.items...)
 		}
 	}
 	slices.SortStableFunc(free, func(a, b item) int { return cmp.Compare(a.Weight, b.Weight) })
-	p.groups = append(p.groups, group{items: free})
+	p.sets = append(p.sets, set{items: free})
 	return p
 }
 
-// clusters returns the groups that have a count.
-func (p *problem) clusters() []group { return p.groups[:len(p.groups)-1] }
+// clusters returns the sets that have a count.
+func (p *problem) clusters() []set { return p.sets[:len(p.sets)-1] }
 
 // leaf returns the search among the selections with these counts. A filler gives the free items a count too.
 func (p *problem) leaf(counts []int64) *bands.Search {
-	free := p.WithFiller(p.groups[len(counts)].items)
-	sets := []bands.Set{{Items: free, Copies: free[0].Count}}
+	free := p.WithFiller(p.sets[len(counts)].items)
+	counted := []bands.Set{{Items: free, Copies: free[0].Count}}
 	for j, count := range slices.Backward(counts) {
-		sets = append(sets, bands.Set{Items: p.groups[j].items, Copies: count})
+		counted = append(counted, bands.Set{Items: p.sets[j].items, Copies: count})
 	}
-	return bands.New(p.Knapsack, sets...)
+	return bands.New(p.Knapsack, counted...)
 }
 
 // counts returns how many counts the clusters have in all.
@@ -102,7 +102,7 @@ func (p *problem) counts() (counts int64) {
 
 // excess returns the most by which a selection outweighs the lightest one with its counts.
 func (p *problem) excess() (most int64) {
-	for _, g := range p.groups {
+	for _, g := range p.sets {
 		for _, it := range g.items {
 			most = exact.AddSat(most, (it.Weight-g.least)*it.Count)
 		}

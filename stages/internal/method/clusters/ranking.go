@@ -55,13 +55,13 @@ func times(it *item, copies int64) total {
 	return total{exact.Of(it.Weight * copies), exact.Of(it.Profit * copies)}
 }
 
-// A ranking holds each group's items by falling score under one price.
+// A ranking holds each set's items by falling score under one price.
 type ranking struct {
 	rate
-	groups []rankedGroup
+	sets []rankedSet
 }
 
-type rankedGroup struct {
+type rankedSet struct {
 	ranks  []rank // ends with one that has no item
 	paying int    // so many of them score above 0
 }
@@ -80,8 +80,8 @@ func (p *problem) rank(r rate) *ranking {
 		*item
 	}
 	var keys []key
-	groups, ranks := make([]rankedGroup, len(p.groups)), make([]rank, 0, p.items+len(p.groups))
-	for j, g := range p.groups {
+	sets, ranks := make([]rankedSet, len(p.sets)), make([]rank, 0, p.items+len(p.sets))
+	for j, g := range p.sets {
 		keys = keys[:0]
 		for i := range g.items {
 			it := &g.items[i]
@@ -98,17 +98,17 @@ func (p *problem) rank(r rate) *ranking {
 			ranks = append(ranks, rank{k.item, next.copies, next.before})
 			next.copies, next.before = exact.AddSat(next.copies, k.Count), next.before.plus(times(k.item, k.Count))
 			if (exact.Int{}).Less(k.score) {
-				groups[j].paying++
+				sets[j].paying++
 			}
 		}
 		ranks = append(ranks, next)
-		groups[j].ranks = ranks[from:]
+		sets[j].ranks = ranks[from:]
 	}
-	return &ranking{r, groups}
+	return &ranking{r, sets}
 }
 
 // best returns the total of so many copies with the greatest scores.
-func (g *rankedGroup) best(copies int64) total {
+func (g *rankedSet) best(copies int64) total {
 	if copies < int64(len(g.ranks)) && g.ranks[copies].copies == copies { // as where all the items are single
 		return g.ranks[copies].before
 	}
@@ -117,13 +117,13 @@ func (g *rankedGroup) best(copies int64) total {
 }
 
 // top returns the total of the copies that score above 0. No selection scores more.
-func (g *rankedGroup) top() total { return g.ranks[g.paying].before }
+func (g *rankedSet) top() total { return g.ranks[g.paying].before }
 
 // best returns the total of the selection with these counts that scores most.
 func (r *ranking) best(counts []int64) total {
-	sum := r.groups[len(counts)].top()
+	sum := r.sets[len(counts)].top()
 	for j, count := range counts {
-		sum = sum.plus(r.groups[j].best(count))
+		sum = sum.plus(r.sets[j].best(count))
 	}
 	return sum
 }
@@ -141,7 +141,7 @@ type ranker struct {
 	work     *int64
 }
 
-func (r *ranker) rankingBytes() int64 { return 64 * int64(r.items+len(r.groups)) }
+func (r *ranker) rankingBytes() int64 { return 64 * int64(r.items+len(r.sets)) }
 
 // bytes counts two more rankings, for the items themselves and a leaf's copy of them.
 func (r *ranker) bytes() int64 { return r.rankingBytes() * int64(len(r.rankings)+2) }
@@ -156,7 +156,7 @@ func (r *ranker) at(price rate) *ranking {
 		r.rankings, i = slices.Delete(r.rankings, 1, len(r.rankings)-1), 1
 	}
 	r.rankings = slices.Insert(r.rankings, i, r.rank(price))
-	for _, g := range r.groups {
+	for _, g := range r.sets {
 		*r.work += int64(len(g.items)+1) * int64(1+bits.Len(uint(len(g.items)))) * rankWork
 	}
 	return r.rankings[i]

@@ -61,13 +61,13 @@ func (c *completion) budget() int64 { return c.gap - min(c.ahead.cheapest, c.gap
 // rebuild lays the moves from next on into the curves, at most detail of them each.
 func (c *completion) rebuild(p *plan, next, detail int) {
 	slack := price.Segment{Size: 1, Loss: p.scale.Loss(exact.Of(p.prices.Size))}
-	wall := price.Segment{Size: 1, Loss: price.MostLoss}
+	impossible := price.Segment{Size: 1, Loss: price.MostLoss}
 	c.up = c.lay(c.up[:0], p.moves, &p.up, next, detail, slack)
-	c.down = c.lay(c.down[:0], p.moves, &p.down, next, detail, wall)
+	c.down = c.lay(c.down[:0], p.moves, &p.down, next, detail, impossible)
 }
 
-// lay appends the moves at the positions, and then the last resort. If it stops short,
-// its last move goes on for ever, which is cheaper than the truth.
+// lay appends the moves at the positions, and then the segment last, for what they cannot cover. If it
+// stops short, its last move goes on for ever, which is cheaper than the truth.
 func (c *completion) lay(curve price.Curve, moves []move, positions *[]int32, next, detail int, last price.Segment) price.Curve {
 	// last starts where the curve ends so far.
 	list, seen, used := *positions, 0, false
@@ -80,7 +80,7 @@ func (c *completion) lay(curve price.Curve, moves []move, positions *[]int32, ne
 		if m.loss > c.gap {
 			continue
 		}
-		if exact.Mul(last.Loss, m.magnitude()).Less(exact.Of(m.loss)) { // the last resort is cheaper from here on
+		if exact.Mul(last.Loss, m.magnitude()).Less(exact.Of(m.loss)) { // that segment is cheaper from here on
 			seen = len(list)
 			break
 		}

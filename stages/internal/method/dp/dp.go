@@ -29,7 +29,7 @@ type thresholds struct {
 	openingStates  int   // the longest list of the opening, which stays in the cache
 	leastSample    int   // moves; fewer find no good incumbent
 	tracebackShare int64 // a traceback may take the memory divided by this
-	eager          bool  // every chore is due after every step
+	eager          bool  // every task is due after every step
 	// breakEven returns the number of states whose list costs as much as a dense step.
 	breakEven func(denseWork int64) int64
 }

@@ -151,7 +151,7 @@ func survivors(out, states []state, shift state, c *completion, budget int64) []
 			until = exact.AddSat(target, c.down[k+1].From)
 		}
 		segment := &c.down[k]
-		n, states = sift(out, n, states, shift, sieve{target + segment.From, until, 0, c.gap - segment.Base, budget, segment})
+		n, states = sift(out, n, states, shift, sieve{target + segment.From, until, 1, c.gap - segment.Base, budget, segment})
 	}
 	return out[:n]
 }
@@ -159,7 +159,7 @@ func survivors(out, states []state, shift state, c *completion, budget int64) []
 // A sieve is one segment of a curve, placed on the axis of sizes.
 type sieve struct {
 	start, until int64 // distances count from start; the segment holds no size above until
-	below        int64 // −1 if it lies below the target, else 0
+	away         int64 // −1 if it lies below the target, else 1
 	gap, budget  int64
 	rate         *price.Segment
 }
@@ -176,7 +176,7 @@ func sift(out []state, n int, states []state, shift state, by sieve) (int, []sta
 		}
 		out[n] = state{at, states[i].value + shift.value, loss}
 		haveHi, haveLo := bits.Mul64(uint64(by.gap-loss), size)
-		needHi, needLo := bits.Mul64(uint64((at-by.start)^by.below-by.below), rate)
+		needHi, needLo := bits.Mul64(uint64((at-by.start)*by.away), rate)
 		_, short := bits.Sub64(haveLo, needLo, 0)
 		_, short = bits.Sub64(haveHi, needHi, short)
 		n += 1 - int(short|uint64(budget-loss)>>63)

@@ -88,7 +88,7 @@ func magnitude(a int64) float64 { return max(float64(a), -float64(a)) + 1 }
 
 // sweep reports whether it has come to its end.
 func (o *opening) sweep(states int) bool {
-	o.harvest(core.Run{})
+	o.offerBest(core.Run{})
 	o.seek(0)
 	o.seek(1)
 	for side, pairAt := 0, picksToPair; len(o.picks) > 0 && o.gain < o.bound; side ^= 1 {
@@ -164,7 +164,7 @@ func (o *opening) step(side int) bool {
 	o.picks, o.spare = mergePicks(reserve(scratch.Of(o.core), o.picks, kept+moved)[:kept+moved], both, n+1), both
 	o.made = append(o.made, core.Change{ID: r.ID, Copies: copies})
 	if meets {
-		o.harvest(core.Run{})
+		o.offerBest(core.Run{})
 	}
 	return true
 }
@@ -210,8 +210,8 @@ func upToSize(picks []pick, size int64) (n int) {
 	return min(n, len(picks))
 }
 
-// harvest takes the best pick that meets the target with one more copy of a run, or with none.
-func (o *opening) harvest(r core.Run) {
+// offerBest takes the best pick that meets the target with one more copy of a run, or with none.
+func (o *opening) offerBest(r core.Run) {
 	size, value := min(max(exact.SubSat(o.target.Size, r.Size), -1<<61), 1<<61), exact.SubSat(o.target.Value, r.Value)
 	last := upToSize(o.picks, size) - 1
 	if last < 0 || o.picks[last].value < value {
@@ -244,7 +244,7 @@ func (o *opening) pair() (ahead int) {
 					fitting = upToSize(o.picks, size)
 				}
 				if fitting > 0 && o.picks[fitting-1].value >= exact.SubSat(o.target.Value, s.runs[i].Value) {
-					o.harvest(s.runs[i])
+					o.offerBest(s.runs[i])
 				}
 			}
 		}

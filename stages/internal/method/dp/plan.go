@@ -61,7 +61,7 @@ func newPlan(c *core.Core, prices price.Prices, t core.Target, sample int, key f
 	}
 	p.moves = scratch.Room[move](scratch.Of(c), moves)
 	for _, m := range singles {
-		sign := m.copies>>63 | 1
+		sign := exact.Sign(m.copies)
 		for copies := range price.Chunks(m.copies * sign) {
 			p.moves = append(p.moves, move{state{m.size * copies, m.value * copies, price.Times(m.loss, copies)}, sign * copies, m.id})
 		}
@@ -99,7 +99,7 @@ func (p *plan) singles(gap int64, sample sampler) []move {
 		singles, _ = p.sortedBy(singles, rateKey)
 		slices.SortFunc(singles, func(a, b move) int {
 			if (a.size < 0) != (b.size < 0) {
-				return int(b.size>>63 - a.size>>63)
+				return int(exact.Sign(b.size))
 			}
 			return exact.Mul(a.loss, b.magnitude()).Cmp(exact.Mul(b.loss, a.magnitude()))
 		})

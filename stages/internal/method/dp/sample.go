@@ -42,7 +42,7 @@ func newSampler(p *plan, moves int) sampler {
 }
 
 func (s *sampler) picks(position int, r core.Run, loss int64) bool {
-	if quota := &s.quota[r.Size>>63&1]; loss <= s.ceiling && *quota > 0 {
+	if quota := &s.quota[r.Side()]; loss <= s.ceiling && *quota > 0 {
 		*quota--
 		return true
 	}

@@ -1,7 +1,7 @@
 package dp
 
-// A sweep: one step for each move, and between steps the chores that keep the frontier
-// small and the incumbent good. Each chore is due when the steps since its last time have
+// A sweep: one step for each move, and between steps the tasks that keep the frontier
+// small and the incumbent good. Each task is due when the steps since its last time have
 // cost a few times as much as it does, so all together they take a fixed share of the work.
 
 import (
@@ -62,7 +62,7 @@ type sweep struct {
 	recentStep int64   // a moving average of a step's work
 	growth     float64 // and of the doublings of the frontier in a step
 
-	// The work so far, and what it was at each chore's last time.
+	// The work so far, and what it was at each task's last time.
 	work, reviewed, paired, asked int64
 	counted                       struct{ work, blocks int64 }
 }
@@ -74,13 +74,13 @@ func newSweep(p *plan, t *thresholds) *sweep {
 			reachUp: math.MaxInt64, reachDown: math.MaxInt64,
 			up: scratch.Room[price.Segment](scratch.Of(p.core), 32), down: scratch.Room[price.Segment](scratch.Of(p.core), 32),
 		},
-		traceback: traceback{scratch: scratch.Of(p.core)}, marks: scratch.Room[mark](scratch.Of(p.core), 64),
+		traceback: traceback{arena: scratch.Of(p.core)}, marks: scratch.Room[mark](scratch.Of(p.core), 64),
 		frontier: newList(p, slices.Values([]state{p.start})),
 	}
 }
 
 // finished reports that no state can still beat the incumbent. Those that meet the
-// target as they are must have been harvested.
+// target as they are must have been offered.
 func (s *sweep) finished() bool { return s.frontier.size() == 0 || s.suffixes[s.next].cheapest > s.gap }
 
 // advance takes a turn, and adds to its report. It stops early if the gap halves, as the
@@ -105,12 +105,12 @@ func (s *sweep) advance(ctx context.Context, turn method.Turn, report *method.Re
 			break
 		}
 	}
-	s.harvest()
+	s.offerBest()
 	s.trace()
 	report.Work += s.work - start + tuning.StepWork
 }
 
-// due reports whether a chore is, given the work at its last time.
+// due reports whether a task is, given the work at its last time.
 func (s *sweep) due(last, interval int64) bool { return s.tuned.eager || s.work-last >= interval }
 
 // forecast returns the work that is left, if steps go on costing what they have lately. A long
@@ -179,7 +179,7 @@ func (s *sweep) reviewInterval() int64 {
 // review takes the best state that meets the target, and then drops the dead ones.
 func (s *sweep) review() {
 	s.reviewed = s.work
-	s.harvest()
+	s.offerBest()
 	if s.gap < 0 {
 		return
 	}
@@ -201,8 +201,8 @@ func (s *sweep) askReach() {
 	s.asked = s.work
 }
 
-// harvest takes the best state that meets the target as it is.
-func (s *sweep) harvest() {
+// offerBest takes the best state that meets the target as it is.
+func (s *sweep) offerBest() {
 	if s.gap < 0 {
 		return
 	}

@@ -40,25 +40,25 @@ func (d *decision) bytes() int64 { return int64(64 + 16*len(d.marks)) }
 
 // A traceback is the decisions of a sweep, or the latest of them.
 type traceback struct {
-	steps   []decision
-	known   int // nothing is known of the moves before this one
-	bytes   int64
-	scratch *scratch.Arena
-	arena   []mark // the marks are copied into long arrays, to keep allocations few
+	steps []decision
+	known int // nothing is known of the moves before this one
+	bytes int64
+	arena *scratch.Arena
+	marks []mark // the marks are copied into long arrays, to keep allocations few
 }
 
 // The arrays of marks double, from a page to two huge pages.
 const leastMarks, mostMarks = 1 << 8, 1 << 18
 
 func (t *traceback) add(move int, marks []mark) {
-	if len(marks) > cap(t.arena)-len(t.arena) {
-		t.arena = scratch.Room[mark](t.scratch, max(len(marks), min(max(int(t.bytes/16), leastMarks), mostMarks)))
+	if len(marks) > cap(t.marks)-len(t.marks) {
+		t.marks = scratch.Room[mark](t.arena, max(len(marks), min(max(int(t.bytes/16), leastMarks), mostMarks)))
 	}
-	t.arena = append(t.arena, marks...)
+	t.marks = append(t.marks, marks...)
 	if n := len(t.steps); n == cap(t.steps) {
 		t.steps = append(pages.Make[decision](4*n + 16)[:0], t.steps...)
 	}
-	t.steps = append(t.steps, decision{move, t.arena[len(t.arena)-len(marks):]})
+	t.steps = append(t.steps, decision{move, t.marks[len(t.marks)-len(marks):]})
 	t.bytes += t.steps[len(t.steps)-1].bytes()
 }
 

@@ -179,8 +179,8 @@ const (
 	// With sureCopies and a proof within sureWork, a second or so, the forecast is understated so that the method
 	// leads: no other is then as near its end, whatever it forecasts.
 	sureCopies, sureWork = 4, 1 << 31
-	// Otherwise the method pauses if its proof takes over hopeless times its work so far.
-	hopeless = 1 << 10
+	// Otherwise the method pauses if its proof takes over pauseFactor times its work so far.
+	pauseFactor = 1 << 10
 )
 
 // forecast is the work of a proof, or that of a fill while one is due. With neither in sight, the
@@ -198,7 +198,7 @@ func (s *search) forecast(alone bool) {
 		proof = min(proof, fill) / fillPatience
 	case walked < patience:
 		proof = min(proof, max(fill, 2*walked))
-	case proof > walked*hopeless:
+	case proof > walked*pauseFactor:
 		s.report.Pause = !alone
 	}
 	s.report.Forecast = int64(min(proof, math.MaxInt64/2)) + 1

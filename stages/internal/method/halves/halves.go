@@ -61,17 +61,17 @@ type thresholds struct {
 	stripePairs int
 	// taskWork is the least work of a task, which pays for waking a thread.
 	taskWork int64
-	// scoutBuilds is what a round that proves nothing spends on its join, as a
+	// joinBuilds is what a round that proves nothing spends on its join, as a
 	// multiple of what its lists cost. Longer lists try more selections per pair, so
 	// it is better to go on to them soon.
-	scoutBuilds int64
+	joinBuilds int64
 	// A round goes for the proof if that costs at most proofBuilds times its lists.
 	proofBuilds float64
 }
 
 var tunedThresholds = thresholds{
 	firstStates: 128, outerShare: 8, slabPairs: 1 << 14, runPairs: 8,
-	stripePairs: 1 << 12, taskWork: 1 << 19, scoutBuilds: 1, proofBuilds: 8,
+	stripePairs: 1 << 12, taskWork: 1 << 19, joinBuilds: 1, proofBuilds: 8,
 }
 
 // Method returns the method.

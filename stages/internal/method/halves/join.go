@@ -138,7 +138,7 @@ func (j *join) advance(parallel func(int, func(int)), slabs []slab, g goal, enou
 		tasks &^= 1 // an odd one would leave a thread idle
 	}
 	share, tallies := min(allowance/int64(tasks), longestTask*j.sizes.taskWork), make([]tally, tasks)
-	parallel(tasks, func(task int) { tallies[task] = j.climb(&j.stripes[task], &slabs[task], g, enough, share) })
+	parallel(tasks, func(task int) { tallies[task] = j.searchStripe(&j.stripes[task], &slabs[task], g, enough, share) })
 	for _, t := range tallies {
 		total.add(t)
 	}
@@ -146,8 +146,8 @@ func (j *join) advance(parallel func(int, func(int)), slabs []slab, g goal, enou
 	return total
 }
 
-// climb searches the next slabs of a stripe, at least one, with the limits of advance.
-func (j *join) climb(at *stripe, s *slab, g goal, enough, allowance int64) (t tally) {
+// searchStripe searches the next slabs of a stripe, at least one, with the limits of advance.
+func (j *join) searchStripe(at *stripe, s *slab, g goal, enough, allowance int64) (t tally) {
 	s.left.start(j.left, at.low)
 	s.right.start(j.right, at.low)
 	outerWork := int64(len(j.left.outerKeys)+len(j.right.outerKeys)) * outerStateWork

@@ -45,7 +45,7 @@ func small(random *rand.Rand, states int) method.Method {
 	sizes := thresholds{
 		firstStates: 2 << random.IntN(4), outerShare: 1 << random.IntN(3), slabPairs: 1 << random.IntN(5),
 		runPairs: 1, stripePairs: 1 << random.IntN(6), taskWork: 1 << random.IntN(12),
-		scoutBuilds: random.Int64N(3), proofBuilds: float64(random.IntN(3) * 4),
+		joinBuilds: random.Int64N(3), proofBuilds: float64(random.IntN(3) * 4),
 	}
 	m := sized(sizes)
 	start := m.Start

@@ -69,7 +69,7 @@ func (r *round) step(turn *method.Turn, report *method.Report) {
 	case r.walk == nil:
 		work = r.aim(g, max(r.work, turn.Spent/strayShare))
 		r.buildWork = r.work + work
-		r.budget = r.buildWork * (1 + r.sizes.scoutBuilds)
+		r.budget = r.buildWork * (1 + r.sizes.joinBuilds)
 	case !r.walk.arrived():
 		work = r.walk.advance(r.knapsack, limits{g.capacity, r.first.omitted, g.gap}, min(allowance, r.sizes.taskWork))
 	case r.join == nil:

@@ -21,11 +21,11 @@ const (
 	movesPerState = 16
 	// mostTasks is the most stripes that advance at once. Each needs room for a slab.
 	mostTasks = 8
-	// The method pauses if its forecast is over hopeless times all the work so far, and it has had one part
+	// The method pauses if its forecast is over pauseFactor times all the work so far, and it has had one part
 	// in leastShare of that. Forecasts of a pruned proof are far too high at first, so it never stops for good.
-	hopeless, leastShare = 32, 32
-	// It stops counting on an exact fill once it has expected missedFills better ones in vain. Fills come
-	// in clumps, so a few prove little.
+	pauseFactor, leastShare = 32, 32
+	// It stops counting on an exact fill once it has expected missedFills better ones in vain. Fills are
+	// not independent, so a few prove little.
 	missedFills = 64
 	// Where lists are pruned, the moves that they have room for grow by about 1.6 in a round, and the
 	// work by 2. So the work goes with the moves to the power of prunedGrowth.
@@ -61,13 +61,13 @@ func (p plan) bytes(moves int) int64 {
 // A schedule is the plan of the latest round, and what the earlier ones have shown.
 type schedule struct {
 	plan
-	spare    int     // how many moves pruning makes room for, beyond those that double a list
-	shuffle  uint64  // orders the moves of equal loss; see newKnapsack
-	dueFills float64 // the exact fills that the next round should expect at least
-	work     int64   // of all the rounds that have given way
-	lastWork int64   // of the last of them
-	hope     float64 // the work that later rounds look to need; +Inf if no end is in sight
-	cramped  bool    // memory has changed the course
+	spare     int     // how many moves pruning makes room for, beyond those that double a list
+	shuffle   uint64  // orders the moves of equal loss; see newKnapsack
+	dueFills  float64 // the exact fills that the next round should expect at least
+	work      int64   // of all the rounds that have given way
+	lastWork  int64   // of the last of them
+	laterWork float64 // the work that later rounds look to need; +Inf if no end is in sight
+	cramped   bool    // memory has changed the course
 }
 
 // fit settles the plan for so many moves and bytes. Lists start at a length that costs
@@ -115,8 +115,8 @@ func (s *schedule) learn(r *round, turn *method.Turn, spent int64) (pause bool) 
 	s.work, s.lastWork = s.work+r.work, r.work
 	// Two moves of the walk would double a join, if the halves held them.
 	proof := r.proofWork() / math.Exp2(float64(r.walkBits())/2)
-	s.hope = min(proof, s.learnFills(r, turn), s.learnPruning(r))
-	return !r.joined.best.found && s.hope > hopeless*float64(spent) && s.work > spent/leastShare
+	s.laterWork = min(proof, s.learnFills(r, turn), s.learnPruning(r))
+	return !r.joined.best.found && s.laterWork > pauseFactor*float64(spent) && s.work > spent/leastShare
 }
 
 // learnFills returns the work until an exact fill is likely to meet the bound.
@@ -162,7 +162,7 @@ func (s *schedule) learnPruning(r *round) float64 {
 // forecast returns about how much work is left, and whether that is unlikely to grow.
 // The first round is cheap and tells much, so until it has ended the forecast is small.
 func (s *schedule) forecast(r *round) (work int64, steady bool) {
-	left := s.hope
+	left := s.laterWork
 	if r != nil && r.extended {
 		left, steady = r.workLeft(), true
 	}

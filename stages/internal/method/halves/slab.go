@@ -178,7 +178,7 @@ func (s *slab) search(g goal, low, high int64) (best match, work int64) {
 }
 
 // sieveBoth collects at least the pairs that have a partner within the slack. Each
-// sieve is made from what passed the one before, and so lets fewer strangers through.
+// sieve is made from what passed the one before, and so lets fewer pairs without a partner through.
 func (s *slab) sieveBoth(slack int64, below pair) {
 	left, right, v := &s.left, &s.right, &s.sieve
 	v.reset(left.count, slack)
