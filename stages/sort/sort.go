@@ -50,6 +50,8 @@ func Run(ctx context.Context, instance *format.Instance, options Options) (*form
 	shared, ctx := inprocess.Of(ctx)
 	s := newSorter(options.Threads, tuned)
 	s.arena = shared.Memory()
+
+	// The paper's steps, the order by ratio and the prefix solution, stand in sort below.
 	origin, sorted, err := s.run(ctx, instance, options.Axis)
 	if errors.Is(err, format.ErrTooLarge) && max(instance.ProfitDecimals, instance.WeightDecimals) > 0 {
 		err = fmt.Errorf("%w, decimals included; --decimals K rounds to fewer", err)
@@ -60,24 +62,7 @@ func Run(ctx context.Context, instance *format.Instance, options Options) (*form
 	return origin, sorted, err
 }
 
-// openAccount books the stage's work, and starts the trace at the prefix solution and the fractional bound.
-func openAccount(sorted *format.Sorted, rows int) {
-	account := ledger.Open("sort", sorted.Pieces, sorted.Trace)
-	account.Charge(ledger.Step("order"), costs.RecordWork+int64(rows)*costs.RowWork+int64(sorted.Len())*costs.OrderWork, 0)
-	prefix, fractional := markPrefix(sorted)
-	account.Note(prefix.Clamp(), fractional.Clamp(), ledger.Piece{})
-	sorted.Pieces, sorted.Trace = account.Entries()
-}
-
-// A problem is a plain instance: it asks for the greatest profit within the
-// capacity, all numbers are positive, and a copy of any item fits.
-type problem struct {
-	format.Items // Count may be nil
-	capacity     int64
-	startProfit  int64 // of the rows that are taken to begin with, times s
-}
-
-// run chooses the way for an instance.
+// run takes an instance through the transformations that it needs. Those that end in a plain problem lead to sort.
 func (s sorter) run(ctx context.Context, instance *format.Instance, axis format.Axis) (*format.Origin, *format.Sorted, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
@@ -152,6 +137,23 @@ func (s sorter) sort(ctx context.Context, origin *format.Origin, size bonusSize,
 	}
 	sorted.History = append(history, ledger.Left("sort", "merged", sorted.Items))
 	return sorted, nil
+}
+
+// A problem is a plain instance: it asks for the greatest profit within the
+// capacity, all numbers are positive, and a copy of any item fits.
+type problem struct {
+	format.Items // Count may be nil
+	capacity     int64
+	startProfit  int64 // of the rows that are taken to begin with, times s
+}
+
+// openAccount books the stage's work, and starts the trace at the prefix solution and the fractional bound.
+func openAccount(sorted *format.Sorted, rows int) {
+	account := ledger.Open("sort", sorted.Pieces, sorted.Trace)
+	account.Charge(ledger.Step("order"), costs.RecordWork+int64(rows)*costs.RowWork+int64(sorted.Len())*costs.OrderWork, 0)
+	prefix, fractional := markPrefix(sorted)
+	account.Note(prefix.Clamp(), fractional.Clamp(), ledger.Piece{})
+	sorted.Pieces, sorted.Trace = account.Entries()
 }
 
 func step(rule string, items int, copies int64) format.Step {
