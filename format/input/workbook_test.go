@@ -108,7 +108,7 @@ func TestWorkbooks(t *testing.T) {
 		{about: "a date", text: weighing(`<c r="B5" s="1"><v>45414</v></c>`), options: nine, want: `error: sheet "Data", cell B5: the weight "2024-05-02" is not`},
 		{about: "a custom date", text: weighing(`<c r="B5" s="2"><v>45414</v></c>`), options: nine, want: `error: sheet "Data", cell B5: the weight "2024-05-02"`},
 		{about: "an error", text: weighing(`<c r="B5" t="e"><v>#DIV/0!</v></c>`), options: nine, want: `error: sheet "Data", cell B5: the weight "#DIV/0!"`},
-		{about: "a formula never worked out", text: weighing(`<c r="B5"><f>A5</f><v/></c>`), options: nine, want: `error: sheet "Data", cell B5: the weight "a formula`, note: "never calculated"},
+		{about: "a formula never worked out", text: weighing(`<c r="B5"><f>A5</f><v/></c>`), options: nine, want: `error: sheet "Data", cell B5: this formula was never calculated`},
 		{about: "a skipped cell", text: weighing(`<c r="C5"><v>2</v></c>`), options: nine, want: `error: sheet "Data", cell B5: the weight is empty`},
 		{about: "a column without a header", text: sheet("size\n2|60"), options: nine, want: `error: sheet "Data", cell B2: is this column the profit?`},
 		{about: "a cell out of place", text: weighing(`<c r="A5"><v>2</v></c>`), options: nine, want: "error: the workbook or zip archive is damaged"},
@@ -148,7 +148,7 @@ func inUTF16(parts map[string]string) string {
 
 func TestCellsOfWorkbooks(t *testing.T) {
 	const zero, inA2 = "<c><f>1+1</f><v>0</v></c>", `error: sheet "Data", cell A2: the weight `
-	size := rowsOf("size")
+	size, twoAndZero := rowsOf("size"), "<row><c><v>2</v></c>"+zero+"</row>"
 	check(t, []sample{
 		{about: "false", text: workbook("Data", rowsOf("size|required")+`<row><c><v>2</v></c><c t="b"><v>false</v></c></row>`), options: nine, want: "f 9: 2/2"},
 		{about: "a text beside a value", text: weighing(`<c t="inlineStr"><v>60</v><is><t>60</t></is></c>`), options: nine, want: "f 9: 1/60"},
@@ -171,7 +171,11 @@ func TestCellsOfWorkbooks(t *testing.T) {
 		{about: "an item of two rows", text: merging("size\n1\n\n2", "A2:A3"), options: nine, want: "f 9: 1/1 2/2"},
 
 		{about: "a merged weight", text: merging("size|name\n1|a\n|b", "A2:A3"), options: nine, want: `error: sheet "Data", cell A3: the weight is merged`},
-		{about: "never calculated", text: stale(size + "<row>" + zero + "</row>"), options: nine, want: inA2 + `"a formula`, note: "never calculated"},
+		{about: "never calculated", text: stale(size + "<row>" + zero + "</row>"), options: nine, want: `error: sheet "Data", cell A2: this formula was never`},
+		{about: "a profit never calculated", text: stale(rowsOf("size|points") + twoAndZero), options: nine, want: `error: sheet "Data", cell B2: this formula was never`},
+		{about: "a group never calculated", text: stale(rowsOf("size|group") + twoAndZero), options: grouped, want: `error: sheet "Data", cell B2: this formula was never`},
+		{about: "a spare column never calculated", text: stale(rowsOf("size|ratio") + twoAndZero), options: nineWith("profit=-"),
+			want: "f 9: a formula that was saved without its result=2/2", note: "never calculated"},
 		{about: "a capacity never calculated", text: stale(strings.Replace(rowsOf("Capacity|0\nsize\n1"), "<c><v>0</v></c>", zero, 1)),
 			want: `error: sheet "Data", cell B1: the capacity "a formula`},
 		{about: "elapsed minutes", text: styled("[mm]", "1.25"), options: nine, want: inA2 + `"elapsed time 30:00:00"`},

@@ -3,6 +3,7 @@ package layout
 import (
 	"bytes"
 	"iter"
+	"slices"
 
 	"knapipe/format/input/internal/heading"
 	"knapipe/format/input/internal/source"
@@ -89,11 +90,20 @@ func (t *table) checkSheetRow(row *record) {
 		}
 	}
 	for _, cell := range row.doubts {
-		// A column of formulas without results may be the profit, and not have been recognised for it.
-		if r := t.roleOf(cell.Column); r != heading.Spare && r != heading.Name && r != heading.Group || !cell.IsNumber && cell.Column < t.width {
-			t.b.NoteOnce(row.field(cell.Column).At, cell.Doubt)
+		r, at := t.roleOf(cell.Column), row.field(cell.Column).At
+		matters := r != heading.Spare && r != heading.Name
+		switch isUncalculated := cell.Column < t.width && string(row.cell(cell.Column)) == xlsx.Uncalculated; {
+		case isUncalculated && (matters || t.lacksProfit()): // without its results, a column is not recognised as the profit
+			t.b.Refuse(at, "%s", cell.Doubt)
+		case isUncalculated, matters && r != heading.Group:
+			t.b.NoteOnce(at, cell.Doubt)
 		}
 	}
+}
+
+// lacksProfit reports whether the table is read as a subset sum only because no column was found for the profit.
+func (t *table) lacksProfit() bool {
+	return !slices.Contains(t.roles, heading.Profit) && t.order == nil && t.b.Settings.Columns.Headers[heading.Profit] == ""
 }
 
 func (t *table) noteHiddenColumns() {

@@ -252,8 +252,7 @@ func (t *table) addItem(row *record) {
 func (t *table) checkWidth(row *record) {
 	if t.b.Src.Sheet == "" {
 		checkWidth(t.b, row, t.width, t.rows.separator())
-	} else if beyond := row.field(row.nextUsed(t.width)); beyond.Typed && !slices.Contains(t.roles, heading.Profit) &&
-		t.order == nil && t.b.Settings.Columns.Headers[heading.Profit] == "" {
+	} else if beyond := row.field(row.nextUsed(t.width)); beyond.Typed && t.lacksProfit() {
 		t.b.Refuse(beyond.At, "is this column the profit? Give it a header, or ask for subset sum with {Columns} profit=-")
 	}
 }
