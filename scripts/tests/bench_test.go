@@ -38,10 +38,11 @@ func TestBenchReportsFaults(t *testing.T) {
 
 func TestBenchAgreesWithCBC(t *testing.T) {
 	need(t, "cbc")
-	decimals := t.TempDir() + "/scaled" // CBC would see other units, so it must not be asked
-	writeFile(t, decimals, "2 5\n1.5 3\n2 4\n")
-	out := expect(t, bench(t, "uncorr-n30-r1000-u5-s1", "pceil-n12-r100-u1-s1", decimals, "--paper"), 0, "cbc", "--paper", " - |")
-	if rows := regexp.MustCompile(`x \| +[\d.]+ s `).FindAllString(out, -1); len(rows) != 2 {
-		t.Errorf("CBC did not solve both instances:\n%s", out)
+	decimals, several := t.TempDir()+"/scaled", t.TempDir()+"/several" // CBC would see only the first of several, so it must not be asked
+	writeFile(t, decimals, "2 5\n1.5 3\n2.25 4\n")
+	writeFile(t, several, "1 5\n1 3\n1 5\n2 4\n")
+	out := expect(t, bench(t, "uncorr-n30-r1000-u5-s1", "pceil-n12-r100-u1-s1", decimals, several, "--paper"), 0, "cbc", "--paper", " - |")
+	if rows := regexp.MustCompile(`x \| +[\d.]+ s `).FindAllString(out, -1); len(rows) != 3 {
+		t.Errorf("CBC did not solve three instances:\n%s", out)
 	}
 }
