@@ -45,6 +45,7 @@ type Limit struct {
 	Use      []int64  // what one copy of each of those items adds to the sum
 	Min, Max *big.Int // nil where that side is open
 	Decimals int      // of Use, Min and Max, if they are the input's
+	Rule     bool     // it is a rule between two items, which its name states in full
 	// Price is the profit that a unit of the sum is worth, times the problem's Scale: a Lagrange
 	// multiplier. It is positive for Max, negative for Min, and may be nil.
 	Price *big.Int
@@ -140,7 +141,7 @@ func quotas(groups *format.Groups, all Limit) (limits []Limit) {
 // Restate returns one of an instance's further limits as a Limit.
 func Restate(stated format.Limit) Limit {
 	l := Dense(Other, stated.Name, stated.Use)
-	if l.Decimals = stated.Decimals; stated.Item != nil {
+	if l.Decimals, l.Rule = stated.Decimals, stated.Rule; stated.Item != nil {
 		l.Item = stated.Item
 	}
 	if stated.Min != nil {

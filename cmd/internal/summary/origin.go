@@ -36,7 +36,11 @@ func (s *Sheet) addOrigin(o *format.Origin, ordered bool) {
 	const mostNamed = 3
 	var limits []string
 	for _, l := range o.Limits[:min(len(o.Limits), mostNamed)] {
-		limits = append(limits, Printable(l.Name)+" "+Range(oracle.Restate(l)))
+		text := Printable(l.Name)
+		if !l.Rule {
+			text += " " + Range(oracle.Restate(l))
+		}
+		limits = append(limits, text)
 	}
 	if more := len(o.Limits) - mostNamed; more > 0 {
 		limits = append(limits, "and "+Number(more)+" more")

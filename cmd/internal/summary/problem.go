@@ -45,6 +45,8 @@ func (s *Sheet) addProblem(r *view.Record) {
 		s.Add("break item", "none: everything fits")
 	case r.Ordered:
 		s.Add("break item", "%s %d: profit %s, weight %s", Noun(r), r.Break, Number(r.Profit[r.Break]), Number(r.Weight[r.Break]))
+	case capacity.Price != nil && len(LimitsOf(&r.Problem, oracle.Other)) > 0: // such prices are floats, scaled by a large power of two
+		s.Add("price", "a profit of about %.4g for a weight of 1", Float(capacity.Price)/float64(r.Scale))
 	case capacity.Price != nil:
 		s.Add("price", "a profit of %s for a weight of %s", Number(capacity.Price), Number(r.Scale))
 	}
@@ -163,5 +165,12 @@ func (s *Sheet) addLimits(r *view.Record, rows int) {
 }
 
 func limitRow(r *view.Record, l oracle.Limit) []string {
-	return []string{LimitName(l), Number(len(l.Item)), Range(l), decimal(l.Sum(r.Prefix), l.Decimals)}
+	ends, inPrefix := Range(l), decimal(l.Sum(r.Prefix), l.Decimals)
+	if l.Rule { // its sum would mean nothing to a reader
+		ends, inPrefix = "a rule", "broken"
+		if l.Holds(r.Prefix) {
+			inPrefix = "kept"
+		}
+	}
+	return []string{LimitName(l), Number(len(l.Item)), ends, inPrefix}
 }

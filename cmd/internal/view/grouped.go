@@ -36,13 +36,16 @@ func (r *Record) setGrouped(g *format.Grouped) {
 	r.priceQuotas(r.Limits[2 : 2+len(g.Size)])
 }
 
-// groupNames returns the name of each sorted item's group, if the origin tells them.
+// groupNames returns the name of each sorted item's group, if the origin tells them. That of no group is "".
 func (r *Record) groupNames() []string {
 	o := r.Origin
-	if o == nil || o.Groups == nil || o.Groups.Validate(len(o.Item)) != nil {
+	if o == nil || o.Groups != nil && o.Groups.Validate(len(o.Item)) != nil {
 		return nil
 	}
 	names := make([]string, len(o.Item))
+	if o.Groups == nil {
+		return names
+	}
 	for row, item := range o.Item {
 		if j := o.Groups.Of[row]; j != format.NoGroup && item >= 0 && int(item) < len(names) {
 			names[item] = o.Groups.Names[j]
