@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"knapipe/format"
 	"knapipe/format/input/internal/heading"
@@ -28,7 +29,16 @@ func (b *Builder) misfit(c *Column, err error, isForeign bool) {
 	}
 }
 
-func hasDigit(text []byte) bool { return bytes.ContainsAny(text, "0123456789") }
+// isMeasure recognises a cell such as "2027-03-01" or "45 min", which is no number of copies. With
+// a tick or a word for pieces, as in "yes (2027)" and "3 pcs", it is one that is only written oddly.
+func isMeasure(cell []byte) bool {
+	words := strings.FieldsFunc(strings.ToLower(string(cell)), func(r rune) bool { return !unicode.IsLetter(r) })
+	isOfCopies := func(word string) bool {
+		return isYes(word) && word != "t" || // a T stands within a timestamp
+			slices.Contains([]string{"pc", "pcs", "piece", "pieces", "unit", "units", "item", "items", "copy", "copies", "ea", "each"}, word)
+	}
+	return bytes.ContainsAny(cell, "0123456789") && !slices.ContainsFunc(words, isOfCopies)
+}
 
 // count reads the most copies of an item.
 func (b *Builder) count(e entry) int64 {
@@ -50,9 +60,9 @@ func (b *Builder) copies(e entry, advice string) int64 {
 	value := b.parse(e)
 	copies, fits := value.Scaled(0)
 	if value.Negative || value.Decimals() > 0 {
-		b.misfit(e.column, b.Src.Invalid(e.At, "%s is not a whole number of copies%s", e, advice), true)
+		b.misfit(e.column, b.Src.Invalid(e.At, "%s is not a whole number of copies%s", e, advice), copies != -1) // many programs write −1 for no limit
 	} else if !fits {
-		b.misfit(e.column, b.Src.TooLarge(e.At, "%s is too large: it passes 63 bits%s", e, advice), true)
+		b.misfit(e.column, b.Src.TooLarge(e.At, "%s is too large: it passes 63 bits%s", e, advice), false)
 	}
 	return max(copies, 0)
 }
@@ -66,7 +76,7 @@ func (b *Builder) putRequired(e entry) {
 	case number.Is(e.Text):
 		copies = b.copies(e, "")
 	case !isNo(string(e.Text)):
-		b.misfit(e.column, b.Src.Invalid(e.At, "%s is neither yes, no nor a number of copies", e), hasDigit(e.Text))
+		b.misfit(e.column, b.Src.Invalid(e.At, "%s is neither yes, no nor a number of copies", e), isMeasure(e.Text))
 	}
 	e.column.values[e.row] = copies
 	if copies > 0 {

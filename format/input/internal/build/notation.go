@@ -34,19 +34,19 @@ type entry struct {
 const asLimit = -1
 
 func (e entry) String() string {
-	noun := e.column.Role.String()
+	noun, where := e.column.Role.String(), ""
 	switch {
 	case e.row == asLimit && e.column.Role == heading.Weight:
 		noun = "capacity"
 	case e.row == asLimit:
 		noun = "limit"
 	case e.column.Role == heading.Limited:
-		noun = "number under " + source.Quote(e.column.Header)
+		noun, where = "number", " under "+source.Quote(e.column.Header)
 	}
 	if len(bytes.TrimSpace(e.Text)) == 0 {
-		return "the " + noun
+		return "the " + noun + where
 	}
-	return "the " + noun + " " + source.Quote(string(e.Text))
+	return "the " + noun + " " + source.Quote(string(e.Text)) + where
 }
 
 // A Notation is how one instance writes its numbers.
@@ -119,7 +119,7 @@ func (b *Builder) parse(e entry) number.Decimal {
 	case !n.Valid() && b.Tabular && number.IsDash(e.Text) && e.row != asLimit && role.Numeric() && role != heading.Count:
 		b.NoteOnce(e.At, "a dash is read as zero, here and below")
 	case !n.Valid() || !b.Formatted:
-		b.misfit(e.column, b.Src.Invalid(e.At, "%s "+whyNoNumber(e, n), e), hasDigit(e.Text))
+		b.misfit(e.column, b.Src.Invalid(e.At, "%s "+whyNoNumber(e, n), e), isMeasure(e.Text))
 	case b.mark == 0 && n.Ambiguous():
 		e.Field = e.Clone()
 		b.waiting = append(b.waiting, e)

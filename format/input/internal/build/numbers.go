@@ -80,19 +80,16 @@ func (n *numbers) Float(row int) float64 {
 // That adds before it rounds for display, so each decimal may be off by half its last place.
 func (n *numbers) Sum(from, to int, counts *Column) (sum, slack float64) {
 	for row := from; row < to; row++ {
-		var value float64
-		if n.wide != nil {
-			value = n.wide[row].Float() * float64(number.PowersOfTen[n.decimals])
-		} else {
-			value = float64(n.values[row])
-		}
+		value := n.Float(row)
 		if counts != nil {
 			value *= float64(counts.values[row])
 		}
 		sum, slack = sum+value, slack+1e-12*math.Abs(value)
 	}
-	unit := float64(number.PowersOfTen[n.decimals])
-	return sum / unit, (slack + float64(min(n.decimals, 1)*(to-from))/2) / unit
+	if n.decimals > 0 {
+		slack += float64(to-from) / 2 / float64(number.PowersOfTen[n.decimals])
+	}
+	return sum, slack
 }
 
 // Span returns about the least and the greatest of 0 and the numbers of the first rows.

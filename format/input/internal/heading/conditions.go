@@ -94,6 +94,8 @@ func (m *Match) judgeConditions() {
 			m.note("%q is a spare column, and %q has the groups; {PerGroup} HEADER=RANGE limits another's too", c.Header, m.Columns[m.Index(Group)].Header)
 		case c.meaning.role == Group:
 			m.note("%q is a spare column; to limit what is taken from each group, give {Groups}", c.Header)
+		case wantsCount && c.has(countNames) && len(without(fillers+countNames+"in ", c.words)) == 0 && c.Suspicion == Innocent: // "Units available"
+			c.Suspicion = Copies
 		case wantsCount && c.has(countNames+"amount units max maximum limit bound ") && c.MayHoldNumbers() && !c.namesCapacity() && c.Suspicion == Innocent:
 			m.note("%q is a spare column; {Columns} count=HEADER reads it as the number of copies", c.Header)
 			wantsCount = false
@@ -138,8 +140,8 @@ func (m *Match) suspect(c *Column) Suspicion {
 		return Parents
 	case c.has(" group set club team"+groupNames) && c.has(limits+links+"budget cap quota "):
 		return Sets
-	case c.has(limits) && !strings.ContainsAny(c.Header, "([{%$€£°") && !m.rules.Unbounded &&
-		len(without(limits+fillers+countNames+"order purchase person customer ", c.words)) == 0:
+	case c.has(limits+"most least ") && !strings.ContainsAny(c.Header, "([{%$€£°") && !m.rules.Unbounded &&
+		len(without(limits+fillers+countNames+"at most least order purchase person customer ", c.words)) == 0:
 		return Copies
 	case m.rules.Columns.Headers[Required] == "" && (c.words[0] == "required" && !strings.ContainsAny(c.Header, "([{") ||
 		c.has(mustNames+"essential locked lock forced ")),

@@ -25,13 +25,24 @@ func (t *table) addInner(row *record) {
 	b, label := t.b, t.label(row)
 	if !heading.SpeaksOfTotals(label) {
 		t.addItem(row)
-	} else if sums, _ := t.countSums(row); sums > 0 {
+		return
+	}
+	sums, numbers := t.countSums(row)
+	isInDoubt := sums > 0 || heading.IsTotals(label) && !bytes.EqualFold(label, []byte("total")) // Total is also a company
+	switch {
+	case holdsTotals(label, sums, numbers):
 		t.leaveOut(row, totalsNote)
-	} else if heading.IsTotals(label) && !bytes.EqualFold(label, []byte("total")) && !b.Settings.IsAsIs("sums") { // Total is also a company
+	case isInDoubt && !b.Settings.IsAsIs("sums"):
 		b.Refuse(row.place(), "%q does not hold the sums of the rows above: give {Ignore} %[1]q to leave such rows out, or {AsIs} sums if they are items", label)
-	} else {
+	default:
 		t.addItem(row)
 	}
+}
+
+// holdsTotals judges a row by its label, and by how many of its numbers are sums. Beside
+// a label that could be an item's name, as "Total Recall" is, one sum of two may be chance.
+func holdsTotals(label []byte, sums, numbers int) bool {
+	return sums > 0 && (heading.IsTotals(label) || heading.SpeaksOfTotals(label) && sums == numbers)
 }
 
 // addLast adds the last row, unless it holds totals.
@@ -43,10 +54,10 @@ func (t *table) addLast(row *record) {
 		allSums, word := sums > 0 && sums == numbers, strings.ToLower(strings.TrimRight(string(label), ":."))
 		isUnnamed := len(label) == 0 && b.Main[heading.Name] != nil && b.Main[heading.Name].Texts[b.Rows-1] != ""
 		switch {
-		case heading.IsTotals(label) && sums == 0 && numbers > 0:
-			b.Refuse(row.place(), "%q does not hold the sums of the rows above: give {LastRow} totals or {LastRow} item", label)
-		case heading.IsTotals(label), sums > 0 && heading.SpeaksOfTotals(label), allSums && isUnnamed && b.Rows >= 2:
+		case holdsTotals(label, sums, numbers), heading.IsTotals(label) && numbers == 0, allSums && isUnnamed && b.Rows >= 2:
 			isTotals = true
+		case heading.IsTotals(label), heading.SpeaksOfTotals(label) && sums > 0:
+			b.Refuse(row.place(), "%q does not hold the sums of the rows above: give {LastRow} totals or {LastRow} item", label)
 		case heading.NamesCapacity(string(label)) != heading.No, slices.Contains([]string{"limit", "limits", "average", "avg", "mean", "median"}, word):
 			b.Refuse(row.place(), "is %q an item? Give {LastRow} item, or leave it out with {LastRow} totals and state a limit with {Capacity} or {Limit}", label)
 		case allSums && (b.Rows >= fewestSummed || slices.Contains([]string{"all", "overall", "combined"}, word)) && !b.Settings.IsAsIs("sums"):
