@@ -1,8 +1,6 @@
 package output
 
 import (
-	"bytes"
-	"encoding/csv"
 	"strconv"
 	"strings"
 
@@ -22,8 +20,8 @@ func (w *Writer) csv(instance *format.Instance, answer *format.Answer) {
 		w.extras = extras{answer.Rank > 0, w.options.Capacities, answer.Tolerance != nil, instance.Groups != nil, answer.Margins != nil}
 		b = w.extras.appendHeader(b)
 	}
-	opening := append(w.cells.append(nil, answer.Name), ',')
-	opening = append(w.cells.append(opening, string(answer.Status)), ',')
+	opening := append(w.appendCell(nil, answer.Name), ',')
+	opening = append(w.appendCell(opening, string(answer.Status)), ',')
 	closing := w.extras.closing(answer)
 	empty := true
 	for i, count := range answer.Count {
@@ -31,7 +29,7 @@ func (w *Writer) csv(instance *format.Instance, answer *format.Answer) {
 			continue
 		}
 		b = strconv.AppendInt(append(b, opening...), int64(i+1), 10)
-		b = w.cells.append(append(b, ','), itemName(instance, i))
+		b = w.appendCell(append(b, ','), itemName(instance, i))
 		b = strconv.AppendInt(append(b, ','), count, 10)
 		b = format.AppendDecimal(append(b, ','), answer.Shown(instance.Profit[i]), answer.ProfitDecimals)
 		b = format.AppendDecimal(append(b, ','), instance.Weight[i], answer.WeightDecimals)
@@ -75,7 +73,7 @@ func (e extras) closing(answer *format.Answer) []byte {
 // endRow appends the optional cells of item i. The margin is empty if there is no other way.
 func (w *Writer) endRow(b []byte, group string, answer *format.Answer, i int) []byte {
 	if w.extras.group {
-		b = w.cells.append(append(b, ','), group)
+		b = w.appendCell(append(b, ','), group)
 	}
 	if w.extras.margin {
 		if b = append(b, ','); i < len(answer.Margins) && answer.Margins[i].Status != format.Infeasible {
@@ -93,38 +91,19 @@ func boundMark(margin format.Margin) string {
 	return ""
 }
 
-// cells quotes text cells, one at a time. Whole rows would not do: encoding/csv
-// quotes only for its own separator, but a spreadsheet in another locale starts a
-// new cell at a semicolon or a tab too, and some trim spaces.
-type cells struct {
-	terminal bool
-	quoter   *csv.Writer
-	quoted   bytes.Buffer
-}
-
-func (c *cells) append(b []byte, text string) []byte {
-	if c.terminal {
+// appendCell appends a cell of text. encoding/csv would quote it only for its own separator, but a
+// spreadsheet in another locale starts a new cell at a semicolon or a tab too, and some trim spaces.
+func (w *Writer) appendCell(b []byte, text string) []byte {
+	if w.options.Terminal {
 		text = string(appendPrintable(nil, text))
 	}
 	if looksLikeFormula(text) {
 		text = "'" + text
 	}
-	separator := ','
-	switch at := strings.IndexAny(text, ";\t"); {
-	case at >= 0:
-		separator = rune(text[at])
-	case strings.Trim(text, " ") != text:
-		separator = ' '
-	case !strings.ContainsAny(text, "\",\r\n"):
-		return append(b, text...)
+	if strings.ContainsAny(text, "\",;\t\r\n") || strings.Trim(text, " ") != text {
+		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	}
-	if c.quoter == nil {
-		c.quoter = csv.NewWriter(&c.quoted)
-	}
-	c.quoted.Reset()
-	c.quoter.Comma = separator
-	_ = c.quoter.WriteAll([][]string{{text}}) // a buffer takes anything
-	return append(b, bytes.TrimSuffix(c.quoted.Bytes(), []byte("\n"))...)
+	return append(b, text...)
 }
 
 // looksLikeFormula reports whether a spreadsheet might evaluate the text. A

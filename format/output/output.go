@@ -37,7 +37,6 @@ type Writer struct {
 	options Options
 	out     io.Writer
 	buf     []byte
-	cells   cells
 	extras  extras // of the first answer, which has the header
 	err     error  // the first failed write
 	started bool   // an answer has been written
@@ -48,7 +47,7 @@ func NewWriter(w io.Writer, options Options) (*Writer, error) {
 	if options.Style != "" && !slices.Contains(Styles(), options.Style) {
 		return nil, fmt.Errorf("output style %q is not one of %s", options.Style, strings.Join(Styles(), ", "))
 	}
-	return &Writer{options: options, out: w, cells: cells{terminal: options.Terminal}}, nil
+	return &Writer{options: options, out: w}, nil
 }
 
 // Write writes the answer to an instance and holds nothing back. After a write
