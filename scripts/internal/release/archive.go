@@ -7,13 +7,13 @@ import (
 	"cmp"
 	"compress/gzip"
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
+	"testing/fstest"
 	"time"
 )
 
@@ -65,41 +65,21 @@ func under(folder string, files []file) []file {
 
 // pack returns the platform's usual archive, which unpacks to a folder of the same name.
 func pack(name, platform string, files []file, date time.Time) (file, error) {
-	write, suffix := writeTarGz, ".tar.gz"
+	tree := fstest.MapFS{}
+	for _, f := range under(name, files) {
+		tree[f.path] = &fstest.MapFile{Data: f.data, Mode: f.mode(), ModTime: date}
+		for folder := path.Dir(f.path); folder != "."; folder = path.Dir(folder) { // left to itself, the tree makes them read-only
+			tree[folder] = &fstest.MapFile{Mode: fs.ModeDir | 0o755, ModTime: date}
+		}
+	}
+	var packed bytes.Buffer
 	if strings.HasPrefix(platform, "windows/") {
-		write, suffix = writeZip, ".zip"
+		archive := zip.NewWriter(&packed)
+		err := errors.Join(archive.AddFS(tree), archive.Close())
+		return file{path: name + ".zip", data: packed.Bytes()}, err
 	}
-	var archive bytes.Buffer
-	err := write(&archive, under(name, files), date)
-	return file{path: name + suffix, data: archive.Bytes()}, err
-}
-
-func writeTarGz(w io.Writer, files []file, date time.Time) error {
-	compressed := gzip.NewWriter(w)
+	compressed := gzip.NewWriter(&packed)
 	archive := tar.NewWriter(compressed)
-	for _, f := range files {
-		if err := archive.WriteHeader(&tar.Header{Name: f.path, Size: int64(len(f.data)), Mode: int64(f.mode()), ModTime: date}); err != nil {
-			return err
-		}
-		if _, err := archive.Write(f.data); err != nil {
-			return err
-		}
-	}
-	return errors.Join(archive.Close(), compressed.Close())
-}
-
-func writeZip(w io.Writer, files []file, date time.Time) error {
-	archive := zip.NewWriter(w)
-	for _, f := range files {
-		header := zip.FileHeader{Name: f.path, Method: zip.Deflate, Modified: date}
-		header.SetMode(f.mode())
-		entry, err := archive.CreateHeader(&header)
-		if err != nil {
-			return err
-		}
-		if _, err := entry.Write(f.data); err != nil {
-			return err
-		}
-	}
-	return archive.Close()
+	err := errors.Join(archive.AddFS(tree), archive.Close(), compressed.Close())
+	return file{path: name + ".tar.gz", data: packed.Bytes()}, err
 }
