@@ -51,18 +51,13 @@ kn-trial --stage partition --baseline ./old.py --growth circle -- ./new.py`,
 			app.String(&o.Save, "save", "save a failing instance in `FILE` (default kn-trial-failure.txt)"),
 			app.String(&o.replay, "replay", "try only the instances in `FILE`, such as a saved failure"),
 			app.String(&o.baseline, "baseline", "compare with the shell command `LINE` (default: the built-in stage)"),
-			app.Repeatable(app.Func("compare", "compare on the instances in `FILE`, or one that kn-gen names; may be repeated", o.addCompare)),
+			app.List(&o.compare, "compare", "compare on the instances in `FILE`, or one that kn-gen names"),
 			app.Repeatable(app.Func("growth", "compare over doubling ranges of kn-gen's `FAMILY`, and fit exponents; may be repeated", o.addGrowth)),
 			app.Choice(&o.output, "output", "print the report as `STYLE`: text (default) or json", "text", "json"),
 			app.String(&o.html, "html", "also draw the comparison on a web page, in `FILE`"),
 		},
 		Action: o.action,
 	})
-}
-
-func (o *options) addCompare(name string) error {
-	o.compare = append(o.compare, name)
-	return nil
 }
 
 func (o *options) addGrowth(family string) error {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -36,11 +35,7 @@ func (o *options) run(ctx context.Context) error {
 	if err != nil || o.html == "" {
 		return err
 	}
-	var page bytes.Buffer
-	if err := report.WritePage(&page); err != nil {
-		return err
-	}
-	return app.Page.Write(o.html, page.Bytes())
+	return report.SavePage(o.html)
 }
 
 // fill prints the text as it goes, since the comparison takes a while.

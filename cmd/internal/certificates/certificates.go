@@ -18,6 +18,7 @@ import (
 	"unicode"
 
 	"knapipe/cmd/internal/machine"
+	"knapipe/cmd/internal/summary"
 	"knapipe/stages/verify"
 )
 
@@ -89,15 +90,11 @@ func Lines(file io.Reader, name string, fail func(error)) iter.Seq2[Place, []byt
 	}
 }
 
-// Decimal returns an integer with its last digits after a point.
-func Decimal(number any, decimals uint8) string {
-	digits, negative := strings.CutPrefix(fmt.Sprint(number), "-")
-	if places := int(decimals); places > 0 {
-		digits = strings.Repeat("0", max(0, places+1-len(digits))) + digits
-		digits = strings.TrimSuffix(strings.TrimRight(digits[:len(digits)-places]+"."+digits[len(digits)-places:], "0"), ".")
-	}
-	if negative {
-		return "-" + digits
+// Decimal returns an integer with its last digits after a point, and no zeros at the end of those.
+func Decimal[N summary.Integer](n N, decimals uint8) string {
+	digits := summary.Fixed(n, int(decimals))
+	if decimals > 0 {
+		digits = strings.TrimSuffix(strings.TrimRight(digits, "0"), ".")
 	}
 	return digits
 }

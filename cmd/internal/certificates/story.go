@@ -92,32 +92,20 @@ func (t teller) tell(proof []verify.Step) (nodes []*Node) {
 	return nodes
 }
 
-func items(n int) string { return summary.Counted(int64(n), "item", "items") }
-
-// spell puts the digits of an amount in groups.
-func spell(n any, decimals uint8) string {
-	whole, fraction, _ := strings.Cut(Decimal(n, decimals), ".")
-	if value, err := strconv.ParseInt(whole, 10, 64); err == nil && value != 0 {
-		whole = summary.Number(value)
-	}
-	return strings.TrimSuffix(whole+"."+fraction, ".")
-}
+func items(n int) string { return summary.Counted(n, "item") }
 
 // copies spells an amount of what a step splits.
 func (t teller) copies(step *verify.Step, n *big.Int) string {
-	nouns, name := [2]string{"copies", "copy"}, t.sums[step.Form]
+	noun, name := "copy", t.sums[step.Form]
 	switch {
 	case step.Rule == "branch":
 		name = fmt.Sprint(" of item ", step.Row+1)
 	case step.Form == verify.Weight || t.Forms[step.Form].HasUses:
-		return spell(n, 0) + name
+		return summary.Number(n) + name
 	case len(t.Count) == 0 && step.Form == verify.Copies:
-		nouns = [2]string{"items", "item"}
+		noun = "item"
 	}
-	if n.Cmp(big.NewInt(1)) == 0 {
-		nouns[0] = nouns[1]
-	}
-	return spell(n, 0) + " " + nouns[0] + name
+	return summary.Counted(n, noun) + name
 }
 
 // noneFits is the phrase of prices that close a case whatever the profits are.
@@ -126,10 +114,10 @@ const noneFits = "no selection meets the limits"
 func (t teller) phrase(step *verify.Step, node *Node) string {
 	end := "none is feasible"
 	if t.Optimum != nil {
-		end = "nothing beats " + spell(Optimum(t.Certificate), t.ProfitDecimals)
+		end = "nothing beats " + summary.Grouped(Decimal(Optimum(t.Certificate), t.ProfitDecimals))
 	}
 	if !node.Closes {
-		end = "the counts narrow, and " + spell(t.open(), 0) + " of " + items(node.Open) + " stay open"
+		end = "the counts narrow, and " + summary.Number(t.open()) + " of " + items(node.Open) + " stay open"
 	}
 	axis := "sum" + t.sums[step.Form]
 	if step.Form < verify.Copies {
@@ -141,7 +129,7 @@ func (t teller) phrase(step *verify.Step, node *Node) string {
 	case step.Rule == "round":
 		return "the open items share a divisor, so the limit on the " + axis + " is rounded"
 	case step.Rule == "residue":
-		return fmt.Sprintf("by the %s modulo %s, %s", axis, spell(step.Modulus, 0), end)
+		return fmt.Sprintf("by the %s modulo %s, %s", axis, summary.Number(step.Modulus), end)
 	case step.Rule == "sweep":
 		return "in a table over the " + items(node.Open) + " still open, " + end
 	case step.Rule == "halves":

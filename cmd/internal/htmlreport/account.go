@@ -85,7 +85,7 @@ func drawPieces(r *view.Record) *Chart {
 		}
 		note := summary.Rough(float64(piece.Work)) + " (" + summary.Share(r, piece) + ")"
 		if piece.Fixed > 0 {
-			note += ", and " + summary.Counted(piece.Fixed, "copy", "copies") + " fixed"
+			note += ", and " + summary.Counted(piece.Fixed, "copy") + " fixed"
 		}
 		rows = append(rows, row{aside: shorten(piece.Stage, 10) + " " + shorten(piece.Kind, 7), name: shorten(piece.Name, 18), note: note,
 			bars: []bar{{0, float64(max(piece.Work, 0)), "in"}}, shaded: shaded})

@@ -24,7 +24,7 @@ func (c *Sweep) Add(a *format.Answer) {
 // WriteSweeps draws the profit against the capacity, in a chart for each instance.
 func WriteSweeps(w io.Writer, sweeps []*Sweep) error {
 	sweeps = slices.DeleteFunc(slices.Clone(sweeps), func(c *Sweep) bool { return len(c.answers) == 0 })
-	sheet := &summary.Sheet{Kind: "capacities", Name: summary.Counted(len(sweeps), "instance", "instances")}
+	sheet := &summary.Sheet{Kind: "capacities", Name: summary.Counted(len(sweeps), "instance")}
 	if len(sweeps) == 1 {
 		answers := sweeps[0].answers
 		sheet.Name = answers[0].Name

@@ -3,11 +3,13 @@
 package htmlreport
 
 import (
+	"bytes"
 	_ "embed" // for the template
 	"html/template"
 	"io"
 	"slices"
 
+	"knapipe/cmd/internal/app"
 	"knapipe/cmd/internal/summary"
 	"knapipe/cmd/internal/view"
 	"knapipe/format"
@@ -23,6 +25,15 @@ func Write(w io.Writer, sheet *summary.Sheet, charts ...*Chart) error {
 		return err
 	}
 	return page.Execute(w, map[string]any{"Kind": sheet.Kind, "Name": summary.Printable(sheet.Name), "Facts": sheet.Facts, "Tables": sheet.Tables, "Charts": charts})
+}
+
+// Save is Write to a file, which it touches only once the whole page is drawn. It replaces nothing but a page.
+func Save(path string, sheet *summary.Sheet, charts ...*Chart) error {
+	var page bytes.Buffer
+	if err := Write(&page, sheet, charts...); err != nil {
+		return err
+	}
+	return app.Page.Write(path, page.Bytes())
 }
 
 // Record draws a record that has an origin and has passed the checker, over its sorted items.

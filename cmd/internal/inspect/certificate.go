@@ -3,6 +3,7 @@ package inspect
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -52,12 +53,12 @@ func (in *Inspector) readCertificates(ctx context.Context, input io.Reader) erro
 			continue
 		}
 		if o.HTML != "-" {
-			err = in.showSheet(sheet)
+			in.showSheet(sheet)
 		}
-		if err == nil && chosen && o.HTML != "" {
+		if chosen && o.HTML != "" {
 			err = in.showPage(sheet, htmlreport.Proof(proof))
 		}
-		if err != nil {
+		if err = cmp.Or(in.report.err, err); err != nil {
 			return err
 		}
 	}

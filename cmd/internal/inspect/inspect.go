@@ -42,7 +42,7 @@ func (o Options) Validate() error {
 type Inspector struct {
 	options Options
 	out     *filter.Output
-	report  io.Writer
+	report  report
 	twin    *format.Encoder // of the JSON report
 	origins format.OriginBuilder
 	// instances counts the main and error records so far.
@@ -55,12 +55,12 @@ type Inspector struct {
 func New(options Options, stdout, stderr io.Writer) *Inspector {
 	in := &Inspector{options: options}
 	if options.Pipe {
-		in.out, in.report = filter.NewOutput(name, stdout, stderr), stderr
+		in.out, in.report.to = filter.NewOutput(name, stdout, stderr), stderr
 	} else {
-		in.out, in.report = filter.NewOutput(name, nil, stderr), stdout
+		in.out, in.report.to = filter.NewOutput(name, nil, stderr), stdout
 	}
 	if options.JSON {
-		in.twin = format.NewJSONEncoder(in.report)
+		in.twin = format.NewJSONEncoder(&in.report)
 	}
 	return in
 }
@@ -76,16 +76,14 @@ func (in *Inspector) Read(ctx context.Context, stream io.Reader) error {
 
 func (in *Inspector) handle(ctx context.Context, out *filter.Output, record *format.Record) error {
 	if in.twin != nil {
-		if err := in.twin.Copy(record); err != nil {
-			return writeError{err}
-		}
+		in.report.err = in.twin.Copy(record)
 	}
 	if record.Kind.IsMain() || record.Kind == format.KindError {
 		in.instances++
 	}
 	// A record that cannot be shown is passed on all the same: a tap changes nothing.
-	if err := in.show(ctx, record); errors.As(err, new(writeError)) {
-		return err
+	if err := in.show(ctx, record); in.report.err != nil {
+		return in.report.err
 	} else if err != nil {
 		out.Note("%v", err)
 		out.Exit(app.Failed)
@@ -98,16 +96,24 @@ func (in *Inspector) handle(ctx context.Context, out *filter.Output, record *for
 	return nil
 }
 
-// A writeError is a failure to write the report, which ends it.
-type writeError struct{ error }
+// A report keeps the error of the first write that fails, which ends the command. So no step need check for one.
+type report struct {
+	to  io.Writer
+	err error
+}
 
-func (e writeError) Unwrap() error { return e.error }
+func (r *report) Write(text []byte) (n int, err error) {
+	if r.err == nil {
+		n, r.err = r.to.Write(text)
+	}
+	return n, r.err
+}
 
 // Close ends the output after the stream has ended or failed with the given
 // error. It returns the error that the command should end with.
 func (in *Inspector) Close(failure error) error {
-	if errors.As(failure, new(writeError)) {
-		return failure
+	if in.report.err != nil {
+		return in.report.err
 	}
 	var err error
 	if failure != nil {

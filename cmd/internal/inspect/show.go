@@ -1,13 +1,12 @@
 package inspect
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"errors"
-	"io"
+	"fmt"
 	"math"
 
-	"knapipe/cmd/internal/app"
 	"knapipe/cmd/internal/check"
 	"knapipe/cmd/internal/filter"
 	"knapipe/cmd/internal/htmlreport"
@@ -38,18 +37,12 @@ func (in *Inspector) show(ctx context.Context, record *format.Record) error {
 	if !chosen && (o.Instance != 0 || !inWords) {
 		return nil
 	}
-	if err != nil {
-		return err
-	}
-	value, err := record.Decode()
-	if err != nil {
+	value, undecodable := record.Decode()
+	if err = cmp.Or(err, undecodable); err != nil {
 		return err
 	}
 	r, err := view.Of(origin, value)
-	if err != nil {
-		return err
-	}
-	if o.LP {
+	if err == nil && o.LP {
 		err = in.showProgram(r)
 	}
 	if err != nil {
@@ -66,9 +59,7 @@ func (in *Inspector) showRecord(ctx context.Context, r *view.Record, record any,
 		sheet = summary.Describe(r, math.MaxInt)
 	}
 	if inWords {
-		if err := in.showSheet(sheet); err != nil {
-			return err
-		}
+		in.showSheet(sheet)
 	}
 	var sorted *view.Record
 	var err error
@@ -80,7 +71,7 @@ func (in *Inspector) showRecord(ctx context.Context, r *view.Record, record any,
 		parted, solution, err = paperParts(ctx, r, sorted)
 	}
 	if err == nil && allParts {
-		err = in.print(lemmas(parted, solution, math.MaxInt).String())
+		fmt.Fprint(&in.report, lemmas(parted, solution, math.MaxInt))
 	}
 	if err != nil || !drawn {
 		return err
@@ -105,56 +96,38 @@ func sortedItems(ctx context.Context, origin *format.Origin, record any) (*view.
 	return sorted, nil
 }
 
-func (in *Inspector) print(text string) error {
-	_, err := io.WriteString(in.report, text)
-	return written(err)
-}
-
-func written(err error) error {
-	if err != nil {
-		return writeError{err}
-	}
-	return nil
-}
-
-func (in *Inspector) showSheet(sheet *summary.Sheet) error {
-	text := sheet.String()
+func (in *Inspector) showSheet(sheet *summary.Sheet) {
 	if in.shown != 0 {
-		text = "\n" + text
+		fmt.Fprintln(&in.report)
 	}
 	in.shown = in.instances
-	return in.print(text)
+	fmt.Fprint(&in.report, sheet)
 }
 
 func (in *Inspector) showAnswer(record *format.Record) error {
 	answer, err := filter.Decode[format.Answer](record)
-	if err != nil {
-		return err
+	if err == nil {
+		fmt.Fprintf(&in.report, "\n  answer      %s\n", summary.Answer(answer))
 	}
-	return in.print("\n  answer      " + summary.Answer(answer) + "\n")
+	return err
 }
 
 // showProgram writes the program of what a middle stage has left, and otherwise the input's own. That is the one
 // to add constraints to, so it has the counts as they were stated: with more constraints, an optimum may need them all.
 func (in *Inspector) showProgram(r *view.Record) error {
 	if r.Kind == format.KindReduced || r.Kind == format.KindPartitioned {
-		return written(lp.WriteRecord(in.report, r))
+		return lp.WriteRecord(&in.report, r)
 	} else if r.Origin == nil {
 		return errNoOrigin
 	} else if err := check.Shape(r.Origin); err != nil {
 		return err
 	}
-	return written(lp.WriteInstance(in.report, r.Origin.Input()))
+	return lp.WriteInstance(&in.report, r.Origin.Input())
 }
 
-// showPage touches the file only once the whole page is drawn.
 func (in *Inspector) showPage(sheet *summary.Sheet, charts ...*htmlreport.Chart) error {
-	var html bytes.Buffer
-	if err := htmlreport.Write(&html, sheet, charts...); err != nil {
-		return err
-	}
 	if in.options.HTML == "-" {
-		return in.print(html.String())
+		return htmlreport.Write(&in.report, sheet, charts...)
 	}
-	return app.Page.Write(in.options.HTML, html.Bytes())
+	return htmlreport.Save(in.options.HTML, sheet, charts...)
 }

@@ -45,9 +45,9 @@ func (s *Sheet) addWork(r *view.Record) {
 	if r.Work == 0 && r.Cells == 0 && r.Kind != format.KindSolved {
 		return
 	}
-	text := Counted(r.Work, "unit", "units")
+	text := Counted(r.Work, "unit")
 	if r.Cells != 0 {
-		text += ", with " + Counted(r.Cells, "cell", "cells") + " filled"
+		text += ", with " + Counted(r.Cells, "cell") + " filled"
 	}
 	if r.Partial {
 		text += ", in combine alone: the record has no account of the other stages"
@@ -71,7 +71,7 @@ func (s *Sheet) addHistory(history []format.Step) {
 		}
 		t.Add(Printable(step.Stage), Printable(step.Rule), Number(step.Items), Number(step.Copies), removed)
 	}
-	s.addTable(t, len(history), "earlier step", "earlier steps")
+	s.addTable(t, len(history), "earlier step")
 }
 
 func (s *Sheet) addPieces(r *view.Record) {
@@ -86,5 +86,5 @@ func (s *Sheet) addPieces(r *view.Record) {
 		}
 		t.Add(Printable(piece.Stage), Printable(piece.Kind), Printable(piece.Name), Number(piece.Work), Share(r, piece), fixed)
 	}
-	s.addTable(t, len(r.Pieces), "cheaper piece", "cheaper pieces")
+	s.addTable(t, len(r.Pieces), "cheaper piece")
 }

@@ -60,7 +60,7 @@ func (s *Sheet) addDivisor(r *view.Record) {
 	s.Add("divisor", "%s", text)
 	if best.Corrected >= 0 {
 		s.Add("strays", "at most %s, of total %s up to %s inside the prefix and %s outside",
-			Counted(best.Divisor-1, "copy", "copies"), r.Axis, Number(best.Inside), Number(best.Outside))
+			Counted(best.Divisor-1, "copy"), r.Axis, Number(best.Inside), Number(best.Outside))
 	}
 	s.Add("corrected", "%s: the gap of %s, less %s for the strays and the slack",
 		Number(best.Corrected), Number(r.Proven.Loss), Number(best.StrayLoss))

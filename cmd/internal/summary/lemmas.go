@@ -40,7 +40,7 @@ func Lemmas(r *view.Record, solution []int64, most int) Table {
 		t.Add(row...)
 	}
 	if len(r.Parts) > most {
-		t.More = "and " + Counted(len(r.Parts)-most, "later part", "later parts")
+		t.More = "and " + Counted(len(r.Parts)-most, "later part")
 	}
 	return t
 }

@@ -24,7 +24,7 @@ func (s *Sheet) addParts(r *view.Record, rows int) {
 		for _, part := range parts[:min(len(parts), rows)] {
 			t.Add(append(limitRow(r, *part.Quota), Delta(part.Up), Delta(part.Down))...)
 		}
-		s.addTable(t, len(parts), "more group", "more groups")
+		s.addTable(t, len(parts), "more group")
 	}
 }
 
@@ -52,7 +52,7 @@ func (s *Sheet) addDeltas(r *view.Record, rows int) {
 		copies, classes := measure(r, part)
 		t.Add(strconv.Itoa(k), side(part), Number(len(part.Item)), Number(copies), Number(classes), Delta(part.Up), boundOf(part), paperOf(part), Rough(cells[k]))
 	}
-	s.addTable(t, len(r.Parts), "cheaper part", "cheaper parts")
+	s.addTable(t, len(r.Parts), "cheaper part")
 }
 
 func boundOf(part view.Part) string { return cmp.Or(Printable(part.Bound), "-") }

@@ -65,11 +65,11 @@ func (s *Sheet) addEntries(r *view.Record) {
 	case r.Len() == 0:
 		s.Add(Noun(r)+"s", "none")
 	case r.Ordered:
-		s.Add(Noun(r)+"s", "%s, with %s and %s", Number(r.Len()), Counted(view.Add(r.Count...), "copy", "copies"),
-			Counted(distinct(slices.Clone(r.Sizes(r.Axis))), "distinct "+string(r.Axis), "distinct "+string(r.Axis)+"s"))
+		s.Add(Noun(r)+"s", "%s, with %s and %s", Number(r.Len()), Counted(view.Add(r.Count...), "copy"),
+			Counted(distinct(slices.Clone(r.Sizes(r.Axis))), "distinct "+string(r.Axis)))
 		s.Add("range", "wmax %s, pmax %s, on the %s axis", Number(slices.Max(r.Weight)), Number(slices.Max(r.Profit)), r.Axis)
 	default:
-		s.Add("groups", "%s, with %s, of which to take %s", Number(len(LimitsOf(&r.Problem, oracle.Quota))), Counted(r.Len(), "item", "items"), Range(r.Limits[1]))
+		s.Add("groups", "%s, with %s, of which to take %s", Number(len(LimitsOf(&r.Problem, oracle.Quota))), Counted(r.Len(), "item"), Range(r.Limits[1]))
 		s.Add("range", "weights %s to %s, profits %s to %s",
 			Number(slices.Min(r.Weight)), Number(slices.Max(r.Weight)), Number(slices.Min(r.Profit)), Number(slices.Max(r.Profit)))
 	}
@@ -156,7 +156,7 @@ func (s *Sheet) addLimits(r *view.Record, rows int) {
 		for _, l := range limits[:min(len(limits), rows)] {
 			t.Add(limitRow(r, l)...)
 		}
-		s.addTable(t, len(limits), "more "+noun, "more "+noun+"s")
+		s.addTable(t, len(limits), "more "+noun)
 	}
 	if r.Kind != format.KindPartitioned {
 		list(oracle.Quota, "group", "quota")

@@ -90,9 +90,9 @@ func NewTable(align string, headings ...string) Table {
 func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
 
 // addTable adds a table of some rows out of all, unless there are none.
-func (s *Sheet) addTable(t Table, all int, one, many string) {
+func (s *Sheet) addTable(t Table, all int, noun string) {
 	if more := all - (len(t.Rows) - 1); more > 0 {
-		t.More = "and " + Counted(more, one, many)
+		t.More = "and " + Counted(more, noun)
 	}
 	if all > 0 {
 		s.Tables = append(s.Tables, t)

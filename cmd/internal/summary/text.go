@@ -12,14 +12,15 @@ import (
 )
 
 // An Integer is a number that can be spelled in full.
-type Integer interface{ int | int64 | *big.Int }
+type Integer interface{ int | ~int64 | *big.Int }
 
 // Number spells n with its digits in groups of three.
 func Number[N Integer](n N) string { return decimal(n, 0) }
 
-// decimal is Fixed with the whole part in groups of three digits.
-func decimal[N Integer](n N, decimals int) string {
-	digits := Fixed(n, decimals)
+func decimal[N Integer](n N, decimals int) string { return Grouped(Fixed(n, decimals)) }
+
+// Grouped puts the whole part of a number in groups of three digits.
+func Grouped(digits string) string {
 	for i := strings.Index(digits+".", ".") - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
 		digits = digits[:i] + "," + digits[i:]
 	}
@@ -55,12 +56,12 @@ func Delta(n int64) string {
 	return Rough(float64(n))
 }
 
-// Counted spells n with the singular or the plural.
-func Counted[N int | int64](n N, one, many string) string {
-	if n == 1 {
-		return "1 " + one
+// Counted spells n with a noun, in the plural unless n is 1.
+func Counted[N Integer](n N, noun string) string {
+	if Number(n) != "1" {
+		noun = strings.Replace(noun+"s", "copys", "copies", 1)
 	}
-	return Number(n) + " " + many
+	return Number(n) + " " + noun
 }
 
 // Range spells the ends of a limit.

@@ -2,7 +2,6 @@ package trial
 
 import (
 	"fmt"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -65,7 +64,7 @@ func within(matches []Match, setting Setting) []Match {
 
 // sheet says what was passed, what was not checked, and how tight it was.
 func (p *Pass) sheet() *summary.Sheet {
-	s := &summary.Sheet{Kind: "passed:", Name: summary.Counted(p.Instances, "instance", "instances") + ", in " + summary.Number(p.Cases) + " cases"}
+	s := &summary.Sheet{Kind: "passed:", Name: summary.Counted(p.Instances, "instance") + ", in " + summary.Number(p.Cases) + " cases"}
 	if p.Unproven > 0 {
 		s.Add("unchecked", "in %s of them, the promise about x*. That takes a record, and a small one.", summary.Number(p.Unproven))
 	}
@@ -74,7 +73,7 @@ func (p *Pass) sheet() *summary.Sheet {
 	}
 	t := p.Tightness
 	if t.Beaten > 0 {
-		s.Add("x*", "beat the incumbent in %s of them, and differed from g in up to %s", summary.Number(t.Beaten), summary.Counted(t.MostChanges, "copy", "copies"))
+		s.Add("x*", "beat the incumbent in %s of them, and differed from g in up to %s", summary.Number(t.Beaten), summary.Counted(t.MostChanges, "copy"))
 	}
 	if f := t.Fixing; f != nil {
 		s.Add("fixed", "copies in %s of them; the least margin in profit was %d, and it was at most 1 in %s", summary.Number(f.Cases), f.LeastMargin, summary.Number(f.Narrow))
@@ -103,7 +102,7 @@ func (r *Report) Comparison() (text string) {
 		}
 	}
 	if r.Skipped > 0 {
-		text += "That one was slow, so the comparison leaves out " + summary.Counted(r.Skipped, "harder sample", "harder samples") + ".\n"
+		text += "That one was slow, so the comparison leaves out " + summary.Counted(r.Skipped, "harder sample") + ".\n"
 	}
 	for _, g := range r.Growths {
 		table := r.table(g.Setting, g.Matches)
@@ -176,12 +175,12 @@ func spellExponent(exponent *float64) string {
 	return fmt.Sprintf("%.2f", *exponent)
 }
 
-// WritePage draws a concluded report of a command that has passed.
-func (r *Report) WritePage(w io.Writer) error {
+// SavePage draws a concluded report of a command that has passed.
+func (r *Report) SavePage(path string) error {
 	sheet := r.sheet()
 	sheet.Facts = slices.Insert(sheet.Facts, 0, summary.Fact{Label: "passed", Text: sheet.Name})
 	if sheet.Kind, sheet.Name = string(r.Stage)+" stage", shellLine(r.Command); r.Verdict == nil {
-		return htmlreport.Write(w, sheet)
+		return htmlreport.Save(path, sheet)
 	}
 	sheet.Add("baseline", "%s", summary.Printable(r.Baseline))
 	sheet.Add("verdict", "%v%s", r.Verdict, r.where(r.Setting))
@@ -203,5 +202,5 @@ func (r *Report) WritePage(w io.Writer) error {
 		title := "Your " + string(measure) + " over the baseline's" + r.where(setting)
 		charts = append(charts, htmlreport.Ratios(title, measure.verdict(within(r.Matches, setting)).String(), ratios))
 	}
-	return htmlreport.Write(w, sheet, charts...)
+	return htmlreport.Save(path, sheet, charts...)
 }
