@@ -5,6 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
 	"slices"
 	"time"
 
@@ -148,7 +152,7 @@ func (t Trial) time(ctx context.Context, c *testCase, best *Run) (*failure, erro
 		run.StageSeconds = time.Since(started).Seconds()
 		o, err := t.judge(ctx, c, r)
 		run.fill(c, o)
-		if r.record == nil && errors.As(err, new(verdict)) {
+		if r.record == nil && errors.As(err, new(wrongReply)) {
 			// Only the exit status tells whether a bare number claims to be optimal.
 			wrong, err = &failure{judged: true, reason: err.Error()}, nil
 		}
@@ -205,4 +209,28 @@ func (r *Run) add(other Run) {
 	r.Work, r.Cells = r.Work+other.Work, r.Cells+other.Cells
 	r.EarlierWork, r.OwnWork = r.EarlierWork+other.EarlierWork, r.OwnWork+other.OwnWork
 	r.StageSeconds, r.LaterSeconds = r.StageSeconds+other.StageSeconds, r.LaterSeconds+other.LaterSeconds
+}
+
+// Shell returns the command that runs a line in the system's shell.
+func Shell(line string) []string {
+	if runtime.GOOS == "windows" {
+		return []string{"cmd", "/C", line}
+	}
+	return []string{"sh", "-c", line}
+}
+
+// BuiltIn returns the name and the command of the built-in stage. As a baseline
+// it runs in a process of its own, so that its time is comparable. The one beside
+// this program is of the same release, and so comes before the one on the PATH.
+func (s Stage) BuiltIn() (name string, command []string, err error) {
+	name = "kn-" + string(s)
+	self, _ := os.Executable() // without it, there is still the PATH
+	path, err := exec.LookPath(filepath.Join(filepath.Dir(self), name))
+	if err != nil {
+		path, err = exec.LookPath(name)
+	}
+	if s == Combine {
+		return name, []string{path, "--output", "msgpack"}, err
+	}
+	return name, []string{path}, err
 }

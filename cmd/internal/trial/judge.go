@@ -36,10 +36,10 @@ func (o outcome) stopped() bool {
 	return o.solved != nil && o.solved.Status != format.Optimal && o.solved.Status != format.Infeasible
 }
 
-// A verdict is an error that is the command's fault.
-type verdict struct{ error }
+// A wrongReply is an error that is the command's fault.
+type wrongReply struct{ error }
 
-func guilty(message string, args ...any) error { return verdict{fmt.Errorf(message, args...)} }
+func blame(message string, args ...any) error { return wrongReply{fmt.Errorf(message, args...)} }
 
 // judge tests a reply: the record's promise, and the answer that follows.
 func (t Trial) judge(ctx context.Context, c *testCase, r reply) (o outcome, err error) {
@@ -50,16 +50,16 @@ func (t Trial) judge(ctx context.Context, c *testCase, r reply) (o outcome, err 
 	case r.record == nil:
 		return o, c.judgeAnswer(ctx, r.answer)
 	case r.origin == nil:
-		return o, guilty("no origin record comes before its %s record: a stage copies the records that it does not take", t.Stage.writes())
+		return o, blame("no origin record comes before its %s record: a stage copies the records that it does not take", t.Stage.writes())
 	case !holds(r.origin, c.instance):
-		return o, guilty("its origin and rows records do not hold the instance that it was given")
+		return o, blame("its origin and rows records do not hold the instance that it was given")
 	}
 	checker, err := check.New(ctx, r.origin)
 	if err == nil {
 		o.record, err = checker.Check(r.record)
 	}
 	if err != nil {
-		return o, guilty("broken promise: %w", err)
+		return o, blame("broken promise: %w", err)
 	}
 	states := int64(proofStates)
 	if c.large {
@@ -75,11 +75,11 @@ func (t Trial) judge(ctx context.Context, c *testCase, r reply) (o outcome, err 
 	}
 	switch {
 	case errors.Is(promise, format.ErrInvalid) && err != nil:
-		return o, guilty("broken promise: %w\n%w", promise, err)
+		return o, blame("broken promise: %w\n%w", promise, err)
 	case errors.Is(promise, format.ErrInvalid):
-		return o, guilty("broken promise: %w\nthe answer is right, but only by luck", promise)
+		return o, blame("broken promise: %w\nthe answer is right, but only by luck", promise)
 	case errors.Is(err, format.ErrInvalid):
-		return o, guilty("a later stage refuses the record: %w", err)
+		return o, blame("a later stage refuses the record: %w", err)
 	}
 	return o, err
 }
@@ -123,10 +123,10 @@ func (c *testCase) judgeAnswer(ctx context.Context, answer *format.Answer) error
 	if answer.Status == format.Infeasible {
 		got = none
 	} else if answer.Status != format.Optimal {
-		return guilty("wrong answer: its status is %q, not optimal", answer.Status)
+		return blame("wrong answer: its status is %q, not optimal", answer.Status)
 	}
 	if err == nil && got != want {
-		return guilty("wrong answer: %s, but %s %s", spellOptimum(got), source, spellOptimum(want))
+		return blame("wrong answer: %s, but %s %s", spellOptimum(got), source, spellOptimum(want))
 	}
 	return err
 }

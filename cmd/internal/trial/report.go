@@ -50,7 +50,7 @@ func (r *Report) Conclude() {
 			continue
 		}
 		v, clock := measure.verdict(matches), byTime.verdict(matches)
-		v.heed(clock)
+		v.checkAgainst(clock)
 		r.Verdicts[setting] = v
 		if r.Verdict == nil || v.Unfinished < len(matches) {
 			r.Verdict, r.Setting, r.Time = &v, setting, &clock

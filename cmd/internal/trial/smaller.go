@@ -108,8 +108,10 @@ func dropItems(in *format.Instance, from, to int) {
 		kept := &in.Limits[k]
 		kept.Item, kept.Use = []int32{}, nil
 		for row, use := range l.Terms() {
-			if row < from || row >= to {
-				kept.Item, kept.Use = append(kept.Item, int32(min(row, max(from, row-(to-from))))), append(kept.Use, use)
+			if row < from {
+				kept.Item, kept.Use = append(kept.Item, int32(row)), append(kept.Use, use)
+			} else if row >= to {
+				kept.Item, kept.Use = append(kept.Item, int32(row-(to-from))), append(kept.Use, use)
 			}
 		}
 	}

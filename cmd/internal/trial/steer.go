@@ -35,9 +35,9 @@ type niche struct {
 type reading struct {
 	niche
 	nearness float64
-	// bold says that the promise goes beyond what the gap proves. Other readings
+	// ofPromise says that it measures a Δ or a fixed copy. Other readings
 	// only mark a case as demanding.
-	bold bool
+	ofPromise bool
 }
 
 // A pool holds the nearest instance of each niche.
@@ -75,15 +75,16 @@ func (p *pool) pick(d dice) *format.Instance {
 // A runner puts cases to the command, notes the sound replies, and returns the first fault.
 type runner func(ctx context.Context, cases []*testCase, note func(*testCase, outcome)) error
 
-func (t Trial) hunt(ctx context.Context, runs int, seed uint64, run runner) (*Pass, error) {
+// steer draws so many instances in rounds, each steered by the readings of those before.
+func (t Trial) steer(ctx context.Context, runs int, seed uint64, run runner) (*Pass, error) {
 	d, pass := dice{rand.NewPCG(seed, 0)}, new(Pass)
-	bold, demanding := &pool{places: map[niche]int{}}, &pool{places: map[niche]int{}}
+	tight, demanding := &pool{places: map[niche]int{}}, &pool{places: map[niche]int{}}
 	note := func(c *testCase, o outcome) {
 		for _, r := range pass.note(ctx, c, o) {
 			switch {
 			case !isSmall(c.instance):
-			case r.bold:
-				bold.offer(c.instance, r)
+			case r.ofPromise:
+				tight.offer(c.instance, r)
 			default:
 				demanding.offer(c.instance, r)
 			}
@@ -94,7 +95,7 @@ func (t Trial) hunt(ctx context.Context, runs int, seed uint64, run runner) (*Pa
 		size := min(max(smallestRound, min(pass.Instances/2, runs/rounds)), runs-pass.Instances)
 		var cases []*testCase
 		for range size {
-			cases = append(cases, t.casesOf(d.next(ctx, t, bold, demanding), pass.Instances%mixes)...)
+			cases = append(cases, t.casesOf(d.next(ctx, t, tight, demanding), pass.Instances%mixes)...)
 			pass.Instances++
 		}
 		if err := run(ctx, cases, note); err != nil {

@@ -79,10 +79,10 @@ func TestSubtlyFalseStagesAreCaughtAtEverySeed(t *testing.T) {
 				var needed []int
 				for seed := range uint64(10) {
 					tried := 0
-					_, err := trial.hunt(t.Context(), DefaultRuns, seed+1, func(ctx context.Context, cases []*testCase, note func(*testCase, outcome)) error {
+					_, err := trial.steer(t.Context(), DefaultRuns, seed+1, func(ctx context.Context, cases []*testCase, note func(*testCase, outcome)) error {
 						return f.inProcess(trial)(ctx, cases, func(c *testCase, o outcome) { tried++; note(c, o) })
 					})
-					if !errors.As(err, new(verdict)) || !strings.Contains(err.Error(), "but x*") && !strings.HasPrefix(err.Error(), "wrong answer") {
+					if !errors.As(err, new(wrongReply)) || !strings.Contains(err.Error(), "but x*") && !strings.HasPrefix(err.Error(), "wrong answer") {
 						t.Errorf("seed %d: got %v", seed+1, err)
 					}
 					needed = append(needed, tried)
@@ -96,7 +96,7 @@ func TestSubtlyFalseStagesAreCaughtAtEverySeed(t *testing.T) {
 func TestTheSameStagesPassWithoutTheirFlaws(t *testing.T) {
 	for stage := range subtle {
 		trial := Trial{Stage: stage}
-		pass, err := trial.hunt(t.Context(), 600, 1, sound.inProcess(trial))
+		pass, err := trial.steer(t.Context(), 600, 1, sound.inProcess(trial))
 		if err != nil {
 			t.Fatalf("%s: %v", stage, err)
 		}

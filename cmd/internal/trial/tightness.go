@@ -3,11 +3,9 @@ package trial
 import (
 	"cmp"
 	"context"
-	"math"
 	"math/bits"
 	"slices"
 
-	"knapipe/cmd/internal/summary"
 	"knapipe/cmd/internal/view"
 	"knapipe/format"
 	"knapipe/stages/oracle"
@@ -43,17 +41,12 @@ type Fixing struct {
 }
 
 // A measuring is of one sound record, against its subject's x*.
-//
-// A promise that goes no further than the gap alone proves is true, however tight it is, so steering
-// toward it would waste the trial. Only the steering asks that, and never a verdict, so floats will do.
 type measuring struct {
 	*Tightness
 	*subject
 	record   *view.Record
-	lead     int64     // of x* over the incumbent
-	entries  []int64   // x*, over the record's entries
-	losses   []float64 // of each sorted item
-	gap      float64
+	lead     int64   // of x* over the incumbent
+	entries  []int64 // x*, over the record's entries
 	readings []reading
 }
 
@@ -70,10 +63,7 @@ func (t *Tightness) measure(ctx context.Context, c *testCase, o outcome) []readi
 	if m.record.Incumbent != nil {
 		toBeat = m.record.Incumbent.Profit
 	}
-	m.lead, m.entries, m.gap = c.best.Profit-toBeat, m.record.Entries(c.sorted, c.best.Count), summary.Float(c.sorted.Gap(toBeat))
-	for _, margin := range c.sorted.Relax().Margin {
-		m.losses = append(m.losses, math.Abs(summary.Float(&margin)))
-	}
+	m.lead, m.entries = c.best.Profit-toBeat, m.record.Entries(c.sorted, c.best.Count)
 	if m.lead > 0 {
 		m.changes()
 	}
@@ -110,6 +100,7 @@ func (m *measuring) changes() {
 		reading{niche{"length", [3]int{min(octave(wmax), 5)}}, float64(copies) / float64(wmax), false})
 }
 
+// parts favours an x* that uses nearly all of a Δ. It skips a part that is too light to break its promise.
 func (m *measuring) parts() {
 	for _, part := range m.record.Parts {
 		if part.Up >= m.record.Span(part) {
@@ -119,31 +110,13 @@ func (m *measuring) parts() {
 		if part.Up > 0 {
 			m.useOf(bound).add(used, part.Up)
 		}
-		if float64(part.Up) < m.bought(part) {
-			var copies int64
-			for _, run := range part.Item {
-				copies += m.changed(int(run))
-			}
-			traits := [3]int{min(octave(part.Up), 8), octave(copies), min(len(part.Item), 4)}
-			m.readings = append(m.readings, reading{niche{"delta " + bound, traits}, float64(used+1) / float64(part.Up+1), true})
+		var copies int64
+		for _, run := range part.Item {
+			copies += m.changed(int(run))
 		}
+		traits := [3]int{min(octave(part.Up), 8), octave(copies), min(len(part.Item), 4)}
+		m.readings = append(m.readings, reading{niche{"delta " + bound, traits}, float64(used+1) / float64(part.Up+1), true})
 	}
-}
-
-// bought returns the most size that the gap buys in a part.
-func (m *measuring) bought(part view.Part) (size float64) {
-	r, budget := m.record, m.gap
-	price := func(run int32) float64 { return m.losses[r.Item[run]] / float64(r.Sizes(r.Axis)[run]) }
-	for _, run := range slices.SortedFunc(slices.Values(part.Item), func(a, b int32) int { return cmp.Compare(price(a), price(b)) }) {
-		all := float64(r.Count[run]) * float64(r.Sizes(r.Axis)[run])
-		if m.losses[r.Item[run]] > m.gap {
-			continue
-		} else if all*price(run) > budget {
-			return math.Floor(size + budget/price(run))
-		}
-		size, budget = size+all, budget-all*price(run)
-	}
-	return size
 }
 
 func (u *BoundUse) add(used, delta int64) {
@@ -176,14 +149,17 @@ func (m *measuring) fixing(ctx context.Context) {
 	if rival == nil {
 		return
 	}
-	margin := m.best.Profit - rival.Profit + 1 - min(m.lead, 1)
+	margin := m.best.Profit - rival.Profit
+	if m.lead == 0 { // the incumbent is optimal, and a tie does not beat it
+		margin++
+	}
 	m.Fixing = cmp.Or(m.Fixing, &Fixing{LeastMargin: margin})
 	if m.Fixing.Cases, m.Fixing.LeastMargin = m.Fixing.Cases+1, min(m.Fixing.LeastMargin, margin); margin <= 1 {
 		m.Fixing.Narrow++
 	}
 	for _, l := range fixings {
 		item := int(l.Item[0])
-		if moved := rival.Count[item] - m.sorted.Prefix[item]; !l.Holds(rival.Count) && math.Abs(float64(moved))*m.losses[item] <= m.gap {
+		if moved := rival.Count[item] - m.sorted.Prefix[item]; !l.Holds(rival.Count) {
 			// A tie is no nearer than a margin of 1: most come from identical ratios.
 			traits := [3]int{2*cmp.Compare(moved, 0) + int(min(m.lead, 1)), octave(l.Max.Int64() - l.Min.Int64()), octave(int64(item - m.sorted.Break))}
 			m.readings = append(m.readings, reading{niche{"fixed", traits}, 1 / float64(max(margin, 1)), true})

@@ -80,7 +80,7 @@ func (p *Pass) note(ctx context.Context, c *testCase, o outcome) []reading {
 // Test tries the command on so many instances, each among a few kinds of
 // neighbours. A failure is shrunk and saved, and the error is a *Fault.
 func (t Trial) Test(ctx context.Context, runs int, seed uint64) (*Pass, error) {
-	return t.hunt(ctx, runs, seed, t.require)
+	return t.steer(ctx, runs, seed, t.require)
 }
 
 // Replay is Test for given instances. It tries each among all the kinds of

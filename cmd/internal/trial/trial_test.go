@@ -151,7 +151,7 @@ func TestFurtherLimitsBindAndFollowTheirRows(t *testing.T) {
 
 func TestTightRecordsKeepTheirPromises(t *testing.T) {
 	trial := Trial{Stage: Combine}
-	_, err := trial.hunt(t.Context(), 300, 5, func(ctx context.Context, cases []*testCase, _ func(*testCase, outcome)) error {
+	_, err := trial.steer(t.Context(), 300, 5, func(ctx context.Context, cases []*testCase, _ func(*testCase, outcome)) error {
 		for _, c := range cases {
 			if err := c.prepare(ctx, Combine); err != nil {
 				return err
@@ -170,7 +170,7 @@ func TestTightRecordsKeepTheirPromises(t *testing.T) {
 func TestSeedChoosesTheInstances(t *testing.T) {
 	text := func(seed uint64) (all string) {
 		trial := Trial{Stage: Reduce}
-		_, err := trial.hunt(t.Context(), 2*smallestRound, seed, func(ctx context.Context, cases []*testCase, note func(*testCase, outcome)) error {
+		_, err := trial.steer(t.Context(), 2*smallestRound, seed, func(ctx context.Context, cases []*testCase, note func(*testCase, outcome)) error {
 			all += string(instanceText(cases))
 			return sound.inProcess(trial)(ctx, cases, note)
 		})

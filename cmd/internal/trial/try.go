@@ -57,7 +57,7 @@ func (t Trial) converse(ctx context.Context, cases []*testCase, take func(*testC
 	switch {
 	case ctx.Err() != nil:
 		return nil, context.Cause(ctx)
-	case errors.As(err, new(verdict)):
+	case errors.As(err, new(wrongReply)):
 		failed.judged, failed.reason = true, err.Error()
 	case err != nil:
 		return nil, err

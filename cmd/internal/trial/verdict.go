@@ -128,10 +128,10 @@ func (m Measure) verdict(matches []Match) Verdict {
 	return v
 }
 
-// heed sets a verdict of work against the clock's. A stage can miscount its work, or spend
+// checkAgainst sets a verdict of work against the clock's. A stage can miscount its work, or spend
 // any time uncounted. But the start of a process damps a ratio of times, so the two agree
 // if they lean the same way, or are within a factor of two.
-func (v *Verdict) heed(clock Verdict) {
+func (v *Verdict) checkAgainst(clock Verdict) {
 	if v.Measure != byWork || clock.Ratio == 0 {
 		return
 	}
