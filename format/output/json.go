@@ -30,9 +30,9 @@ func (w *Writer) json(instance *format.Instance, answer *format.Answer, stats []
 		b = wire.AppendString(append(b, `,"reason":`...), answer.Reason)
 	}
 	if len(answer.Notes) > 0 {
-		b = append(b, `,"notes":`...)
-		for i, note := range answer.Notes {
-			b = wire.AppendString(append(b, "[,"[min(i, 1)]), note)
+		b = wire.AppendString(append(b, `,"notes":[`...), answer.Notes[0])
+		for _, note := range answer.Notes[1:] {
+			b = wire.AppendString(append(b, ','), note)
 		}
 		b = append(b, ']')
 	}

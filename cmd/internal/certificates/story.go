@@ -49,7 +49,9 @@ func Tell(ctx context.Context, c *verify.Certificate) ([]*Node, error) {
 
 func (t teller) open() (rows int) {
 	for _, row := range t.Rows {
-		rows += int(min(1, max(0, row.High-row.Low)))
+		if row.Low < row.High {
+			rows++
+		}
 	}
 	return rows
 }
@@ -173,7 +175,9 @@ func (t teller) prices(prices []*verify.Big) string {
 // Size returns the number of steps in a tree.
 func Size(nodes []*Node) (steps int) {
 	for _, node := range nodes {
-		steps += min(len(node.Rule), 1) + Size(slices.Concat(node.Sides...))
+		if node.Rule != "" { // a heading is no step
+			steps += 1 + Size(slices.Concat(node.Sides...))
+		}
 	}
 	return steps
 }

@@ -48,18 +48,23 @@ func newItems(r, sorted *view.Record) *items {
 	} else if r.Incumbent != nil {
 		s.chosen = sorted.Counts(*r.Incumbent)
 	}
-	for item, copies := range s.chosen {
-		s.fates[item] = fate(min(copies, 1))
+	kept := make([]bool, n)
+	for _, item := range r.Item {
+		kept[item] = r.Kind != format.KindSorted
 	}
-	switch {
-	case r.Kind == format.KindSolved:
+	isSolved := r.Kind == format.KindSolved
+	if isSolved {
 		s.legend = [fates]string{"not chosen", "chosen", "dropped from the prefix solution", "chosen beyond it"}
-		for item, copies := range sorted.Prefix {
-			s.fates[item] = [3]fate{liveOut, s.fates[item], liveIn}[1+cmp.Compare(s.chosen[item], copies)]
-		}
-	case r.Kind != format.KindSorted:
-		for _, item := range r.Item {
-			s.fates[item] = liveOut + fate(min(s.chosen[item], 1))
+	}
+	for item, copies := range s.chosen {
+		isCompared := isSolved && sorted.Prefix != nil
+		switch {
+		case kept[item] && copies > 0, isCompared && copies > sorted.Prefix[item]:
+			s.fates[item] = liveIn
+		case kept[item], isCompared && copies < sorted.Prefix[item]:
+			s.fates[item] = liveOut
+		case copies > 0:
+			s.fates[item] = quietIn
 		}
 	}
 	return s

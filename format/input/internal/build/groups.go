@@ -135,7 +135,7 @@ func (b *Builder) checkSpellings(c *Column) {
 // isTidy spares most names the work of tidy.
 func isTidy(name string) bool {
 	for i := range len(name) {
-		if !source.IsDigit(name[i]) && name[i]|0x20-'a' >= 26 {
+		if !source.IsDigit(name[i]) && !source.IsLetter(name[i]) {
 			return false
 		}
 	}

@@ -51,8 +51,10 @@ func (d *directory) grow() {
 	d.slots = pages.Make[slot](max(4*len(old), 16))
 	d.names = resized(d.names, len(d.slots)/2)[:len(d.names)]
 	for _, s := range old {
+		// Each entry takes its place, and one that it finds there moves on to the next, until a place was free.
 		for i := int(s.hash); s.count != 0; i++ {
-			s, d.slots[i&(len(d.slots)-1)] = d.slots[i&(len(d.slots)-1)], s // a slot that was in the way moves on in its turn
+			place := &d.slots[i&(len(d.slots)-1)]
+			s, *place = *place, s
 		}
 	}
 }

@@ -74,7 +74,8 @@ func (b *Builder) readStatements() (capacity *number.Decimal) {
 	for _, s := range b.statements {
 		on, isPlaced := b.subjectOf(s)
 		switch isReplaced := slices.Contains(limited, on); {
-		case s.Side == heading.NoLimit && (on == nil || on.Role != heading.Spare && on.Role != heading.Limited): // "Volume" alone may be a limit too
+		case s.Side == heading.NoLimit && (on == nil || on.Role != heading.Spare && on.Role != heading.Limited):
+			// It is only a remark. But the bare name of a further column, as in "Volume,14", may be a limit, and is refused below.
 		case on == weight && s.IsCapacity(side):
 			capacities = append(capacities, s)
 		case on == nil && b.countsItems(s):

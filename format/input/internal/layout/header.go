@@ -71,9 +71,9 @@ func findHeader(rows rows, s *build.Settings) (best start) {
 	if s.Columns.Order != nil {
 		return best
 	}
-	var followed start
+	var followed start // the last header that had an item under it
 	var roles []heading.Role
-	isSure, items := false, 0
+	isSure, items := false, 0 // of the best header so far: whether its weight is no guess, and the rows of numbers under it
 	for row := range rows.ahead(source.HeadRows) {
 		if !row.comment && row.numbers(roles) > 0 {
 			best.hasItems = slices.Contains(roles, heading.Weight)

@@ -77,6 +77,7 @@ func (f *jsonFile) here() (at source.Place) {
 	return at
 }
 
+// read is the Layout. After a broken line it first passes the rest of that line.
 func (f *jsonFile) read(b *build.Builder) bool {
 	f.b = b
 	if b.Index == 0 {
@@ -93,6 +94,7 @@ func (f *jsonFile) read(b *build.Builder) bool {
 	} else if f.top = (source.Place{}); b.Index > 0 && !f.settings.Lines {
 		f.Take(',') // as instances that were copied out of an array have
 	}
+	// Outside an array, the next value is either an instance or a further array of them.
 	if !f.inArray && err == nil {
 		f.top = (source.Place{})
 		if f.Peek() == jsontree.End || f.broken && !f.lined && f.Peek() != '{' {

@@ -161,7 +161,7 @@ func (t *table) cutStatements(row *record) (found []build.Statement, isNoItem bo
 
 // seemsNumber is asked of every row, so it parses only a cell that has a letter or lacks a digit.
 func seemsNumber(cell []byte) bool {
-	return slices.ContainsFunc(cell, source.IsDigit) && !slices.ContainsFunc(cell, func(c byte) bool { return c|0x20-'a' < 26 }) || number.Is(cell)
+	return slices.ContainsFunc(cell, source.IsDigit) && !slices.ContainsFunc(cell, source.IsLetter) || number.Is(cell)
 }
 
 // survey returns the labels of the statements in the first rows below the header.

@@ -78,6 +78,9 @@ func IsBlank(c byte) bool { return c == ' ' || c == '\t' }
 // IsDigit knows the ASCII digits.
 func IsDigit(c byte) bool { return c-'0' <= 9 }
 
+// IsLetter knows the ASCII letters. A small one differs from its capital in one bit.
+func IsLetter(c byte) bool { return c|0x20-'a' < 26 }
+
 // TrimBlanks drops the blanks at both ends.
 func TrimBlanks(text []byte) []byte {
 	for len(text) > 0 && IsBlank(text[0]) {

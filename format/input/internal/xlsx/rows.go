@@ -220,7 +220,7 @@ func (r *Rows) merge() {
 
 // place returns 27 and 3 for the cell AB3.
 func place(cell []byte) (column, row int) {
-	for len(cell) > 0 && cell[0]|0x20-'a' < 26 && column <= source.MaxColumns {
+	for len(cell) > 0 && source.IsLetter(cell[0]) && column <= source.MaxColumns {
 		column, cell = 26*column+int(cell[0]|0x20-'a')+1, cell[1:]
 	}
 	return column - 1, whole(cell)
