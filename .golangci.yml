@@ -27,7 +27,7 @@ linters:
   exclusions:
     presets: [std-error-handling] # Close, Flush and the Print family
     rules:
-      - {text: should have its own declaration} # constants with one reason share a line
+      - {linters: [revive], text: should have its own declaration} # constants with one reason share a line
 
   settings:
     gocognit:
