@@ -19,6 +19,7 @@ import (
 	"knapipe/stages/internal/quota"
 	"knapipe/stages/internal/workers"
 	"knapipe/stages/method"
+	"knapipe/stages/prove"
 	"knapipe/stages/reduce"
 	"knapipe/stages/sort"
 )
@@ -244,6 +245,26 @@ func drawFreight(random *rand.Rand, rows, limits int) *format.Instance {
 		in.Weight, in.Profit = append(in.Weight, weight), append(in.Profit, profit/int64(limits+1)+random.Int64N(500))
 	}
 	return in
+}
+
+// Round profits put the bound far below the prices', and so many rules make a relaxation that outlasts a stretch.
+func TestThousandsOfRulesAreCertified(t *testing.T) {
+	t.Parallel()
+	random, in := rand.New(rand.NewPCG(30, 10)), new(format.Instance)
+	for row := range int32(20_000) {
+		weight := 1000 * (1 + random.Int64N(300))
+		in.Profit, in.Weight, in.Capacity = append(in.Profit, weight+1000), append(in.Weight, weight), in.Capacity+weight/4
+		if row > 0 && random.IntN(2) == 0 {
+			in.Limits = append(in.Limits, format.Limit{Item: []int32{random.Int32N(row), row}, Use: []int64{1, 1}, Max: new(int64(1))})
+		}
+	}
+	answer, err := stages.Solve(t.Context(), in, stages.Options{})
+	if err == nil {
+		_, err = stages.Prove(t.Context(), in, answer, prove.Options{})
+	}
+	if err != nil {
+		t.Error(err)
+	}
 }
 
 func TestLimitsGiveOneAnswerOnAnyThreads(t *testing.T) {

@@ -35,6 +35,8 @@ type worker struct {
 	best         int64   // its profit
 	work, nodes  int64
 	bytes        int64
+	until        int64 // the work at which its stretch ends
+	pivots       int   // so far, if a stretch has ended amid the top node's relaxation, and else 0
 	isStale      bool // a range has changed that the tableau's point lay in
 
 	prices   []price
@@ -54,11 +56,11 @@ func (s *system) newWorker(target int64) *worker {
 
 // search goes on until its stack is empty, or it has done so much work in all.
 func (w *worker) search(until int64) {
-	for len(w.stack) > 0 && w.work < until {
+	for w.until = until; len(w.stack) > 0 && w.work < until; {
 		last := len(w.stack) - 1
 		n := w.stack[last]
 		w.nodes, w.work = w.nodes+1, w.work+nodeWork
-		if w.settle(n) || w.split(n) {
+		if w.settle(n) || w.pivots == 0 && w.split(n) {
 			w.stack, w.spare = w.stack[:last], append(w.spare, n)
 		}
 	}
@@ -70,8 +72,10 @@ func (w *worker) settle(n *node) (closed bool) {
 		if w.propagate(n) {
 			return true
 		}
-		if w.isStale && w.solve(n) {
-			return true
+		if w.isStale {
+			if closed := w.solve(n); closed || w.pivots > 0 {
+				return closed
+			}
 		}
 		if w.isStale = false; w.mayNarrow(n) && w.price(n, w.propose(n, 1, -1, 0), narrowsItems) {
 			return true

@@ -163,8 +163,13 @@ func (w *worker) worst(t *tableau) (row int, excess float64) {
 // solve makes the tableau optimal, and reports whether the prices on the way have closed the node.
 // If rounding errors keep it from either, it leaves the node to be split.
 func (w *worker) solve(n *node) (closed bool) {
+	pivots := w.pivots
 	// Many pivots in one node are a cycle among columns without loss.
-	for range 8*len(n.rows) + 32 {
+	for w.pivots = 0; pivots < 8*len(n.rows)+32; pivots++ {
+		if w.work > 2*w.until && pivots > 0 { // a large tableau goes on in the next stretch, so that it outlasts no time limit
+			w.pivots = pivots
+			return false
+		}
 		i, excess := w.worst(&n.tableau)
 		if i < 0 {
 			break

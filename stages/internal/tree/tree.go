@@ -9,6 +9,9 @@
 // has any. Each failed round lowers the bound. After each, a short dive among the same items wants
 // anything better than the incumbent, so that a search which is stopped has a good one.
 //
+// A divisor of the profits may have put the bound far below the line. The round then wants the bound itself, but
+// only among the items that the line leaves open. That proves nothing if it fails, but it mostly does not.
+//
 //	Vimont, Boussier and Vasquez (2008) search by reduced costs and the number of items too.
 package tree
 
@@ -33,6 +36,8 @@ const (
 	leastFall, mostFall, roundGrowth = 0.05, 0.5, 5
 	// A dive gets one part in diveShare of the last round's work, and leastDive more.
 	diveShare, leastDive = 16, 50_000
+	// It also gets what reaching one leaf takes: a pass over the tableau for about one item in leafShare.
+	leafShare = 4
 )
 
 // A Search looks for selections that beat a profit. Its course depends on no clock and on no thread.
@@ -102,19 +107,19 @@ func (s *Search) Start(ctx context.Context, p *relax.Program) {
 		}
 	}
 	loss, _ := relax.Threshold(losses, firstItems)
-	s.depth, s.fall = max(loss.Abs().Float()/float64(max(s.prices.Profit, 1)), float64(s.top-s.Bound)), 1
+	s.depth, s.fall = loss.Abs().Float()/float64(max(s.prices.Profit, 1)), 1
 }
 
 // Run searches until the end, or until ctx ends, memory runs out or Work passes a limit.
 func (s *Search) Run(ctx context.Context, until int64) {
 	for s.Best < s.Bound && s.Work < until && s.Needs == 0 && ctx.Err() == nil {
 		if s.round == nil {
-			s.line = min(s.top-int64(min(s.depth, 2*MostTotal)), s.Bound)
+			s.line = s.top - int64(min(s.depth, 2*MostTotal))
 			if s.line <= max(s.Best, s.bottom) || s.Proof != nil {
 				s.line = s.Best + 1
 			}
 			s.round = s.newRound()
-			s.round.start(s.line, s.Proof)
+			s.round.start(min(s.line, max(s.Bound, s.Best+1)), s.Proof)
 		}
 		switch isOpen := s.advance(s.round); {
 		case s.Needs != 0:
@@ -128,7 +133,7 @@ func (s *Search) Run(ctx context.Context, until int64) {
 
 // endRound draws the next line, and starts the dive.
 func (s *Search) endRound() {
-	if s.Bound = max(s.Best, s.line-1); s.Best == s.Bound {
+	if s.Bound = max(s.Best, min(s.Bound, s.whole.above(s.line-1)-s.whole.stride)); s.Best == s.Bound {
 		return
 	}
 	switch cost := s.round.work; {
@@ -146,5 +151,8 @@ func (s *Search) endRound() {
 		s.depth = 2 * MostTotal
 	}
 	s.diving = s.Work + s.round.work/diveShare + leastDive
+	if r := s.round.system; r != nil {
+		s.diving += int64(r.items) * int64(r.items) * int64(len(r.Limits)) / leafShare
+	}
 	s.round.start(s.Best+1, nil)
 }
