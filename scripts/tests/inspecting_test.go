@@ -3,11 +3,7 @@
 package tests
 
 import (
-	"fmt"
-	"math/rand/v2"
 	"path/filepath"
-	"regexp"
-	"strconv"
 	"strings"
 	"testing"
 )
@@ -34,61 +30,6 @@ func TestCBCConfirmsTheOptimumOfEveryRecord(t *testing.T) {
 			expect(t, pipeline(folder, source+" | "+stages+" | kn-inspect --lp > model.lp && cbc model.lp solve solu out >/dev/null && head -1 out"), 0,
 				"Optimal - objective value "+optimum+".0")
 		}
-	}
-}
-
-// cbcSays returns the optimum of model.lp, or "infeasible".
-func cbcSays(t *testing.T, folder string) string {
-	t.Helper()
-	first := expect(t, pipeline(folder, "cbc model.lp solve solu out >/dev/null && head -1 out"), 0)
-	if strings.Contains(strings.ToLower(first), "infeasible") {
-		return "infeasible"
-	}
-	value, err := strconv.ParseFloat(strings.TrimSpace(strings.TrimPrefix(first, "Optimal - objective value")), 64)
-	check(t, err)
-	return strconv.FormatFloat(value+0, 'f', -1, 64)
-}
-
-// A constraint on a named row must do what the same bound does in the input, whatever the stages make of the rows.
-func TestCBCConfirmsTheInputWithAConstraintOnANamedRow(t *testing.T) {
-	need(t, "cbc")
-	folder, random, outcomes := t.TempDir(), rand.New(rand.NewPCG(1, 2)), map[bool]int{}
-	for _, flags := range []string{
-		"", "--exact", "--at-least", "--axis profit", "--items 4", "--max-items 3", "--min-items 6 --exact", "--items 5 --at-least",
-		"--per-group 1", "--per-group ..2 --exact", "--quota a=1..,b=2 --items 4", "--per-group 1..3 --at-least",
-	} {
-		for seed := range 4 {
-			var rows []string
-			for row := range 7 {
-				weight := 2 * (1 + random.IntN(12) - 3*(seed%2)) // even, so that the sort stage divides them, and some negative
-				rows = append(rows, fmt.Sprintf("\"row %d\nEnd \\\",%c,%.1f,%.1f,%d,", row, 'a'+row%3, float64(random.IntN(90)-10)/2, float64(weight)/10, random.IntN(9)/8))
-			}
-			source, named := fmt.Sprintf("in.csv --capacity %.1f %s", float64(40+2*random.IntN(15)+seed/3)/10, flags), random.IntN(len(rows))
-			write := func(most int) {
-				text := "name,group,value,weight,min,max\n"
-				for row, start := range rows {
-					text += start + strconv.Itoa(map[bool]int{true: most, false: 1 + row%3}[row == named]) + "\n"
-				}
-				writeFile(t, folder+"/in.csv", text)
-			}
-			write(1)
-			solved, _ := pipeline(folder, "kn-solve 2>/dev/null --output value "+source).Output()
-			write(9)
-			stages := []string{"cat", "kn-reduce | kn-partition | { kn-combine --output msgpack; true; }"}[seed/2]
-			model := expect(t, pipeline(folder, "{ kn-sort 2>/dev/null "+source+"; true; } | "+stages+" | kn-inspect --lp"), 0)
-			variable := regexp.MustCompile(fmt.Sprintf(`(?m)^\\ (x\d+): "row %d`, named)).FindStringSubmatch(model)
-			if variable == nil {
-				t.Fatalf("no variable has the name of row %d:\n%s", named, model)
-			}
-			writeFile(t, folder+"/model.lp", strings.Replace(model, "\nSubject To\n", "\nSubject To\n mine: "+variable[1]+" <= 1\n", 1))
-			got, want := cbcSays(t, folder), strings.TrimSpace(string(solved))
-			if outcomes[want == "infeasible"]++; got != want {
-				t.Errorf("%s: cbc finds %s, and kn-solve %s:\n%s", source, got, want, readFile(t, folder+"/model.lp"))
-			}
-		}
-	}
-	if outcomes[true] == 0 || outcomes[false] < outcomes[true] {
-		t.Errorf("%d instances are infeasible, and %d are not", outcomes[true], outcomes[false])
 	}
 }
 

@@ -121,6 +121,9 @@ func (p program) limits() {
 
 // limit writes one constraint, or one for each of two different ends.
 func (p program) limit(label string, l oracle.Limit) {
+	if p.switched {
+		l.Decimals = 0 // a record's units are whole
+	}
 	constrain := func(label, relation string, end *big.Int) {
 		if p.sum(label, l); p.switched {
 			p.printf("\n  %+d search %s 0\n", new(big.Int).Neg(end), relation)
