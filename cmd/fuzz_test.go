@@ -29,6 +29,20 @@ func FuzzReduce(f *testing.F)    { fuzzStage(f, 0, "sorted") }
 func FuzzPartition(f *testing.F) { fuzzStage(f, 1, "reduced") }
 func FuzzCombine(f *testing.F)   { fuzzStage(f, 2, "partitioned") }
 
+// FuzzSolved starts from saved solved records, and from short ones that take nothing, or claim that nothing is better.
+func FuzzSolved(f *testing.F) {
+	for _, version := range []string{"v1", "v2", "v3"} {
+		stream, err := os.ReadFile(filepath.Join("..", "format", "testdata", version, "partitioned.jsonl"))
+		if err != nil {
+			f.Fatal(err)
+		}
+		for i, claim := range []string{`"unknown"`, `"infeasible"`, `"feasible","bound":99,"taken":[0,0,0,0,0,0,0]`} {
+			f.Add(bytes.Replace(stream, []byte(`"kind":"partitioned"`), []byte(`"kind":"solved","status":`+claim), 1), byte(32*i))
+		}
+	}
+	fuzzStage(f, 2, "solved")
+}
+
 func fuzzStage(f *testing.F, first int, kind string) {
 	for _, name := range []string{kind + ".kn", kind + ".jsonl", "error.kn"} {
 		stream, err := os.ReadFile(filepath.Join("..", "format", "testdata", "v1", name))

@@ -123,8 +123,12 @@ func (r *Record) Clone() *Record {
 // or *End, which shares no memory with r. For other kinds it returns nil; an
 // OriginBuilder takes origin and rows records.
 //
-// It checks the types of the fields, but not the record's promise: Validate does.
+// It checks the types of the fields, but not the record's promise: Validate does. The exception
+// is a short solved record, which is checked as it is made into a *Solved.
 func (r *Record) Decode() (any, error) {
+	if r.isShort() {
+		return r.decodeShort()
+	}
 	v := newValue(r.Kind)
 	if v == nil {
 		return nil, nil

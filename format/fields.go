@@ -208,9 +208,10 @@ func groupsKey[T any](c wire.Coder, kind Kind, groups **T, table func(*T, wire.C
 }
 
 // guardedKey codes a map that has the record's kind once more. A stage that does not know the key
-// may copy it, but cannot bring that kind up to date.
+// may copy it, but cannot bring that kind up to date. A short solved record may have either of its two kinds.
 func guardedKey[T any](c wire.Coder, key string, kind Kind, value **T, table func(*T, wire.Coder)) {
-	if m := c.Source(); m != nil && m.Has(key) && !m.Map(key).Is("kind", string(kind)) {
+	if m := c.Source(); m != nil && m.Has(key) && !m.Map(key).Is("kind", string(kind)) &&
+		(kind != KindPartitioned || !m.Map(key).Is("kind", string(KindSolved))) {
 		m.Fail(key, "%s", unaware(key))
 		return
 	}

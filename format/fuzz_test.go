@@ -26,6 +26,12 @@ func fuzzDecoder(f *testing.F, json bool) {
 	for _, bad := range badStreams {
 		seed([]byte(bad.stream))
 	}
+	for _, c := range shortCases {
+		lines := []byte(c.stream())
+		packed, _ := copyAll(lines, format.NewEncoder)
+		seed(lines)
+		seed(packed)
+	}
 	f.Fuzz(func(t *testing.T, stream []byte) {
 		want, wantErr := decodeAll(bytes.NewReader(stream))
 		if wantErr != nil && !errors.Is(wantErr, format.ErrInvalid) {

@@ -124,5 +124,6 @@ var shapes = sync.OnceValue(func() map[Kind]wire.Shape {
 			all[kind] = wire.ShapeOf(v.fields)
 		}
 	}
+	all[KindSolved] = wire.ShapeOf(func(c wire.Coder) { new(Solved).fields(c); new(shortSolved).fields(c) })
 	return all
 })

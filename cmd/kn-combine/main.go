@@ -19,6 +19,9 @@ func main() {
 		Description: `
 Reads partitioned records from FILE or standard input, and prints one answer for
 each, in order. It trusts each part's delta, whichever stage made it.
+
+It also reads solved records, such as those of your own last stage. It checks
+their selections and prints them, but takes "optimal" on that stage's word.
 ` + solvequeue.Help,
 		Example: `
 kn-sort items.txt | kn-reduce | kn-partition | kn-combine

@@ -139,13 +139,13 @@ func runBlock(t *testing.T, folder string, block []example) {
 // needToolsOf skips the test if the command uses an outside tool that is missing.
 func needToolsOf(t *testing.T, command string) {
 	for pattern, probe := range map[string]string{
-		`\bjq\b`:         "command -v jq",
-		`(^|\s)cbc\b`:    "command -v cbc",
-		`\bnode\b`:       `node -e 'require("@msgpack/msgpack")'`,
-		`slurm-array`:    "command -v python3",
-		`kn-batch`:       "command -v parallel python3 && parallel --version",
-		`scripts/bench`:  "command -v python3",
-		`\.py\b|python3`: "command -v python3 && { python3 -c 'import msgpack' || /usr/bin/python3 -c 'import msgpack'; }",
+		`\bjq\b`:              "command -v jq",
+		`(^|\s)cbc\b|mip\.py`: "command -v cbc",
+		`\bnode\b`:            `node -e 'require("@msgpack/msgpack")'`,
+		`slurm-array`:         "command -v python3",
+		`kn-batch`:            "command -v parallel python3 && parallel --version",
+		`scripts/bench`:       "command -v python3",
+		`\.py\b|python3`:      "command -v python3 && { python3 -c 'import msgpack' || /usr/bin/python3 -c 'import msgpack'; }",
 	} {
 		if regexp.MustCompile(pattern).MatchString(command) && exec.Command("bash", "-c", probe).Run() != nil {
 			t.Skipf("a tool is missing: %s fails", probe)

@@ -8,7 +8,6 @@ import (
 	"knapipe/format"
 	"knapipe/format/pages"
 	"knapipe/stages/core"
-	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/ledger"
 	"knapipe/stages/internal/portfolio"
 )
@@ -96,29 +95,5 @@ func (in *instance) selection(changes []core.Change) (format.Selection, error) {
 			taken[c.ID] += c.Copies
 		}
 	}
-	fixed := in.Fixed
-	s := format.Selection{Prefix: fixed.Prefix, Profit: fixed.Profit, Weight: fixed.Weight}
-	most := in.Len() + len(fixed.Item)
-	s.Item, s.Count = pages.Make[int64](most)[:0], pages.Make[int64](most)[:0]
-	next := 0 // of the fixed selection's items
-	for run, count := range taken {
-		if count == 0 {
-			continue
-		}
-		item := in.Item[run]
-		for ; next < len(fixed.Item) && fixed.Item[next] <= item; next++ {
-			s.Item, s.Count = append(s.Item, fixed.Item[next]), append(s.Count, fixed.Count[next])
-		}
-		if len(s.Item) == 0 || s.Item[len(s.Item)-1] != item {
-			if item < int64(fixed.Prefix) {
-				return s, format.Errorf(format.ErrInvalid, "run %d: all copies of its item %d are fixed", run, item)
-			}
-			s.Item, s.Count = append(s.Item, item), append(s.Count, 0)
-		}
-		s.Count[len(s.Count)-1] = exact.AddSat(s.Count[len(s.Count)-1], count)
-		s.Profit += count * in.Profit[run]
-		s.Weight += count * in.Weight[run]
-	}
-	s.Item, s.Count = append(s.Item, fixed.Item[next:]...), append(s.Count, fixed.Count[next:]...)
-	return s, nil
+	return in.Join(taken)
 }

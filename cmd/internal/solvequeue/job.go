@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -42,7 +44,7 @@ func (j *job) step(ctx context.Context, limits *Options, step func(context.Conte
 
 // conclude turns the solved record into the answer, and says what makes an infeasible one so.
 func (j *job) conclude(ctx context.Context) (err error) {
-	if j.status, j.reason = j.Solved.Status, j.Solved.Reason; j.Origin == nil {
+	if j.status, j.reason = j.Solved.Status, cmp.Or(j.Solved.Reason, "no reason is given"); j.Origin == nil {
 		return nil
 	}
 	if j.answer, err = j.Answer(ctx); err != nil {
@@ -53,9 +55,19 @@ func (j *job) conclude(ctx context.Context) (err error) {
 	} else if j.status == format.Optimal && j.Recorded && j.Origin.Relaxed && j.isBeyondTheRecords() {
 		j.reason = "a search of the rows, beyond the relaxation"
 	}
-	j.status = j.answer.Status
+	if j.status = j.answer.Status; j.credit() != "" {
+		j.answer.Notes = append(slices.Clip(j.answer.Notes), j.credit())
+	}
 	explain(ctx, j.input(), j.answer, j.Options)
 	return nil
+}
+
+// credit returns a note for a proof that came with the stream, unless knapipe has signed it with its release.
+func (j *job) credit() string {
+	if j.instance != nil || j.Partitioned != nil || j.Solved.Release != "" || !j.status.IsProven() || j.Origin != nil && j.Origin.Infeasible {
+		return ""
+	}
+	return fmt.Sprintf("%s by an earlier stage's claim (%s)", j.status, j.reason)
 }
 
 // isBeyondTheRecords reports whether the solved record alone does not prove the answer.

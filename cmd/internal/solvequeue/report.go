@@ -71,6 +71,8 @@ func (r *report) answer(j *job) {
 	}
 	if !j.status.IsProven() {
 		r.explainStop(j)
+	} else if credit := j.credit(); credit != "" {
+		r.stream.Note("%s: %s", label(j.name), credit)
 	}
 	if r.solver.Options.Stats {
 		r.stats(j)

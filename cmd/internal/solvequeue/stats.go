@@ -22,9 +22,11 @@ func (r *report) jsonStats(j *job) []byte {
 	if !r.solver.Options.Stats {
 		return nil
 	}
-	core := j.Partitioned.Len()
-	if groups := j.Partitioned.Groups; groups != nil {
-		core = groups.Len()
+	var core *int // a record that came solved does not tell
+	if p := j.Partitioned; p != nil && p.Groups != nil {
+		core = new(p.Groups.Len())
+	} else if p != nil {
+		core = new(p.Len())
 	}
 	pieces := []map[string]any{}
 	for _, p := range j.Solved.Pieces {
