@@ -83,6 +83,26 @@ func (cells table) write(t *testing.T, path string) {
 	writeFile(t, path, strings.ReplaceAll("\n"+strings.Join(lines, "\n"), "\n,", "\n")[1:]+"\n")
 }
 
+// confirm holds the optimum of a model against that of kn-solve, and returns the answer of kn-solve.
+func confirm(t *testing.T, folder, source, model string) (optimum string, taken []struct{ Index, Count int }) {
+	t.Helper()
+	said, _ := pipeline(folder, "kn-solve --error-lines "+source).Output()
+	var answer struct {
+		Status string
+		Profit float64
+		Items  []struct{ Index, Count int }
+	}
+	check(t, json.Unmarshal(said, &answer))
+	if optimum = answer.Status; optimum == "optimal" {
+		optimum = strconv.FormatFloat(answer.Profit, 'f', -1, 64)
+	}
+	writeFile(t, folder+"/model.lp", model)
+	if got := cbcSays(t, folder); got != optimum {
+		t.Errorf("%s: cbc finds %s, and kn-solve %s\n%s", source, got, said, model)
+	}
+	return optimum, answer.Items
+}
+
 // A constraint on a named row must do what the same bound does in the input, whatever the stages make of the rows.
 // It forbids a copy that the optimum takes, so a constraint that lands on another row shows.
 func TestCBCConfirmsTheInputWithAConstraintOnANamedRow(t *testing.T) {
@@ -96,24 +116,7 @@ func TestCBCConfirmsTheInputWithAConstraintOnANamedRow(t *testing.T) {
 			source := fmt.Sprintf("in.csv --capacity %.1f %s 2>/dev/null", float64(50+2*random.IntN(15)+seed/3)/10, k.flags)
 			stages := []string{"cat", "kn-reduce | kn-partition | { kn-combine --output msgpack; true; }"}[seed/2]
 			model := expect(t, pipeline(folder, "kn-sort "+source+" | "+stages+" | kn-inspect --lp"), 0)
-			confirm := func(model string) (optimum string, taken []struct{ Index, Count int }) {
-				said, _ := pipeline(folder, "kn-solve --error-lines "+source).Output()
-				var answer struct {
-					Status string
-					Profit float64
-					Items  []struct{ Index, Count int }
-				}
-				check(t, json.Unmarshal(said, &answer))
-				if optimum = answer.Status; optimum == "optimal" {
-					optimum = strconv.FormatFloat(answer.Profit, 'f', -1, 64)
-				}
-				writeFile(t, folder+"/model.lp", model)
-				if got := cbcSays(t, folder); got != optimum {
-					t.Errorf("%s: cbc finds %s, and kn-solve %s\n%s", source, got, said, model)
-				}
-				return optimum, answer.Items
-			}
-			before, taken := confirm(model)
+			before, taken := confirm(t, folder, source, model)
 			if before == "infeasible" {
 				infeasible++
 			}
@@ -132,7 +135,7 @@ func TestCBCConfirmsTheInputWithAConstraintOnANamedRow(t *testing.T) {
 				cells["max"][row] = strconv.Itoa(item.Count - 1)
 				cells.write(t, folder+"/in.csv")
 				mine := fmt.Sprintf("\nSubject To\n mine: %s <= %d\n", variable[1], item.Count-1)
-				if after, _ := confirm(strings.Replace(model, "\nSubject To\n", mine, 1)); after != before {
+				if after, _ := confirm(t, folder, source, strings.Replace(model, "\nSubject To\n", mine, 1)); after != before {
 					moved++
 				}
 				break
