@@ -45,6 +45,8 @@ func (s *Sheet) addProblem(r *view.Record) {
 		s.Add("break item", "none: everything fits")
 	case r.Ordered:
 		s.Add("break item", "%s %d: profit %s, weight %s", Noun(r), r.Break, Number(r.Profit[r.Break]), Number(r.Weight[r.Break]))
+	case capacity.Price != nil && len(LimitsOf(&r.Problem, oracle.Other)) > 0: // such prices are floats, scaled by a large power of two
+		s.Add("price", "a profit of about %.4g for a weight of 1", Float(capacity.Price)/float64(r.Scale))
 	case capacity.Price != nil:
 		s.Add("price", "a profit of %s for a weight of %s", Number(capacity.Price), Number(r.Scale))
 	}
@@ -63,11 +65,11 @@ func (s *Sheet) addEntries(r *view.Record) {
 	case r.Len() == 0:
 		s.Add(Noun(r)+"s", "none")
 	case r.Ordered:
-		s.Add(Noun(r)+"s", "%s, with %s and %s", Number(r.Len()), Counted(view.Add(r.Count...), "copy", "copies"),
-			Counted(distinct(slices.Clone(r.Sizes(r.Axis))), "distinct "+string(r.Axis), "distinct "+string(r.Axis)+"s"))
+		s.Add(Noun(r)+"s", "%s, with %s and %s", Number(r.Len()), Counted(view.Add(r.Count...), "copy"),
+			Counted(distinct(slices.Clone(r.Sizes(r.Axis))), "distinct "+string(r.Axis)))
 		s.Add("range", "wmax %s, pmax %s, on the %s axis", Number(slices.Max(r.Weight)), Number(slices.Max(r.Profit)), r.Axis)
 	default:
-		s.Add("groups", "%s, with %s, of which to take %s", Number(len(LimitsOf(&r.Problem, oracle.Quota))), Counted(r.Len(), "item", "items"), Range(r.Limits[1]))
+		s.Add("groups", "%s, with %s, of which to take %s", Number(len(LimitsOf(&r.Problem, oracle.Quota))), Counted(r.Len(), "item"), Range(r.Limits[1]))
 		s.Add("range", "weights %s to %s, profits %s to %s",
 			Number(slices.Min(r.Weight)), Number(slices.Max(r.Weight)), Number(slices.Min(r.Profit)), Number(slices.Max(r.Profit)))
 	}
@@ -154,7 +156,7 @@ func (s *Sheet) addLimits(r *view.Record, rows int) {
 		for _, l := range limits[:min(len(limits), rows)] {
 			t.Add(limitRow(r, l)...)
 		}
-		s.addTable(t, len(limits), "more "+noun, "more "+noun+"s")
+		s.addTable(t, len(limits), "more "+noun)
 	}
 	if r.Kind != format.KindPartitioned {
 		list(oracle.Quota, "group", "quota")
@@ -163,5 +165,12 @@ func (s *Sheet) addLimits(r *view.Record, rows int) {
 }
 
 func limitRow(r *view.Record, l oracle.Limit) []string {
-	return []string{LimitName(l), Number(len(l.Item)), Range(l), decimal(l.Sum(r.Prefix), l.Decimals)}
+	ends, inPrefix := Range(l), decimal(l.Sum(r.Prefix), l.Decimals)
+	if l.Rule { // its sum would mean nothing to a reader
+		ends, inPrefix = "a rule", "broken"
+		if l.Holds(r.Prefix) {
+			inPrefix = "kept"
+		}
+	}
+	return []string{LimitName(l), Number(len(l.Item)), ends, inPrefix}
 }
