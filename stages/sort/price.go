@@ -4,7 +4,8 @@ package sort
 // relax finds the best price on weight. It takes about twenty picks of the k best copies.
 //
 // Among millions of rows, a sample shows about where the k-th lies. One pass then takes the rows
-// that are well before it, and only the few near it are ranked. If the sample has misled, all the rows are.
+// that are well before it, and only the few near it are ranked. The same rows nearly always decide the
+// price, so that is looked for among them first. Both guesses are checked on all the rows.
 
 import (
 	"context"
@@ -48,10 +49,12 @@ func (p *pick) add(row entry, copies int64) {
 	p.copies = addCounts(p.copies, copies)
 }
 
-// totals saturate.
-func (p pick) totals() relax.Totals {
-	return relax.Totals{Profit: p.profit.Clamp(), Weight: p.weight.Clamp()}
+// plus returns the totals of the pick with some more. They saturate.
+func (p pick) plus(more relax.Totals) relax.Totals {
+	return relax.Totals{Profit: p.profit.Add(exact.Of(more.Profit)).Clamp(), Weight: p.weight.Add(exact.Of(more.Weight)).Clamp()}
 }
+
+func (p pick) totals() relax.Totals { return p.plus(relax.Totals{}) }
 
 // top picks the k copies with the greatest a·profit + b·weight, or all if there are fewer. Of equal
 // ones it takes the lighter, and then the more profitable.
@@ -163,6 +166,17 @@ func (r ranking) price(ctx context.Context, k, capacity int64, heavy, light pick
 
 // settle narrows a bracket for k copies until it crosses at the best price. It returns the worst copy there.
 func (r ranking) settle(ctx context.Context, k int64, b *relax.Bracket) (last entry) {
+	if len(r) >= sampledRows {
+		if guess, ok := r.sample().bracket(ctx, k/sampleStride, b.Room/sampleStride); ok {
+			sure, near := r.around(k, guess.Crossing())
+			if len(near) < len(r)/2 {
+				guess, ok = near.bracket(ctx, k-sure.copies, exact.Of(b.Room).Sub(sure.weight).Clamp())
+			}
+			if ok && len(near) < len(r)/2 {
+				b.Light, b.Heavy = sure.plus(guess.Light), sure.plus(guess.Heavy)
+			}
+		}
+	}
 	for steps := 0; steps < mostPriceSteps && ctx.Err() == nil; steps++ {
 		slope := b.Crossing()
 		best := r.top(k, slope.Weight, -slope.Profit)
@@ -171,4 +185,15 @@ func (r ranking) settle(ctx context.Context, k int64, b *relax.Bracket) (last en
 		}
 	}
 	return last
+}
+
+// bracket returns the settled bracket for k copies, unless all of them fit or none.
+func (r ranking) bracket(ctx context.Context, k, room int64) (b relax.Bracket, ok bool) {
+	light, heavy := r.top(k, 0, -1), r.top(k, 0, 1)
+	b = relax.Bracket{Light: light.totals(), Heavy: heavy.totals(), Room: room}
+	ok = b.Light.Weight <= room && room < b.Heavy.Weight && within(light.weight, heavy.weight, r.top(k, 1, 0).profit, r.top(k, -1, 0).profit)
+	if ok {
+		r.settle(ctx, k, &b)
+	}
+	return b, ok
 }
