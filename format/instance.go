@@ -78,6 +78,8 @@ type Instance struct {
 	Groups *Groups
 	// Limits are any further limits that a selection must keep.
 	Limits []Limit
+	// WeightName tells the capacity from those limits in an answer. If it is empty, that says "weight".
+	WeightName string
 	// Notes say how the instance was read from its file. Its answers carry them on.
 	Notes []string
 }

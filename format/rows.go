@@ -43,6 +43,7 @@ func (o *originRecord) fields(c wire.Coder) {
 	wire.Pointer(c, "lift", &o.Lift, (*Lift).fields)
 	c.If(o.Relaxed).Bool("relaxed", &o.Relaxed)
 	wire.List(since(c, limitsVersion, len(o.Limits) > 0), "limits", &o.Limits, (*Limit).fields)
+	c.If(o.WeightName != "").Informs().Text("weight_name", &o.WeightName)
 	c.If(len(o.Notes) > 0).Informs().Texts("notes", &o.Notes)
 }
 

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"cmp"
 	"fmt"
 
 	"knapipe/format"
@@ -20,7 +21,7 @@ func uses(instance *format.Instance, answer *format.Answer) (all []use) {
 	if len(instance.Limits) == 0 || !hasSolution(answer) {
 		return nil
 	}
-	capacity := &format.Limit{Name: "weight", Use: instance.Weight, Decimals: answer.WeightDecimals}
+	capacity := &format.Limit{Name: weightName(instance), Use: instance.Weight, Decimals: answer.WeightDecimals}
 	if answer.Goal != format.AtLeast {
 		capacity.Max = &answer.Capacity
 	}
@@ -86,3 +87,5 @@ func appendUses(b []byte, uses []use, most int) []byte {
 	}
 	return b
 }
+
+func weightName(instance *format.Instance) string { return cmp.Or(instance.WeightName, "weight") }

@@ -27,7 +27,7 @@ func (w *Writer) text(instance *format.Instance, answer *format.Answer) {
 	}
 	w.buf = fmt.Appendln(w.buf, result(instance, answer))
 	if hasSolution(answer) {
-		w.buf = fmt.Appendf(w.buf, "weight %s %s, with %d of %s\n",
+		w.buf = fmt.Appendf(appendPrintable(w.buf, weightName(instance)), " %s %s, with %d of %s\n",
 			format.Decimal(answer.Weight, answer.WeightDecimals), target(answer), chosen, plural(int64(instance.Len()), "item"))
 	}
 	w.buf = appendUses(w.buf, uses(instance, answer), w.options.MaxRows)

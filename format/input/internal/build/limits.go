@@ -50,6 +50,9 @@ func (b *Builder) setCapacity() {
 	for _, c := range b.columns {
 		b.limitColumn(c)
 	}
+	if name := strings.TrimSpace(weight.Header); len(in.Limits) > 0 && !strings.EqualFold(strings.TrimSuffix(name, "s"), "weight") {
+		in.WeightName = name
+	}
 }
 
 // capacityAmongEnds takes a limit on the weight for the capacity.
