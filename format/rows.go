@@ -44,6 +44,7 @@ func (o *originRecord) fields(c wire.Coder) {
 	c.If(o.Relaxed).Bool("relaxed", &o.Relaxed)
 	since(c, limitsVersion, o.Untransformed).Bool("untransformed", &o.Untransformed)
 	wire.List(since(c, limitsVersion, len(o.Limits) > 0), "limits", &o.Limits, (*Limit).fields)
+	c.If(o.WeightName != "").Informs().Text("weight_name", &o.WeightName)
 	c.If(len(o.Notes) > 0).Informs().Texts("notes", &o.Notes)
 }
 
