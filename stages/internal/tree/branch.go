@@ -37,7 +37,7 @@ type worker struct {
 	bytes        int64
 	until        int64 // the work at which its stretch ends
 	pivots       int   // so far, if a stretch has ended amid the top node's relaxation, and else 0
-	isStale      bool // a range has changed that the tableau's point lay in
+	isStale      bool  // a range has changed that the tableau's point lay in
 
 	prices   []price
 	proposed []float64
