@@ -46,6 +46,7 @@ type Search struct {
 	open   queue
 	report method.Report // of this turn
 	held   int64         // bytes
+	credit int64         // the work that rounding by residues may take; one table may overdraw it
 	relaxation
 }
 
@@ -74,7 +75,7 @@ func New(k plain.Knapsack, sets ...Set) *Search {
 
 // Advance searches on for a value of at least the target, for about so much work and within so many bytes.
 func (s *Search) Advance(ctx context.Context, target, allowance, memory int64) method.Report {
-	s.Target, s.report = target, method.Report{}
+	s.Target, s.credit, s.report = target, s.credit+allowance, method.Report{}
 	if s.root != nil {
 		s.explore(s.root)
 		s.root = nil
@@ -138,7 +139,7 @@ func (s *Search) explore(n *node) int64 {
 	s.report.Work += nodeWork
 	bound, priced := s.relax(n)
 	if priced && bound >= s.Target {
-		s.round(n)
+		s.round(n, bound)
 	}
 	switch {
 	case bound < s.Target: // which rounding may have raised

@@ -83,7 +83,7 @@ func (s *Search) narrow(n *node) (above int64) {
 	gap := exact.Mul(n.price.Weight, n.value+s.taken.Profit-s.Target).Add(exact.Mul(n.price.Profit, n.room-s.taken.Weight))
 	light, heavy := n.items[s.swap.out].Weight, n.items[s.swap.in].Weight
 	middle := light + (heavy-light)/2
-	items, bands, open := s.kept[:0], []band(nil), s.keptTake[:0]
+	items, bands, open := s.kept[:0], []band(nil), s.candidate[:0]
 	var out, in int
 	for index, b := range n.bands {
 		worstIn, bestOut := s.margins(n, b)
@@ -123,7 +123,7 @@ func (s *Search) narrow(n *node) (above int64) {
 		}
 	}
 	s.report.Work += int64(len(n.items)) * passWork
-	s.kept, s.keptTake, n.items, n.bands, n.priced = items, open, slices.Clone(items), bands, true
+	s.kept, n.items, n.bands, n.priced = items, slices.Clone(items), bands, true
 	if strays, parted := n.partStrays(open, out, in); parted {
 		return strays
 	}

@@ -24,9 +24,9 @@ type relaxation struct {
 	// The fractional optimum goes on to swap part of a copy for a heavier one of the same key.
 	swap struct{ band, out, in int }
 
-	ranks    []relax.Rank // these are scratch
-	kept     []item
-	keptTake []int64
+	ranks     []relax.Rank // these are scratch
+	kept      []item
+	candidate []int64
 }
 
 // relax returns the node's bound, or any bound that fails the target. A node is not priced if a
