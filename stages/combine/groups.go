@@ -36,7 +36,11 @@ func withLimits(ctx context.Context, p *format.Partitioned, options Options, sea
 	if plain != nil {
 		method, stop := unlimited.Method(core.Grouped, plain, false)
 		defer stop()
-		methods = append(methods, method)
+		if core.IsUnpriced() {
+			methods = slices.Insert(methods, 0, method)
+		} else {
+			methods = append(methods, method)
+		}
 	}
 	fixed := left.Fixed.Profit
 	given := limited.Result{Best: best, Bound: min(core.Bound(), exact.SubSat(left.Bound, fixed))}

@@ -20,6 +20,7 @@ package quota
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"knapipe/format"
 	"knapipe/format/pages"
@@ -136,6 +137,13 @@ func (r *Relaxation) margin(j int) margin {
 		}
 	}
 	return m
+}
+
+// IsUnpriced reports whether g would score most without any limit but the capacity. The plain optimum is then likely to keep them.
+func (r *Relaxation) IsUnpriced() bool {
+	var zero exact.Int
+	return r.each == zero && !slices.ContainsFunc(r.groups, func(m margin) bool { return zero.Less(m.bottom) || m.top.Less(zero) }) &&
+		(r.Further == nil || !slices.ContainsFunc(r.Further.Prices, func(price int64) bool { return price != 0 }))
 }
 
 // offered returns the number of copies in a group.

@@ -10,6 +10,7 @@ package quota
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"knapipe/format"
 	"knapipe/stages/internal/exact"
@@ -118,12 +119,32 @@ func (p *picker) chooseEach(h *hand, to *pick, groups []int32, price format.Pric
 				}
 				continue
 			}
+		} else if !p.coupled && p.takePaying(to, j, price, narrow && p.charges == nil) {
+			continue
 		}
+		h.rows = slices.Grow(h.rows, end-from)
 		for i := from; i < end; i++ {
 			h.rows = append(h.rows, ranked{relax.Rank{Key: p.score(i, price), Count: p.count(i)}, int32(i), j})
 		}
 		p.offer(h, to, p.Least[j], p.Most[j])
 	}
+}
+
+// takePaying takes a group's copies that score above 0 if they keep its quota, which then needs no ranking. Else it takes none.
+func (p *picker) takePaying(to *pick, j int32, price format.Price, narrow bool) bool {
+	var copies int64
+	for i := p.start[j]; i < p.start[j+1] && copies <= p.Most[j]; i++ {
+		if narrow && p.item(i).narrowScore(price) > 0 || !narrow && (exact.Int{}).Less(p.score(i, price)) {
+			if copies += p.count(i); copies <= p.Most[j] {
+				to.add(j, lot{i, p.count(i)}, p.item(i))
+			}
+		}
+	}
+	if p.Least[j] <= copies && copies <= p.Most[j] {
+		return true
+	}
+	to.groups[j].end, to.groups[j].total = to.groups[j].from, total{}
+	return false
 }
 
 // best returns the item that scores most. Inlined, its loop runs out of registers.
@@ -174,7 +195,7 @@ func (h *hand) top(rows ranking, k int64) iter.Seq2[*ranked, int64] {
 		if k == 0 || len(rows) == 0 {
 			return
 		}
-		h.ranks = h.ranks[:0]
+		h.ranks = slices.Grow(h.ranks[:0], len(rows))
 		for i := range rows {
 			h.ranks = append(h.ranks, rows[i].Rank)
 		}

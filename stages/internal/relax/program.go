@@ -18,6 +18,7 @@ import (
 type Program struct {
 	Profit, Count []int64
 	Limits        []Limit
+	known         Prices // the best ones, unless their Profit is 0
 }
 
 // A Limit is a range on a weighted sum of the copies. An open side is at the end of the int64s.
@@ -170,6 +171,9 @@ func ProgramOf(g *format.Grouped) *Program {
 	}
 	if all.Min > exact.SumSat(g.Least) || all.Max < exact.SumSat(g.Most) {
 		p.Limits = append(p.Limits, all)
+	}
+	if g.Further != nil && len(p.Limits) == 1+len(g.Further.Limits) { // a record has all prices but those of the limits on copies
+		p.known = Prices{g.Price.Weight, append([]int64{g.Price.Profit}, g.Further.Prices...)}
 	}
 	return p
 }

@@ -75,6 +75,9 @@ func (p *Program) Duals(ctx context.Context) (profit float64, prices []float64, 
 
 // Prices is Duals, rounded to integers in lowest terms.
 func (p *Program) Prices(ctx context.Context) (prices Prices, work int64) {
+	if p.known.Profit != 0 {
+		return p.known, 0
+	}
 	profit, duals, work := p.Duals(ctx)
 	magnitudes := profit
 	for _, dual := range duals {
@@ -227,7 +230,7 @@ func (s *simplex) steepest() int {
 // on it. It reports whether any setting of the other variables gets it there.
 func (s *simplex) pivot(j int, excess float64) (price float64, ok bool) {
 	l := &s.lines[j]
-	s.points = s.points[:0]
+	s.points = slices.Grow(s.points[:0], len(l.cells))
 	for i, cell := range l.cells {
 		// A variable can mend the excess if the way from its end takes the basic one back.
 		v := l.from + i

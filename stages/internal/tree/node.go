@@ -102,7 +102,7 @@ func (w *worker) price(n *node, onProfit int64, narrows int) (closed bool) {
 		}
 		gap, w.priceOf[p.limit] = gap.Add(exact.Mul(p.price, end-s.base)), p.price
 	}
-	w.values = w.values[:0]
+	w.values = slices.Grow(w.values[:0], len(n.columns)+len(n.rows))
 	for _, side := range [...][]variable{n.columns, n.rows} {
 		for i := range side {
 			var value exact.Int

@@ -100,7 +100,7 @@ func (s *Search) Start(ctx context.Context, p *relax.Program) {
 	if s.Proof == nil {
 		s.Bound = min(s.Bound, s.top)
 	}
-	losses := []relax.Rank{{}}
+	losses := make([]relax.Rank, 1, 1+len(values))
 	for _, value := range values {
 		if value.Abs().Float()*s.whole.profitUnit > whole*float64(s.prices.Profit) { // less than that is rounding error
 			losses = append(losses, relax.Rank{Key: exact.Int{}.Sub(value.Abs()), Count: 1})

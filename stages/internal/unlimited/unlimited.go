@@ -126,8 +126,10 @@ func (s *search) findPrices() {
 func (s *search) chooseCapacity() {
 	sign, dearest := int64(1), 0.0
 	for j := 0; s.Further != nil && j <= len(s.Further.Limits); j++ {
-		s.findPrices()
-		price := s.prices.Limit[j]
+		price := s.Price.Profit
+		if j > 0 {
+			price = s.Further.Prices[j-1]
+		}
 		if worth := math.Abs(float64(price)) / relax.Unit(s.program.Limits[j].Use); worth > dearest {
 			s.kept, sign, dearest = j, int64(cmp.Compare(price, 0)), worth
 		}
