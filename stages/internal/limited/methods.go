@@ -14,7 +14,7 @@ import (
 
 // The shares of a method that is about to finish, of one that is likely to finish first, of one
 // that may, and of one that seldom does.
-const Ahead, Lead, Follow, Trail = 128, 32, 4, 1
+const Ahead, Lead, Follow, Trail = 128, 32, 16, 1
 
 // The names of the methods.
 const ListsName, TreeName = "lists", "tree"

@@ -5,8 +5,9 @@ package relax
 // The simplex method ends on a corner, where as many items as there are priced limits have no loss. Of
 // a group that gives one item, that is the best or the second best. In the middle they share their
 // difference, so the items of little loss are those that are really in doubt.
-func (p *Program) Centre(prices []float64) {
-	values := make([]float64, len(p.Profit))
+// It returns the value of each item's copies at the new prices.
+func (p *Program) Centre(prices []float64) (values []float64) {
+	values = make([]float64, len(p.Profit))
 	for i, profit := range p.Profit {
 		values[i] = float64(profit)
 	}
@@ -39,4 +40,5 @@ func (p *Program) Centre(prices []float64) {
 		charge(limit, middle)
 		prices[j] += middle
 	}
+	return values
 }

@@ -30,8 +30,7 @@ func Lattice(n int, number func(int) int64) (modulus, member int64) {
 	// Weights of which nine in ten are even just reach leastEvidence, and the numbers together must have enough to be sure.
 	const leastEvidence, enough = 0.3, 12
 	modulus, best := int64(1), max(leastEvidence, enough/float64(n))
-	for _, pairs := range []float64{0.75, 0.45, 0.25} {
-		step, alike := modular.Step(n, number, pairs)
+	try := func(step, alike int64) {
 		members := -2 // those that have suggested the step prove nothing
 		for i := 0; i < n && step > 1; i++ {
 			if (number(i)-alike)%step == 0 {
@@ -42,6 +41,12 @@ func Lattice(n int, number func(int) int64) (modulus, member int64) {
 		if evidence := share*math.Log(share/chance) + (1-share)*math.Log((1-share)/(1-chance)); share > chance && evidence > best {
 			modulus, member, best = step, alike, evidence
 		}
+	}
+	for _, pairs := range []float64{0.75, 0.45, 0.25} {
+		try(modular.Step(n, number, pairs))
+	}
+	if modulus%2 == 0 { // by chance, a sample's differences may nearly all be even multiples
+		try(modulus/2, member)
 	}
 	return modulus, member
 }

@@ -10,7 +10,6 @@ import (
 
 	"knapipe/stages/internal/exact"
 	"knapipe/stages/internal/relax"
-	"knapipe/stages/internal/tree"
 	"knapipe/stages/internal/tuning"
 )
 
@@ -59,10 +58,8 @@ func (s *search) mend(taken []int64, b box) (cuts []cut, isKept bool) {
 	// Light rows are moved first, as the rest can make up for them. The few rows off a lattice
 	// decide the residue, so they are moved last, and are else held as they are.
 	weights := s.relaxed.Weight
-	step, member := tree.Lattice(len(weights), func(i int) int64 { return weights[i] })
-	stray := func(item int32) int64 { return min(exact.Mod(weights[item]-member, step), 1) }
 	order := func(a, b int32) int {
-		return cmp.Or(cmp.Compare(stray(a), stray(b)), cmp.Compare(weights[a], weights[b]), int(a-b))
+		return cmp.Or(cmp.Compare(s.stray(a), s.stray(b)), cmp.Compare(weights[a], weights[b]), int(a-b))
 	}
 	var holds []cut
 	isKept = true
@@ -84,7 +81,7 @@ func (s *search) mend(taken []int64, b box) (cuts []cut, isKept bool) {
 	}
 	for i, copies := range taken {
 		item := int32(i)
-		if isKept || isCut[i] || stray(item) == 0 {
+		if isKept || isCut[i] || s.stray(item) == 0 {
 			continue
 		}
 		if copies < b.high[i] {
@@ -95,6 +92,11 @@ func (s *search) mend(taken []int64, b box) (cuts []cut, isKept bool) {
 		}
 	}
 	return append(cuts, holds...), isKept
+}
+
+// stray returns 1 for an item whose weight is off the lattice that most lie on, and else 0.
+func (s *search) stray(item int32) int64 {
+	return min(exact.Mod(s.relaxed.Weight[item]-s.member, s.step), 1)
 }
 
 // mendLimit returns the cuts that move the selection within one limit, or nil if no cuts do. Under a max, it also returns

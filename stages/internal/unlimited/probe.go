@@ -5,6 +5,8 @@ package unlimited
 //
 // Noise on the profits breaks the ties. The prices of that program decide all rows but those of least loss,
 // which are left to fill the capacity. Its limits are drawn in a little, so that most fills keep the true ones.
+//
+// Only the rows off a lattice can change the residue. So the noise favours some, and those that are taken stay open too.
 
 import (
 	"math"
@@ -26,8 +28,13 @@ const noise = 1.0 / 1024
 func (s *search) neighbourhood(rows int) box {
 	p := relax.Program{Profit: make([]int64, s.Len()), Count: s.program.Count, Limits: slices.Clone(s.program.Limits)}
 	random, scale := rand.New(rand.NewPCG(1, uint64(rows))), math.Ldexp(relax.Unit(s.Profit), profitBits)
+	isSpare, spares := make([]bool, s.Len()), 0
 	for i, profit := range s.Profit {
-		p.Profit[i] = int64(float64(profit) * scale * (1 + float64(noise*random.Float64())))
+		share := random.Float64()
+		if isSpare[i] = s.stray(int32(i)) == 1 && spares < rows/2; isSpare[i] {
+			share, spares = share+1, spares+1
+		}
+		p.Profit[i] = int64(float64(profit) * scale * (1 + float64(noise*share)))
 	}
 	for j := range p.Limits {
 		// A fill strays from a sum by about the root of its rows times a mean use. Repairs see to the limits on copies.
@@ -38,19 +45,18 @@ func (s *search) neighbourhood(rows int) box {
 			limit.Min, limit.Max = exact.AddSat(limit.Min, stray), exact.SubSat(limit.Max, stray)
 		}
 	}
-	prices, work := p.Prices(s.ctx)
-	values, _ := p.Values(prices)
-	losses := make([]relax.Rank, len(values))
+	_, prices, work := p.Duals(s.ctx)
+	values, losses := p.Centre(prices), make([]float64, s.Len())
 	for i, value := range values {
-		losses[i] = relax.Rank{Key: exact.Int{}.Sub(value.Abs()), Count: 1}
+		losses[i] = math.Abs(value)
 	}
-	most, _ := relax.Threshold(losses, int64(rows))
+	slices.Sort(losses)
 	b := box{make([]int64, s.Len()), slices.Clone(p.Count)}
 	for i, value := range values {
-		switch isDecided := most.Abs().Less(value.Abs()); {
-		case isDecided && value.Negative():
+		switch isDecided := math.Abs(value) > losses[rows-1]; {
+		case isDecided && value < 0:
 			b.high[i] = 0
-		case isDecided:
+		case isDecided && !isSpare[i]:
 			b.low[i] = b.high[i]
 		}
 	}

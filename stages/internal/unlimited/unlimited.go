@@ -21,6 +21,7 @@ import (
 	"knapipe/stages/internal/limited"
 	"knapipe/stages/internal/portfolio"
 	"knapipe/stages/internal/relax"
+	"knapipe/stages/internal/tree"
 	"knapipe/stages/internal/tuning"
 )
 
@@ -46,6 +47,8 @@ type search struct {
 	prices    relax.Prices    // of the program, once they are needed
 	kept      int             // the limit that is the capacity
 	relaxed   format.Instance // without counts
+	// Most of its weights equal member, modulo step.
+	step, member int64
 	// A plain profit p stands for (p·2^shift + base) / scale of the record's.
 	shift int
 	base  exact.Int
@@ -139,6 +142,7 @@ func (s *search) chooseCapacity() {
 	for k, item := range capacity.Item {
 		s.relaxed.Weight[item] = sign * capacity.Use[k]
 	}
+	s.step, s.member = tree.Lattice(s.Len(), func(i int) int64 { return s.relaxed.Weight[i] })
 	if capacity.Min == capacity.Max {
 		s.relaxed.Goal = format.Exact
 	}
