@@ -21,6 +21,7 @@ import (
 	"knapipe/stages/internal/limited"
 	"knapipe/stages/internal/portfolio"
 	"knapipe/stages/internal/relax"
+	"knapipe/stages/internal/tree"
 	"knapipe/stages/internal/tuning"
 )
 
@@ -46,6 +47,8 @@ type search struct {
 	prices    relax.Prices    // of the program, once they are needed
 	kept      int             // the limit that is the capacity
 	relaxed   format.Instance // without counts
+	// Most of its weights equal member, modulo step.
+	step, member int64
 	// A plain profit p stands for (p·2^shift + base) / scale of the record's.
 	shift int
 	base  exact.Int
@@ -126,8 +129,10 @@ func (s *search) findPrices() {
 func (s *search) chooseCapacity() {
 	sign, dearest := int64(1), 0.0
 	for j := 0; s.Further != nil && j <= len(s.Further.Limits); j++ {
-		s.findPrices()
-		price := s.prices.Limit[j]
+		price := s.Price.Profit
+		if j > 0 {
+			price = s.Further.Prices[j-1]
+		}
 		if worth := math.Abs(float64(price)) / relax.Unit(s.program.Limits[j].Use); worth > dearest {
 			s.kept, sign, dearest = j, int64(cmp.Compare(price, 0)), worth
 		}
@@ -137,6 +142,7 @@ func (s *search) chooseCapacity() {
 	for k, item := range capacity.Item {
 		s.relaxed.Weight[item] = sign * capacity.Use[k]
 	}
+	s.step, s.member = tree.Lattice(s.Len(), func(i int) int64 { return s.relaxed.Weight[i] })
 	if capacity.Min == capacity.Max {
 		s.relaxed.Goal = format.Exact
 	}
