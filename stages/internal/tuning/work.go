@@ -15,7 +15,8 @@ const (
 	StateWork   = 6   // one state of a list, in one step
 	StepWork    = 100 // a step of a sweep, apart from its states
 	MarkWork    = 10  // one entry of a traceback
-	Table32Work = 3   // a block of 64 cells of 32 bits
+	BitsetWork  = 1   // a block of 64 cells of one bit
+	Table32Work = 3   // of 32 bits
 	Table64Work = 6   // of 64 bits
 
 	// BytesPerWork is how much fresh memory a unit pays for, in page faults.

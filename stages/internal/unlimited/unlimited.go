@@ -1,4 +1,4 @@
-// Package unlimited gives instances with limits the whole plain engine: its tables, residues and kernels.
+// Package unlimited gives instances with limits the whole plain engine: its tables, bitsets, residues and kernels.
 //
 // Keep one limit as the capacity, and drop the others. What is left is a plain knapsack (plain.go), whose
 // optimum is a bound, and is the answer if it keeps the other limits after all. Where it does not, the

@@ -14,7 +14,8 @@
 //	plan.go, sample.go             the moves, their prices and their order
 //	sweep.go                       the steps, and the incumbents that they find
 //	completion.go                  which states can be dropped
-//	frontier.go                    the choice between list.go and table.go
+//	frontier.go                    the choice among three forms of a frontier:
+//	list.go, table.go, bitset.go   with window.go
 //	traceback.go                   from a state back to its copies
 package dp
 
@@ -43,7 +44,7 @@ var tunedThresholds = thresholds{
 // ByLoss tries the moves of least loss first. It finds good incumbents early, and the
 // moves that remain soon cost too much to bring a state back.
 func ByLoss() method.Method {
-	return newMethod("dp", "sweeps the copies by rising loss, in lists or tables", variant{key: lossKey, opens: true}, tunedThresholds)
+	return newMethod("dp", "sweeps the copies by rising loss, in lists, tables or bitsets", variant{key: lossKey, opens: true}, tunedThresholds)
 }
 
 // BySize tries the largest moves first. Where losses say little, it is the small reach

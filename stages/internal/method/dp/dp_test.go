@@ -46,6 +46,7 @@ var paths = []struct {
 	{"short openings", opened, []change{func(t *thresholds) { t.openingStates = 3 }}, inForm(asList)},
 	{"opening, short tracebacks", opened, []change{forget, func(t *thresholds) { t.openingStates = 3 }}, isRecovering},
 	{"lists", bySize, []change{lists, eager}, inForm(asList)},
+	{"bitsets", byLoss, []change{dense}, inForm(asBitset)},
 	{"tables, trimmed at every step", bySize, []change{dense, eager}, inForm(asTable32)},
 	{"wide tables", byLoss, []change{dense}, inForm(asTable64)},
 	{"changing forms", bySize, []change{eager, func(t *thresholds) { t.breakEven = func(w int64) int64 { return w } }}, inForm(asTable32)},

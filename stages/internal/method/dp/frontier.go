@@ -1,6 +1,6 @@
 package dp
 
-// The choice of a frontier's form. A list costs by the state, and a table by
+// The choice of a frontier's form. A list costs by the state, and a table or a bitset by
 // the width of its window, but a hundred times less for each cell. A sweep changes
 // between them as its states thicken and thin out.
 
@@ -47,15 +47,16 @@ type form int
 
 const (
 	asList form = iota
+	asBitset
 	asTable32
 	asTable64
 )
 
-// The cost of a list is by the state, and that of a table by the block.
+// The cost of a list is by the state, and that of the others by the block.
 var (
-	formWork = [...]int64{asList: tuning.StateWork, asTable32: tuning.Table32Work, asTable64: tuning.Table64Work}
+	formWork = [...]int64{asList: tuning.StateWork, asBitset: tuning.BitsetWork, asTable32: tuning.Table32Work, asTable64: tuning.Table64Work}
 	// Each includes room to grow, and the marks of one step.
-	formBytes = [...]int64{asList: 256, asTable32: 8*kernel.Block + 24, asTable64: 16*kernel.Block + 24}
+	formBytes = [...]int64{asList: 256, asBitset: 32, asTable32: 8*kernel.Block + 24, asTable64: 16*kernel.Block + 24}
 )
 
 const (
@@ -73,23 +74,25 @@ func (f form) work(size int64) int64 {
 	return tuning.BlocksWork(size>>blockShift, formWork[f])
 }
 
-// denseForm returns the form for a dense frontier.
-func (s *sweep) denseForm() form {
+// denseForm returns the form for a dense frontier that is to take the move.
+func (s *sweep) denseForm(m *move) form {
 	switch {
 	case !s.tabular:
 		return asList
+	case s.lossless && m.loss == 0:
+		return asBitset
 	case s.gap < int64(kernel.Inf[int32]()):
 		return asTable32
 	}
 	return asTable64
 }
 
-// reform chooses the form in which a move is cheapest, given that it lands from lo to
+// reform chooses the form in which the move is cheapest, given that it lands from lo to
 // hi. If none fits in memory, it says so in the report.
-func (s *sweep) reform(lo, hi int64) {
+func (s *sweep) reform(m *move, lo, hi int64) {
 	from, to := s.frontier.span()
 	blocks := max(hi, to)>>blockShift - min(lo, from)>>blockShift + 1
-	dense, want, states := s.denseForm(), s.form, s.frontier.size()
+	dense, want, states := s.denseForm(m), s.form, s.frontier.size()
 	denseBytes := exact.MulSat(blocks+2, formBytes[dense])
 	// With so many states both forms cost the same. A change must gain a factor, so
 	// that forms do not flap.
@@ -155,6 +158,8 @@ func (s *sweep) convert(to form) frontier {
 	lo, hi := s.frontier.span()
 	states := s.frontier.all(s.gap)
 	switch to {
+	case asBitset:
+		return newBitset(s.plan, lo, hi, states)
 	case asTable32:
 		return newTable[int32](s.plan, lo, hi, states)
 	case asTable64:

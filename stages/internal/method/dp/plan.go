@@ -160,5 +160,10 @@ func (p *plan) suitsTable(t core.Target) bool {
 
 // stateAt returns the state of a tabular plan that has this size and loss.
 func (p *plan) stateAt(size, loss int64) state {
-	return state{size, exact.Mul(p.prices.Size, size).Sub(exact.Of(loss)).FloorDiv(p.prices.Value), loss}
+	priced := exact.Mul(p.prices.Size, size).Sub(exact.Of(loss))
+	value := priced.Abs().Div(exact.Of(p.prices.Value))
+	if priced.Negative() {
+		value = -value
+	}
+	return state{size, value, loss}
 }

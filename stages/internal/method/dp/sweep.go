@@ -53,6 +53,7 @@ type sweep struct {
 	next      int
 	frontier  frontier
 	form      form
+	lossless  bool  // no state so far has had a loss
 	held      int64 // bytes of the frontier
 	traceback traceback
 	marks     []mark   // of the latest step
@@ -69,7 +70,7 @@ type sweep struct {
 
 func newSweep(p *plan, t *thresholds) *sweep {
 	return &sweep{
-		plan: p, tuned: t, best: solution{gain: math.MinInt64},
+		plan: p, tuned: t, lossless: true, best: solution{gain: math.MinInt64},
 		completion: completion{
 			reachUp: math.MaxInt64, reachDown: math.MaxInt64,
 			up: scratch.Room[price.Segment](scratch.Of(p.core), 32), down: scratch.Room[price.Segment](scratch.Of(p.core), 32),
@@ -154,7 +155,7 @@ func (s *sweep) step() {
 		s.next++
 		return
 	}
-	s.reform(lo, hi)
+	s.reform(m, lo, hi)
 	if s.report.Needs > 0 {
 		return
 	}
@@ -167,6 +168,7 @@ func (s *sweep) step() {
 	s.work += s.form.work(filled) + int64(len(s.marks))*tuning.MarkWork
 	s.next++
 	if len(s.marks) > 0 {
+		s.lossless = s.lossless && m.loss == 0
 		s.record()
 	}
 }

@@ -14,66 +14,19 @@ import (
 	"knapipe/stages/internal/scratch"
 )
 
-// Block b covers the sizes from b<<blockShift on.
-const blockShift = 6
-
-// A table's window is a range of blocks that slides, grows and shrinks in a buffer.
 type table[T kernel.Cell] struct {
-	plan   *plan
-	lo, hi int64 // the window holds the blocks from lo up to hi
-	origin int64 // the block at the start of the buffer
-	buffer []T
-	masks  []uint64
+	window[T]
+	plan  *plan
+	masks []uint64
 }
 
 func newTable[T kernel.Cell](p *plan, lo, hi int64, states iter.Seq[state]) *table[T] {
-	t := &table[T]{plan: p}
+	t := &table[T]{window: window[T]{perBlock: kernel.Block, arena: scratch.Of(p.core), blank: kernel.Fill[T]}, plan: p}
 	t.cover(lo, hi)
 	for s := range states {
 		t.from(s.size)[0] = T(s.loss)
 	}
 	return t
-}
-
-// blocks returns the buffer's part for the blocks from lo up to hi.
-func (t *table[T]) blocks(lo, hi int64) []T {
-	return t.buffer[(lo-t.origin)*kernel.Block : (hi-t.origin)*kernel.Block]
-}
-
-func (t *table[T]) span() (lo, hi int64) { return t.lo << blockShift, t.hi<<blockShift - 1 }
-
-func (t *table[T]) size() int64 { return (t.hi - t.lo) * kernel.Block }
-
-// cover widens the window to hold the sizes from lo to hi, and returns their blocks.
-// It leaves an empty block on either side, for reads that are not aligned.
-func (t *table[T]) cover(lo, hi int64) (first, end int64) {
-	first, end = lo>>blockShift, hi>>blockShift+1
-	if t.buffer == nil {
-		t.lo, t.hi, t.origin = first, first, first
-	}
-	lo, hi = min(t.lo, first), max(t.hi, end)
-	if room := int64(len(t.buffer)) / kernel.Block; lo-1 < t.origin || hi+1 > t.origin+room {
-		old, needed := t.blocks(t.lo, t.hi), hi-lo+2
-		// Sliding within a buffer that is nearly full would soon be needed again.
-		if room < needed+needed/4 {
-			room = 2 * needed
-			t.buffer = scratch.Room[T](scratch.Of(t.plan.core), int(room*kernel.Block))[:room*kernel.Block]
-		}
-		t.origin = lo - 1 - (room-needed)/2
-		copy(t.blocks(t.lo, t.hi), old)
-	}
-	// Whatever lay outside the window is stale.
-	kernel.Fill(t.blocks(lo-1, t.lo))
-	kernel.Fill(t.blocks(t.hi, hi+1))
-	t.lo, t.hi = lo, hi
-	return first, end
-}
-
-// prune drops the blocks at both ends in which even a state without loss would be dead.
-func (t *table[T]) prune(c *completion) {
-	lo, hi := c.span(0)
-	t.lo = max(t.lo, lo>>blockShift)
-	t.hi = max(t.lo, min(t.hi, hi>>blockShift+1))
 }
 
 // from returns the cells from a size on.
