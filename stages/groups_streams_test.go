@@ -81,6 +81,30 @@ func TestSavedGroupsKeepTheirMeaning(t *testing.T) {
 	}
 }
 
+// The files in format/testdata/v4 are version 4 as released, and are never written again.
+func TestSavedLimitsKeepTheirMeaning(t *testing.T) {
+	files, _ := filepath.Glob("../format/testdata/v4/*")
+	if len(files) != 12 {
+		t.Fatalf("found %v", files)
+	}
+	for _, file := range files {
+		stream, err := os.ReadFile(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		origin, record := readInstance(t, stream)
+		want, isWhole := int64(-9999999999999000), origin.Untransformed
+		if !strings.Contains(file, "untransformed") {
+			want = *bruteGroups(&origin.Instance, 0)
+			isWhole = want == -18 && origin.Negated && origin.WeightName == "mass (kg)" && len(origin.Limits) == 4 && origin.Limits[1].Rule &&
+				*origin.Limits[0].Min == 60 && origin.Limits[0].Decimals == 1
+		}
+		if answer, err := finishGroups(t.Context(), origin, record); err != nil || !isWhole || answer.Status != format.Optimal || answer.Profit != want {
+			t.Errorf("%s gives %+v, %v, with %+v", file, answer, err, origin)
+		}
+	}
+}
+
 // groupRecords returns the origin of an instance, and its main records up to the partitioned one.
 func groupRecords(t *testing.T, in *format.Instance) (*format.Origin, *format.Sorted, *format.Partitioned) {
 	t.Helper()

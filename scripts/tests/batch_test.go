@@ -286,9 +286,25 @@ func TestSavedBatchesOpenWhole(t *testing.T) {
 	b.results = filepath.Join(saved, "array")
 	expect(t, b.task(0, 2, flags...), 1, "1 of 3 files", "status 1: ./bad.txt")
 	expect(t, b.task(1, 2, flags...), 3, "0 of 2 files")
-	check(t, fs.WalkDir(os.DirFS("testdata/v1"), ".", func(name string, entry fs.DirEntry, err error) error {
+	expectUnchanged(t, saved, "testdata/v1")
+}
+
+func TestSavedCertifiedBatchesOpenWhole(t *testing.T) {
+	b, saved := newBatch(t), t.TempDir()
+	check(t, os.CopyFS(saved, os.DirFS("testdata/v2")))
+	b.folder, b.results = filepath.Join(saved, "instances"), filepath.Join(saved, "batch")
+	expect(t, b.command("--certify"), 0, "0 of 2 files to solve", "2 optimal; certificates: 2 verified")
+	b.expectColumn("core", "3|6")
+	b.results = filepath.Join(saved, "array")
+	expect(t, b.task(0, 1, "--certify"), 0, "0 of 2 files to solve")
+	expectUnchanged(t, saved, "testdata/v2")
+}
+
+// expectUnchanged compares a copy of a folder with it, but for the table, which may gain columns.
+func expectUnchanged(t *testing.T, copied, folder string) {
+	check(t, fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() && name != "batch/results.csv" &&
-			readFile(t, filepath.Join(saved, name)) != readFile(t, filepath.Join("testdata/v1", name)) {
+			readFile(t, filepath.Join(copied, name)) != readFile(t, filepath.Join(folder, name)) {
 			t.Errorf("%s has changed", name)
 		}
 		return err

@@ -56,6 +56,9 @@ func Run(ctx context.Context, instance *format.Instance, options Options) (*form
 	if errors.Is(err, format.ErrTooLarge) && max(instance.ProfitDecimals, instance.WeightDecimals) > 0 {
 		err = fmt.Errorf("%w, decimals included; --decimals K rounds to fewer", err)
 	}
+	if errors.Is(err, format.ErrEndless) && instance.Goal == format.Exact { // only a search could tell
+		err = fmt.Errorf("%w, if any selection fills the capacity at all", err)
+	}
 	if err == nil && shared == nil && sorted.Groups == nil {
 		openAccount(sorted, instance.Len())
 	}

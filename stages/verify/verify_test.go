@@ -29,11 +29,15 @@ func check(ctx context.Context, line []byte, memory int64) error {
 
 // saved returns certificates that a release wrote. Every later one must accept them.
 func saved(t testing.TB) [][]byte {
-	text, err := os.ReadFile("testdata/v1/saved.proof")
-	if err != nil {
-		t.Fatal(err)
+	var lines [][]byte
+	for _, version := range []string{"v1", "v2"} {
+		text, err := os.ReadFile("testdata/" + version + "/saved.proof")
+		if err != nil {
+			t.Fatal(err)
+		}
+		lines = slices.AppendSeq(lines, bytes.Lines(text))
 	}
-	return slices.Collect(bytes.Lines(text))
+	return lines
 }
 
 func TestSavedCertificatesStayValidAndWhole(t *testing.T) {
@@ -46,7 +50,8 @@ func TestSavedCertificatesStayValidAndWhole(t *testing.T) {
 			t.Errorf("line %d is read as %s", i+1, again)
 		}
 	}
-	for _, want := range []string{"set", "split", "round", "price", "residue", "sweep", "halves", "layers", "counts", "total", "quota", "required", "infeasible"} {
+	for _, want := range []string{"set", "split", "round", "price", "residue", "sweep", "halves", "layers", "counts", "total", "quota", "required", "infeasible",
+		"limits", "uses", "branch", "on", "negated"} {
 		if !bytes.Contains(bytes.Join(saved(t), nil), []byte(`"`+want+`"`)) {
 			t.Errorf("no saved certificate has %q", want)
 		}

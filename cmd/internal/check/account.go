@@ -71,7 +71,8 @@ func (c *Checker) checkHistory(r *view.Record) error {
 
 // checkReason works out the fractional bound. That any other reason has closed the proof is a promise like the rest: see Prove.
 func (c *Checker) checkReason(ctx context.Context, r *view.Record) error {
-	if !strings.HasPrefix(r.Reason, "the fractional bound") || strings.Contains(r.Reason, "on the core") || r.Incumbent == nil || r.Status == format.Feasible {
+	isOfTheWhole := !strings.Contains(r.Reason, "on the core") && !strings.Contains(r.Reason, "without the limits")
+	if !strings.HasPrefix(r.Reason, "the fractional bound") || !isOfTheWhole || r.Incumbent == nil || r.Status == format.Feasible {
 		return nil
 	}
 	switch sorted, ok := c.Priced(ctx); {
