@@ -82,6 +82,13 @@ func Margins(ctx context.Context, instance *format.Instance, optimum *format.Ans
 // limit is the cause: its rows cannot reach it, or too many are required, or there is a selection
 // without it. It returns "" if no one alone is, or if the context ends first.
 func UnmetQuota(ctx context.Context, instance *format.Instance, options Options) string {
+	if options.Above != nil { // then it may be that selections keep every limit, and only fall short of that profit
+		free := *instance
+		free.Profit, options.Above = make([]int64, instance.Len()), nil
+		if answer, err := Solve(ctx, &free, options); err != nil || answer.Status != format.Infeasible {
+			return ""
+		}
+	}
 	return options.solver().Culprit(ctx, instance)
 }
 

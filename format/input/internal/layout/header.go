@@ -28,7 +28,21 @@ const (
 // findInText tries each separator, unless a first line such as "sep=;" declares one. The comma comes late
 // since numbers have commas too, and blanks come only as a last resort since titles have them.
 func findInText(src *source.Source, s *build.Settings) start {
-	separators := []byte{noSeparator, '\t', ';', '|', ',', ' '}
+	var isUsed [256]bool
+	src.LookAhead(func() {
+		for rows := 0; rows < source.HeadRows && src.Ahead() <= source.HeadBytes; {
+			line, ok := src.NextLine()
+			if !ok {
+				break
+			}
+			for _, c := range line {
+				isUsed[c] = true
+			}
+			rows += min(len(bytes.TrimSpace(line)), 1)
+		}
+	})
+	// A separator that no row has would only read the rows as noSeparator does.
+	separators := slices.DeleteFunc([]byte{noSeparator, '\t', ';', '|', ',', ' '}, func(c byte) bool { return c != noSeparator && !isUsed[c] })
 	src.LookAhead(func() {
 		line, _ := src.NextLine()
 		if line = bytes.Trim(line, `"`); len(line) > 4 && bytes.EqualFold(line[:4], []byte("sep=")) {
@@ -106,8 +120,7 @@ func disagree(one, other []heading.Role) bool {
 func scoreHeader(row *record, s *build.Settings, separator byte) (m *heading.Match, score int) {
 	headers := row.texts()
 	isSetting := bytes.ContainsAny(row.text, ":=") && number.IsPlain(row.cell(len(row.cells)-1)) // as "Max weight: 20" is
-	if separator == ' ' && (isSetting || bytes.ContainsAny(row.text, ",;|")) || row.isStatement() ||
-		s.Columns.List == "" && s.Limits == nil && !slices.ContainsFunc(headers, func(header string) bool { return heading.RoleOf(header).Numeric() }) {
+	if separator == ' ' && (isSetting || bytes.ContainsAny(row.text, ",;|")) || row.isStatement() || !mayBeHeader(headers, s) {
 		return nil, 0
 	}
 	m = heading.NewMatch(headers, nil, s.Rules)
@@ -135,6 +148,12 @@ func scoreHeader(row *record, s *build.Settings, separator byte) (m *heading.Mat
 		score--
 	}
 	return m, score
+}
+
+// mayBeHeader spares most rows the matching: it takes a known word for a number's role, or a header that the user has named.
+func mayBeHeader(headers []string, s *build.Settings) bool {
+	return s.Columns.List != "" || slices.ContainsFunc(headers, func(header string) bool { return heading.RoleOf(header).Numeric() }) ||
+		s.Limits != nil && heading.Find(s.Limits[0].Header, headers) >= 0
 }
 
 // findFirstItem returns the first row with a number where the user's order has one.
