@@ -16,10 +16,10 @@ import (
 const (
 	// A stretch is some dozens of microseconds at first, so that a small tree is shared early, and
 	// grows with the round to a longestStretch, after which a wait for the slowest worker costs little.
-	firstStretch, longestStretch, stretchShare = 40_000, 1 << 20, 64
+	firstStretch, longestStretch, stretchShare = 10_000, 1 << 20, 128
 	// There is a worker for each workerWork so far, up to mostWorkers. Each dives on its own, so that
 	// many would waste work on a tree that the first dive's incumbent makes small.
-	workerWork, mostWorkers = 100_000, 16
+	workerWork, mostWorkers = 20_000, 8
 )
 
 type round struct {

@@ -33,7 +33,7 @@ const (
 	// The depth of the line doubles while a round costs less than drawing it. After that it grows by a share from
 	// leastFall to mostFall, so that the work grows by about roundGrowth. Then the rounds that fail cost
 	// less together than the last, and that is not much deeper than it had to be.
-	leastFall, mostFall, roundGrowth = 0.05, 0.5, 5
+	leastFall, mostFall, roundGrowth = 0.05, 0.5, 3
 	// A dive gets one part in diveShare of the last round's work, and leastDive more.
 	diveShare, leastDive = 16, 50_000
 	// It also gets what reaching one leaf takes: a pass over the tableau for about one item in leafShare.

@@ -1,20 +1,57 @@
-// Package workers shares tasks between threads. Waking a thread takes some tens of microseconds,
-// so a task should take longer than that.
+// Package workers shares tasks between threads. Waking a thread takes some tens of microseconds, which
+// is as long as many tasks are. So a thread that has run out of tasks stays awake a little, for the next ones.
 package workers
 
 import (
+	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 )
+
+// linger is how long a thread waits awake. It outlasts the pause between two rounds of a search.
+const linger = 200 * time.Microsecond
 
 // A Pool runs tasks on at most so many threads. It needs no closing.
 type Pool struct {
-	running chan struct{} // holds one value for each thread that is at work
+	running chan struct{}         // holds one value for each thread that is at work or awake
+	latest  atomic.Pointer[batch] // where a thread that is awake looks for tasks
+}
+
+// A batch is the tasks of one call of Do.
+type batch struct {
+	do          func(task int)
+	tasks       int64
+	taken, done atomic.Int64
+	end         chan struct{} // is closed after the last task
+}
+
+// work does tasks until all are taken, and reports whether it got any.
+func (b *batch) work() (hasWorked bool) {
+	for b.taken.Load() < b.tasks {
+		if task := b.taken.Add(1); task <= b.tasks {
+			if b.do(int(task - 1)); b.done.Add(1) == b.tasks {
+				close(b.end)
+			}
+			hasWorked = true
+		}
+	}
+	return hasWorked
+}
+
+// awaitAwake reports whether a condition comes true before the thread should go to sleep.
+func awaitAwake(condition func() bool) bool {
+	for start := time.Now(); !condition(); runtime.Gosched() {
+		if time.Since(start) > linger {
+			return false
+		}
+	}
+	return true
 }
 
 // New returns a pool. The caller of Do counts as one of its threads.
 func New(threads int) *Pool {
-	p := &Pool{make(chan struct{}, max(threads, 1))}
+	p := &Pool{running: make(chan struct{}, max(threads, 1))}
 	p.running <- struct{}{}
 	return p
 }
@@ -35,24 +72,22 @@ func inTurn(tasks int, do func(task int)) {
 
 // Do calls do(0) to do(tasks−1), and waits for them. A task may call Do itself.
 func (p *Pool) Do(tasks int, do func(task int)) {
-	var taken atomic.Int64
-	var others sync.WaitGroup
-	work := func() {
-		for task := int(taken.Add(1)); task <= tasks; task = int(taken.Add(1)) {
-			do(task - 1)
-		}
+	if tasks < 2 {
+		inTurn(tasks, do)
+		return
 	}
-	threads := 1
-	for ; threads < tasks && p.claimThread(); threads++ {
-		others.Go(func() {
-			work()
+	b := &batch{do: do, tasks: int64(tasks), end: make(chan struct{})}
+	p.latest.Store(b)
+	for threads := 1; threads < tasks && p.claimThread(); threads++ {
+		go func() {
+			for b.work(); awaitAwake(func() bool { return p.latest.Load().work() }); {
+			}
 			<-p.running
-		})
+		}()
 	}
-	work()
-	if threads > 1 { // while the caller waits, the tasks that are still running may have its thread
-		<-p.running
-		others.Wait()
+	if b.work(); !awaitAwake(func() bool { return b.done.Load() == b.tasks }) {
+		<-p.running // while the caller sleeps, the tasks that are still running may have its thread
+		<-b.end
 		p.running <- struct{}{}
 	}
 }
