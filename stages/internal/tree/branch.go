@@ -142,12 +142,7 @@ func (w *worker) choose(n *node) (chosen int, at int64, belowFirst bool) {
 		up, down := whole, -whole
 		for j, rate := range w.rates {
 			moves := n.cells[j*n.stride+i] * rate
-			if moves > up {
-				up = moves
-			}
-			if moves < down {
-				down = moves
-			}
+			up, down = max(up, moves), min(down, moves)
 		}
 		w.work += int64(len(w.rates))
 		below, above := fraction/-down, (1-fraction)/up

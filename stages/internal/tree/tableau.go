@@ -116,7 +116,7 @@ func (w *worker) end(v *variable) float64 {
 	return float64(v.low) * w.unit[v.id]
 }
 
-func (w *worker) span(v *variable) float64 { return (float64(v.high) - float64(v.low)) * w.unit[v.id] }
+func (w *worker) span(v *variable) float64 { return float64(v.high-v.low) * w.unit[v.id] }
 
 // pivot exchanges a row's variable, which goes to one end of its range, with a column's.
 func (w *worker) pivot(t *tableau, i, j int, toHigh bool) {
@@ -147,12 +147,7 @@ func (w *worker) worst(t *tableau) (row int, excess float64) {
 	row = -1
 	for i := range t.rows {
 		v, value := &t.rows[i], t.value[i]
-		beyond := value - float64(v.high)*w.unit[v.id]
-		if beyond < 0 {
-			if beyond = value - float64(v.low)*w.unit[v.id]; beyond > 0 {
-				continue
-			}
-		}
+		beyond := value - min(max(value, float64(v.low)*w.unit[v.id]), float64(v.high)*w.unit[v.id])
 		if math.Abs(beyond) > math.Abs(excess) && math.Abs(beyond) > relax.Tolerance*(1+math.Abs(value)/1024) {
 			row, excess = i, beyond
 		}
@@ -175,13 +170,8 @@ func (w *worker) solve(n *node) (closed bool) {
 			break
 		}
 		side := math.Copysign(1, excess)
-		points := w.points[:0]
-		for j := range n.columns {
-			if cell, v := -side*n.cells[j*n.stride+i], &n.columns[j]; cell > leastPivot && v.low < v.high {
-				points = append(points, relax.Breakpoint{At: max(n.loss[j], 0) / cell, Takes: cell * w.span(v), Column: j})
-			}
-		}
-		w.points, w.work = points, w.work+pivotWork+int64(len(n.columns))*columnWork
+		points := w.breakpoints(&n.tableau, i, side)
+		w.work += pivotWork + int64(len(n.columns))*columnWork
 		passed := relax.LongStep(points, side*excess)
 		if passed == len(points) {
 			return w.price(n, w.propose(n, 0, i, side), narrowsNothing)
@@ -201,6 +191,26 @@ func (w *worker) solve(n *node) (closed bool) {
 		w.pivot(&n.tableau, i, points[passed].Column, excess > 0)
 	}
 	return false
+}
+
+// breakpoints returns those of the columns that can take a row back from one side. Half of them can, which
+// no CPU predicts. So each is written, and then counted or overwritten.
+func (w *worker) breakpoints(t *tableau, row int, side float64) []relax.Breakpoint {
+	w.points = slices.Grow(w.points[:0], len(t.columns))
+	points, losses, kept := w.points[:len(t.columns)], t.loss[:len(t.columns)], 0
+	for j := range t.columns {
+		cell, span := -side*t.cells[j*t.stride+row], w.span(&t.columns[j])
+		points[kept] = relax.Breakpoint{At: max(losses[j], 0) / cell, Takes: cell * span, Column: j}
+		kept += oneIf(cell > leastPivot) & oneIf(span > 0)
+	}
+	return points[:kept]
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 // gap returns about how far the tableau's bound lies above the target.
