@@ -93,8 +93,9 @@ const narrowsNothing, narrowsItems, narrowsAll = 0, 1, 2
 
 // price applies the worker's prices, with this one on profit, and reports whether they close the node.
 func (w *worker) price(n *node, onProfit int64, narrows int) (closed bool) {
-	gap := exact.Mul(onProfit, n.profit-w.target)
+	gap, largest := exact.Mul(onProfit, n.profit-w.target), float64(onProfit)*w.largest // of any value
 	for _, p := range w.prices {
+		largest += float64(float64(max(p.price, -p.price)) * w.largest)
 		s := &n.sums[p.limit]
 		end := s.min
 		if p.price > 0 {
@@ -107,13 +108,8 @@ func (w *worker) price(n *node, onProfit int64, narrows int) (closed bool) {
 		for i := range side {
 			var value exact.Int
 			if v := &side[i]; int(v.id) < w.items {
-				value = exact.Mul(onProfit, w.Profit[v.id])
-				for _, t := range w.termsOf(v.id) {
-					value = value.Sub(exact.Mul(w.priceOf[t.limit], t.use))
-				}
-				if !value.Negative() {
-					gap = gap.Add(value.Times(v.high - v.low))
-				}
+				value = w.value(v.id, onProfit, largest < 1<<62)
+				gap = gap.Add(value.Times((v.high - v.low) * int64(oneIf(!value.Negative()))))
 			}
 			w.values = append(w.values, value)
 		}
@@ -133,6 +129,22 @@ func (w *worker) price(n *node, onProfit int64, narrows int) (closed bool) {
 		w.notePrices(n, onProfit)
 	}
 	return false
+}
+
+// value returns that of an item's copy at the worker's prices. Most often it fits in a word, which is twice as quick.
+func (w *worker) value(item int32, onProfit int64, fitsInWord bool) exact.Int {
+	if priceOf := w.priceOf; fitsInWord {
+		value := onProfit * w.Profit[item]
+		for _, t := range w.termsOf(item) {
+			value -= priceOf[t.limit] * t.use
+		}
+		return exact.Of(value)
+	}
+	value := exact.Mul(onProfit, w.Profit[item])
+	for _, t := range w.termsOf(item) {
+		value = value.Sub(exact.Mul(w.priceOf[t.limit], t.use))
+	}
+	return value
 }
 
 // narrowItems lets each item change only as many copies as the gap pays for. It reports whether that is fewer for any.

@@ -34,6 +34,7 @@ type system struct {
 	widest     []int64 // by limit: the most that one item's range can change its sum
 	stride     int64   // divides every profit
 	profitUnit float64
+	largest    float64 // no profit and no use has a greater magnitude
 	finest     float64 // as the price of profit, it makes the rounding of the others cost next to nothing
 	// These are by variable.
 	unit    []float64
@@ -60,6 +61,7 @@ func newSystem(p relax.Program) (*system, *node) {
 	s := &system{Program: p, items: items, starts: make([]int32, items+2), widest: make([]int64, len(p.Limits)),
 		stride: divisor(p.Profit), profitUnit: relax.Unit(p.Profit), finest: 1,
 		unit: slices.Repeat([]float64{1}, variables), isWhole: slices.Repeat([]bool{true}, variables), rank: make([]int8, variables)}
+	s.largest = 2 / s.profitUnit
 	n := &node{sums: make([]sum, len(p.Limits))}
 	n.columns, n.loss = make([]variable, items), make([]float64, items)
 	for i, count := range p.Count {
@@ -74,6 +76,7 @@ func newSystem(p relax.Program) (*system, *node) {
 		s.finest = max(s.finest, math.Ldexp(1, bits.Len64(uint64(most-least))+spareBits))
 		n.sums[j], n.tight = sum{0, least, most, clamp(limit.Min), clamp(limit.Max), true}, append(n.tight, int32(j))
 		s.unit[items+j], s.rank[items+j] = relax.Unit(limit.Use), quotaRank
+		s.largest = max(s.largest, 2/s.unit[items+j])
 		s.isWhole[items+j] = s.unit[items+j] == 1 && len(limit.Item) > 2 // a rule is whole once its two items are
 	}
 	for i := range items {
