@@ -2,6 +2,9 @@ module knapipe
 
 go 1.26.8
 
+// The commands choose their threads once. Watching for a new CPU limit would wake a thread at every start.
+godebug updatemaxprocs=0
+
 require (
 	github.com/rogpeppe/go-internal v1.16.0
 	github.com/urfave/cli/v2 v2.27.7
