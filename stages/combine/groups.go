@@ -36,7 +36,7 @@ func withLimits(ctx context.Context, p *format.Partitioned, options Options, sea
 	if plain != nil {
 		method, stop := unlimited.Method(core.Grouped, plain, false)
 		defer stop()
-		if core.IsUnpriced() {
+		if core.IsLoose() {
 			methods = slices.Insert(methods, 0, method)
 		} else {
 			methods = append(methods, method)

@@ -110,7 +110,7 @@ func (r *groupReduction) boundCore(ctx context.Context) error {
 	}
 	fixed := r.Groups.Fixed.Profit
 	by, bound := fractional, core.Bound()
-	if bound > r.best-fixed && core.Further == nil && !core.IsUnpriced() { // else the plain engine has the same bound for less
+	if bound > r.best-fixed && core.Further == nil && !core.IsLoose() { // else the plain engine has the same bound for less
 		lower, work := core.Cardinality(ctx, r.best-fixed)
 		if r.Ledger.Charge(cardinality, work, 0); lower < bound {
 			by, bound = cardinality, lower

@@ -20,6 +20,9 @@ import (
 // treeAfter is the work for each move that the other methods get first. Few cores outlast that.
 const treeAfter = 64 * tuning.SortWork
 
+// A tree cannot tell what is left. Claiming forecastTimes its work so far, it leads for a while, and yields if that fails.
+const forecastTimes = 4
+
 // TreeMethod returns the tree as a method for plain cores. It joins late, and goes on only where the
 // weights lie on a lattice, as under a lift those of prices that end in 99 do. Elsewhere others are faster.
 func TreeMethod() method.Method {
@@ -41,6 +44,7 @@ type coreSearch struct {
 	name   string
 	items  []plain.Item
 	prefix int64 // the profit of the items that equals g's
+	work   int64 // so far
 	search func(context.Context, Turn) Report
 }
 
@@ -68,6 +72,8 @@ func (s *coreSearch) advance(ctx context.Context, turn method.Turn) (report meth
 		report.Changes = plain.Changes(s.items, taken)
 	}
 	report.Work += account.Work()
+	s.work += report.Work
+	report.Forecast = forecastTimes * s.work
 	report.Done, report.Lowered, report.States, report.Needs = r.Bound <= r.Best, turn.Bound-(max(r.Bound, r.Best)-s.prefix), r.States, r.Needs
 	return report
 }

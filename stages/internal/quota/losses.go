@@ -139,11 +139,15 @@ func (r *Relaxation) margin(j int) margin {
 	return m
 }
 
-// IsUnpriced reports whether g would score most without any limit but the capacity. The plain optimum is then likely to keep them.
-func (r *Relaxation) IsUnpriced() bool {
-	var zero exact.Int
-	return r.each == zero && !slices.ContainsFunc(r.groups, func(m margin) bool { return zero.Less(m.bottom) || m.top.Less(zero) }) &&
-		(r.Further == nil || !slices.ContainsFunc(r.Further.Prices, func(price int64) bool { return price != 0 }))
+// IsLoose reports whether g is at the end of no limit on copies, and no further limit has a price. The plain
+// optimum is then likely to keep them all.
+func (r *Relaxation) IsLoose() bool {
+	for j, m := range r.groups {
+		if !m.free && (m.taken == r.Most[j] || m.taken == r.Least[j] && m.taken > 0) {
+			return false
+		}
+	}
+	return r.each == exact.Int{} && (r.Further == nil || !slices.ContainsFunc(r.Further.Prices, func(price int64) bool { return price != 0 }))
 }
 
 // offered returns the number of copies in a group.

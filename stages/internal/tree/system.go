@@ -52,8 +52,9 @@ type term struct {
 
 func (s *system) termsOf(item int32) []term { return s.terms[s.starts[item]:s.starts[item+1]] }
 
-// above returns the least profit that is more than this one, and that a selection could have.
-func (s *system) above(profit int64) int64 { return profit - exact.Mod(profit, s.stride) + s.stride }
+// upTo returns the greatest profit that a selection could have without passing this one, and above the least that passes it.
+func (s *system) upTo(profit int64) int64  { return profit - exact.Mod(profit, s.stride) }
+func (s *system) above(profit int64) int64 { return s.upTo(profit) + s.stride }
 
 // newSystem returns the system of a program, and the node of all its selections, without a tableau.
 func newSystem(p relax.Program) (*system, *node) {

@@ -9,8 +9,8 @@
 // has any. Each failed round lowers the bound. After each, a short dive among the same items wants
 // anything better than the incumbent, so that a search which is stopped has a good one.
 //
-// A divisor of the profits may have put the bound far below the line. The round then wants the bound itself, but
-// only among the items that the line leaves open. That proves nothing if it fails, but it mostly does not.
+// A divisor of the profits may have put the bound far below the first lines. A round there could prove nothing.
+// So only a dive is made, which wants the bound itself among the few items that the line leaves open.
 //
 //	Vimont, Boussier and Vasquez (2008) search by reduced costs and the number of items too.
 package tree
@@ -34,10 +34,9 @@ const (
 	// leastFall to mostFall, so that the work grows by about roundGrowth. Then the rounds that fail cost
 	// less together than the last, and that is not much deeper than it had to be.
 	leastFall, mostFall, roundGrowth = 0.05, 0.5, 3
-	// A dive gets one part in diveShare of the last round's work, and leastDive more.
+	// A dive gets one part in diveShare of the last round's work, and leastDive more. Under many limits
+	// it also gets what reaching one leaf takes: a few passes over the tableau for each of them.
 	diveShare, leastDive = 16, 50_000
-	// It also gets what reaching one leaf takes: a pass over the tableau for about one item in leafShare.
-	leafShare = 4
 )
 
 // A Search looks for selections that beat a profit. Its course depends on no clock and on no thread.
@@ -61,12 +60,16 @@ type Search struct {
 	top    int64 // the bound of those prices
 	bottom int64 // the least profit of any selection
 
+	spare  [mostWorkers][]*node // the memory of each worker's nodes, which outlasts a round
 	round  *round
 	line   int64   // the round wants at least this profit
 	diving int64   // the work at which its dive ends, or 0 in a true round
 	depth  float64 // of the next line under the top
 	fall   float64
 	cost   int64 // of the last round
+
+	firstDepth float64
+	divedFor   int64 // the bound that the latest dives from above it have wanted
 }
 
 // Fits reports whether the profits, the weights and the counts of some items are small enough.
@@ -107,19 +110,16 @@ func (s *Search) Start(ctx context.Context, p *relax.Program) {
 		}
 	}
 	loss, _ := relax.Threshold(losses, firstItems)
-	s.depth, s.fall = loss.Abs().Float()/float64(max(s.prices.Profit, 1)), 1
+	s.firstDepth = loss.Abs().Float() / float64(max(s.prices.Profit, 1))
+	s.depth, s.fall, s.divedFor = s.firstDepth, 1, math.MaxInt64
 }
 
 // Run searches until the end, or until ctx ends, memory runs out or Work passes a limit.
 func (s *Search) Run(ctx context.Context, until int64) {
+	s.Bound = max(s.whole.upTo(s.Bound), min(s.Bound, s.Best))
 	for s.Best < s.Bound && s.Work < until && s.Needs == 0 && ctx.Err() == nil {
 		if s.round == nil {
-			s.line = s.top - int64(min(s.depth, 2*MostTotal))
-			if s.line <= max(s.Best, s.bottom) || s.Proof != nil {
-				s.line = s.Best + 1
-			}
-			s.round = s.newRound()
-			s.round.start(min(s.line, max(s.Bound, s.Best+1)), s.Proof)
+			s.startRound()
 		}
 		switch isOpen := s.advance(s.round); {
 		case s.Needs != 0:
@@ -131,9 +131,26 @@ func (s *Search) Run(ctx context.Context, until int64) {
 	}
 }
 
+// startRound starts the round at the next line, or only a dive if that lies above the bound.
+func (s *Search) startRound() {
+	isAbove := s.Proof == nil && s.depth < float64(s.top-s.Bound)
+	if isAbove && s.divedFor != s.Bound { // a new bound gets its dives from the first line on
+		s.depth, s.divedFor = min(s.firstDepth, s.depth), s.Bound
+	}
+	if s.line = s.top - int64(min(s.depth, 2*MostTotal)); s.line <= max(s.Best, s.bottom) || s.Proof != nil {
+		s.line = s.Best + 1
+	}
+	if s.round = s.newRound(); isAbove && s.line > s.Bound {
+		s.depth = min(2*s.depth+1, float64(s.top-s.Bound))
+		s.dive(s.Bound)
+	} else {
+		s.round.start(s.line, s.Proof)
+	}
+}
+
 // endRound draws the next line, and starts the dive.
 func (s *Search) endRound() {
-	if s.Bound = max(s.Best, min(s.Bound, s.whole.above(s.line-1)-s.whole.stride)); s.Best == s.Bound {
+	if s.Bound = max(s.Best, min(s.Bound, s.whole.upTo(s.line-1))); s.Best == s.Bound {
 		return
 	}
 	switch cost := s.round.work; {
@@ -150,9 +167,14 @@ func (s *Search) endRound() {
 	if depth*s.fall*1.2 >= float64(s.line-s.Best) {
 		s.depth = 2 * MostTotal
 	}
+	s.dive(s.Best + 1)
+}
+
+// dive starts a short search among the round's items.
+func (s *Search) dive(target int64) {
 	s.diving = s.Work + s.round.work/diveShare + leastDive
 	if r := s.round.system; r != nil {
-		s.diving += int64(r.items) * int64(r.items) * int64(len(r.Limits)) / leafShare
+		s.diving += 4 * int64(r.items) * int64(len(r.Limits)) * int64(len(r.Limits))
 	}
-	s.round.start(s.Best+1, nil)
+	s.round.start(target, nil)
 }
