@@ -18,6 +18,7 @@ import (
 // The search for an incumbent may cost about what passing the items on would, searchPasses over them,
 // and leastSearch more, which is enough for its first rounds. A tree has to find the prices and
 // to sink its line first, so it gets treeSearch times those passes, and as many times limitWork for each limit.
+// Its first dive has an incumbent already, so it gets that much less of leastSearch.
 const searchPasses, leastSearch, treeSearch, limitWork = 8, 1 << 18, 4, 500
 
 // A groupReduction is the stage at work on a record with limits.
@@ -72,7 +73,7 @@ func (r *groupReduction) search(ctx context.Context) *format.Selection {
 	pass := int64(r.whole.Len()) * tuning.ScanWork
 	limit := leastSearch + searchPasses*pass
 	if r.whole.Further != nil {
-		limit = leastSearch + treeSearch*(searchPasses*pass+int64(len(r.whole.Further.Limits)+len(r.whole.Size))*limitWork)
+		limit = leastSearch/treeSearch + treeSearch*(searchPasses*pass+int64(len(r.whole.Further.Limits)+len(r.whole.Size))*limitWork)
 	} else if result.Solution = r.whole.Greedy(r.best); result.Solution != nil {
 		result.Best = result.Solution.Profit
 		r.Ledger.Charge(ledger.Step("greedy"), pass, 0)

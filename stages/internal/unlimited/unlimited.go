@@ -156,7 +156,14 @@ func (s *search) judge(taken []int64) (isKept, isNear bool) {
 			copies += float64(max(exact.SubSat(sum, limit.Max), exact.SubSat(limit.Min, sum), 0)) * relax.Unit(limit.Use)
 		}
 	}
-	return copies == 0, copies <= strayCopies+float64(exact.SumSat(taken)/strayShare)
+	// One more price than the capacity's may stand for a row or two. Two more mean that the limits decide.
+	priced := 0
+	for j := 0; s.Further != nil && j < len(s.Further.Prices); j++ {
+		if s.Further.Prices[j] != 0 && !s.Further.Limits[j].Rule {
+			priced++
+		}
+	}
+	return copies == 0, priced < 2 && copies <= strayCopies+float64(exact.SumSat(taken)/strayShare)
 }
 
 // moveIntoProfits prices the limits that are dropped, and reports whether any has a price.
