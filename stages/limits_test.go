@@ -188,7 +188,7 @@ func TestTheShortestTurnsReachTheOptimum(t *testing.T) {
 			continue
 		}
 		r, _ := quota.Relax(sorted.Groups)
-		for _, m := range limited.Methods(r, nil, func(string) bool { return true }) {
+		for _, m := range limited.Methods(r, nil, func(string) bool { return true }, 2) {
 			solved := &format.Solved{Grouped: true, Status: format.Infeasible}
 			turn := limited.Turn{Best: r.Nothing(), Bound: r.Bound(), Allowance: 1, Limit: math.MaxInt64, Memory: 1 << 30, Parallel: workers.Parallel(1)}
 			for turn.Best < turn.Bound {

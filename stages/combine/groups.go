@@ -28,7 +28,7 @@ func withLimits(ctx context.Context, p *format.Partitioned, options Options, sea
 		return nil, err
 	}
 	account.Charge(ledger.Step("core"), tuning.RecordWork+int64(core.Len())*tuning.ScanWork, 0)
-	methods := limited.Methods(core, p.GroupParts, search.HasMethod)
+	methods := limited.Methods(core, p.GroupParts, search.HasMethod, 2)
 	plain := search.Plain()
 	if plain == nil && len(methods) == 0 { // lists alone know no further limits, and search as a plain method does
 		plain = search.Pieces
@@ -39,6 +39,7 @@ func withLimits(ctx context.Context, p *format.Partitioned, options Options, sea
 		if core.IsLoose() {
 			methods = slices.Insert(methods, 0, method)
 		} else {
+			method.SetUp = int64(core.Len()) * limited.SetUpWork
 			methods = append(methods, method)
 		}
 	}

@@ -79,9 +79,8 @@ func (r *groupReduction) search(ctx context.Context) *format.Selection {
 		r.Ledger.Charge(ledger.Step("greedy"), pass, 0)
 		note(result, ledger.Step("greedy"))
 	}
-	if methods := limited.Methods(r.whole, nil, r.HasMethod); !r.Greedy && len(methods) > 0 {
-		methods[0].SetUp = 0
-		result = limited.Solve(ctx, methods[:1], result, limited.Options{
+	if methods := limited.Methods(r.whole, nil, r.HasMethod, 1); !r.Greedy && len(methods) > 0 {
+		result = limited.Solve(ctx, methods, result, limited.Options{
 			Limit: limit, Memory: r.SearchMemory(), Threads: 1, Ledger: r.Ledger, Observe: note,
 		})
 	}

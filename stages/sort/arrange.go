@@ -79,7 +79,7 @@ func (t tiedItem) side() int {
 }
 
 // scatter is Fibonacci hashing, which sends neighbours far apart.
-func (t tiedItem) scatter() uint64 { return uint64(t.index) * golden }
+func (t tiedItem) scatter() uint64 { return uint64(t.index) * 0x9e3779b97f4a7c15 }
 
 // tiedRange returns the items that tie with the last one of the fractional optimum.
 func tiedRange(sorted *format.Sorted) (from, to int) {

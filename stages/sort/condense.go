@@ -3,32 +3,60 @@ package sort
 // A million rows often hold a thousand distinct ones. A hash table in the cache
 // then merges them for much less than sorting them would cost.
 //
-// The table may give up at any point, because the sort that follows merges identical
-// rows too. So it knows a row only by a hash of its two numbers, and gives up if two
-// rows share one. The hash is drawn at random, so that no input can make it slow.
-// The sorted items do not depend on it.
+// The table need not be perfect, because the sort that follows merges whatever
+// it missed. So each worker has its own, and a row that finds no free slot within
+// a few probes is simply kept as it is: no input can make hashing slow.
 
 import (
 	"context"
 	"math"
-	"math/rand/v2"
+	"slices"
+	"sync"
 
 	"knapipe/format"
-	"knapipe/stages/internal/classes"
+	"knapipe/stages/internal/workers"
 )
 
-// condense merges the identical rows, unless too few of them are. It writes each row's place in condensed to indexOf.
-func (s sorter) condense(ctx context.Context, rows format.Items, indexOf []int32) (condensed format.Items, ok bool) {
+const (
+	maxProbes     = 8
+	slotsPerRow   = 8 // so that nearly every search ends at its first probe
+	firstSlotBits = 12
+)
+
+// condense merges most identical rows, unless too few of them are. Each worker's
+// distinct rows are in condensed from its start on, and indexOf leads from each
+// row of the worker's share to one of those.
+func (s sorter) condense(ctx context.Context, rows format.Items, indexOf []int32) (condensed format.Items, starts []int, ok bool) {
 	if rows.Len() < s.condenseRows || !s.looksRepetitive(rows) {
-		return format.Items{}, false
+		return format.Items{}, nil, false
 	}
-	t, ok := newTable(4*s.distinct), true // the sample misses rare rows, so allow for more than it promised
-	inStretches(ctx, 0, rows.Len(), func(from, to int) { ok = ok && t.add(slice(rows, from, to), indexOf[from:to]) })
-	condensed = makeItems(len(t.Values), true)
-	for i, row := range t.Values {
-		condensed.Profit[i], condensed.Weight[i], condensed.Count[i] = row.profit, row.weight, row.count
+	tables := make([]*table, s.workers(rows.Len()/4)) // a row is that much cheaper to hash than to sort
+	complete := make([]bool, len(tables))
+	workers.InShares(len(tables), rows.Len(), func(worker, from, to int) {
+		// The sample misses rare rows, so allow for more than it promised.
+		tables[worker] = borrowTable(min(4*s.distinct, to-from))
+		complete[worker] = true
+		inStretches(ctx, from, to, func(from, to int) {
+			complete[worker] = complete[worker] && tables[worker].add(slice(rows, from, to), indexOf[from:to])
+		})
+	})
+	distinct := 0
+	for _, table := range tables {
+		defer table.release()
+		starts = append(starts, distinct)
+		distinct += len(table.rows)
 	}
-	return condensed, ok
+	if slices.Contains(complete, false) {
+		return format.Items{}, nil, false
+	}
+	condensed = makeItems(distinct, true)
+	for worker, table := range tables {
+		for i, row := range table.rows {
+			at := starts[worker] + i
+			condensed.Profit[at], condensed.Weight[at], condensed.Count[at] = row.profit, row.weight, row.count
+		}
+	}
+	return condensed, starts, true
 }
 
 // looksRepetitive applies the birthday problem: k rows drawn from d distinct
@@ -38,38 +66,86 @@ func (s sorter) looksRepetitive(rows format.Items) bool {
 	const repeats = 32
 	distinct := min(s.distinct, rows.Len()/s.repeats)
 	n := min(int(math.Sqrt(float64(2*repeats*distinct)))+1, rows.Len())
-	return newTable(n-min(repeats, n/4)).add(sample(rows, n), make([]int32, n))
+	table := borrowTable(n - min(repeats, n/4))
+	defer table.release()
+	return table.add(sample(rows, n), make([]int32, n))
 }
 
-// A table holds up to limit distinct rows.
+// A table holds distinct rows, with open addressing.
 type table struct {
-	classes.Table[entry]
-	limit                      int
-	profitFactor, weightFactor int64 // of the hash
+	rows     []entry
+	slots    []int32 // 0 if free, or else 1 more than an index of rows
+	slotBits int
+	limit    int
 }
 
-// firstRoom is eight times the rows that repetitive inputs mostly have, so that nearly every search ends at its first slot.
-const firstRoom = 1 << 13
+var tables = sync.Pool{New: func() any { return new(table) }}
 
-func newTable(limit int) *table {
-	t := &table{limit: limit, profitFactor: rand.Int64() | 1, weightFactor: rand.Int64() | 1}
-	t.Expect(min(limit, firstRoom))
+// borrowTable returns an empty table that may hold so many rows.
+func borrowTable(limit int) *table {
+	t := tables.Get().(*table)
+	t.rows, t.limit = reuse(t.rows, limit+1)[:0], limit
+	t.resize(firstSlotBits)
 	return t
 }
 
-// add merges the rows into the table and writes their indexes to indexOf. It reports false if it gives up.
+func (t *table) release() { tables.Put(t) }
+
+// add merges the rows into the table and writes their indexes to indexOf. It
+// gives up, and returns false, when the table has more rows than its limit.
 func (t *table) add(rows format.Items, indexOf []int32) bool {
 	for i, weight := range rows.Weight {
 		profit := rows.Profit[i]
-		index := t.Number(profit*t.profitFactor + weight*t.weightFactor)
-		found := &t.Values[index]
-		if found.count == 0 { // the row is new
-			found.profit, found.weight = profit, weight
+		index := t.slots[t.home(profit, weight)] - 1
+		if index < 0 || t.rows[index].profit != profit || t.rows[index].weight != weight {
+			index = t.find(profit, weight)
+			if len(t.rows) > t.limit {
+				return false
+			}
 		}
-		if found.profit != profit || found.weight != weight || index >= t.limit {
-			return false
-		}
-		found.count, indexOf[i] = addCounts(found.count, countAt(rows.Count, i)), int32(index)
+		found := &t.rows[index]
+		found.count, indexOf[i] = addCounts(found.count, countAt(rows.Count, i)), index
 	}
 	return true
+}
+
+func (t *table) home(profit, weight int64) int {
+	hash := (uint64(profit)*golden + uint64(weight)) * golden
+	return int(hash >> ((64 - t.slotBits) & 63))
+}
+
+// find returns the index of a row with these numbers, which it may have to append.
+func (t *table) find(profit, weight int64) int32 {
+	home := t.home(profit, weight)
+	for _, slot := range t.slots[home : home+maxProbes] {
+		if slot == 0 {
+			break
+		}
+		if found := t.rows[slot-1]; found.profit == profit && found.weight == weight {
+			return slot - 1
+		}
+	}
+	t.rows = append(t.rows, entry{profit: profit, weight: weight})
+	if len(t.rows)*slotsPerRow > len(t.slots) {
+		t.resize(t.slotBits + 2)
+	} else {
+		t.place(len(t.rows) - 1)
+	}
+	return int32(len(t.rows) - 1)
+}
+
+// place gives a row the first free slot near its home, if there is one.
+func (t *table) place(index int) {
+	home := t.home(t.rows[index].profit, t.rows[index].weight)
+	if free := slices.Index(t.slots[home:home+maxProbes], 0); free >= 0 {
+		t.slots[home+free] = int32(index + 1)
+	}
+}
+
+func (t *table) resize(slotBits int) {
+	t.slots, t.slotBits = reuse(t.slots, 1<<slotBits+maxProbes), slotBits
+	clear(t.slots)
+	for index := range t.rows {
+		t.place(index)
+	}
 }

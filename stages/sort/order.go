@@ -11,6 +11,7 @@ import (
 	"knapipe/format"
 	"knapipe/format/pages"
 	"knapipe/stages/internal/scratch"
+	"knapipe/stages/internal/workers"
 )
 
 // tuning holds the thresholds, so that tests can send ten rows down every path.
@@ -53,7 +54,7 @@ func newSorter(threads int, thresholds tuning) sorter {
 // saturated sum of its rows'. Nothing in the result depends on the path taken.
 func (s sorter) order(ctx context.Context, rows format.Items) (format.Items, []int32, error) {
 	itemOf := scratch.Make[int32](s.arena, rows.Len())
-	condensed, ok := s.condense(ctx, rows, itemOf)
+	condensed, starts, ok := s.condense(ctx, rows, itemOf)
 	if err := ctx.Err(); err != nil {
 		return format.Items{}, nil, err
 	}
@@ -66,7 +67,9 @@ func (s sorter) order(ctx context.Context, rows format.Items) (format.Items, []i
 	if err != nil {
 		return items, nil, err
 	}
-	follow(itemOf, next)
+	workers.InShares(len(starts), len(itemOf), func(worker, from, to int) {
+		follow(itemOf[from:to], next[starts[worker]:])
+	})
 	return items, itemOf, err
 }
 
@@ -85,6 +88,20 @@ func (s sorter) merge(ctx context.Context, rows format.Items, itemOf []int32) (f
 // workers returns how many goroutines should share so many rows.
 func (s sorter) workers(rows int) int {
 	return max(1, min(s.threads, rows/s.shareRows))
+}
+
+// fold sums up the items by shares, and joins the results. Most inputs are a single share, which
+// must cost no more than the call.
+func fold[T any](shares int, items format.Items, capacity int64, sum func(format.Items, int64) T, join func(T, T) T) T {
+	if shares == 1 {
+		return sum(items, capacity)
+	}
+	sums, all := make([]T, shares), items
+	workers.InShares(shares, all.Len(), func(worker, from, to int) { sums[worker] = sum(slice(all, from, to), capacity) })
+	for _, next := range sums[1:] {
+		sums[0] = join(sums[0], next)
+	}
+	return sums[0]
 }
 
 // inStretches works on a share in stretches of a millisecond or so, until the context ends.

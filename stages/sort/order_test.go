@@ -118,12 +118,22 @@ func TestRecordsDoNotDependOnThreadsOrPath(t *testing.T) {
 	})
 }
 
-func TestTheTableGivesUpIfTwoRowsShareAHash(t *testing.T) {
-	hashed := newTable(10)
-	hashed.profitFactor, hashed.weightFactor = 1, 1
-	if hashed.add(format.Items{Profit: []int64{1, 2}, Weight: []int64{2, 1}}, make([]int32, 2)) {
-		t.Errorf("two rows have become %v", hashed.Values)
+// All these rows have one home in any table, so most of them find no slot.
+func TestCollidingRows(t *testing.T) {
+	rows, hashed := makeItems(0, false), table{slotBits: 16}
+	for weight := int64(1); rows.Len() < 10*2*maxProbes; weight++ {
+		if hashed.home(1, weight) == 0 {
+			rows.Profit = append(rows.Profit, slices.Repeat([]int64{1}, 10)...)
+			rows.Weight = append(rows.Weight, slices.Repeat([]int64{weight}, 10)...)
+		}
 	}
+	s := newSorter(1, tuned)
+	s.condenseRows = 1
+	condensed, _, ok := s.condense(t.Context(), rows, make([]int32, rows.Len()))
+	if !ok || condensed.Len() <= 2*maxProbes {
+		t.Fatalf("hashing left %d rows, and was used: %t", condensed.Len(), ok)
+	}
+	checkOrder(t, s, rows)
 }
 
 func TestKeyIsTheRatioRoundedOnce(t *testing.T) {

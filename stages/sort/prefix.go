@@ -20,20 +20,27 @@ func (p *problem) divide() int64 {
 	return divisor
 }
 
-// clampCounts cuts each count to the copies that fit, and returns the axis with the smaller range.
-func (p *problem) clampCounts() format.Axis {
-	var mostProfit, mostWeight int64
-	profits, weights := p.Profit[:len(p.Count)], p.Weight[:len(p.Count)]
-	for i, count := range p.Count {
-		if count > 1 || weights[i] > p.capacity {
-			p.Count[i] = exact.Fitting(count, weights[i], p.capacity)
-		}
-		mostProfit, mostWeight = max(mostProfit, profits[i]), max(mostWeight, weights[i])
-	}
-	if mostProfit < mostWeight {
+// clampCounts clamps every item's count, and returns the axis with the smaller range.
+func (s sorter) clampCounts(p problem) format.Axis {
+	most := fold(s.workers(p.Len()/4), p.Items, p.capacity, clamp, func(a, b ratio) ratio {
+		return ratio{max(a.profit, b.profit), max(a.weight, b.weight)}
+	})
+	if most.profit < most.weight {
 		return format.ProfitAxis
 	}
 	return format.WeightAxis
+}
+
+// clamp cuts each count to the copies that fit, and returns the greatest profit and weight.
+func clamp(items format.Items, capacity int64) (most ratio) {
+	profits, weights := items.Profit[:len(items.Count)], items.Weight[:len(items.Count)]
+	for i, count := range items.Count {
+		if count > 1 || weights[i] > capacity {
+			items.Count[i] = exact.Fitting(count, weights[i], capacity)
+		}
+		most = ratio{max(most.profit, profits[i]), max(most.weight, weights[i])}
+	}
+	return most
 }
 
 // record finishes a problem whose items are in order, merged and clamped.

@@ -105,7 +105,7 @@ func (s sorter) sort(ctx context.Context, origin *format.Origin, size bonusSize,
 
 	// Our addition: any goal and any signs become a plain problem.
 	plain := problem{Items: instance.Items, capacity: instance.Capacity}
-	if !isPlain(instance) {
+	if !s.isPlain(instance) {
 		plain, err = normalise(origin, size)
 		if err != nil {
 			return nil, err
@@ -131,7 +131,7 @@ func (s sorter) sort(ctx context.Context, origin *format.Origin, size bonusSize,
 	if origin.Goal != format.Exact { // whose weights were divided before they got their bonus
 		origin.Divisor = plain.divide()
 	}
-	narrower := plain.clampCounts()
+	narrower := s.clampCounts(plain)
 
 	// The paper's maximal prefix solution g takes the copies in that order, until one does not fit.
 	sorted, err := plain.record(s.arena, origin, cmp.Or(axis, narrower))

@@ -4,8 +4,7 @@ package sort
 // range. So the buckets follow a sample. Its range of keys, without the
 // outliers, is cut into many equal cells, and a table gives consecutive cells to
 // a bucket until it has its share of the sample. Finding a row's bucket is then
-// a shift and a look-up. A poor sample costs only speed. Rows of one ratio share a
-// bucket, which the radix sort then orders by weight in linear time.
+// a shift and a look-up. A poor sample costs only speed.
 
 import (
 	"math/bits"
@@ -24,6 +23,7 @@ const (
 // A splitter maps keys to buckets, in order.
 type splitter struct {
 	buckets  int
+	tie      *tie // or nil
 	keys     span
 	shift    int
 	bucketOf []uint16 // by cell
@@ -32,10 +32,9 @@ type splitter struct {
 func newSplitter(rows format.Items, bucketRows int) splitter {
 	s := splitter{buckets: min(rows.Len()/bucketRows+1, maxBuckets)}
 	picked := sample(rows, min(s.buckets*samplesPerBucket, rows.Len()))
+	s.tie = findTie(picked)
 	keys := make([]uint64, picked.Len())
-	for i, weight := range picked.Weight {
-		keys[i] = ratioKey(picked.Profit[i], weight)
-	}
+	s.fillKeys(picked, keys)
 	slices.Sort(keys)
 	outliers := len(keys) / s.buckets / 2
 	s.keys = span{keys[min(outliers, len(keys)-1-outliers)], keys[len(keys)-1-outliers]}
@@ -57,10 +56,25 @@ func (s *splitter) cell(key uint64) int {
 
 // assign writes each row's bucket to bucketOf, and counts the rows of each bucket.
 func (s *splitter) assign(rows format.Items, bucketOf []int32, sizes *[maxBuckets]int32) {
-	profits := rows.Profit[:len(rows.Weight)]
+	var keys [256]uint64
+	for from := 0; from < rows.Len(); from += len(keys) {
+		block := slice(rows, from, min(from+len(keys), rows.Len()))
+		s.fillKeys(block, keys[:])
+		for i, key := range keys[:block.Len()] {
+			bucket := s.bucketOf[s.cell(key)]
+			bucketOf[from+i] = int32(bucket)
+			sizes[bucket]++
+		}
+	}
+}
+
+// fillKeys writes keys that never fall along the sorted order.
+func (s *splitter) fillKeys(rows format.Items, keys []uint64) {
+	if s.tie != nil {
+		s.tie.fillKeys(rows, keys)
+		return
+	}
 	for i, weight := range rows.Weight {
-		bucket := s.bucketOf[s.cell(ratioKey(profits[i], weight))]
-		bucketOf[i] = int32(bucket)
-		sizes[bucket]++
+		keys[i] = ratioKey(rows.Profit[i], weight)
 	}
 }

@@ -49,17 +49,23 @@ func validate(instance *format.Instance, axis format.Axis) (copies int64, err er
 }
 
 // isPlain reports whether the instance is a problem as it stands, which most are.
-func isPlain(instance *format.Instance) bool {
+func (s sorter) isPlain(instance *format.Instance) bool {
 	if instance.Goal == format.Exact || instance.Goal == format.AtLeast || instance.Capacity < 0 {
 		return false
 	}
-	profits := instance.Profit[:len(instance.Weight)]
-	for row, weight := range instance.Weight {
-		if profits[row] <= 0 || weight <= 0 || weight > instance.Capacity {
-			return false
-		}
+	return fold(s.workers(instance.Len()), instance.Items, instance.Capacity, signOf, func(a, b int64) int64 { return a | b }) >= 0
+}
+
+// signOf is negative unless all the numbers are positive and each weight fits.
+func signOf(rows format.Items, capacity int64) (sign int64) {
+	profits := rows.Profit[:len(rows.Weight)]
+	for row, weight := range rows.Weight {
+		sign |= profits[row] | (profits[row] - 1) | weight | (weight - 1) | (capacity - weight)
 	}
-	return !slices.ContainsFunc(instance.Count, func(count int64) bool { return count <= 0 })
+	for _, count := range rows.Count {
+		sign |= count - 1
+	}
+	return sign
 }
 
 // describe names a row as its author knows it.

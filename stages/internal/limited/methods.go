@@ -16,25 +16,31 @@ import (
 // that may, and of one that seldom does.
 const Ahead, Lead, Follow, Trail = 128, 32, 16, 1
 
+// SetUpWork is what an item costs a method that starts with prices and a copy of the record.
+const SetUpWork = 4 * tuning.ListingWork
+
 // The names of the methods.
 const ListsName, TreeName = "lists", "tree"
 
 // IsOwn reports whether a method's name is one of those two.
 func IsOwn(name string) bool { return name == ListsName || name == TreeName }
 
-// Methods returns those of lists and tree that are wanted, and can search the instance. Lists lead where
-// they can, since they merge the selections of one weight, which a tree tries one by one. But only the
+// Methods returns those of lists and tree that are wanted and can search the instance, but no more than most. Lists lead
+// where they can, since they merge the selections of one weight, which a tree tries one by one. But only the
 // tree sees what a lattice rules out.
-func Methods(r *quota.Relaxation, parts *format.GroupParts, wanted func(name string) bool) (methods []Method) {
-	share := int64(Lead)
+func Methods(r *quota.Relaxation, parts *format.GroupParts, wanted func(name string) bool, most int) (methods []Method) {
 	if wanted(ListsName) && r.Further == nil {
-		methods, share = append(methods, Method{Search: lists(r, parts), Share: share}), Follow
+		methods = append(methods, Method{Search: lists(r, parts), Share: Lead})
 	}
-	if wanted(TreeName) && tree.Fits(r.Items) {
-		if step, _ := tree.Lattice(r.Len(), func(i int) int64 { return r.Weight[i] }); step > 1 {
-			share = Lead
+	if len(methods) < most && wanted(TreeName) && tree.Fits(r.Items) {
+		m := Method{Search: branches(r.Grouped), Share: Lead}
+		if len(methods) > 0 {
+			m.SetUp = int64(r.Len()) * SetUpWork
+			if step, _ := tree.Lattice(r.Len(), func(i int) int64 { return r.Weight[i] }); step == 1 {
+				m.Share = Follow
+			}
 		}
-		methods = append(methods, Method{Search: branches(r.Grouped), Share: share, SetUp: int64(r.Len()) * tuning.ListingWork})
+		methods = append(methods, m)
 	}
 	return methods
 }

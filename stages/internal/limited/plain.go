@@ -96,7 +96,7 @@ func (s *coreSearch) start(ctx context.Context, c *core.Core) bool {
 	}
 	quota.Prefix(context.WithoutCancel(ctx), g, 1)
 	r, _ := quota.Relax(g) // the prefix solution is its own
-	s.prefix, s.search = k.Prefix*unit, Methods(r, nil, func(name string) bool { return name == s.name })[0].Search
+	s.prefix, s.search = k.Prefix*unit, Methods(r, nil, func(name string) bool { return name == s.name }, 1)[0].Search
 	return true
 }
 

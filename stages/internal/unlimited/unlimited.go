@@ -22,7 +22,6 @@ import (
 	"knapipe/stages/internal/portfolio"
 	"knapipe/stages/internal/relax"
 	"knapipe/stages/internal/tree"
-	"knapipe/stages/internal/tuning"
 )
 
 const (
@@ -74,7 +73,7 @@ func Method(g *format.Grouped, pieces *portfolio.Pieces, isAttempt bool) (_ limi
 		s.report.HasEnded = !goesOn
 		return s.report
 	}
-	return limited.Method{Search: take, Share: limited.Lead, SetUp: int64(g.Len()) * tuning.ListingWork}, stop
+	return limited.Method{Search: take, Share: limited.Lead}, stop
 }
 
 func (s *search) run(yield func(struct{}) bool) {

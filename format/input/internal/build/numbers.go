@@ -79,17 +79,23 @@ func (n *numbers) Float(row int) float64 {
 // Sum returns about the sum of some rows, and by how much a spreadsheet's sum of them may differ.
 // That adds before it rounds for display, so each decimal may be off by half its last place.
 func (n *numbers) Sum(from, to int, counts *Column) (sum, slack float64) {
+	unit := float64(number.PowersOfTen[n.decimals]) // the sums are divided by it once, as every table of a million rows has them made
 	for row := from; row < to; row++ {
-		value := n.Float(row)
+		var value float64
+		if n.wide != nil {
+			value = n.wide[row].Float() * unit
+		} else {
+			value = float64(n.values[row])
+		}
 		if counts != nil {
 			value *= float64(counts.values[row])
 		}
-		sum, slack = sum+value, slack+1e-12*math.Abs(value)
+		sum, slack = sum+value, slack+math.Abs(value)
 	}
-	if n.decimals > 0 {
-		slack += float64(to-from) / 2 / float64(number.PowersOfTen[n.decimals])
+	if slack *= 1e-12; n.decimals > 0 {
+		slack += float64(to-from) / 2
 	}
-	return sum, slack
+	return sum / unit, slack / unit
 }
 
 // Span returns about the least and the greatest of 0 and the numbers of the first rows.
