@@ -259,7 +259,10 @@ func (r *Relaxation) moves(gap *exact.Int) iter.Seq[move] {
 				if taken == 0 && r.narrow && item.narrowScore(r.Price) < floor {
 					continue
 				}
-				score := r.score(from+i, r.Price)
+				score := exact.Of(item.narrowScore(r.Price))
+				if !r.narrow {
+					score = r.score(from+i, r.Price)
+				}
 				if loss := m.top.Sub(score); !gap.Less(loss) && taken < r.count(from+i) && !yield(move{int32(from + i), int32(j), 1, loss}) {
 					return
 				}
