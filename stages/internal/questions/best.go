@@ -23,6 +23,11 @@ import (
 	"knapipe/stages/internal/exact"
 )
 
+// A box that has nothing near the optimum is far quicker to refute than to solve. So it is asked only for selections
+// down to a level, and goes back with that as its bound if it has none. Once the list gets there, the level goes
+// levelGrowth times as far down. A box of smallBox rows or fewer is solved at once.
+const levelGrowth, smallBox = 3, 12
+
 // Answers is a list of answers. An error ends it.
 type Answers = iter.Seq2[*format.Answer, error]
 
@@ -36,6 +41,7 @@ func (s Solver) After(ctx context.Context, instance *format.Instance, optimum *f
 		} else if above != nil {
 			l.floor = exact.AddSat(exact.MulSat(l.sign, *above), 1)
 		}
+		l.level = l.optimum.value
 		l.isMatching = isAmounts(instance) && instance.IsPlain() && (instance.Goal == format.Exact || l.floor == l.optimum.value)
 		all := &box{size: len(l.rows), value: l.optimum.value, best: l.optimum}
 		if all.size > 0 {
@@ -65,6 +71,7 @@ type list struct {
 	*losses
 	first      *format.Answer
 	floor      int64 // no lower value is wanted
+	level      int64 // nor is any for now, in a box that is not small
 	isMatching bool  // the wanted selections are those that weigh as much as the first
 	boxes      boxes
 }
@@ -98,10 +105,21 @@ func (l *list) take(ctx context.Context, b *box) iter.Seq2[*selection, error] {
 		if l.isMatching && l.yieldMatches(ctx, p, yield) {
 			return
 		}
-		if b.best, err = l.best(ctx, p, l.floor); err != nil {
+		if b.value < l.level {
+			l.level = exact.SubSat(l.optimum.value, exact.MulSat(exact.SubSat(l.optimum.value, b.value), levelGrowth))
+		}
+		floor := max(l.floor, l.level)
+		if b.size <= smallBox || floor <= none+1 {
+			floor = l.floor
+		}
+		switch b.best, err = l.best(ctx, p, floor); {
+		case err != nil:
 			yield(nil, err)
-		} else if b.best != nil {
+		case b.best != nil:
 			b.value = b.best.value
+			heap.Push(&l.boxes, b)
+		case floor > l.floor:
+			b.value = floor - 1
 			heap.Push(&l.boxes, b)
 		}
 	}
