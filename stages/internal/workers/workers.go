@@ -79,17 +79,22 @@ func (p *Pool) Do(tasks int, do func(task int)) {
 	b := &batch{do: do, tasks: int64(tasks), end: make(chan struct{})}
 	p.latest.Store(b)
 	for threads := 1; threads < tasks && p.claimThread(); threads++ {
-		go func() {
-			for b.work(); awaitAwake(func() bool { return p.latest.Load().work() }); {
-			}
-			<-p.running
-		}()
+		go p.help(b)
 	}
 	if b.work(); !awaitAwake(func() bool { return b.done.Load() == b.tasks }) {
 		<-p.running // while the caller sleeps, the tasks that are still running may have its thread
 		<-b.end
 		p.running <- struct{}{}
 	}
+}
+
+// help works on a batch, and on later ones for as long as they come soon enough. Then it gives its thread back.
+func (p *Pool) help(b *batch) {
+	b.work()
+	for isNeeded := true; isNeeded; {
+		isNeeded = awaitAwake(func() bool { return p.latest.Load().work() })
+	}
+	<-p.running
 }
 
 // claimThread takes a thread, if one is free.
