@@ -1,5 +1,5 @@
-// Package kernel holds the inner loops of the dense table. Each has a plain Go
-// twin that defines it, and AVX2, AVX-512 and NEON forms chosen at start-up.
+// Package kernel holds the inner loops of the dense table, and of the simplex tableau (tableau.go). Each
+// has a plain Go twin that defines it. The table's have AVX2, AVX-512 and NEON forms, chosen at start-up.
 // The build tag purego leaves the assembly out.
 package kernel
 

@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"knapipe/stages/internal/exact"
+	"knapipe/stages/internal/kernel"
 	"knapipe/stages/internal/relax"
 )
 
@@ -45,8 +46,10 @@ type worker struct {
 	values   []exact.Int
 	place    []int32 // by variable: its index in the current node, within propagate
 	points   []relax.Breakpoint
-	rates    []float64
-	_        [64]byte // keeps two threads off one cache line
+
+	rates, ups, downs, pivotColumn []float64
+
+	_ [64]byte // keeps two threads off one cache line
 }
 
 func (s *system) newWorker(target int64) *worker {
@@ -130,6 +133,12 @@ func (w *worker) choose(n *node) (chosen int, at int64, belowFirst bool) {
 		}
 		w.rates = append(w.rates, rate)
 	}
+	// The column that moves a row most for its loss is the one that would enter.
+	w.ups, w.downs = w.ups[:0], w.downs[:0]
+	for range n.stride {
+		w.ups, w.downs = append(w.ups, whole), append(w.downs, -whole)
+	}
+	kernel.Extremes(n.cells, w.rates, w.ups, w.downs)
 	chosen, best, rank, gap := -1, 0.0, int8(0), max(w.gap(n), least)
 	for i := range n.rows {
 		v := &n.rows[i]
@@ -138,14 +147,8 @@ func (w *worker) choose(n *node) (chosen int, at int64, belowFirst bool) {
 		if !w.isWhole[v.id] || w.rank[v.id] < rank || !(whole < fraction && fraction < 1-whole && float64(v.low) <= floor && floor < float64(v.high)) {
 			continue
 		}
-		// The column that moves the row most for its loss is the one that would enter.
-		up, down := whole, -whole
-		for j, rate := range w.rates {
-			moves := n.cells[j*n.stride+i] * rate
-			up, down = max(up, moves), min(down, moves)
-		}
 		w.work += int64(len(w.rates))
-		below, above := fraction/-down, (1-fraction)/up
+		below, above := fraction/-w.downs[i], (1-fraction)/w.ups[i]
 		score := min(below, gap) * min(above, gap)
 		if score > best || w.rank[v.id] > rank || chosen < 0 {
 			chosen, at, belowFirst, best, rank = len(n.columns)+i, int64(floor), below < above, score, w.rank[v.id]

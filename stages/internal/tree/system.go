@@ -155,7 +155,7 @@ func (w *worker) restrict(n *node) (*system, *node) {
 // layTableau gives the first node of a system its tableau, with the sums basic and each item at the
 // end that its profit prefers. It reports whether rounding the sums closes the node.
 func (w *worker) layTableau(n *node) (closed bool) {
-	n.stride, n.value, n.cells = len(n.sums), make([]float64, len(n.sums)), make([]float64, len(n.sums)*w.items)
+	n.stride, n.value, n.cells = strideFor(len(n.sums)), make([]float64, len(n.sums)), make([]float64, strideFor(len(n.sums))*w.items)
 	for j, s := range n.sums {
 		n.rows = append(n.rows, variable{id: int32(w.items + j), low: s.min, high: s.max})
 		if w.round(n, &n.rows[j]) {

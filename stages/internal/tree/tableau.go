@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 
+	"knapipe/stages/internal/kernel"
 	"knapipe/stages/internal/relax"
 )
 
@@ -39,16 +40,19 @@ func (t *tableau) variable(i int) (v *variable, column int) {
 func (t *tableau) copyFrom(other *tableau) {
 	t.rows, t.columns = append(t.rows[:0], other.rows...), append(t.columns[:0], other.columns...)
 	t.value, t.loss = append(t.value[:0], other.value...), append(t.loss[:0], other.loss...)
-	t.stride, t.bound, t.cells = len(other.rows), other.bound, t.cells[:0]
+	t.stride, t.bound, t.cells = strideFor(len(other.rows)), other.bound, t.cells[:0]
 	if t.stride == other.stride {
 		t.cells = append(t.cells, other.cells[:len(t.columns)*t.stride]...)
 		return
 	}
 	t.cells = slices.Grow(t.cells, len(t.columns)*t.stride)
 	for j := range t.columns {
-		t.cells = append(t.cells, other.column(j)...)
+		t.cells = append(t.cells, other.cells[j*other.stride:][:t.stride]...)
 	}
 }
+
+// strideFor pads a column with zeros to whole vectors.
+func strideFor(rows int) int { return (rows + kernel.Lanes - 1) / kernel.Lanes * kernel.Lanes }
 
 func (t *tableau) dropColumn(j int) {
 	last := len(t.columns) - 1
@@ -60,7 +64,7 @@ func (t *tableau) dropColumn(j int) {
 func (t *tableau) dropRow(i int) {
 	last := len(t.rows) - 1
 	for j := range t.columns {
-		t.cells[j*t.stride+i] = t.cells[j*t.stride+last]
+		t.cells[j*t.stride+i], t.cells[j*t.stride+last] = t.cells[j*t.stride+last], 0
 	}
 	t.rows[i], t.value[i] = t.rows[last], t.value[last]
 	t.rows, t.value = t.rows[:last], t.value[:last]
@@ -126,30 +130,26 @@ func (w *worker) pivot(t *tableau, i, j int, toHigh bool) {
 	distance := (w.end(&leaving) - t.value[i]) * perCell
 	t.value[i], column[i] = w.end(&entering), entering.outward()
 	t.shift(j, distance)
-	for k := range t.columns {
-		other := t.column(k)
-		if times := -other[i] * perCell; k != j && times != 0 {
-			other[i] = 0
-			addTimes(other, column, times)
-			t.loss[k] += float64(times * t.loss[j])
-			w.work += int64(len(other))
-		}
-	}
+	loss := t.loss[j]
+	w.pivotColumn = append(w.pivotColumn[:0], t.cells[j*t.stride:][:t.stride]...)
+	w.work += int64(len(column) * kernel.Eliminate(t.cells, t.loss, w.pivotColumn, loss, i, -perCell))
 	times := leaving.outward() * perCell
 	for k := range column {
-		column[k] *= times
+		column[k] = w.pivotColumn[k] * times
 	}
-	t.rows[i], t.columns[j], t.loss[j] = entering, leaving, t.loss[j]*times
+	t.rows[i], t.columns[j], t.loss[j] = entering, leaving, loss*times
 }
 
 // worst returns the row that lies furthest outside its range, and by how much above it. It is −1 if there is none.
 func (w *worker) worst(t *tableau) (row int, excess float64) {
-	row = -1
-	for i := range t.rows {
-		v, value := &t.rows[i], t.value[i]
-		beyond := value - min(max(value, float64(v.low)*w.unit[v.id]), float64(v.high)*w.unit[v.id])
-		if math.Abs(beyond) > math.Abs(excess) && math.Abs(beyond) > relax.Tolerance*(1+math.Abs(value)/1024) {
-			row, excess = i, beyond
+	row, furthest, units := -1, relax.Tolerance, w.unit
+	for i, value := range t.value[:len(t.rows)] {
+		v := &t.rows[i]
+		above, below := value-float64(float64(v.high)*units[v.id]), float64(float64(v.low)*units[v.id])-value
+		if above > furthest && above > relax.Tolerance*(1+math.Abs(value)/1024) {
+			row, furthest, excess = i, above, above
+		} else if below > furthest && below > relax.Tolerance*(1+math.Abs(value)/1024) {
+			row, furthest, excess = i, below, -below
 		}
 	}
 	return row, excess
@@ -198,8 +198,9 @@ func (w *worker) solve(n *node) (closed bool) {
 func (w *worker) breakpoints(t *tableau, row int, side float64) []relax.Breakpoint {
 	w.points = slices.Grow(w.points[:0], len(t.columns))
 	points, losses, kept := w.points[:len(t.columns)], t.loss[:len(t.columns)], 0
-	for j := range t.columns {
-		cell, span := -side*t.cells[j*t.stride+row], w.span(&t.columns[j])
+	cells, stride, units := t.cells, t.stride, w.unit
+	for j, v := range t.columns {
+		cell, span := -side*cells[j*stride+row], float64(v.high-v.low)*units[v.id]
 		points[kept] = relax.Breakpoint{At: max(losses[j], 0) / cell, Takes: cell * span, Column: j}
 		kept += oneIf(cell > leastPivot) & oneIf(span > 0)
 	}
