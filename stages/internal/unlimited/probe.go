@@ -66,15 +66,16 @@ func (s *search) neighbourhood(rows int) box {
 
 // probe looks for an incumbent in the neighbourhoods.
 func (s *search) probe() {
-	s.isProbing = true
+	solves := s.solves
+	s.mayProbe, s.isProbing = false, true
 	for _, rows := range probeRows {
-		if rows < s.Len() && s.report.Best < s.turn.Bound {
+		if rows < s.Len() && s.report.Best < min(s.report.Bound, s.turn.Bound) {
+			s.solves = 0
 			b := s.neighbourhood(rows)
 			if p, err := s.sort(b); err == nil {
 				s.explore(b, p)
 			}
-			s.solves = 0
 		}
 	}
-	s.isProbing = false
+	s.solves, s.isProbing = solves, false
 }

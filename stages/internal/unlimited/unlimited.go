@@ -41,6 +41,7 @@ type search struct {
 	*format.Grouped
 	pieces    *portfolio.Pieces
 	isAttempt bool
+	mayProbe  bool // if the first optimum breaks a limit
 	isProbing bool // the box in hand is not all there is, so it bounds nothing
 	program   *relax.Program
 	prices    relax.Prices    // of the program, once they are needed
@@ -91,14 +92,12 @@ func (s *search) run(yield func(struct{}) bool) {
 	if s.report.Share = limited.Ahead; err != nil {
 		return
 	}
-	switch isKept, isNear := s.judge(root.prefix()); {
-	case !isNear && s.moveIntoProfits():
-		if s.report.Share = limited.Trail; s.isAttempt {
-			return
-		}
+	if isNear := s.isNear(root.prefix()); isNear || !s.moveIntoProfits() {
+		s.mayProbe = !isNear || s.Further != nil // a repair holds all the rows of a limit, which for a second capacity leaves none
+	} else if s.report.Share = limited.Trail; s.isAttempt {
+		return
+	} else {
 		root, err = s.sort(all)
-	case !isNear || !isKept && s.Further != nil: // a repair holds all the rows of a limit, which for a second capacity leaves none
-		s.probe()
 	}
 	if err == nil && s.explore(all, root) {
 		s.report.Bound = s.report.Best
@@ -147,8 +146,8 @@ func (s *search) chooseCapacity() {
 	}
 }
 
-// judge reports whether a selection keeps the limits that are dropped, and whether a few more or fewer copies could make it.
-func (s *search) judge(taken []int64) (isKept, isNear bool) {
+// isNear reports whether a few more or fewer copies could make a selection keep the limits that are dropped.
+func (s *search) isNear(taken []int64) bool {
 	var copies float64
 	for j, limit := range s.program.Limits {
 		if sum := limit.Sum(taken); j != s.kept {
@@ -162,7 +161,7 @@ func (s *search) judge(taken []int64) (isKept, isNear bool) {
 			priced++
 		}
 	}
-	return copies == 0, priced < 2 && copies <= strayCopies+float64(exact.SumSat(taken)/strayShare)
+	return priced < 2 && copies <= strayCopies+float64(exact.SumSat(taken)/strayShare)
 }
 
 // moveIntoProfits prices the limits that are dropped, and reports whether any has a price.
@@ -240,6 +239,8 @@ func (s *search) explore(b box, p plain) bool {
 			s.report.Best, s.report.Solution = selection.Profit, selection
 		}
 		cuts = b.halve(taken)
+	} else if s.mayProbe && s.report.Share > limited.Trail {
+		s.probe()
 	}
 	for first := len(cuts); first >= 0 && len(cuts) > 0 && bound > s.report.Best && s.ctx.Err() == nil; first-- {
 		part, ok := b.apply(cuts, first)
