@@ -79,6 +79,15 @@ func (t Items) Select(taken []int64) *Selection {
 	return s
 }
 
+// Counts is the inverse of Select, for a selection among so many items that has no Prefix.
+func (s *Selection) Counts(items int) []int64 {
+	taken := make([]int64, items)
+	for k, item := range s.Item {
+		taken[item] = s.Count[k]
+	}
+	return taken
+}
+
 // PrefixTotals returns the profit and the weight of the prefix solution g, in a valid record's plain problem.
 func (s *Sorted) PrefixTotals() (profit, weight int64) {
 	for i, count := range s.Count[:s.Break] {

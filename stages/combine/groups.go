@@ -71,7 +71,9 @@ func withLimits(ctx context.Context, p *format.Partitioned, options Options, sea
 	}
 	switch {
 	case result.Solution != nil:
-		if solved.Solution = quota.Unreduce(left, *result.Solution); solved.Solution.Profit > left.Bound {
+		if solved.Solution, err = p.Join(result.Solution.Counts(core.Len())); err != nil {
+			return nil, err
+		} else if solved.Solution.Profit > left.Bound {
 			return nil, format.Errorf(format.ErrInvalid, "groups.bound: %d is false, as a solution has the profit %d", left.Bound, solved.Solution.Profit)
 		}
 	case left.Incumbent != nil:

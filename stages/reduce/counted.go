@@ -34,10 +34,7 @@ func (in *instance) withoutLimit(ctx context.Context) (f fixing, ok bool) {
 	if result.Solution == nil || result.Best < result.Bound {
 		return f, false
 	}
-	taken := make([]int64, in.Len())
-	for k, item := range result.Solution.Item {
-		taken[item] = result.Solution.Count[k]
-	}
+	taken := result.Solution.Counts(in.Len())
 	if c := in.Counted; c.Filler >= 0 {
 		taken[c.Filler] = c.Copies - exact.SumSat(taken)
 	}

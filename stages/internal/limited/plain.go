@@ -65,11 +65,7 @@ func (s *coreSearch) advance(ctx context.Context, turn method.Turn) (report meth
 	r := s.search(ctx, Turn{Best: s.prefix + turn.Gain, Bound: s.prefix + turn.Bound, Allowance: turn.Allowance, Limit: math.MaxInt64,
 		Memory: turn.Memory, Parallel: turn.Parallel, Threads: turn.Threads, Ledger: account})
 	if r.Solution != nil {
-		taken := make([]int64, len(s.items))
-		for k, item := range r.Solution.Item {
-			taken[item] = r.Solution.Count[k]
-		}
-		report.Changes = plain.Changes(s.items, taken)
+		report.Changes = plain.Changes(s.items, r.Solution.Counts(len(s.items)))
 	}
 	report.Work += account.Work()
 	s.work += report.Work

@@ -38,26 +38,6 @@ func (r *Relaxation) selection(changes []change) format.Selection {
 	return s
 }
 
-// Unreduce joins the fixed copies to a selection of the items that were left.
-func Unreduce(left *format.ReducedGroups, open format.Selection) format.Selection {
-	fixed, most := left.Fixed, len(left.Fixed.Item)+len(open.Item)
-	s := format.Selection{Item: make([]int64, 0, most), Count: make([]int64, 0, most),
-		Profit: fixed.Profit + open.Profit, Weight: fixed.Weight + open.Weight}
-	next := 0 // of the fixed items
-	for i, place := range open.Item {
-		item, count := left.Item[place], open.Count[i]
-		for ; next < len(fixed.Item) && fixed.Item[next] < item; next++ {
-			s.Item, s.Count = append(s.Item, fixed.Item[next]), append(s.Count, fixed.Count[next])
-		}
-		if next < len(fixed.Item) && fixed.Item[next] == item {
-			count, next = count+fixed.Count[next], next+1
-		}
-		s.Item, s.Count = append(s.Item, item), append(s.Count, count)
-	}
-	s.Item, s.Count = append(s.Item, fixed.Item[next:]...), append(s.Count, fixed.Count[next:]...)
-	return s
-}
-
 // Open returns the relaxation of what a valid record has left, and the profit that its items have to
 // beat. That is the incumbent's or else a floor, less the profit of the fixed copies.
 func Open(left *format.ReducedGroups, floor int64) (*Relaxation, int64, error) {
