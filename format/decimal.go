@@ -21,11 +21,14 @@ func AppendDecimal(b []byte, value int64, decimals int) []byte {
 
 // AppendFixed appends value / 10^decimals, with all its decimals.
 func AppendFixed(b []byte, value int64, decimals int) []byte {
-	start := len(b)
-	b = strconv.AppendInt(b, value, 10)
-	if decimals == 0 {
+	return PlacePoint(strconv.AppendInt(b, value, 10), len(b), decimals)
+}
+
+// PlacePoint divides the integer that b spells from some place on by 10^decimals. It may have any length.
+func PlacePoint(b []byte, start, decimals int) []byte {
+	if decimals <= 0 {
 		return b
-	} else if value < 0 {
+	} else if b[start] == '-' {
 		start++
 	}
 	for len(b)-start <= decimals {

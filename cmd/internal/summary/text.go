@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"knapipe/format"
 	"knapipe/stages/oracle"
 )
 
@@ -29,15 +30,7 @@ func Grouped(digits string) string {
 
 // Fixed spells n with a point before its last few digits.
 func Fixed[N Integer](n N, decimals int) string {
-	digits, negative := strings.CutPrefix(fmt.Sprint(n), "-")
-	if decimals > 0 {
-		digits = strings.Repeat("0", max(0, decimals+1-len(digits))) + digits
-		digits = digits[:len(digits)-decimals] + "." + digits[len(digits)-decimals:]
-	}
-	if negative {
-		return "-" + digits
-	}
-	return digits
+	return string(format.PlacePoint(fmt.Append(nil, n), 0, decimals))
 }
 
 // Rough spells x in full below a billion, and from there on like 1.4e9.
