@@ -75,16 +75,13 @@ func (r *round) start(target int64, proof *[]Step) {
 
 // advance runs the workers for one stretch, and reports whether any node is left.
 func (s *Search) advance(r *round) (isOpen bool) {
-	for k, w := range r.workers {
-		w.spare = s.spare[k]
-	}
 	busy := slices.DeleteFunc(slices.Clone(r.workers), func(w *worker) bool { return len(w.stack) == 0 })
 	stretch := min(max(r.work/stretchShare, firstStretch), longestStretch)
 	s.Parallel(len(busy), func(k int) { busy[k].search(stretch) })
 	var bytes int64
 	s.States = 0
-	for k, w := range r.workers {
-		if s.spare[k] = w.spare; w.found != nil && r.fixed+w.best > s.Best {
+	for _, w := range r.workers {
+		if w.found != nil && r.fixed+w.best > s.Best {
 			s.Best, s.Solution = r.fixed+w.best, slices.Clone(r.low)
 			for i, copies := range w.found[:w.items] {
 				s.Solution[w.source[i]] += copies

@@ -60,7 +60,6 @@ type Search struct {
 	top    int64 // the bound of those prices
 	bottom int64 // the least profit of any selection
 
-	spare  [mostWorkers][]*node // the memory of each worker's nodes, which outlasts a round
 	round  *round
 	line   int64   // the round wants at least this profit
 	diving int64   // the work at which its dive ends, or 0 in a true round
