@@ -92,7 +92,10 @@ type member struct {
 func Solve(ctx context.Context, methods []Method, result Result, o Options) Result {
 	members, parallel := make([]*member, len(methods)), workers.Parallel(o.Threads)
 	for i, m := range methods {
-		members[i] = &member{Method: m, credit: -m.SetUp - int64(min(i, 1))*headStart*m.Share/methods[0].Share, ledger: ledger.Open("", nil, nil)}
+		members[i] = &member{Method: m, credit: -m.SetUp, ledger: ledger.Open("", nil, nil)}
+		if i > 0 { // it forgoes what it would be dealt during the head start
+			members[i].credit -= headStart * m.Share / methods[0].Share
+		}
 	}
 	for _, m := range members {
 		m.memory = o.Memory / shares(members) * m.Share

@@ -36,10 +36,11 @@ func (s *search) neighbourhood(rows int) box {
 		}
 		p.Profit[i] = int64(float64(profit) * scale * (1 + float64(noise*share)))
 	}
+	ones := slices.Repeat([]int64{1}, s.Len())
 	for j := range p.Limits {
 		// A fill strays from a sum by about the root of its rows times a mean use. Repairs see to the limits on copies.
 		if limit := &p.Limits[j]; j != s.kept && relax.Unit(limit.Use) != 1 {
-			least, most := limit.Reach(slices.Repeat([]int64{1}, s.Len()))
+			least, most := limit.Reach(ones)
 			stray := exact.MulSat((most-least)/int64(len(limit.Use)), int64(math.Sqrt(float64(rows))))
 			stray = min(stray, exact.SubSat(limit.Max, limit.Min)/2)
 			limit.Min, limit.Max = exact.AddSat(limit.Min, stray), exact.SubSat(limit.Max, stray)

@@ -44,7 +44,6 @@ type search struct {
 	mayProbe  bool // if the first optimum breaks a limit
 	isProbing bool // the box in hand is not all there is, so it bounds nothing
 	program   *relax.Program
-	prices    relax.Prices    // of the program, once they are needed
 	kept      int             // the limit that is the capacity
 	relaxed   format.Instance // without counts
 	// Most of its weights equal member, modulo step.
@@ -92,12 +91,14 @@ func (s *search) run(yield func(struct{}) bool) {
 	if s.report.Share = limited.Ahead; err != nil {
 		return
 	}
-	if isNear := s.isNear(root.prefix()); isNear || !s.moveIntoProfits() {
-		s.mayProbe = !isNear || s.Further != nil // a repair holds all the rows of a limit, which for a second capacity leaves none
-	} else if s.report.Share = limited.Trail; s.isAttempt {
-		return
-	} else {
+	isNear := s.isNear(root.prefix())
+	if !isNear && s.moveIntoProfits() {
+		if s.report.Share = limited.Trail; s.isAttempt {
+			return
+		}
 		root, err = s.sort(all)
+	} else {
+		s.mayProbe = !isNear || s.Further != nil // a repair holds all the rows of a limit, which for a second capacity leaves none
 	}
 	if err == nil && s.explore(all, root) {
 		s.report.Bound = s.report.Best
@@ -109,18 +110,6 @@ func (s *search) book(work *ledger.Ledger) {
 	if s.turn.Ledger.Merge(work); s.turn.Ledger.Work() >= s.turn.Allowance {
 		s.wait()
 	}
-}
-
-// findPrices works the prices out, unless that has been done.
-func (s *search) findPrices() {
-	if s.prices.Limit != nil {
-		return
-	}
-	prices, work := s.program.Prices(s.ctx)
-	if s.turn.Ledger.Charge(relaxing, work, 0); prices.Profit == 0 {
-		prices = relax.Prices{Profit: 1, Limit: make([]int64, len(prices.Limit))}
-	}
-	s.prices = prices
 }
 
 // chooseCapacity keeps the limit that is dearest in the fractional optimum.
@@ -166,19 +155,20 @@ func (s *search) isNear(taken []int64) bool {
 
 // moveIntoProfits prices the limits that are dropped, and reports whether any has a price.
 func (s *search) moveIntoProfits() bool {
-	s.findPrices()
-	if s.prices.Limit[s.kept] = 0; !slices.ContainsFunc(s.prices.Limit, func(price int64) bool { return price != 0 }) {
+	prices, work := s.program.Prices(s.ctx)
+	s.turn.Ledger.Charge(relaxing, work, 0)
+	if prices.Limit[s.kept] = 0; prices.Profit == 0 || !slices.ContainsFunc(prices.Limit, func(price int64) bool { return price != 0 }) {
 		return false
 	}
-	values, _ := s.program.Values(s.prices)
+	values, _ := s.program.Values(prices)
 	var all exact.Int
 	for i, value := range values {
 		all = all.Add(value.Abs().Times(s.program.Count[i]))
 	}
-	for j, price := range s.prices.Limit {
+	for j, price := range prices.Limit {
 		s.base = s.base.Add(exact.Mul(price, s.program.Limits[j].End(price)))
 	}
-	s.scale, s.shift, s.relaxed.Profit = s.prices.Profit, max(all.BitLen()-profitBits, 0), make([]int64, s.Len())
+	s.scale, s.shift, s.relaxed.Profit = prices.Profit, max(all.BitLen()-profitBits, 0), make([]int64, s.Len())
 	for i, value := range values { // rounded up, which keeps the bound true
 		s.relaxed.Profit[i] = -exact.Int{}.Sub(value).Shr(s.shift).Clamp()
 	}
